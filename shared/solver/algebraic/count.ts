@@ -1,0 +1,124 @@
+/**
+ * Counts the covers of a round that is not entangled, without listing them.
+ *
+ * By inclusion and exclusion, the count is the signed sum, over each set of variables left empty, of
+ * the ways to choose among the options that avoid the set. The variables are decided one at a time.
+ * All that matters of the past is how many surviving options still have each tail of variables to
+ * pass, so equal states merge: sums of many like variables stay polynomial.
+ */
+import { PAIR } from "../diophantine/system.js";
+import type { Meter } from "../meter.js";
+import { SequenceTable } from "../terms/sequence-table.js";
+import { depthOf, type Option, type Round } from "./round.js";
+
+/** A number of options for each tail. */
+type Survivors = Map<number, number>;
+
+interface State {
+  readonly survivors: Survivors;
+  weight: bigint;
+}
+
+/** The end of a tail is a tail too: one for the free options, and one for each slot. */
+const FREE_END = 0;
+const NO_VARIABLE = -1;
+
+/** `kappas` ascend. */
+export function countCovers(round: Round, kappas: readonly number[], meter: Meter): bigint[] {
+  const counter = new CoverCounter(round, meter);
+  let count: bigint | undefined;
+  return kappas.map((kappa) => {
+    if (kappa < round.base.height) return 0n;
+    if (counter.admit(kappa) || count === undefined) count = counter.count();
+    return count;
+  });
+}
+
+class CoverCounter {
+  /** Pairs of a variable and the tail after it. */
+  private readonly tails = new SequenceTable();
+  /** The options not yet admitted, highest first. */
+  private readonly waiting: { tail: number; height: number }[] = [];
+  /** For each variable, the admitted options that begin with it, and the slots that end with it. */
+  private readonly beginning: Survivors[];
+  private readonly ending: number[][];
+  private readonly hasEmptySlot: boolean;
+  private readonly meter: Meter;
+
+  constructor({ depths, slots, free }: Round, meter: Meter) {
+    this.meter = meter;
+    this.beginning = depths.map(() => new Map());
+    this.ending = depths.map(() => []);
+    this.hasEmptySlot = slots.some((slot) => slot.options.length === 0);
+    this.tails.intern([NO_VARIABLE, FREE_END]);
+    for (const option of free) this.file(option, FREE_END, depthOf(option, depths));
+    slots.forEach(({ options, height }, slot) => {
+      const end = this.tails.intern([NO_VARIABLE, slot + 1]);
+      for (const option of options) this.file(option, end, depthOf(option, depths) + height);
+      this.ending[options.reduce((last, { reach }) => Math.max(last, reach[reach.length - PAIR]), 0)].push(end);
+    });
+    this.waiting.sort((a, b) => b.height - a.height);
+  }
+
+  /** Admits the options of height up to κ, and tells whether any were new. */
+  admit(kappa: number): boolean {
+    const before = this.waiting.length;
+    for (let next = this.waiting.at(-1); next !== undefined && next.height <= kappa; next = this.waiting.at(-1)) {
+      add(this.beginning[this.headOf(next.tail)], next.tail, 1);
+      this.waiting.pop();
+    }
+    return this.waiting.length < before;
+  }
+
+  count(): bigint {
+    if (this.hasEmptySlot) return 0n;
+    let states: State[] = [{ survivors: new Map(), weight: 1n }];
+    for (let variable = 0; variable < this.beginning.length; variable++) {
+      const merged = new Map<string, State>();
+      for (const state of states) {
+        this.meter.step(8 * (1 + state.survivors.size + this.beginning[variable].size));
+        for (const next of [this.decide(state, variable, true), this.decide(state, variable, false)]) {
+          const key = [...next.survivors].sort((a, b) => a[0] - b[0]).join();
+          const equal = merged.get(key);
+          if (equal === undefined) merged.set(key, next);
+          else equal.weight += next.weight;
+        }
+      }
+      states = [...merged.values()].filter((state) => state.weight !== 0n);
+    }
+    return states.reduce((sum, state) => sum + state.weight, 0n);
+  }
+
+  private decide(state: State, variable: number, allowed: boolean): State {
+    const survivors: Survivors = new Map();
+    for (const source of [state.survivors, this.beginning[variable]]) {
+      for (const [tail, options] of source) {
+        if (this.headOf(tail) !== variable) add(survivors, tail, options);
+        else if (allowed) add(survivors, this.tails.values[this.tails.start(tail) + 1], options);
+      }
+    }
+    let weight = (allowed ? state.weight : -state.weight) << BigInt(take(survivors, FREE_END));
+    for (const end of this.ending[variable]) weight *= BigInt(take(survivors, end));
+    return { survivors, weight };
+  }
+
+  private file({ reach }: Option, end: number, height: number): void {
+    let tail = end;
+    for (let at = reach.length - PAIR; at >= 0; at -= PAIR) tail = this.tails.intern([reach[at], tail]);
+    this.waiting.push({ tail, height });
+  }
+
+  private headOf(tail: number): number {
+    return this.tails.values[this.tails.start(tail)];
+  }
+}
+
+function add(survivors: Survivors, tail: number, options: number): void {
+  survivors.set(tail, (survivors.get(tail) ?? 0) + options);
+}
+
+function take(survivors: Survivors, tail: number): number {
+  const options = survivors.get(tail) ?? 0;
+  survivors.delete(tail);
+  return options;
+}

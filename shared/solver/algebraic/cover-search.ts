@@ -1,0 +1,107 @@
+import type { SearchContext } from "../engine.js";
+import type { UnifierSink } from "../unifiers/unifier.js";
+import { Cover } from "./cover.js";
+import type { Round } from "./round.js";
+
+/** The covers that begin with `prefix` and go on with a pick from `from` up to, not including, `to`. */
+export interface Range {
+  readonly prefix: readonly number[];
+  readonly from: number;
+  readonly to: number;
+}
+
+export const ALL_COVERS: Range = { prefix: [], from: -1, to: 2 ** 30 };
+
+/** Walks the covers of one round depth first, from any range. */
+export class CoverSearch {
+  private readonly cover: Cover;
+  /** At each level, the next pick to try and one past the last. */
+  private readonly next: number[] = [];
+  private readonly limit: number[] = [];
+  private readonly context: SearchContext;
+
+  constructor(context: SearchContext, round: Round) {
+    this.context = context;
+    this.cover = new Cover(round, context.kappa);
+  }
+
+  /** Returns the ranges left when the meter paused, the largest first. */
+  explore(range: Range, sink: UnifierSink): Range[] {
+    const { cover, next, limit } = this;
+    const { meter, counters } = this.context;
+    const top = this.enter(range);
+    for (let started = false; ; started = true) {
+      while (next[cover.picks.length] >= limit[cover.picks.length]) {
+        if (cover.picks.length === top) return [];
+        cover.pop();
+      }
+      if (started && meter.paused) return this.remainder(top);
+      meter.step();
+      const pick = next[cover.picks.length]++;
+      if (pick === cover.ownPick) {
+        counters.branches++;
+        sink.accept(cover);
+      } else this.descend(pick);
+    }
+  }
+
+  /** Two ranges of about equal size; one for a range that is a single cover; none for an empty one. */
+  halve(range: Range): Range[] {
+    const { cover, next, limit } = this;
+    for (let level = this.enter(range); next[level] < limit[level]; level++) {
+      const [prefix, from, to] = [[...cover.picks], next[level], limit[level]];
+      if (to - from > 1) {
+        // The covers with the first free option are as many as those with all the later ones.
+        const first = from === cover.ownPick ? from + 1 : from;
+        const middle = cover.fillsSlots ? (from + to) >> 1 : Math.min(first + 1, to - 1);
+        return [
+          { prefix, from, to: middle },
+          { prefix, from: middle, to },
+        ];
+      }
+      if (from === cover.ownPick) return [{ prefix, from, to }];
+      if (!this.descend(from)) break;
+    }
+    return [];
+  }
+
+  private enter({ prefix, from, to }: Range): number {
+    const { cover } = this;
+    while (cover.picks.length > 0) cover.pop();
+    for (const pick of prefix) cover.push(pick);
+    this.context.meter.step(prefix.length);
+    this.next[prefix.length] = Math.max(from, cover.firstPick());
+    this.limit[prefix.length] = Math.min(to, cover.pickLimit());
+    return prefix.length;
+  }
+
+  private descend(pick: number): boolean {
+    const { cover } = this;
+    const { counters } = this.context;
+    const filledSlot = cover.fillsSlots;
+    const outcome = cover.push(pick);
+    if (outcome !== "open") {
+      if (outcome !== "skipped") counters.branches++;
+      if (outcome === "pruned") counters.pruned++;
+      cover.pop();
+      return false;
+    }
+    if (filledSlot && !cover.fillsSlots) {
+      counters.branches += cover.overgrown;
+      counters.pruned += cover.overgrown;
+    }
+    this.next[cover.picks.length] = cover.firstPick();
+    this.limit[cover.picks.length] = cover.pickLimit();
+    return true;
+  }
+
+  private remainder(top: number): Range[] {
+    const { cover, next, limit } = this;
+    const ranges: Range[] = [];
+    for (let level = top; level <= cover.picks.length; level++) {
+      if (next[level] >= limit[level]) continue;
+      ranges.push({ prefix: cover.picks.slice(0, level), from: next[level], to: limit[level] });
+    }
+    return ranges;
+  }
+}

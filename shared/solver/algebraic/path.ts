@@ -1,0 +1,64 @@
+import type { Meter } from "../meter.js";
+import type { Problem } from "../syntax/problem.js";
+import type { Atom, Term } from "../terms/bank.js";
+import { Bindings, type Checkpoint } from "./bindings.js";
+import { Settler } from "./settle.js";
+
+/** That two of the problem's aliens are equal, or that they are not. */
+export type Decision = readonly [a: Atom, b: Atom, equal: boolean];
+
+interface Node {
+  readonly checkpoint: Checkpoint;
+  /** Null once the decisions so far have failed. */
+  readonly equations: readonly Term[] | null;
+}
+
+/** Holds the bindings of one node of the decision tree, and moves between nodes by their common prefix. */
+export class Path {
+  readonly bindings: Bindings;
+  private decisions: readonly Decision[] = [];
+  /** The root, then the node after each decision. */
+  private readonly nodes: Node[] = [];
+  private readonly settler: Settler;
+  private readonly problem: Problem;
+
+  constructor(problem: Problem, meter: Meter) {
+    this.problem = problem;
+    this.bindings = new Bindings(problem.bank);
+    this.settler = new Settler(problem, this.bindings, meter);
+  }
+
+  /** Returns the node's unsolved equations, or null if it has no unifier. */
+  moveTo(decisions: readonly Decision[]): readonly Term[] | null {
+    const { bank, equations } = this.problem;
+    if (this.nodes.length === 0) {
+      this.enter(this.settler.settle(equations.map(({ left, right }) => bank.difference(left, right))));
+    }
+    let shared = 0;
+    while (shared < decisions.length && decisions[shared] === this.decisions[shared]) shared++;
+    this.nodes.length = shared + 1;
+    this.bindings.restore(this.nodes[shared].checkpoint);
+    this.decisions = decisions;
+    for (let i = shared; i < decisions.length; i++) this.enter(this.decide(this.nodes[i].equations, decisions[i]));
+    return this.distinctPairs().some(([a, b]) => a === b) ? null : this.nodes[decisions.length].equations;
+  }
+
+  /** The representatives of the aliens that were decided to differ. */
+  distinctPairs(): [Atom, Atom][] {
+    const pairs: [Atom, Atom][] = [];
+    for (const [a, b, equal] of this.decisions) {
+      if (!equal) pairs.push([this.bindings.representative(a), this.bindings.representative(b)]);
+    }
+    return pairs;
+  }
+
+  private decide(equations: readonly Term[] | null, [a, b, equal]: Decision): readonly Term[] | null {
+    if (equations === null || !equal) return equations;
+    const merge = this.problem.bank.begin().addAtom(a, 0, 1).addAtom(b, 0, -1).finish();
+    return this.settler.settle([merge, ...equations]);
+  }
+
+  private enter(equations: readonly Term[] | null): void {
+    this.nodes.push({ checkpoint: this.bindings.checkpoint(), equations });
+  }
+}

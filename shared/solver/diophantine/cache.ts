@@ -1,0 +1,42 @@
+import type { Meter } from "../meter.js";
+import { SequenceTable } from "../terms/sequence-table.js";
+import { completeBasis } from "./completion.js";
+import type { Basis, LinearSystem } from "./system.js";
+
+/** Numbers held in keys and generators before the cache starts afresh: a few megabytes. */
+const CAPACITY = 500_000;
+
+/** Remembers bases. The same small systems recur within a search and across the cases of a suite. */
+export class BasisCache {
+  private readonly systems = new SequenceTable();
+  private bases: (Basis | undefined)[] = [];
+  private held = 0;
+
+  basisOf(system: LinearSystem, meter: Meter): Basis {
+    if (this.held > CAPACITY) {
+      this.systems.truncate(0);
+      this.bases = [];
+      this.held = 0;
+    }
+    const key = keyOf(system);
+    const id = this.systems.intern(key);
+    let basis = this.bases[id];
+    if (basis === undefined) {
+      this.held += key.length;
+      basis = completeBasis(system, meter);
+      this.bases[id] = basis;
+      for (const generator of basis.generators) this.held += generator.length;
+    }
+    return basis;
+  }
+}
+
+function keyOf({ equationCount, coefficients, budgets, conflicts }: LinearSystem): number[] {
+  const key = [equationCount, coefficients.length, conflicts.length];
+  coefficients.forEach((rows, unknown) => {
+    key.push(budgets[unknown], rows.length);
+    for (const number of rows) key.push(number);
+  });
+  for (const row of conflicts) for (const flag of row) key.push(flag);
+  return key;
+}

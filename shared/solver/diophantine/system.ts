@@ -1,0 +1,73 @@
+/**
+ * A homogeneous linear system over the polynomials ℕ[h]. It knows nothing of terms.
+ *
+ * Sparse vectors here are flat lists `[key, value, key, value, …]` with ascending keys and no zeros.
+ */
+export interface LinearSystem {
+  readonly equationCount: number;
+  /** Each unknown's coefficients, keyed by row: `degree * equationCount + equation`. */
+  readonly coefficients: readonly (readonly number[])[];
+  /** The highest degree that κ allows each unknown. */
+  readonly budgets: readonly number[];
+  /**
+   * The first unknowns are aliens, whose value is 0 or 1. Each has a row here, with a 1 for every
+   * unknown that may not be non-zero in a generator where the alien is.
+   */
+  readonly conflicts: readonly (readonly number[])[];
+}
+
+/** A minimal solution with a non-zero constant term, keyed by `degree * unknownCount + unknown`. */
+export type Generator = readonly number[];
+
+export interface Basis {
+  readonly generators: readonly Generator[];
+  /** Partial generators that a budget cut. With none, the basis is the same under any larger budgets. */
+  readonly pruned: number;
+}
+
+export const PAIR = 2;
+
+/**
+ * Bounds on the unknowns' degrees that hold whatever the budgets; negative for one that must be 0.
+ *
+ * The top degree of an equation must cancel, so an unknown can reach no higher than those whose
+ * leading coefficient has the other sign. Aliens have degree 0, and the bounds spread from them.
+ */
+export function degreeCeilings(system: LinearSystem): number[] {
+  const ceilings = system.coefficients.map((_, unknown) => (unknown < system.conflicts.length ? 0 : Infinity));
+  const leaders = leadingTerms(system);
+  for (let lowered = true; lowered; ) {
+    lowered = false;
+    for (const terms of leaders) {
+      const reach = [-Infinity, -Infinity];
+      for (const { unknown, degree, side } of terms) reach[side] = Math.max(reach[side], degree + ceilings[unknown]);
+      for (const { unknown, degree, side } of terms) {
+        const ceiling = reach[1 - side] - degree;
+        if (ceiling >= ceilings[unknown]) continue;
+        ceilings[unknown] = ceiling;
+        if (ceiling < 0) return ceilings;
+        lowered = true;
+      }
+    }
+  }
+  return ceilings;
+}
+
+interface LeadingTerm {
+  readonly unknown: number;
+  readonly degree: number;
+  readonly side: number;
+}
+
+/** For each equation, the highest term of each of its unknowns. */
+function leadingTerms({ coefficients, equationCount }: LinearSystem): LeadingTerm[][] {
+  const leaders = Array.from({ length: equationCount }, (): LeadingTerm[] => []);
+  coefficients.forEach((rows, unknown) => {
+    for (let at = rows.length - PAIR; at >= 0; at -= PAIR) {
+      const terms = leaders[rows[at] % equationCount];
+      if (terms.at(-1)?.unknown === unknown) continue;
+      terms.push({ unknown, degree: Math.floor(rows[at] / equationCount), side: rows[at + 1] > 0 ? 0 : 1 });
+    }
+  });
+  return leaders;
+}

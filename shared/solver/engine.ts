@@ -1,0 +1,38 @@
+import type { BasisCache } from "./diophantine/cache.js";
+import type { Meter } from "./meter.js";
+import type { Problem } from "./syntax/problem.js";
+import type { UnifierSink } from "./unifiers/unifier.js";
+
+export interface Counters {
+  /** Ends of the search tree reached: unifiers, failures and cuts. */
+  branches: number;
+  /** The ends that were cut for exceeding κ. With none, no larger κ adds a unifier. */
+  pruned: number;
+}
+
+export interface SearchContext {
+  readonly problem: Problem;
+  readonly kappa: number;
+  readonly meter: Meter;
+  readonly counters: Counters;
+  readonly bases: BasisCache;
+}
+
+/** The unexplored part of a case. Branches are plain data, so another machine can take them up. */
+export interface Frontier<Branch> {
+  readonly branches: readonly Branch[];
+  /** Whether what they emit is the minimal set as it stands, rather than candidates for it. */
+  readonly minimal: boolean;
+}
+
+/** One engine's search of one case. It has the use of the problem's term bank while it lives. */
+export interface Search<Branch> {
+  /** Does the work that needs no choice. */
+  start(): Frontier<Branch>;
+  /** For the frontier that `start` gave: the count at each κ, or null if that takes a listing. */
+  count(frontier: Frontier<Branch>, kappas: readonly number[]): bigint[] | null;
+  /** Emits unifiers until the meter pauses, and returns what is left. It always makes progress. */
+  explore(branches: readonly Branch[], sink: UnifierSink): Branch[];
+  /** Deals the branches into `ways` shares, or fewer if they do not divide that far. Emits nothing. */
+  divide(branches: readonly Branch[], ways: number): Branch[][];
+}

@@ -1,0 +1,34 @@
+/** The largest κ, and the largest n in `h^n`. */
+export const MAX_KAPPA = 1_000_000;
+
+/** The most values of κ that one problem may be run at. */
+export const MAX_SWEEP_LENGTH = 100_000;
+
+/** The most characters in one printed unifier. A unifier that is small as a graph can pass it. */
+export const MAX_UNIFIER_LENGTH = 2 ** 25;
+
+/** Why a case ended without a full answer. */
+export const STOP_STATUSES = ["timeout", "memory", "limit", "cancelled", "error"] as const;
+export type StopStatus = (typeof STOP_STATUSES)[number];
+
+/** Ends the work on a case, from any phase, and says why. */
+export class Interrupt extends Error {
+  readonly status: StopStatus;
+
+  constructor(status: StopStatus, reason: string) {
+    super(reason);
+    this.name = "Interrupt";
+    this.status = status;
+  }
+}
+
+/**
+ * Guards the result of one sum or product of exact integers. Rounding is monotone, so a true result
+ * beyond the safe range never rounds back into it.
+ */
+export function exact(result: number): number {
+  if (result > Number.MAX_SAFE_INTEGER || result < -Number.MAX_SAFE_INTEGER) {
+    throw new Interrupt("limit", "a multiplicity passes 2^53 - 1, the largest that is kept exactly");
+  }
+  return result;
+}

@@ -1,0 +1,185 @@
+/**
+ * The grammar:
+ *
+ *     problem  = equation { ("," | line end) equation }
+ *     equation = sum ("=?" | "=") sum
+ *     sum      = summand { "+" summand }
+ *     summand  = { number "*" } ( name | name "(" sum { "," sum } ")" | "h^" number "(" sum ")" | "(" sum ")" )
+ *
+ * Open brackets wait on an explicit stack, so any unifier that can be printed can be read back.
+ */
+import { Interrupt, MAX_KAPPA } from "../limits.js";
+import { Lexer } from "./lexer.js";
+
+/** Makes terms as they are read. It may throw `Refusal`, which the parser places in the text. */
+export interface TermFactory<T> {
+  name(name: string): T;
+  apply(name: string, args: T[]): T;
+  h(power: number, term: T): T;
+  times(factor: number, term: T): T;
+  sum(terms: T[]): T;
+}
+
+export class Refusal extends Error {}
+
+export interface Equation<T> {
+  readonly left: T;
+  readonly right: T;
+}
+
+interface Bracket<T> {
+  readonly offset: number;
+  readonly factor: number;
+  /** The symbol before the bracket; null for a bare bracket. */
+  readonly head: string | null;
+  readonly power: number;
+  readonly args: T[];
+  readonly summandsBefore: T[];
+}
+
+export function parseEquations<T>(text: string, factory: TermFactory<T>): Equation<T>[] {
+  return new Parser(text, factory).equations();
+}
+
+export function parseSum<T>(text: string, factory: TermFactory<T>): T {
+  return new Parser(text, factory).wholeSum();
+}
+
+class Parser<T> {
+  private readonly lexer: Lexer;
+  private readonly factory: TermFactory<T>;
+  private readonly open: Bracket<T>[] = [];
+  private summands: T[] = [];
+  /** Where the term that the factory is making begins. */
+  private termOffset = 0;
+
+  constructor(text: string, factory: TermFactory<T>) {
+    this.lexer = new Lexer(text);
+    this.factory = factory;
+  }
+
+  equations(): Equation<T>[] {
+    const { lexer } = this;
+    const equations: Equation<T>[] = [];
+    do {
+      const left = this.sum();
+      if (!lexer.accept("=?")) throw this.afterSum('"+" or "=?"', "an equation has the form s =? t");
+      equations.push({ left, right: this.sum() });
+    } while (lexer.accept(",") || (!lexer.at("end") && lexer.startsLine));
+    if (!lexer.at("end")) throw this.afterSum('"+" or ","', "equations are separated by commas");
+    return equations;
+  }
+
+  wholeSum(): T {
+    const sum = this.sum();
+    if (!this.lexer.at("end")) throw this.afterSum('"+"');
+    return sum;
+  }
+
+  private sum(): T {
+    try {
+      for (;;) {
+        const whole = this.readSummand() ? this.closeBrackets() : undefined;
+        if (whole !== undefined) return whole;
+      }
+    } catch (error) {
+      if (!(error instanceof Refusal || error instanceof Interrupt)) throw error;
+      throw this.lexer.error(error.message, undefined, this.termOffset);
+    }
+  }
+
+  /** Reads up to a bare name, and returns true, or past an opening bracket. */
+  private readSummand(): boolean {
+    const { lexer } = this;
+    const factor = this.readFactor();
+    const offset = lexer.offset;
+    const head = lexer.at("(") ? null : this.readName();
+    const power = head !== null && lexer.at("^") ? this.readPower(head) : 1;
+    if (head === null || lexer.at("(")) {
+      lexer.advance();
+      this.open.push({ offset, factor, head, power, args: [], summandsBefore: this.summands });
+      this.summands = [];
+      return false;
+    }
+    if (head === "h") throw lexer.error("h is the homomorphism, not a constant", "apply it, as in h(x)", offset);
+    this.termOffset = offset;
+    this.addSummand(factor, this.factory.name(head));
+    return true;
+  }
+
+  /** Closes what ends after a summand. Returns the outermost sum once that ends too. */
+  private closeBrackets(): T | undefined {
+    const { lexer } = this;
+    while (!lexer.accept("+")) {
+      const sum = this.summands.length === 1 ? this.summands[0] : this.factory.sum(this.summands);
+      this.summands = [];
+      const bracket = this.open.at(-1);
+      if (bracket === undefined) return sum;
+      bracket.args.push(sum);
+      if (bracket.head === "h" && lexer.at(",")) throw lexer.error("h takes one argument");
+      if (bracket.head !== null && lexer.accept(",")) return undefined;
+      if (!lexer.accept(")")) throw this.afterSum('")"', "a bracket is not closed");
+      this.open.pop();
+      this.summands = bracket.summandsBefore;
+      this.termOffset = bracket.offset;
+      this.addSummand(bracket.factor, this.contentOf(bracket));
+    }
+    return undefined;
+  }
+
+  private contentOf({ head, power, args }: Bracket<T>): T {
+    if (head === null) return args[0];
+    return head === "h" ? this.factory.h(power, args[0]) : this.factory.apply(head, args);
+  }
+
+  private addSummand(factor: number, term: T): void {
+    this.summands.push(factor === 1 ? term : this.factory.times(factor, term));
+  }
+
+  private readFactor(): number {
+    const { lexer } = this;
+    let factor = 1;
+    while (lexer.at("number")) {
+      const offset = lexer.offset;
+      factor *= Number(lexer.spelling);
+      if (factor === 0) throw lexer.error("ACh has no unit, so 0 is neither a term nor a multiplicity");
+      if (!Number.isSafeInteger(factor)) throw lexer.error("a multiplicity may be at most 2^53 - 1");
+      lexer.advance();
+      if (!lexer.accept("*")) {
+        throw lexer.error("a number is not a term", "write 2*x for x + x, or name a constant, as in c2", offset);
+      }
+    }
+    return factor;
+  }
+
+  private readName(): string {
+    const { lexer } = this;
+    if (!lexer.at("name")) throw lexer.expected("a term");
+    const name = lexer.spelling;
+    // A styled letter such as 𝑥 looks like a variable but would be read as a constant.
+    if (/[^ -~]/.test(name) && name !== name.normalize("NFKC")) {
+      throw lexer.error(`"${name}" is written in styled letters`, `write it as ${name.normalize("NFKC")}`);
+    }
+    lexer.advance();
+    return name;
+  }
+
+  private readPower(head: string): number {
+    const { lexer } = this;
+    if (head !== "h") throw lexer.error("only h takes a power");
+    lexer.advance();
+    if (!lexer.at("number")) throw lexer.expected("a number", "write h^2(x) for h(h(x))");
+    const power = Number(lexer.spelling);
+    if (power > MAX_KAPPA) throw lexer.error(`a power of h may be at most ${MAX_KAPPA}`);
+    lexer.advance();
+    if (!lexer.at("(")) throw lexer.expected('"("');
+    return power;
+  }
+
+  private afterSum(expected: string, hint?: string): Error {
+    const { lexer } = this;
+    if (lexer.at("*")) return lexer.error("ACh has no product", "only a number may stand before *, as in 2*x");
+    if (lexer.at(")") && this.open.length === 0) return lexer.error("this bracket closes nothing");
+    return lexer.expected(expected, lexer.at("name") ? 'a "+" or a "," may be missing' : hint);
+  }
+}
