@@ -35,9 +35,9 @@ export function parseProblem(text: string, vars?: readonly string[]): Problem {
   return { bank, signature, equations, atomCount, variables, aliens, depths, height };
 }
 
-/** Returns a reader of terms over the problem's names; a new bare name goes by its spelling. */
+/** Returns a reader of terms over the problem's symbols and any variables. */
 export function termReader(problem: Problem): (text: string) => Term {
-  const signature = problem.signature.extend(isSpelledAsVariable);
+  const signature = problem.signature.closed();
   return (text) => parseSum(text, signature);
 }
 

@@ -11,6 +11,7 @@ export function isSpelledAsVariable(name: string): boolean {
 /** Builds normal terms in a bank, and holds each name to one role: a variable, or one arity. */
 export class Signature implements TermFactory<Term> {
   private readonly roles = new Map<string, number>();
+  private takesNewSymbols = true;
   private readonly bank: TermBank;
   private readonly isVariable: (name: string) => boolean;
 
@@ -19,11 +20,12 @@ export class Signature implements TermFactory<Term> {
     this.isVariable = isVariable;
   }
 
-  /** The same names in the same roles, with another rule for the bare names that are new. */
-  extend(isVariable: (name: string) => boolean): Signature {
-    const extended = new Signature(this.bank, isVariable);
-    for (const [name, role] of this.roles) extended.roles.set(name, role);
-    return extended;
+  /** The same names in the same roles. It takes new variables, by their spelling, but no new symbols. */
+  closed(): Signature {
+    const closed = new Signature(this.bank, isSpelledAsVariable);
+    for (const [name, role] of this.roles) closed.roles.set(name, role);
+    closed.takesNewSymbols = false;
+    return closed;
   }
 
   /** The names read so far, in order of appearance. */
@@ -46,6 +48,7 @@ export class Signature implements TermFactory<Term> {
   }
 
   apply(name: string, args: Term[]): Term {
+    if (!this.takesNewSymbols && !this.roles.has(name)) throw new Refusal(`the problem has no symbol ${name}`);
     this.assign(name, args.length);
     return this.bank.single(this.bank.alien(this.bank.symbol(name), args));
   }

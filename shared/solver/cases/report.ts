@@ -1,0 +1,52 @@
+import type { StopStatus } from "../limits.js";
+
+export interface Stop {
+  readonly status: StopStatus;
+  readonly reason: string;
+}
+
+/** Pairs of a height and a number of unifiers. */
+export type Heights = readonly (readonly [height: number, unifiers: number])[];
+
+/** What came of some work on a task. The reports of a task's slices add up to that of the whole. */
+export interface Report {
+  readonly cpuMs: number;
+  readonly wallMs: number;
+  readonly branches: number;
+  readonly pruned: number;
+  /** The members of the minimal set that were found. */
+  readonly heights: Heights;
+  /** The exact count at each κ of the task, where it is known by other means than `heights`. */
+  readonly counts: readonly string[] | null;
+  readonly stop: Stop | null;
+}
+
+export const EMPTY_REPORT: Report = { cpuMs: 0, wallMs: 0, branches: 0, pruned: 0, heights: [], counts: null, stop: null };
+
+/** The earlier stop is the cause, so it wins. */
+export function addReports(earlier: Report, later: Report): Report {
+  const heights = new Map(earlier.heights);
+  for (const [height, unifiers] of later.heights) heights.set(height, (heights.get(height) ?? 0) + unifiers);
+  return {
+    cpuMs: earlier.cpuMs + later.cpuMs,
+    wallMs: earlier.wallMs + later.wallMs,
+    branches: earlier.branches + later.branches,
+    pruned: earlier.pruned + later.pruned,
+    heights: [...heights],
+    counts: earlier.counts ?? later.counts,
+    stop: earlier.stop ?? later.stop,
+  };
+}
+
+/** How many of the unifiers each of the ascending κ admits. */
+export function countsByHeight(heights: Heights, kappas: readonly number[]): string[] {
+  const waiting = heights.toSorted((a, b) => b[0] - a[0]);
+  let count = 0;
+  return kappas.map((kappa) => {
+    for (let next = waiting.at(-1); next !== undefined && next[0] <= kappa; next = waiting.at(-1)) {
+      count += next[1];
+      waiting.pop();
+    }
+    return String(count);
+  });
+}

@@ -1,0 +1,87 @@
+import { STOP_STATUSES } from "../limits.js";
+import type { Report } from "./report.js";
+import type { Answer } from "./sweep.js";
+import type { EngineName } from "./task.js";
+
+export const STATUSES = ["unifiable", "not-unifiable", ...STOP_STATUSES] as const;
+export type Status = (typeof STATUSES)[number];
+
+/** A count in decimal, "unifiable" or "not-unifiable". */
+export type Expectation = string;
+
+/** A problem, with all that a user says about it. */
+export interface Subject {
+  readonly id: string;
+  readonly problem: string;
+  readonly vars?: readonly string[];
+  /** The height of the problem itself. */
+  readonly height: number;
+  /** One expectation for every κ, or one for each of some. */
+  readonly expect?: Expectation | Readonly<Record<number, Expectation>>;
+  readonly meta?: unknown;
+}
+
+/** The result of one case. docs/results.md gives the meaning of each field. */
+export interface Row {
+  readonly id: string;
+  readonly problem: string;
+  readonly vars?: readonly string[];
+  readonly kappa: number;
+  readonly engine: string;
+  readonly status: Status;
+  readonly reason?: string;
+  readonly count: string | null;
+  readonly saturated: boolean;
+  readonly problemHeight?: number;
+  readonly expect?: Expectation;
+  readonly verdict: "pass" | "fail" | null;
+  readonly cpuMs: number | null;
+  readonly wallMs: number | null;
+  readonly derivedFrom?: number;
+  readonly branches: number;
+  readonly pruned: number;
+  readonly workers: readonly string[];
+  readonly meta?: unknown;
+}
+
+export interface Solve {
+  readonly report: Report;
+  readonly workers: readonly string[];
+}
+
+export function isAnswered({ status }: Pick<Row, "status">): boolean {
+  return status === "unifiable" || status === "not-unifiable";
+}
+
+export function rowOf(subject: Subject, engine: EngineName, answer: Answer<Solve>): Row {
+  const { kappa, count, stop, saturated, solvedAt } = answer;
+  const { report, workers } = answer.solve;
+  const status = stop?.status ?? (count === "0" ? "not-unifiable" : "unifiable");
+  const expect = typeof subject.expect === "object" ? subject.expect[kappa] : subject.expect;
+  const measured = solvedAt === kappa;
+  return {
+    id: subject.id,
+    problem: subject.problem,
+    vars: subject.vars,
+    kappa,
+    engine,
+    status,
+    reason: stop?.reason,
+    count,
+    saturated,
+    problemHeight: kappa < subject.height ? subject.height : undefined,
+    expect,
+    verdict: expect === undefined || stop !== null ? null : expect === count || expect === status ? "pass" : "fail",
+    cpuMs: measured ? toMicroseconds(report.cpuMs) : null,
+    wallMs: measured ? toMicroseconds(report.wallMs) : null,
+    derivedFrom: measured ? undefined : solvedAt,
+    branches: report.branches,
+    pruned: report.pruned,
+    workers,
+    meta: subject.meta,
+  };
+}
+
+function toMicroseconds(ms: number): number {
+  return Math.round(ms * 1000) / 1000;
+}

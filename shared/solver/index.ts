@@ -1,0 +1,18 @@
+export { DEFAULT_KAPPA, type KappaSpec, parseKappas } from "./cases/kappa.js";
+export { addReports, EMPTY_REPORT, type Report, type Stop } from "./cases/report.js";
+export { type Expectation, isAnswered, type Row, rowOf, type Solve, STATUSES, type Status, type Subject } from "./cases/row.js";
+export { type Listing, type Share, type Slice, solveSlice, type Work } from "./cases/slice.js";
+export { Sweep } from "./cases/sweep.js";
+export { ENGINE_NAMES, type EngineName, type Task } from "./cases/task.js";
+export { type Allowance, Watch } from "./cases/watch.js";
+export { BasisCache } from "./diophantine/cache.js";
+export { MAX_KAPPA, STOP_STATUSES } from "./limits.js";
+export { bindingsAsText, UNIFIER_FORMATS, type UnifierFormat } from "./output/formats.js";
+export { LineBuffer } from "./output/line-buffer.js";
+export { ProblemSyntaxError } from "./syntax/error.js";
+export { type Problem, parseProblem, printProblem, termReader } from "./syntax/problem.js";
+export { height, substitute } from "./terms/fold.js";
+export { match } from "./terms/match.js";
+export { printTerms } from "./terms/print.js";
+export type { Candidates } from "./unifiers/candidates.js";
+export { Checker, type PrintedUnifier } from "./unifiers/checker.js";

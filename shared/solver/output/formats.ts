@@ -1,0 +1,29 @@
+export const UNIFIER_FORMATS = ["text", "jsonl"] as const;
+export type UnifierFormat = (typeof UNIFIER_FORMATS)[number];
+
+/** The text of a line around the values. No name or term holds a character that JSON escapes. */
+export interface Layout {
+  opening(height: number): string;
+  label(name: string, index: number): string;
+  closing(variableCount: number): string;
+}
+
+export const LAYOUTS: Readonly<Record<UnifierFormat, Layout>> = {
+  text: {
+    opening: () => "",
+    label: (name, index) => `${index === 0 ? "" : ", "}${name} = `,
+    closing: (variableCount) => (variableCount === 0 ? "{}" : ""),
+  },
+  jsonl: {
+    opening: (height) => `{"height":${height},"unifier":{`,
+    label: (name, index) => `${index === 0 ? "" : '",'}"${name}":"`,
+    closing: (variableCount) => (variableCount === 0 ? "}}" : '"}}'),
+  },
+};
+
+/** One line of the text format, from names and their printed values. */
+export function bindingsAsText(bindings: Readonly<Record<string, string>>): string {
+  const { label, closing } = LAYOUTS.text;
+  const entries = Object.entries(bindings);
+  return entries.map(([name, value], index) => label(name, index) + value).join("") + closing(entries.length);
+}

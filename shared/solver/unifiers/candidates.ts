@@ -1,0 +1,109 @@
+import type { Meter } from "../meter.js";
+import type { Problem } from "../syntax/problem.js";
+import type { Atom, Term } from "../terms/bank.js";
+import { SequenceTable } from "../terms/sequence-table.js";
+import { SumBuilder } from "../terms/sum-builder.js";
+import { instantiate } from "./instantiate.js";
+import type { Column, Unifier, UnifierSink } from "./unifier.js";
+
+/** For each of the problem's aliens, by index, the first that a unifier makes equal to it. */
+export type Partition = readonly number[];
+
+/** A unifier up to renaming. Its numbers, but for the height, are ids in a `CandidateSet`. */
+export interface Candidate {
+  readonly height: number;
+  readonly partition: number;
+  /** For each alien that is first in its class, the class's column; the empty column for the rest. */
+  readonly classes: readonly number[];
+  /** Ascending. */
+  readonly fresh: readonly number[];
+}
+
+/** A `CandidateSet` as plain data. */
+export interface Candidates {
+  readonly columns: readonly Column[];
+  readonly partitions: readonly Partition[];
+  readonly keys: readonly (readonly number[])[];
+}
+
+export const EMPTY_COLUMN = 0;
+
+/** Unifiers that may be instances of one another. Those equal up to renaming are held once. */
+export class CandidateSet implements UnifierSink {
+  readonly columns: Column[] = [];
+  readonly partitions = new SequenceTable();
+  private readonly columnIds = new SequenceTable();
+  private readonly keys = new SequenceTable();
+  private readonly sum = new SumBuilder();
+  private readonly problem: Problem;
+  private readonly meter: Meter;
+
+  constructor(problem: Problem, meter: Meter) {
+    this.problem = problem;
+    this.meter = meter;
+    this.columnId([]);
+  }
+
+  get size(): number {
+    return this.keys.size;
+  }
+
+  at(id: number): Candidate {
+    return this.fromKey(this.keys.toArray(id));
+  }
+
+  accept(unifier: Unifier): void {
+    const { bank, aliens, atomCount } = this.problem;
+    this.meter.step(4 * atomCount);
+    const mark = bank.mark();
+    const values = instantiate(this.problem, unifier);
+    bank.release(mark);
+    const firstWith = new Map<Term, number>();
+    const partition = aliens.map((alien: Atom, index) => {
+      if (!firstWith.has(values[alien])) firstWith.set(values[alien], index);
+      return firstWith.get(values[alien]) as number;
+    });
+    const classes = partition.map(() => EMPTY_COLUMN);
+    for (const { alien, column } of unifier.placed) {
+      const first = firstWith.get(values[alien]) as number;
+      classes[first] = this.columnId(this.sum.clear().addAll(this.columns[classes[first]]).addAll(column).toArray());
+    }
+    const fresh = unifier.fresh.map((column) => this.columnId(column));
+    this.add({ height: unifier.height, partition: this.partitions.intern(partition), classes, fresh });
+  }
+
+  toData(): Candidates {
+    const listed = (table: SequenceTable): number[][] => Array.from({ length: table.size }, (_, id) => table.toArray(id));
+    return { columns: this.columns, partitions: listed(this.partitions), keys: listed(this.keys) };
+  }
+
+  addData({ columns, partitions, keys }: Candidates): void {
+    const columnIds = columns.map((column) => this.columnId(column));
+    const partitionIds = partitions.map((partition) => this.partitions.intern(partition));
+    for (const key of keys) {
+      this.meter.step(key.length);
+      const { height, partition, classes, fresh } = this.fromKey(key);
+      this.add({
+        height,
+        partition: partitionIds[partition],
+        classes: classes.map((column) => columnIds[column]),
+        fresh: fresh.map((column) => columnIds[column]),
+      });
+    }
+  }
+
+  private add({ height, partition, classes, fresh }: Candidate): void {
+    this.keys.intern([height, partition].concat(classes, fresh.toSorted((a, b) => a - b)));
+  }
+
+  private fromKey(key: readonly number[]): Candidate {
+    const end = 2 + this.problem.aliens.length;
+    return { height: key[0], partition: key[1], classes: key.slice(2, end), fresh: key.slice(end) };
+  }
+
+  private columnId(column: Column): number {
+    const id = this.columnIds.intern(column);
+    if (id === this.columns.length) this.columns.push(column);
+    return id;
+  }
+}

@@ -1,0 +1,29 @@
+import { DEGREE, MULTIPLICITY, SUMMAND } from "../terms/sum-builder.js";
+import type { Column } from "./unifier.js";
+
+/** `whole` less h^shift(`part`), or null if that does not fit. */
+export function subtract(whole: Column, part: Column, shift = 0): Column | null {
+  const rest: number[] = [];
+  let next = 0;
+  for (let at = 0; at < whole.length; at += SUMMAND) {
+    let multiplicity = whole[at + MULTIPLICITY];
+    if (next < part.length) {
+      const order = part[next] - whole[at] || part[next + DEGREE] + shift - whole[at + DEGREE];
+      if (order === 0) multiplicity -= part[next + MULTIPLICITY];
+      if (order < 0 || multiplicity < 0) return null;
+      if (order === 0) next += SUMMAND;
+    }
+    if (multiplicity > 0) rest.push(whole[at], whole[at + DEGREE], multiplicity);
+  }
+  return next === part.length ? rest : null;
+}
+
+/** Whether `whole` is some shift of the non-empty `part` plus any rest, other than `part` itself. */
+export function properlyHolds(whole: Column, part: Column): boolean {
+  for (let at = 0; at < whole.length && whole[at] <= part[0]; at += SUMMAND) {
+    const shift = whole[at + DEGREE] - part[DEGREE];
+    const rest = whole[at] === part[0] && shift >= 0 ? subtract(whole, part, shift) : null;
+    if (rest !== null && (shift > 0 || rest.length > 0)) return true;
+  }
+  return false;
+}
