@@ -1,6 +1,28 @@
 export { DEFAULT_KAPPA, type KappaSpec, parseKappas } from "./cases/kappa.js";
-export { addReports, EMPTY_REPORT, type Report, type Stop } from "./cases/report.js";
-export { type Expectation, isAnswered, type Row, rowOf, type Solve, STATUSES, type Status, type Subject } from "./cases/row.js";
+export {
+  DEFAULT_MEMORY_BYTES,
+  parseConcurrency,
+  parseDuration,
+  parseEngine,
+  parseEngines,
+  parseLimit,
+  parseMemory,
+  parseNames,
+  parseSplit,
+  parseWholeNumber,
+} from "./cases/options.js";
+export { addReports, countsByHeight, EMPTY_REPORT, type Report, type Stop } from "./cases/report.js";
+export {
+  type Expectation,
+  isAnswered,
+  type Row,
+  rowOf,
+  type Solve,
+  STATUSES,
+  type Status,
+  type Subject,
+  thisWorker,
+} from "./cases/row.js";
 export { type Listing, type Share, type Slice, solveSlice, type Work } from "./cases/slice.js";
 export { Sweep } from "./cases/sweep.js";
 export { ENGINE_NAMES, type EngineName, type Task } from "./cases/task.js";

@@ -50,7 +50,8 @@ export class Nesting {
       this.link(bank, atom, bindings.boundTo(atom));
     }
     for (const alien of problem.aliens) {
-      for (let i = 0; i < bank.arity(alien); i++) this.link(bank, bindings.representative(alien), bank.argument(alien, i));
+      for (let i = 0; i < bank.arity(alien); i++)
+        this.link(bank, bindings.representative(alien), bank.argument(alien, i));
     }
     this.descend();
     this.cyclic = this.order.length < size;
@@ -72,7 +73,8 @@ export class Nesting {
         if (!ofInterest.has(inner) && contents[inner] === EMPTY) continue;
         found ??= new Map();
         if (ofInterest.has(inner)) found.set(inner, Math.max(found.get(inner) ?? 0, above));
-        for (const [deeper, depth] of contents[inner]) found.set(deeper, Math.max(found.get(deeper) ?? 0, above + depth));
+        for (const [deeper, depth] of contents[inner])
+          found.set(deeper, Math.max(found.get(deeper) ?? 0, above + depth));
       }
       if (found !== undefined) contents[atom] = found;
     }

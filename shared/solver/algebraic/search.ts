@@ -11,7 +11,15 @@ import type { UnifierSink } from "../unifiers/unifier.js";
 import { countCovers } from "./count.js";
 import { ALL_COVERS, CoverSearch, type Range } from "./cover-search.js";
 import { Nesting } from "./nesting.js";
-import { atomsOf, contestedPair, groupByVariables, isCoverable, type Part, type Surroundings, solvePart } from "./parts.js";
+import {
+  atomsOf,
+  contestedPair,
+  groupByVariables,
+  isCoverable,
+  type Part,
+  type Surroundings,
+  solvePart,
+} from "./parts.js";
 import { type Decision, Path } from "./path.js";
 import { isEntangled, mayOverlap, type Round, RoundBuilder } from "./round.js";
 

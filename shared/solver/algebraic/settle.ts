@@ -79,7 +79,8 @@ export class Settler {
     }
     if (low.length > 0) return "advanced";
     bank.begin();
-    for (const at of others) bank.addAtom(bank.atomAt(at), bank.degreeAt(at) - degree, Math.abs(bank.multiplicityAt(at)));
+    for (const at of others)
+      bank.addAtom(bank.atomAt(at), bank.degreeAt(at) - degree, Math.abs(bank.multiplicityAt(at)));
     bindings.bind(bank.atomAt(lone), bank.finish());
     return "advanced";
   }

@@ -21,7 +21,15 @@ export interface Report {
   readonly stop: Stop | null;
 }
 
-export const EMPTY_REPORT: Report = { cpuMs: 0, wallMs: 0, branches: 0, pruned: 0, heights: [], counts: null, stop: null };
+export const EMPTY_REPORT: Report = {
+  cpuMs: 0,
+  wallMs: 0,
+  branches: 0,
+  pruned: 0,
+  heights: [],
+  counts: null,
+  stop: null,
+};
 
 /** The earlier stop is the cause, so it wins. */
 export function addReports(earlier: Report, later: Report): Report {

@@ -1,3 +1,4 @@
+import { hostname } from "node:os";
 import { STOP_STATUSES } from "../limits.js";
 import type { Report } from "./report.js";
 import type { Answer } from "./sweep.js";
@@ -47,6 +48,11 @@ export interface Row {
 export interface Solve {
   readonly report: Report;
   readonly workers: readonly string[];
+}
+
+/** The name of this process in the `workers` of a row. */
+export function thisWorker(): string {
+  return `${hostname()}:${process.pid}`;
 }
 
 export function isAnswered({ status }: Pick<Row, "status">): boolean {

@@ -156,7 +156,10 @@ class SliceSolver implements UnifierSink {
     if (this.candidates === undefined) return;
     const unifiers = minimise(this.problem, this.candidates, this.context.watch.meter);
     this.candidates = undefined;
-    this.counts = countsByHeight(unifiers.map(({ height }) => [height, 1]), this.task.kappas);
+    this.counts = countsByHeight(
+      unifiers.map(({ height }) => [height, 1]),
+      this.task.kappas,
+    );
     if (this.context.listing !== null) for (const unifier of unifiers) this.accept(unifier);
   }
 

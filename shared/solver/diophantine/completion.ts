@@ -77,7 +77,10 @@ class Completion {
     coefficients.forEach((residual, unknown) => {
       const aliens = unknown < conflicts.length ? [unknown] : [];
       const level = this.levelOf(residual);
-      this.file({ entries: [unknown, 1], residual, level, slack: budgets[unknown], room: ceilings[unknown], aliens }, true);
+      this.file(
+        { entries: [unknown, 1], residual, level, slack: budgets[unknown], room: ceilings[unknown], aliens },
+        true,
+      );
     });
     while (this.agenda.size > 0) {
       this.norm = this.nextNorm();

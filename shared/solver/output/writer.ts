@@ -74,7 +74,10 @@ export class UnifierWriter implements UnifierSink {
 
   private writeTerms(unifier: Unifier): void {
     const texts = this.print(this.problem.variables);
-    this.open(unifier.height, texts.reduce((length, text) => length + text.length, 0));
+    this.open(
+      unifier.height,
+      texts.reduce((length, text) => length + text.length, 0),
+    );
     for (const [variable, text] of texts.entries()) this.lines.bytes.append(this.labels[variable] + encode(text));
   }
 
@@ -91,7 +94,10 @@ export class UnifierWriter implements UnifierSink {
     this.meter.step(4 * atomCount);
     const mark = bank.mark();
     const values = instantiate(this.problem, this.current as Unifier);
-    const texts = printTerms(bank, atoms.map((atom) => values[atom]));
+    const texts = printTerms(
+      bank,
+      atoms.map((atom) => values[atom]),
+    );
     bank.release(mark);
     return texts;
   }

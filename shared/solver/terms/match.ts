@@ -29,11 +29,7 @@ interface State {
  * Finds values for the variables of the patterns that make each equal to its subject, or returns
  * null. Variables in the subjects are held fixed, even those that the patterns also contain.
  */
-export function match(
-  bank: TermBank,
-  patterns: readonly Term[],
-  subjects: readonly Term[],
-): Map<Atom, Term> | null {
+export function match(bank: TermBank, patterns: readonly Term[], subjects: readonly Term[]): Map<Atom, Term> | null {
   if (patterns.length !== subjects.length) throw new RangeError("each pattern needs one subject");
   const start: State = { goals: patterns.map((pattern, i) => ({ pattern, subject: subjects[i] })), shares: [] };
   for (const linear of leaves(start, (state) => pairNextAlien(bank, state))) {

@@ -73,7 +73,8 @@ export class CandidateSet implements UnifierSink {
   }
 
   toData(): Candidates {
-    const listed = (table: SequenceTable): number[][] => Array.from({ length: table.size }, (_, id) => table.toArray(id));
+    const listed = (table: SequenceTable): number[][] =>
+      Array.from({ length: table.size }, (_, id) => table.toArray(id));
     return { columns: this.columns, partitions: listed(this.partitions), keys: listed(this.keys) };
   }
 
@@ -93,7 +94,12 @@ export class CandidateSet implements UnifierSink {
   }
 
   private add({ height, partition, classes, fresh }: Candidate): void {
-    this.keys.intern([height, partition].concat(classes, fresh.toSorted((a, b) => a - b)));
+    this.keys.intern(
+      [height, partition].concat(
+        classes,
+        fresh.toSorted((a, b) => a - b),
+      ),
+    );
   }
 
   private fromKey(key: readonly number[]): Candidate {

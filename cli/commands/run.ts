@@ -1,0 +1,83 @@
+import { availableParallelism } from "node:os";
+import { join } from "node:path";
+import type { Logger } from "pino";
+import {
+  type CaseOptions,
+  checkSuite,
+  FolderWriter,
+  newManifest,
+  overlay,
+  produce,
+  RedisTransport,
+  type RunOptions,
+  type Suite,
+} from "../../services/producer/index.js";
+import { LocalTransport } from "../../services/worker/index.js";
+import type { Transport } from "../../shared/protocol/index.js";
+import { EXIT, type ExitStatus, Refusal } from "../exit.js";
+import { checkRedisUrl } from "../refusals.js";
+import { openLog } from "../terminal/log.js";
+import { showProgress } from "../terminal/progress.js";
+import { stopSignal } from "../terminal/signals.js";
+import { printIfRead } from "../terminal/streams.js";
+import { Summary } from "../terminal/summary.js";
+import { printable } from "../terminal/text.js";
+import { VERSION } from "../version.js";
+
+export type RunCommandOptions = Partial<CaseOptions> & RunOptions & { readonly logLevel: string };
+
+export async function run(files: readonly string[], given: RunCommandOptions): Promise<ExitStatus> {
+  const start = performance.now();
+  const { out, force, redis, concurrency, logLevel, ...overrides } = given;
+  const suite = checkSuite(files, overrides);
+  // An empty ACHUNIFY_REDIS_URL is as good as none.
+  const options = overlay(suite.options, { out, force, concurrency, redis: redis ? checkRedisUrl(redis) : undefined });
+  const manifest = newManifest(suite, { ...overrides, ...options }, VERSION);
+  const path =
+    options.out ?? join("runs", `${suite.name.replace(/[^\p{L}\p{N}]+/gu, "-").slice(0, 40)}-${manifest.id}`);
+  FolderWriter.checkVacant(path, options.force ?? false);
+  const log = openLog("producer", logLevel).child({ run: manifest.id });
+  const transport =
+    options.redis === undefined
+      ? new LocalTransport(options.concurrency ?? availableParallelism(), log)
+      : await RedisTransport.open(options.redis, manifest.id, log);
+  let summary: Summary;
+  try {
+    summary = await follow(suite, new FolderWriter(path, manifest), transport, log);
+  } finally {
+    await transport.close();
+  }
+  printIfRead([...summary.lines(performance.now() - start), `run folder: ${printable(path)}`].join("\n"));
+  return summary.exitStatus;
+}
+
+async function follow(suite: Suite, folder: FolderWriter, transport: Transport, log: Logger): Promise<Summary> {
+  const summary = new Summary(suite.caseCount);
+  const interruption = new AbortController();
+  const signalled = stopSignal().then(() => interruption.abort());
+  const progress = await showProgress(suite.caseCount, log);
+  log.info({ cases: suite.caseCount }, "started");
+  try {
+    const production = produce({
+      suite,
+      folder,
+      transport,
+      signal: interruption.signal,
+      onRows(rows, position) {
+        summary.add(rows, position);
+        progress.advance(rows.length);
+      },
+    });
+    // The race does not wait for a producer that is itself waiting for Redis.
+    await Promise.race([production, signalled]);
+  } finally {
+    progress.stop();
+  }
+  if (interruption.signal.aborted) {
+    folder.sync();
+    throw new Refusal(EXIT.incomplete, `interrupted; the cases that had finished are in ${folder.path}`);
+  }
+  folder.close();
+  log.info("finished");
+  return summary;
+}

@@ -1,0 +1,68 @@
+import { RunFolder, type StoredRow } from "../../services/producer/index.js";
+import { bindingsAsText, type EngineName, isAnswered, type UnifierFormat } from "../../shared/solver/index.js";
+import { EXIT, type ExitStatus, Refusal } from "../exit.js";
+import { print, warn } from "../terminal/streams.js";
+import { conclusion, printable } from "../terminal/text.js";
+
+export interface UnifiersOptions {
+  readonly kappa?: number;
+  readonly engine?: EngineName;
+  readonly format: UnifierFormat;
+}
+
+const LINES_PER_WRITE = 512;
+
+export function unifiers(path: string, id: string | undefined, options: UnifiersOptions): ExitStatus {
+  const folder = new RunFolder(path);
+  let shown = 0;
+  let isWhole = folder.manifest.finished;
+  for (const rows of problemsOf(folder)) {
+    const row = id === undefined || rows[0].id === id ? choose(rows, options) : undefined;
+    if (row === undefined) continue;
+    shown++;
+    if (row.stored === undefined) warn(printable(`${row.id}: it was run with --count, which stores no unifiers`));
+    else if (!isAnswered(row)) warn(printable(`${row.id}: ${conclusion(row)}`));
+    isWhole &&= isAnswered(row) && (row.stored !== undefined || row.count === "0");
+    printCase(folder, row, options.format);
+  }
+  if (!folder.manifest.finished) warn("the run is not finished");
+  else if (shown === 0) {
+    const { kappa, engine } = options;
+    const wanted = [
+      id !== undefined && `with the id "${id}"`,
+      kappa !== undefined && `at κ = ${kappa}`,
+      engine && `on ${engine}`,
+    ];
+    throw new Refusal(EXIT.badInput, `${path} has no case ${wanted.filter(Boolean).join(" ")}`);
+  }
+  return isWhole ? EXIT.ok : EXIT.incomplete;
+}
+
+/** The rows of each problem. Its engines are adjacent once the run is finished. */
+function* problemsOf(folder: RunFolder): Generator<StoredRow[]> {
+  let rows: StoredRow[] = [];
+  for (const sweep of folder.sweeps()) {
+    if (rows.length > 0 && rows[0].id !== sweep[0].id) yield rows;
+    rows = rows[0]?.id === sweep[0].id ? rows.concat(sweep) : sweep;
+  }
+  if (rows.length > 0) yield rows;
+}
+
+/** The answered case with the largest κ, on the first engine that has it; failing that, the largest κ. */
+function choose(rows: readonly StoredRow[], { kappa, engine }: UnifiersOptions): StoredRow | undefined {
+  return rows
+    .filter((row) => (kappa ?? row.kappa) === row.kappa && (engine ?? row.engine) === row.engine)
+    .sort((a, b) => Number(isAnswered(b)) - Number(isAnswered(a)) || b.kappa - a.kappa)
+    .at(0);
+}
+
+function printCase(folder: RunFolder, row: StoredRow, format: UnifierFormat): void {
+  const opening = `{"id":${JSON.stringify(row.id)},`;
+  const lines = format === "text" ? [printable(`# ${row.id}: ${row.problem}`)] : [];
+  for (const line of folder.unifiers(row)) {
+    lines.push(format === "text" ? printable(bindingsAsText(JSON.parse(line).unifier)) : opening + line.slice(1));
+    if (lines.length === LINES_PER_WRITE) print(lines.splice(0).join("\n"));
+  }
+  if (format === "text") lines.push(printable(`# ${conclusion(row)}`));
+  if (lines.length > 0) print(lines.join("\n"));
+}

@@ -1,0 +1,21 @@
+import { RunFolder, verify } from "../../services/producer/index.js";
+import { EXIT, type ExitStatus } from "../exit.js";
+import { printIfRead } from "../terminal/streams.js";
+import { counted, printable } from "../terminal/text.js";
+
+const MAX_FAULTS_SHOWN = 50;
+
+export function verifyFolder(path: string): ExitStatus {
+  const folder = new RunFolder(path);
+  let shown = 0;
+  const { cases, unifiers, countedOnly, unanswered, faults } = verify(folder, (message) => {
+    if (shown++ < MAX_FAULTS_SHOWN) printIfRead(printable(message));
+  });
+  const verdict = faults === 0 ? "no faults" : counted(faults, "fault");
+  printIfRead(`checked ${counted(unifiers, "unifier")} of ${counted(cases, "case")}: ${verdict}`);
+  if (countedOnly > 0)
+    printIfRead(`${counted(countedOnly, "case")} ran with --count, which leaves no unifiers to check`);
+  if (unanswered > 0) printIfRead(`${counted(unanswered, "case")} had no full answer`);
+  if (!folder.manifest.finished) printIfRead("the run is not finished");
+  return faults > 0 ? EXIT.failed : folder.manifest.finished ? EXIT.ok : EXIT.incomplete;
+}

@@ -1,0 +1,24 @@
+import { availableParallelism } from "node:os";
+import { startWorker } from "../../services/worker/index.js";
+import { EXIT, type ExitStatus } from "../exit.js";
+import { checkRedisUrl } from "../refusals.js";
+import { openLog } from "../terminal/log.js";
+import { stopSignal } from "../terminal/signals.js";
+
+export interface WorkerCommandOptions {
+  readonly redis: string;
+  readonly concurrency?: number;
+  readonly logLevel: string;
+}
+
+export async function worker({ redis, concurrency, logLevel }: WorkerCommandOptions): Promise<ExitStatus> {
+  const signalled = stopSignal();
+  const running = await startWorker({
+    redis: checkRedisUrl(redis),
+    concurrency: concurrency ?? availableParallelism(),
+    log: openLog("worker", logLevel),
+  });
+  await signalled;
+  await running.stop();
+  return EXIT.ok;
+}

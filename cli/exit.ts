@@ -1,0 +1,23 @@
+export const EXIT = {
+  /** Every case answered as expected. */
+  ok: 0,
+  /** A failed expectation or check. */
+  failed: 1,
+  badInput: 2,
+  /** Some case has no full answer, or Redis cannot be reached. */
+  incomplete: 3,
+} as const;
+
+export type ExitStatus = (typeof EXIT)[keyof typeof EXIT];
+
+/** Ends a command with a message for the user. */
+export class Refusal extends Error {
+  readonly status: ExitStatus;
+  readonly details: readonly string[];
+
+  constructor(status: ExitStatus, message: string, details: readonly string[] = []) {
+    super(message);
+    this.status = status;
+    this.details = details;
+  }
+}

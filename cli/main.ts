@@ -1,0 +1,87 @@
+#!/usr/bin/env node
+/** Declares the commands. Each is loaded only when it runs, so that `solve` pays for no Redis client. */
+import { Command, CommanderError } from "commander";
+import { MAX_KAPPA, parseWholeNumber } from "../shared/solver/index.js";
+import { EXIT, type ExitStatus, Refusal } from "./exit.js";
+import { option, parsed } from "./options.js";
+import { printable } from "./terminal/text.js";
+import { VERSION } from "./version.js";
+
+const program = new Command("achunify")
+  .description("Solves bounded ACh unification problems, on one machine or across Redis workers.")
+  .version(VERSION)
+  .showHelpAfterError("(add --help for the options and an example)")
+  .exitOverride();
+
+function command(usage: string, description: string, example: string): Command {
+  return program.command(usage).description(description).addHelpText("after", `\nExample:\n  achunify ${example}`);
+}
+
+/** Exits at once: a client that is still trying to reach Redis must not hold the process. */
+function exit(status: ExitStatus): never {
+  process.exit(status);
+}
+
+command(
+  "solve <problem>",
+  'print the unifiers of one problem ("-" reads standard input)',
+  'solve "h(x) + y =? x + z" -k 1',
+)
+  .addOption(option.kappa())
+  .addOption(option.vars())
+  .addOption(option.engine())
+  .addOption(option.count())
+  .addOption(option.limit("no limit"))
+  .addOption(option.timeout("no limit"))
+  .addOption(option.memory())
+  .addOption(option.format())
+  .action(async (problem, options) => exit(await (await import("./commands/solve.js")).solve(problem, options)));
+
+command(
+  "run <suites...>",
+  "run every case of some suites, and write a run folder",
+  "run jobs/paper.yaml --out runs/paper",
+)
+  .option("-o, --out <dir>", "the run folder (default: runs/NAME-ID)")
+  .option("--force", "replace the run that the folder holds")
+  .addOption(option.kappa())
+  .addOption(option.vars())
+  .addOption(option.engines())
+  .addOption(option.count())
+  .addOption(option.limit("2000000"))
+  .addOption(option.timeout("10m"))
+  .addOption(option.memory())
+  .addOption(option.redis("hand the work to the workers on this Redis"))
+  .addOption(option.concurrency())
+  .addOption(option.split())
+  .addOption(option.slice())
+  .addOption(option.logLevel("warn"))
+  .action(async (suites, options) => exit(await (await import("./commands/run.js")).run(suites, options)));
+
+command("worker", "take jobs from a Redis until told to stop", "worker --redis redis://127.0.0.1:6379")
+  .addOption(option.redis("where the jobs are").makeOptionMandatory())
+  .addOption(option.concurrency())
+  .addOption(option.logLevel("info"))
+  .action(async (options) => exit(await (await import("./commands/worker.js")).worker(options)));
+
+command("unifiers <dir> [id]", "print the unifiers stored in a run folder", "unifiers runs/paper table-07")
+  .addOption(
+    parsed("-k, --kappa <bound>", "default: the largest answered", (text) => parseWholeNumber(text, 0, MAX_KAPPA)),
+  )
+  .addOption(option.engine())
+  .addOption(option.format())
+  .action(async (dir, id, options) => exit((await import("./commands/unifiers.js")).unifiers(dir, id, options)));
+
+command("verify <dir>", "substitute every stored unifier back into its problem", "verify runs/paper").action(
+  async (dir) => exit((await import("./commands/verify.js")).verifyFolder(dir)),
+);
+
+try {
+  await program.parseAsync();
+} catch (error) {
+  if (error instanceof CommanderError) exit(error.exitCode === 0 ? EXIT.ok : EXIT.badInput);
+  const refusal = error instanceof Refusal ? error : (await import("./refusals.js")).refusalFor(error);
+  const { warn } = await import("./terminal/streams.js");
+  for (const line of [`error: ${refusal.message}`, ...refusal.details]) warn(printable(line));
+  exit(refusal.status);
+}

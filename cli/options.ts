@@ -1,0 +1,50 @@
+/** Each option is declared once, for every command that takes it. */
+import { InvalidArgumentError, Option } from "commander";
+import {
+  ENGINE_NAMES,
+  parseConcurrency,
+  parseDuration,
+  parseEngine,
+  parseEngines,
+  parseKappas,
+  parseLimit,
+  parseMemory,
+  parseNames,
+  parseSplit,
+  UNIFIER_FORMATS,
+} from "../shared/solver/index.js";
+
+const LOG_LEVELS = ["debug", "info", "warn", "error", "silent"];
+
+export function parsed<Value>(flags: string, description: string, parse: (text: string) => Value): Option {
+  return new Option(flags, description).argParser((text) => {
+    try {
+      return parse(text);
+    } catch (error) {
+      throw error instanceof RangeError ? new InvalidArgumentError(error.message) : error;
+    }
+  });
+}
+
+export const option = {
+  kappa: (): Option => parsed("-k, --kappa <bounds>", "10, 0..20, 0..100:5 or 1,2,4 (default: 10)", parseKappas),
+  vars: (): Option => parsed("--vars <names>", "the variables, if their spelling is not to decide", parseNames),
+  engine: (): Option => parsed("--engine <name>", ENGINE_NAMES.join(" or "), parseEngine),
+  engines: (): Option => parsed("--engine <names>", `one or more of: ${ENGINE_NAMES.join(", ")}`, parseEngines),
+  count: (): Option => new Option("--count", "count the unifiers, and list none"),
+  limit: (fallback: string): Option =>
+    parsed("--limit <n>", `the most unifiers listed for a case (default: ${fallback})`, parseLimit),
+  timeout: (fallback: string): Option =>
+    parsed("--timeout <time>", `solver time for a case, such as 30s (default: ${fallback})`, parseDuration),
+  memory: (): Option => parsed("--memory <size>", "memory for each solver process (default: 2GB)", parseMemory),
+  format: (): Option => new Option("--format <format>", "how to print").choices(UNIFIER_FORMATS).default("text"),
+  redis: (description: string): Option => new Option("--redis <url>", description).env("ACHUNIFY_REDIS_URL"),
+  concurrency: (): Option =>
+    parsed("--concurrency <n>", "solver processes on this machine (default: its cores)", parseConcurrency),
+  split: (): Option =>
+    parsed("--split <n>", "split each case into at least n branch jobs, if it has as many", parseSplit),
+  slice: (): Option =>
+    parsed("--slice <time>", "how long a job searches before it splits again (default: 500ms)", parseDuration),
+  logLevel: (fallback: string): Option =>
+    new Option("--log-level <level>", "of the JSON log on standard error").choices(LOG_LEVELS).default(fallback),
+};

@@ -1,0 +1,45 @@
+import { isatty } from "node:tty";
+import type { Logger } from "pino";
+import { duration, grouped } from "./text.js";
+
+export interface Progress {
+  advance(cases: number): void;
+  stop(): void;
+}
+
+const REDRAW_MS = 100;
+const LOG_INTERVAL_MS = 10_000;
+
+/** A bar at a terminal; elsewhere a log line now and then. */
+export async function showProgress(total: number, log: Logger): Promise<Progress> {
+  const start = performance.now();
+  let done = 0;
+  const pace = (): { rate: string; left: string } => {
+    const perMs = done / (performance.now() - start);
+    const perSecond = 1000 * perMs;
+    const rate = perSecond < 10 ? perSecond.toFixed(1) : grouped(Math.round(perSecond));
+    return { rate, left: done === 0 ? "?" : duration(Math.max(1000, (total - done) / perMs)) };
+  };
+  const bar = isatty(2) && process.env.TERM !== "dumb" ? await newBar() : undefined;
+  bar?.start(total, 0, { rate: "0", left: "?" });
+  const timer =
+    bar === undefined
+      ? setInterval(() => log.info({ done, total, ...pace() }, "progress"), LOG_INTERVAL_MS)
+      : setInterval(() => bar.update(done, pace()), REDRAW_MS);
+  return {
+    advance(cases) {
+      done += cases;
+    },
+    stop() {
+      clearInterval(timer);
+      bar?.stop();
+    },
+  };
+}
+
+async function newBar(): Promise<import("cli-progress").SingleBar> {
+  const { SingleBar, Presets } = (await import("cli-progress")).default;
+  const format = "{bar} {value}/{total} cases, {rate}/s, {left} left";
+  // With `linewrap` the library cuts long lines, and leaves the terminal's settings alone.
+  return new SingleBar({ format, barsize: 30, clearOnComplete: true, linewrap: true }, Presets.shades_classic);
+}

@@ -1,0 +1,42 @@
+/** Synchronous output: a slow reader slows the writer down, and nothing piles up in memory. */
+import { writeSync } from "node:fs";
+import { EXIT } from "../exit.js";
+
+const STANDARD_OUTPUT = 1;
+const STANDARD_ERROR = 2;
+
+const sleeper = new Int32Array(new SharedArrayBuffer(4));
+
+export function writeOut(bytes: Uint8Array): void {
+  // The reader has all that it wants, as with `| head`.
+  if (!write(STANDARD_OUTPUT, bytes)) process.exit(EXIT.ok);
+}
+
+export function print(line: string): void {
+  writeOut(Buffer.from(`${line}\n`));
+}
+
+/** For a command whose exit status is its verdict, which a closed pipe must not turn into success. */
+export function printIfRead(line: string): void {
+  write(STANDARD_OUTPUT, Buffer.from(`${line}\n`));
+}
+
+export function warn(line: string): void {
+  write(STANDARD_ERROR, Buffer.from(`${line}\n`));
+}
+
+/** False if the pipe is closed. */
+function write(descriptor: number, bytes: Uint8Array): boolean {
+  for (let written = 0; written < bytes.length; ) {
+    try {
+      written += writeSync(descriptor, bytes, written);
+    } catch (error) {
+      const { code } = error as NodeJS.ErrnoException;
+      if (code === "EPIPE" || code === "ECONNRESET") return false;
+      if (code !== "EAGAIN") throw error;
+      // Another process has made the pipe non-blocking, and it is full.
+      Atomics.wait(sleeper, 0, 0, 1);
+    }
+  }
+  return true;
+}

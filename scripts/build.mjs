@@ -1,0 +1,32 @@
+// Installs the dependencies if they are missing or stale, then builds dist/. It needs only Node and npm.
+import { spawnSync } from "node:child_process";
+import { chmodSync, existsSync, readFileSync } from "node:fs";
+import { fileURLToPath } from "node:url";
+
+process.chdir(fileURLToPath(new URL("..", import.meta.url)));
+
+const readJson = (path) => JSON.parse(readFileSync(path, "utf8"));
+
+/** What a step prints goes to standard error, which keeps standard output for results. */
+function step(command, args, shell = false) {
+  const { status } = spawnSync(command, args, { stdio: ["ignore", 2, 2], shell });
+  if (status !== 0) process.exit(status ?? 1);
+}
+
+function isInstalled() {
+  const { packages } = readJson("package-lock.json");
+  const { dependencies, devDependencies } = packages[""];
+  return Object.keys({ ...dependencies, ...devDependencies }).every((name) => {
+    const folder = `node_modules/${name}`;
+    return (
+      existsSync(`${folder}/package.json`) && readJson(`${folder}/package.json`).version === packages[folder].version
+    );
+  });
+}
+
+if (!isInstalled()) {
+  // No dependency needs its install script, and on Windows npm is a batch file.
+  step("npm", ["ci", "--include=dev", "--ignore-scripts", "--no-audit", "--no-fund"], process.platform === "win32");
+}
+step(process.execPath, [`node_modules/typescript/${readJson("node_modules/typescript/package.json").bin.tsc}`]);
+chmodSync(readJson("package.json").bin.achunify, 0o755);

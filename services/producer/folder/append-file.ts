@@ -1,0 +1,64 @@
+import { closeSync, fsyncSync, openSync, readSync, renameSync, writeFileSync } from "node:fs";
+import { dirname } from "node:path";
+
+const BUFFER_BYTES = 2 ** 16;
+
+/** A new file that only grows. Small writes are gathered. */
+export class AppendFile {
+  /** With what is gathered but not yet written. */
+  size = 0;
+  private gathered: Uint8Array[] = [];
+  private written = 0;
+  private readonly descriptor: number;
+
+  constructor(path: string) {
+    this.descriptor = openSync(path, "w+");
+  }
+
+  /** Returns the offset at which the bytes start. */
+  append(bytes: Uint8Array): number {
+    this.gathered.push(bytes);
+    this.size += bytes.length;
+    if (this.size - this.written >= BUFFER_BYTES) this.flush();
+    return this.size - bytes.length;
+  }
+
+  flush(): void {
+    if (this.size > this.written) writeFileSync(this.descriptor, Buffer.concat(this.gathered));
+    this.gathered = [];
+    this.written = this.size;
+  }
+
+  read(offset: number, size: number): Buffer {
+    this.flush();
+    const bytes = Buffer.allocUnsafe(size);
+    return bytes.subarray(0, readSync(this.descriptor, bytes, 0, size, offset));
+  }
+
+  sync(): void {
+    this.flush();
+    fsyncSync(this.descriptor);
+  }
+
+  close(): void {
+    closeSync(this.descriptor);
+  }
+}
+
+/** After a crash at any point, the path holds either all of the old content or all of the new. */
+export function replaceFile(path: string, write: (file: AppendFile) => void): void {
+  const draft = `${path}.draft`;
+  const file = new AppendFile(draft);
+  try {
+    write(file);
+    file.sync();
+  } finally {
+    file.close();
+  }
+  renameSync(draft, path);
+  // Windows cannot open a folder to sync it.
+  if (process.platform === "win32") return;
+  const folder = openSync(dirname(path), "r");
+  fsyncSync(folder);
+  closeSync(folder);
+}

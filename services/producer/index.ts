@@ -1,0 +1,10 @@
+export type { Manifest, StoredRow } from "./folder/format.js";
+export { DamageError, RunFolder } from "./folder/reader.js";
+export { type Verification, verify } from "./folder/verify.js";
+export { FolderWriter } from "./folder/writer.js";
+export { InputError, placeAsText } from "./input-error.js";
+export { newManifest } from "./manifest.js";
+export { type CaseOptions, overlay, type RunOptions } from "./options.js";
+export { produce } from "./produce.js";
+export { RedisTransport } from "./redis-transport.js";
+export { checkSuite, type Suite } from "./suites/suite.js";

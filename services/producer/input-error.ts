@@ -1,0 +1,41 @@
+export interface Place {
+  readonly file: string;
+  readonly line?: number;
+  readonly column?: number;
+}
+
+export interface Fault extends Place {
+  readonly message: string;
+  /** Lines to show under the message. */
+  readonly excerpt?: readonly string[];
+}
+
+/** A file or folder that the user named cannot be used. Nothing has run, and nothing was overwritten. */
+export class InputError extends Error {
+  readonly faults: readonly Fault[];
+
+  constructor(faults: readonly Fault[]) {
+    super(faults.map((fault) => `${placeAsText(fault)}: ${fault.message}`).join("\n"));
+    this.faults = faults;
+  }
+}
+
+export function placeAsText({ file, line, column }: Place): string {
+  return [file, line, column].filter((part) => part !== undefined).join(":");
+}
+
+const REASONS: Readonly<Record<string, string>> = {
+  ENOENT: "there is no such file",
+  EISDIR: "this is a folder, not a file",
+  ENOTDIR: "a part of this path is not a folder",
+  EEXIST: "this is a file, not a folder",
+  EACCES: "permission is denied",
+  ERR_ENCODING_INVALID_ENCODED_DATA: "it is not UTF-8 or UTF-16 text; save it as UTF-8",
+};
+
+/** Words an error of the file system. Any other error is a bug, and is thrown on. */
+export function faultOf(error: unknown, file: string): Fault {
+  const { code, message } = error as NodeJS.ErrnoException;
+  if (code === undefined) throw error;
+  return { file, message: REASONS[code] ?? message };
+}

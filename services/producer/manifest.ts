@@ -1,0 +1,32 @@
+import { randomBytes } from "node:crypto";
+import { availableParallelism, cpus, hostname } from "node:os";
+import { redisAddress } from "../../shared/protocol/index.js";
+import { FORMAT_VERSION, type Manifest } from "./folder/format.js";
+import type { CaseOptions, RunOptions } from "./options.js";
+import type { Suite } from "./suites/suite.js";
+
+/** The manifest of a run that is about to begin. `options` are those given outside the suites. */
+export function newManifest(suite: Suite, options: Partial<CaseOptions> & RunOptions, version: string): Manifest {
+  const startedAt = new Date().toISOString();
+  const { out: _out, force: _force, redis, ...recorded } = options;
+  return {
+    id: `${startedAt.slice(0, 19).replace(/[-:]/g, "").replace("T", "-")}-${randomBytes(4).toString("hex")}`,
+    formatVersion: FORMAT_VERSION,
+    name: suite.name,
+    finished: false,
+    caseCount: suite.caseCount,
+    startedAt,
+    finishedAt: null,
+    options: { ...recorded, redis: redis === undefined ? undefined : redisAddress(redis) },
+    provenance: {
+      version,
+      suites: suite.files,
+      cwd: process.cwd(),
+      host: hostname(),
+      cpu: cpus()[0]?.model,
+      cores: availableParallelism(),
+      platform: `${process.platform}-${process.arch}`,
+      node: process.version,
+    },
+  };
+}

@@ -1,0 +1,41 @@
+import { DEFAULT_KAPPA, DEFAULT_MEMORY_BYTES, type EngineName } from "../../shared/solver/index.js";
+
+/** Options that may differ from one job file to the next, under their names on the command line. */
+export interface CaseOptions {
+  readonly kappa: readonly number[];
+  readonly engine: readonly EngineName[];
+  readonly vars?: readonly string[];
+  readonly count: boolean;
+  readonly limit: number;
+  /** In milliseconds, like `slice`. */
+  readonly timeout: number;
+  /** In bytes. */
+  readonly memory: number;
+  readonly split: number;
+  readonly slice: number;
+}
+
+/** Options of a run as a whole. */
+export interface RunOptions {
+  readonly out?: string;
+  readonly force?: boolean;
+  readonly redis?: string;
+  readonly concurrency?: number;
+}
+
+export const DEFAULT_CASE_OPTIONS: CaseOptions = {
+  kappa: [DEFAULT_KAPPA],
+  engine: ["algebraic"],
+  count: false,
+  limit: 2_000_000,
+  timeout: 600_000,
+  memory: DEFAULT_MEMORY_BYTES,
+  split: 1,
+  slice: 500,
+};
+
+/** Later layers win, but not with `undefined`. */
+export function overlay<Options extends object>(base: Options, ...layers: Partial<Options>[]): Options {
+  const given = layers.flatMap((layer) => Object.entries(layer)).filter(([, value]) => value !== undefined);
+  return { ...base, ...Object.fromEntries(given) };
+}

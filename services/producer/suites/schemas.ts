@@ -1,0 +1,143 @@
+/** The shapes of entries and job files. */
+import { closest } from "fastest-levenshtein";
+import { z } from "zod";
+import { redisAddress } from "../../../shared/protocol/index.js";
+import {
+  type Expectation,
+  parseConcurrency,
+  parseDuration,
+  parseEngines,
+  parseKappas,
+  parseLimit,
+  parseMemory,
+  parseNames,
+  parseSplit,
+} from "../../../shared/solver/index.js";
+
+const KEY_ALIASES = new Map([
+  ["κ", "kappa"],
+  ["bound", "kappa"],
+]);
+
+const scalar = z.union([z.string(), z.number()], "expected text or a number");
+const scalars = z.union([scalar, z.array(scalar)], "expected text, a number or a list of them");
+const flag = z.union([z.boolean(), z.stringbool()], "expected true or false");
+
+/** Turns the `RangeError` of a parser into an issue. */
+function using<Input, Value>(parse: (input: Input) => Value): (input: Input, context: z.RefinementCtx) => Value {
+  return (input, context) => {
+    try {
+      return parse(input);
+    } catch (error) {
+      if (!(error instanceof RangeError)) throw error;
+      context.addIssue(error.message);
+      return z.NEVER;
+    }
+  };
+}
+
+/** A value as it would be typed after its option; a list stands for its items with commas between. */
+function typed<Value>(parse: (text: string) => Value): z.ZodOptional<z.ZodType<Value>> {
+  return scalars.transform(using((input: z.infer<typeof scalars>) => parse(String(input)))).optional();
+}
+
+function parseExpectation(input: unknown): Expectation {
+  if (typeof input === "number" && input > Number.MAX_SAFE_INTEGER) {
+    throw new RangeError("a count this large loses digits as a number: put it in quotes");
+  }
+  const text = typeof input === "object" ? "" : String(input).trim().toLowerCase();
+  if (/^\d+$/.test(text)) return BigInt(text).toString();
+  if (text === "unifiable" || text === "not-unifiable") return text;
+  throw new RangeError('expected a count, "unifiable", "not-unifiable", or a map from κ to those');
+}
+
+function parseExpect(input: unknown): Expectation | Record<number, Expectation> {
+  if (!isRecord(input)) return parseExpectation(input);
+  const byKappa: Record<number, Expectation> = {};
+  for (const [kappas, expectation] of Object.entries(input)) {
+    for (const kappa of parseKappas(kappas)) {
+      if (kappa in byKappa) throw new RangeError(`κ = ${kappa} has two expectations`);
+      byKappa[kappa] = parseExpectation(expectation);
+    }
+  }
+  return byKappa;
+}
+
+function checkedRedisUrl(url: string): string {
+  redisAddress(url);
+  return url;
+}
+
+export const entrySchema = z.object({
+  id: scalar.transform(String).pipe(z.string().trim().min(1, "an id may not be empty")).optional(),
+  problem: z.string('expected a problem, such as "h(x) =? y + a"'),
+  kappa: typed(parseKappas),
+  expect: z.unknown().transform(using(parseExpect)).optional(),
+  vars: typed(parseNames),
+  meta: z.unknown().optional(),
+});
+
+export const defaultsSchema = z.object({
+  kappa: typed(parseKappas),
+  engine: typed(parseEngines),
+  vars: typed(parseNames),
+  count: flag.optional(),
+  limit: typed(parseLimit),
+  timeout: typed(parseDuration),
+  memory: typed(parseMemory),
+  split: typed(parseSplit),
+  slice: typed(parseDuration),
+  out: typed(String),
+  force: flag.optional(),
+  redis: typed(checkedRedisUrl),
+  concurrency: typed(parseConcurrency),
+});
+
+export const jobFileSchema = defaultsSchema.extend({
+  name: typed(String),
+  defaults: z.unknown().optional(),
+  problems: z.array(z.unknown(), "expected a list of entries").optional(),
+  include: z
+    .union([z.string().transform((file) => [file]), z.array(z.string())], "expected a list of files")
+    .optional(),
+});
+
+/** Receives a message, and the key that it is about as the user spelled it. */
+export type Complaint = (message: string, key?: string) => void;
+
+/** Reads an object whose keys may be in any letter case. A key with a null value counts as absent. */
+export function readObject<Schema extends z.ZodObject>(
+  schema: Schema,
+  input: unknown,
+  complain: Complaint,
+): z.output<Schema> | null {
+  if (!isRecord(input)) {
+    complain(`expected an object with keys among: ${Object.keys(schema.shape).join(", ")}`);
+    return null;
+  }
+  const fields: Record<string, unknown> = {};
+  const spellings = new Map<PropertyKey, string>();
+  for (const spelling of Object.keys(input)) {
+    const lower = spelling.trim().toLowerCase();
+    const key = KEY_ALIASES.get(lower) ?? lower;
+    if (!Object.hasOwn(schema.shape, key)) {
+      const shown = spelling.slice(0, 60);
+      complain(
+        `unknown key "${shown}"; the nearest is "${closest(shown.toLowerCase(), Object.keys(schema.shape))}"`,
+        spelling,
+      );
+    } else if (spellings.has(key)) complain(`"${spellings.get(key)}" and "${spelling}" are the same key`, spelling);
+    else {
+      spellings.set(key, spelling);
+      if (input[spelling] !== null || key === "meta") fields[key] = input[spelling];
+    }
+  }
+  const result = schema.safeParse(fields);
+  for (const { path, message } of result.error?.issues ?? [])
+    complain(`${String(path[0])}: ${message}`, spellings.get(path[0]));
+  return result.data ?? null;
+}
+
+function isRecord(value: unknown): value is Record<string, unknown> {
+  return typeof value === "object" && value !== null && !Array.isArray(value);
+}

@@ -1,0 +1,101 @@
+import { existsSync, realpathSync } from "node:fs";
+import { ProblemSyntaxError, parseProblem, type Subject } from "../../../shared/solver/index.js";
+import type { Fault, Place } from "../input-error.js";
+import { type CaseOptions, DEFAULT_CASE_OPTIONS, overlay, type RunOptions } from "../options.js";
+import { formatOf, type RawEntry, readLineEntries, SUITE_EXTENSIONS } from "./formats.js";
+import { readJobFile } from "./job-file.js";
+import { entrySchema, readObject } from "./schemas.js";
+
+/** A good entry, with every default filled in but its id. */
+export interface Reading extends Omit<Subject, "id"> {
+  readonly id: string | undefined;
+  readonly kappas: readonly number[];
+  /** One object for all the entries of a file. */
+  readonly options: CaseOptions;
+}
+
+export interface Listener {
+  fault(fault: Fault): void;
+  /** Called for each id that is given, even in a bad entry. */
+  id(id: string, entry: RawEntry): void;
+  /** Called for each job file that the user named. */
+  header(name: string | undefined, options: RunOptions): void;
+}
+
+const MAX_INCLUDE_DEPTH = 32;
+const MAX_FILES = 100_000;
+
+/** One pass over suites and all that they include. */
+export class Walk {
+  private fileCount = 0;
+  private readonly overrides: Partial<CaseOptions>;
+  private readonly listener: Listener;
+
+  constructor(overrides: Partial<CaseOptions>, listener: Listener) {
+    this.overrides = overrides;
+    this.listener = listener;
+  }
+
+  /** `trail` holds the real paths of the job files that include this one. */
+  *read(
+    file: string,
+    inherited: CaseOptions = DEFAULT_CASE_OPTIONS,
+    trail: readonly string[] = [],
+  ): Generator<Reading> {
+    const { fault, header } = this.listener;
+    const format = formatOf(file);
+    if (format === undefined) {
+      fault({ file, message: `a suite is a file whose name ends in one of: ${SUITE_EXTENSIONS.join(", ")}` });
+      return;
+    }
+    if (format !== "job") {
+      yield* this.readEntries(readLineEntries(file, format, fault), overlay(inherited, this.overrides));
+      return;
+    }
+    const job = readJobFile(file, fault);
+    if (job === null) return;
+    const { out, force, redis, concurrency, ...defaults } = job.defaults;
+    if (trail.length === 0) header(job.name, { out, force, redis, concurrency });
+    const options = overlay(inherited, defaults, this.overrides);
+    yield* this.readEntries(job.entries, options);
+    const longerTrail = [...trail, realpathSync(file)];
+    for (const included of job.includes) {
+      const message = this.refusalOf(included.file, longerTrail);
+      if (message === null) yield* this.read(included.file, options, longerTrail);
+      else fault({ ...included.place, message });
+    }
+  }
+
+  private refusalOf(file: string, trail: readonly string[]): string | null {
+    if (!existsSync(file)) return `there is no file ${file} to include`;
+    if (trail.includes(realpathSync(file))) return `including ${file} makes a cycle`;
+    if (trail.length > MAX_INCLUDE_DEPTH) return `includes may nest at most ${MAX_INCLUDE_DEPTH} deep`;
+    return ++this.fileCount > MAX_FILES ? `a run may include at most ${MAX_FILES} files` : null;
+  }
+
+  private *readEntries(entries: Iterable<RawEntry>, options: CaseOptions): Generator<Reading> {
+    const { fault } = this.listener;
+    for (const raw of entries) {
+      const value = typeof raw.value === "string" ? { problem: raw.value } : raw.value;
+      const entry = readObject(entrySchema, value, (message, key) => fault({ ...raw.placeOf(key), message }));
+      if (entry === null) continue;
+      const { id, problem, expect, meta, vars = options.vars } = entry;
+      if (id !== undefined) this.listener.id(id, raw);
+      const height = this.heightOf(problem, vars, raw);
+      const kappas = this.overrides.kappa ?? entry.kappa ?? options.kappa;
+      if (height !== null) yield { id, problem, vars, height, expect, meta, kappas, options };
+    }
+  }
+
+  private heightOf(problem: string, vars: readonly string[] | undefined, raw: RawEntry): number | null {
+    try {
+      return parseProblem(problem, vars).height;
+    } catch (error) {
+      if (!(error instanceof ProblemSyntaxError)) throw error;
+      const column = raw.problemOffset === undefined ? undefined : raw.problemOffset + error.column;
+      const place: Place = { ...raw.placeOf("problem"), column };
+      this.listener.fault({ ...place, message: error.message, excerpt: error.excerpt() });
+      return null;
+    }
+  }
+}

@@ -1,0 +1,84 @@
+/** The work of a solver process on one job. It imports only types from the protocol, to start quickly. */
+import { gunzipSync, gzipSync } from "node:zlib";
+import type { Assignment, NumberedTask, Output, SliceResult } from "../../shared/protocol/index.js";
+import {
+  type BasisCache,
+  type Candidates,
+  EMPTY_REPORT,
+  LineBuffer,
+  solveSlice,
+  Watch,
+  type Work,
+} from "../../shared/solver/index.js";
+
+/** The results of a job's first tasks, in order. Any others were not begun. */
+export interface Performance {
+  readonly slices: readonly SliceResult[];
+  readonly output: Output;
+}
+
+/** A slice also ends once its job has printed this much, which bounds one message and one commit. */
+const MAX_OUTPUT_BYTES = 32 * 2 ** 20;
+
+/** Reading one case back means unpacking the chunks that it touches. */
+const CHUNK_BYTES = 2 ** 20;
+
+const FASTEST = { level: 1 };
+
+const NOTHING: SliceResult = { report: EMPTY_REPORT, lines: 0, shares: [], candidates: null };
+
+/** `onInspection` is called many times a second. */
+export function perform(assignment: Assignment, bases: BasisCache, onInspection: () => void): Performance {
+  const { job, progress } = assignment;
+  const { settings } = job;
+  const members: Buffer[] = [];
+  const chunks: Output["chunks"] = [];
+  let packedLines = 0;
+  const lines: LineBuffer = new LineBuffer((chunk) => {
+    const member = gzipSync(chunk, FASTEST);
+    members.push(member);
+    chunks.push({ bytes: member.length, lines: lines.lineCount - packedLines });
+    packedLines = lines.lineCount;
+  }, CHUNK_BYTES);
+  const isOver = (wallMs: number): boolean => wallMs >= settings.sliceMs || lines.byteCount >= MAX_OUTPUT_BYTES;
+
+  const solve = (task: NumberedTask, work: Work): SliceResult => {
+    const allowance = { cpuMs: settings.timeoutMs - progress.cpuMs, memoryBytes: settings.memoryBytes };
+    const watch = new Watch(allowance, (wallMs) => {
+      onInspection();
+      return isOver(wallMs);
+    });
+    const before = lines.lineCount;
+    const listing = settings.count ? null : { format: "jsonl" as const, lines, room: settings.limit - progress.listed };
+    const { report, shares, candidates } = solveSlice(task, work, { watch, bases, listing });
+    const packed = candidates === null ? null : gzipSync(JSON.stringify(candidates), FASTEST);
+    return { report, shares, lines: lines.lineCount - before, candidates: packed };
+  };
+
+  const slices: SliceResult[] = [];
+  if (job.kind === "batch") {
+    const start = performance.now();
+    for (const task of job.tasks) {
+      slices.push(solve(task, { kind: "whole", ways: job.ways }));
+      if (isOver(performance.now() - start)) break;
+    }
+  } else {
+    const work = workOnSplitTask(assignment);
+    slices.push(work === null ? NOTHING : solve(job.task, work));
+  }
+  lines.flush();
+  return { slices, output: { chunks, output: Buffer.concat(members) } };
+}
+
+/** Null if there is nothing to do: the task has stopped, or its shares listed the whole answer. */
+function workOnSplitTask({ job, progress, candidates }: Assignment): Work | null {
+  if (job.kind === "branch") return progress.stopped ? null : { kind: "share", share: job.share };
+  // Shares that run side by side can each stay within the limit, and pass it together.
+  if (!job.settings.count && progress.listed + (progress.stopped ? 1 : 0) > job.settings.limit)
+    return { kind: "recount" };
+  return progress.stopped || candidates.length === 0 ? null : { kind: "merge", candidates: unpack(candidates) };
+}
+
+function* unpack(parts: readonly Uint8Array[]): Generator<Candidates> {
+  for (const part of parts) yield JSON.parse(gunzipSync(part).toString());
+}

@@ -1,0 +1,60 @@
+import type { Logger } from "pino";
+import {
+  type Assignment,
+  type Job,
+  type Ledger,
+  NO_OUTPUT,
+  type Outcome,
+  OutcomeBuilder,
+} from "../../shared/protocol/index.js";
+import { EMPTY_REPORT, thisWorker } from "../../shared/solver/index.js";
+import type { Performance } from "./perform.js";
+import type { SolverPool } from "./solver-pool.js";
+
+/** How many jobs the tasks that a batch did not reach are spread over. */
+const SPREAD = 4;
+
+/** A process may die through no fault of its task, so a task is blamed only after this many deaths. */
+const MAX_CRASHES = 3;
+
+/** Claims, solves and commits one job. Returns the jobs to queue next, or null if it was already done. */
+export async function processJob(id: string, ledger: Ledger, pool: SolverPool, log: Logger): Promise<string[] | null> {
+  const assignment = await ledger.claim(id);
+  if (assignment === null) return null;
+  const { job } = assignment;
+  const ready = await ledger.commit(id, outcomeOf(job, await performDespiteCrashes(assignment, pool, log)));
+  log.debug(
+    { job: id, kind: job.kind, children: ready?.length },
+    ready === null ? "another commit came first" : "committed",
+  );
+  return ready;
+}
+
+async function performDespiteCrashes(assignment: Assignment, pool: SolverPool, log: Logger): Promise<Performance> {
+  const { job } = assignment;
+  for (let crashes = 1; ; crashes++) {
+    const result = await pool.perform(assignment);
+    if (!("crash" in result)) return result;
+    log.warn({ job: job.id, ...result.crash }, "a solver process died");
+    // With nothing done, the batch is spread over smaller ones, until the culprit stands alone.
+    if (job.kind === "batch" && job.tasks.length > 1) return { slices: [], output: NO_OUTPUT };
+    if (crashes === MAX_CRASHES || result.crash.status !== "error") {
+      const report = { ...EMPTY_REPORT, stop: result.crash };
+      return { slices: [{ report, lines: 0, shares: [], candidates: null }], output: NO_OUTPUT };
+    }
+  }
+}
+
+function outcomeOf(job: Job, { slices, output }: Performance): Outcome {
+  const builder = new OutcomeBuilder(job.id);
+  const tasks = job.kind === "batch" ? job.tasks : [job.task];
+  for (const [index, slice] of slices.entries())
+    builder.addSlice(tasks[index], job.settings, slice, job.kind === "branch");
+  if (job.kind === "batch") {
+    const size = Math.ceil((tasks.length - slices.length) / SPREAD);
+    for (let from = slices.length; from < tasks.length; from += size) {
+      builder.addBatch(tasks.slice(from, from + size), job.settings, job.ways);
+    }
+  }
+  return builder.build(thisWorker(), output);
+}

@@ -1,0 +1,20 @@
+/** The entry point of a solver process. An exception ends it, and its parent sorts out the cause. */
+import type { Assignment } from "../../shared/protocol/index.js";
+import { BasisCache } from "../../shared/solver/index.js";
+import { perform } from "./perform.js";
+
+const parent = Number(process.argv[2]);
+const bases = new BasisCache();
+
+/** A busy process sees no `disconnect` event, so it must look for itself. */
+function exitIfOrphaned(): void {
+  if (process.ppid !== parent) process.exit(0);
+}
+
+process.on("message", (assignment: Assignment) => {
+  process.send?.(perform(assignment, bases, exitIfOrphaned));
+});
+process.on("disconnect", () => process.exit(0));
+
+// Ctrl-C reaches the whole process group, and the parent decides when its solvers end.
+for (const signal of ["SIGINT", "SIGTERM"]) process.on(signal, () => {});

@@ -1,0 +1,81 @@
+import { type ChildProcess, fork } from "node:child_process";
+import { fileURLToPath } from "node:url";
+import type { Assignment } from "../../shared/protocol/index.js";
+import type { Stop } from "../../shared/solver/index.js";
+import type { Performance } from "./perform.js";
+
+/** The process ended before it answered. */
+export interface Crash {
+  readonly crash: Stop;
+}
+
+const ENTRY_POINT = fileURLToPath(new URL("./solver-main.js", import.meta.url));
+
+const OUT_OF_MEMORY = /out of memory|allocation failed|invalid (array|table) (length|size)|maximum size exceeded/i;
+
+const MAX_TIMER_MS = 2 ** 31 - 1;
+
+/**
+ * One child process that solves one job at a time. It keeps to its limits by itself; the heap cap and
+ * the deadline here are for when it cannot.
+ */
+export class SolverProcess {
+  readonly memoryBytes: number;
+  private readonly child: ChildProcess;
+  private errorOutput = "";
+  private ended: Crash | undefined;
+  private answer: ((result: Performance | Crash) => void) | undefined;
+
+  constructor(memoryBytes: number) {
+    this.memoryBytes = memoryBytes;
+    this.child = fork(ENTRY_POINT, [String(process.pid)], {
+      execArgv: [`--max-old-space-size=${Math.ceil((1.25 * memoryBytes) / 2 ** 20)}`],
+      serialization: "advanced",
+      stdio: ["ignore", "ignore", "pipe", "ipc"],
+    });
+    this.child.stderr?.setEncoding("utf8").on("data", (text: string) => {
+      if (this.errorOutput.length < 10_000) this.errorOutput += text;
+    });
+    this.child.on("message", (performance: Performance) => this.answer?.(performance));
+    this.child.on("error", (error) =>
+      this.end({ status: "error", reason: `the solver process failed: ${error.message}` }),
+    );
+    this.child.on("close", (code, signal) => this.end(this.causeOfDeath(signal ?? `status ${code}`)));
+  }
+
+  get isAlive(): boolean {
+    return this.ended === undefined;
+  }
+
+  async perform(assignment: Assignment): Promise<Performance | Crash> {
+    if (this.ended !== undefined) return this.ended;
+    // The timeout is CPU time, of which a busy machine gives less than the clock shows.
+    const deadlineMs = Math.min(10 * assignment.job.settings.timeoutMs + 60_000, MAX_TIMER_MS);
+    const timer = setTimeout(() => this.end({ status: "timeout", reason: "the solver process hung" }), deadlineMs);
+    try {
+      return await new Promise((resolve) => {
+        this.answer = resolve;
+        this.child.send(assignment);
+      });
+    } finally {
+      clearTimeout(timer);
+    }
+  }
+
+  kill(): void {
+    this.end({ status: "cancelled", reason: "the solver process was told to stop" });
+  }
+
+  private end(crash: Stop): void {
+    this.ended ??= { crash };
+    this.child.kill("SIGKILL");
+    this.answer?.(this.ended);
+  }
+
+  private causeOfDeath(ending: string): Stop {
+    if (OUT_OF_MEMORY.test(this.errorOutput))
+      return { status: "memory", reason: "the solver process ran out of memory" };
+    const message = /^\w*Error\b.*/m.exec(this.errorOutput)?.[0];
+    return { status: "error", reason: `the solver process crashed (${message ?? ending})` };
+  }
+}

@@ -1,0 +1,84 @@
+/** What a producer asks of workers, and what they send back. Each shape is checked when read from Redis. */
+import { z } from "zod";
+import { ENGINE_NAMES, STOP_STATUSES } from "../solver/index.js";
+
+/** Raised by any change to these shapes, or to the branches of an engine. */
+export const PROTOCOL_VERSION = 1;
+
+const natural = z.int().nonnegative();
+
+const settingsSchema = z.object({
+  count: z.boolean(),
+  limit: natural,
+  timeoutMs: z.number().positive(),
+  memoryBytes: z.number().positive(),
+  /** How long a search runs before it hands back what is left. */
+  sliceMs: z.number().nonnegative(),
+});
+export type Settings = z.infer<typeof settingsSchema>;
+
+const taskSchema = z.object({
+  /** Unique within its run. */
+  id: natural,
+  problem: z.string(),
+  vars: z.array(z.string()).readonly().optional(),
+  kappas: z.array(natural).min(1).readonly(),
+  engine: z.enum(ENGINE_NAMES),
+});
+export type NumberedTask = z.infer<typeof taskSchema>;
+
+const common = { id: z.string(), settings: settingsSchema };
+
+export const jobSchema = z.discriminatedUnion("kind", [
+  /** Whole tasks, each to be split `ways` ways first. */
+  z.object({ ...common, kind: z.literal("batch"), tasks: z.array(taskSchema).min(1), ways: natural }),
+  /** One share of a task. */
+  z.object({
+    ...common,
+    kind: z.literal("branch"),
+    task: taskSchema,
+    share: z.object({ branches: z.array(z.unknown()).readonly(), minimal: z.boolean() }),
+  }),
+  /** The end of a split task. The ledger releases it when the last share is committed. */
+  z.object({ ...common, kind: z.literal("merge"), task: taskSchema }),
+]);
+export type Job = z.infer<typeof jobSchema>;
+
+const reportSchema = z.object({
+  cpuMs: z.number(),
+  wallMs: z.number(),
+  branches: natural,
+  pruned: natural,
+  heights: z.array(z.tuple([natural, natural]).readonly()).readonly(),
+  counts: z.array(z.string().regex(/^\d+$/)).readonly().nullable(),
+  stop: z.object({ status: z.enum(STOP_STATUSES), reason: z.string() }).nullable(),
+});
+
+export const deliveryHeaderSchema = z.object({
+  /** Null for the work of the producer itself. */
+  worker: z.string().nullable(),
+  /** Each task's unifiers are the next `lines` of the output. A task's final result comes last. */
+  results: z.array(z.object({ task: natural, report: reportSchema, lines: natural, final: z.boolean() })),
+  /** The gzip members that make up the output. Each holds whole lines. */
+  chunks: z.array(z.object({ bytes: natural, lines: natural })),
+});
+
+/** The part of an outcome that goes to the producer. */
+export type Delivery = z.infer<typeof deliveryHeaderSchema> & { readonly output: Uint8Array };
+
+/** What the committed shares of a task have used up. */
+export interface Progress {
+  readonly cpuMs: number;
+  readonly listed: number;
+  readonly stopped: boolean;
+}
+
+export const NO_PROGRESS: Progress = { cpuMs: 0, listed: 0, stopped: false };
+
+/** A job, with all that a solver process needs for it. */
+export interface Assignment {
+  readonly job: Job;
+  readonly progress: Progress;
+  /** For a merge: the compressed candidates of each share. */
+  readonly candidates: readonly Uint8Array[];
+}

@@ -1,0 +1,78 @@
+import { createHash } from "node:crypto";
+import type { Report, Share } from "../solver/index.js";
+import type { Delivery, Job, NumberedTask, Progress, Settings } from "./jobs.js";
+
+/** What one job adds to the ledger's account of a split task. */
+export interface Tally extends Progress {
+  readonly task: number;
+  /** The change in the number of its shares that are not committed. */
+  readonly opened: number;
+  readonly candidates: Uint8Array | null;
+  /** Given with the first split, and held until no share is open. */
+  readonly merge: Job | null;
+}
+
+/** All that comes of one job. It is committed whole or not at all. */
+export interface Outcome {
+  readonly delivery: Delivery;
+  readonly children: readonly Job[];
+  readonly tallies: readonly Tally[];
+}
+
+/** One slice of one task, as it leaves a solver process. */
+export interface SliceResult {
+  readonly report: Report;
+  readonly lines: number;
+  readonly shares: readonly Share[];
+  readonly candidates: Uint8Array | null;
+}
+
+export type Output = Pick<Delivery, "chunks" | "output">;
+
+export const NO_OUTPUT: Output = { chunks: [], output: new Uint8Array() };
+
+export class OutcomeBuilder {
+  private readonly results: Delivery["results"] = [];
+  private readonly children: Job[] = [];
+  private readonly tallies: Tally[] = [];
+  private idCount = 0;
+  private readonly parentId: string;
+
+  constructor(parentId: string) {
+    this.parentId = parentId;
+  }
+
+  addBatch(tasks: NumberedTask[], settings: Settings, ways: number): void {
+    this.children.push({ id: this.nextId(), settings, kind: "batch", tasks, ways });
+  }
+
+  /** `isShare` tells a slice of a branch job from one that began or merged its task. */
+  addSlice(task: NumberedTask, settings: Settings, slice: SliceResult, isShare: boolean): void {
+    const { report, lines, shares, candidates } = slice;
+    const final = !isShare && shares.length === 0;
+    this.results.push({ task: task.id, report, lines, final });
+    if (final) return;
+    for (const share of shares) this.children.push({ id: this.nextId(), settings, kind: "branch", task, share });
+    this.tallies.push({
+      task: task.id,
+      opened: shares.length - (isShare ? 1 : 0),
+      cpuMs: report.cpuMs,
+      listed: lines,
+      stopped: report.stop !== null,
+      candidates,
+      merge: isShare ? null : { id: this.nextId(), settings, kind: "merge", task },
+    });
+  }
+
+  build(worker: string | null, output: Output = NO_OUTPUT): Outcome {
+    return { delivery: { worker, results: this.results, ...output }, children: this.children, tallies: this.tallies };
+  }
+
+  /** An id follows from the job's place in the tree, and stays short however deep that is. */
+  private nextId(): string {
+    return createHash("sha256")
+      .update(`${this.parentId}/${this.idCount++}`)
+      .digest("hex")
+      .slice(0, 32);
+  }
+}
