@@ -1,0 +1,11 @@
+# Known counts for every kind of problem. It takes a few seconds.
+name: regression
+timeout: 2m
+include:
+  - paper.yaml
+  - regression/examples.jsonl # the paper's worked examples
+  - regression/traps.jsonl # small cases of the kinds that unifiers get wrong
+  - regression/mixed.jsonl # seeded random problems with h, constants and free symbols
+  - regression/grid.jsonl # elementary AC problems, counted by Maude 3.2
+  - regression/overlap.jsonl # problems where minimising is the work, counted by Maude 3.2
+  - regression/families.yaml

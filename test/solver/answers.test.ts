@@ -1,0 +1,108 @@
+import { readFileSync } from "node:fs";
+import { join } from "node:path";
+import { describe, expect, test } from "vitest";
+import { Checker, EMPTY_REPORT, parseKappas, Sweep } from "../../shared/solver/index.js";
+import { jsonLines, ROOT } from "../support/files.js";
+import { instanceTest, solve } from "../support/solving.js";
+
+test.each(["examples", "traps", "mixed"])("each κ of %s, solved by itself, has the known count", (name) => {
+  for (const entry of jsonLines(readFileSync(join(ROOT, `jobs/regression/${name}.jsonl`), "utf8"))) {
+    for (const kappa of parseKappas(entry.kappa)) {
+      const count = String(entry.expect[kappa] ?? entry.expect);
+      expect({ id: entry.id, kappa, count: solve(entry.problem, kappa).count }).toEqual({ id: entry.id, kappa, count });
+    }
+  }
+});
+
+test("a count past 2^53 is exact", () => {
+  // Each pair of a left and a right variable is a generator: this counts 0-1 matrices with no empty line.
+  const side = (letter) => Array.from({ length: 8 }, (_, i) => `${letter}${i}`).join(" + ");
+  const choose = [1n, 8n, 28n, 56n, 70n, 56n, 28n, 8n, 1n];
+  const count = choose.reduce((sum, ways, k) => sum + (k % 2 ? -ways : ways) * (2n ** BigInt(8 - k) - 1n) ** 8n, 0n);
+  expect(solve(`${side("x")} =? ${side("y")}`, 0, { count: true }).count).toBe(String(count));
+});
+
+test("fresh variables pass over the names of the problem", () => {
+  expect(solve("_1 =? f(_3, y)", 0).unifiers).toEqual([{ height: 0, unifier: { _1: "f(_2, _4)", _3: "_2", y: "_4" } }]);
+});
+
+test("names beyond ASCII and names of object properties are ordinary", () => {
+  const [{ unifier }] = solve("__proto__ + Ä =? constructor + Ä + λ", 0).unifiers;
+  expect(Object.entries(unifier)).toEqual([
+    ["__proto__", "constructor + λ"],
+    ["Ä", "_1"],
+  ]);
+});
+
+test("deep nesting needs no stack", () => {
+  const nest = (inner) => `${"f(".repeat(20_000)}${inner}${")".repeat(20_000)}`;
+  expect(solve(`${nest("x")} =? ${nest("a")}`, 0).unifiers).toEqual([{ height: 0, unifier: { x: "a" } }]);
+});
+
+test.each([
+  ["multiplicities", (i) => `x${i} =? 1000*x${i + 1}`, 7],
+  ["text", (i) => `x${i} =? f(x${i + 1}, x${i + 1})`, 60],
+])("%s that grow exponentially end as a limit", (_, equation, length) => {
+  expect(solve(Array.from({ length }, (_, i) => equation(i)).join(", "), 0)).toMatchObject({
+    stop: { status: "limit" },
+    unifiers: [],
+  });
+});
+
+describe("the checker", () => {
+  const checker = new Checker("h(x) + a =? y");
+  const good = { x: "h(_1)", y: "a + h^2(_1)" };
+
+  test("accepts a unifier", () => expect(checker.fault({ height: 2, unifier: good }, 2)).toBeNull());
+
+  test.each([
+    [2, { ...good, y: "a + h(_1)" }, 2, /sides of equation 1 differ/],
+    [2, good, 1, /above κ = 1/],
+    [1, good, 2, /height is 2, not 1/],
+    [2, { x: good.x }, 2, /does not bind y/],
+    [2, { ...good, a: "_1" }, 2, /no variable/],
+    [1, { x: "c", y: "a + h(c)" }, 2, /no symbol c/],
+    [2, { ...good, x: "h(" }, 2, /expected a term/],
+  ])("rejects height %i for %j at κ = %i", (height, unifier, kappa, fault) => {
+    expect(checker.fault({ height, unifier }, kappa)).toMatch(fault);
+  });
+});
+
+test.each([
+  ["a + b + h(a)", "X + h(X) + Y", true],
+  ["a + h(a)", "X + h(X) + Y", false],
+  ["f(a + b) + f(a)", "f(X) + f(X + Y)", true],
+  ["f(a + b) + f(b + b)", "f(X) + f(X + Y)", false],
+  ["h(a) + b", "h(X)", false],
+  ["2*a + 2*h(Y)", "X + X", true],
+])("%s is an instance of %s: %s", (specific, general, expected) => {
+  expect(instanceTest("x =? f(a + b)")({ x: specific }, { x: general })).toBe(expected);
+});
+
+describe("a sweep", () => {
+  function play(limit, reportFor) {
+    const sweep = new Sweep([0, 1, 2, 3, 4, 5, 6, 7], limit);
+    const tried = [];
+    for (let kappas = sweep.next(); kappas.length > 0; kappas = sweep.next()) {
+      tried.push(kappas.at(-1));
+      sweep.accept({ report: { ...EMPTY_REPORT, pruned: 1, ...reportFor(kappas) } });
+    }
+    return { tried, answers: sweep.answers.map(({ stop, count }) => stop?.status ?? count) };
+  }
+
+  test("answers the κ that fit when the largest times out", () => {
+    const stop = { status: "timeout", reason: "" };
+    const { answers } = play(Infinity, (kappas) => (kappas.at(-1) > 4 ? { stop } : { counts: kappas.map(String) }));
+    expect(answers).toEqual(["0", "1", "2", "3", "4", "timeout", "timeout", "timeout"]);
+  });
+
+  test("goes straight to the largest κ within the limit when the counts are known", () => {
+    const stop = { status: "limit", reason: "" };
+    const { tried, answers } = play(5, (kappas) => ({
+      counts: kappas.map(String),
+      stop: kappas.at(-1) > 5 ? stop : null,
+    }));
+    expect(tried).toEqual([7, 5]);
+    expect(answers).toEqual(["0", "1", "2", "3", "4", "5", "limit", "limit"]);
+  });
+});

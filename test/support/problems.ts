@@ -1,0 +1,13 @@
+const sum = (length, summand) => Array.from({ length }, (_, i) => summand(i)).join(" + ");
+
+/** Its basis at this κ takes far longer than any test. */
+export const SLOW = { problem: "x + h(x) + h^2(x) + 3*u =? y + h^3(y) + 2*h(v) + 5*w", kappa: 500 };
+
+/** Its 11! candidates are all held until they are minimised. */
+export const HUNGRY = { problem: `${sum(11, (i) => `f(x${i})`)} =? ${sum(11, (i) => `f(y${i})`)}`, kappa: 0 };
+
+/** 41,503 unifiers, which are streamed. */
+export const LARGE = { problem: `${sum(4, (i) => `x${i}`)} =? ${sum(4, (i) => `y${i}`)}`, kappa: 0 };
+
+/** 720 unifiers, which are merged. */
+export const MERGED = { problem: `${sum(6, (i) => `f(x${i})`)} =? ${sum(6, (i) => `f(y${i})`)}`, kappa: 0 };

@@ -1,0 +1,68 @@
+import {
+  addReports,
+  BasisCache,
+  countsByHeight,
+  EMPTY_REPORT,
+  LineBuffer,
+  match,
+  parseProblem,
+  solveSlice,
+  termReader,
+  Watch,
+} from "../../shared/solver/index.js";
+import { Meter } from "../../shared/solver/meter.js";
+import { jsonLines } from "./files.js";
+
+const viaJson = (value) => JSON.parse(JSON.stringify(value));
+
+/**
+ * Solves in this process as a cluster would: shares and candidates travel as JSON. `pauseEvery` is in
+ * steps, and `maxSteps` gives up with null, so that nothing depends on a clock.
+ */
+export function solve(problem, kappa, options = {}) {
+  const { engine = "algebraic", ways = 1, pauseEvery = Infinity, maxSteps = Infinity, count = false, vars } = options;
+  const task = { problem, vars, kappas: [kappa].flat(), engine };
+  const chunks = [];
+  const lines = new LineBuffer((chunk) => chunks.push(Buffer.from(chunk)));
+  const listing = count ? null : { format: "jsonl", lines, room: Infinity };
+  const interval = Math.min(pauseEvery, 256);
+  const tooLong = new Error("too many steps");
+  let steps = 0;
+  const slice = (work) => {
+    const watch = new Watch({ cpuMs: Infinity, memoryBytes: Infinity });
+    watch.meter = new Meter(() => {
+      steps += interval;
+      if (steps > maxSteps) throw tooLong;
+      return pauseEvery < Infinity;
+    }, interval);
+    return solveSlice(task, work, { watch, bases: new BasisCache(), listing });
+  };
+  let report = EMPTY_REPORT;
+  let slices = 0;
+  const candidates = [];
+  try {
+    for (const waiting = [{ kind: "whole", ways }]; waiting.length > 0; slices++) {
+      const result = slice(waiting.pop());
+      report = addReports(report, result.report);
+      for (const share of result.shares) waiting.push({ kind: "share", share: viaJson(share) });
+      if (result.candidates !== null) candidates.push(viaJson(result.candidates));
+    }
+    if (candidates.length > 0) report = addReports(report, slice({ kind: "merge", candidates }).report);
+  } catch (error) {
+    if (error === tooLong) return null;
+    throw error;
+  }
+  lines.flush();
+  const text = Buffer.concat(chunks).toString();
+  const counts = report.counts ?? countsByHeight(report.heights, task.kappas);
+  return { ...report, counts, count: counts.at(-1), slices, unifiers: jsonLines(text), lines: text.split("\n").sort() };
+}
+
+/** Returns a test, by ACh matching, of whether one set of bindings is an instance of another. */
+export function instanceTest(text) {
+  const problem = parseProblem(text);
+  const read = termReader(problem);
+  const names = problem.signature.names().variables;
+  const terms = (bindings) => names.map((name) => read(bindings[name]));
+  return (specific, general) => match(problem.bank, terms(general), terms(specific)) !== null;
+}

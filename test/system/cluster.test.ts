@@ -1,0 +1,124 @@
+import { existsSync } from "node:fs";
+import { join } from "node:path";
+import { describe, expect, test } from "vitest";
+import { MemoryLedger } from "../../services/worker/memory-ledger.js";
+import { OutcomeBuilder, RedisLedger } from "../../shared/protocol/index.js";
+import { EMPTY_REPORT } from "../../shared/solver/index.js";
+import { achunify, start, startWorker, storedUnifiers, until } from "../support/cli.js";
+import { jsonLines, manifestIn, ROOT, rowsIn, scratch } from "../support/files.js";
+import { LARGE, MERGED } from "../support/problems.js";
+import { freePort, startRedis } from "../support/redis.js";
+
+const answers = (rows) => rows.map(({ cpuMs, wallMs, workers, stored, ...answer }) => answer);
+
+test("two workers with --split 4 give what one machine gives, and leave no run in Redis", async () => {
+  const { url, client } = await startRedis();
+  await Promise.all([startWorker(url), startWorker(url)]);
+  const cwd = scratch({
+    "s.jsonl": [
+      { id: "large", ...LARGE },
+      { id: "merged", ...MERGED },
+    ],
+  });
+  const suites = ["s.jsonl", ...["traps", "mixed"].map((name) => join(ROOT, `jobs/regression/${name}.jsonl`))];
+  expect(await achunify(["run", ...suites, "--out", "here"], { cwd })).toMatchObject({ status: 0 });
+  const env = { ACHUNIFY_REDIS_URL: url };
+  expect(await achunify(["run", ...suites, "--out", "there", "--split", "4"], { cwd, env })).toMatchObject({
+    status: 0,
+    stderr: "",
+  });
+  expect(answers(rowsIn(cwd, "there"))).toEqual(answers(rowsIn(cwd, "here")));
+  expect(await storedUnifiers(join(cwd, "there"))).toEqual(await storedUnifiers(join(cwd, "here")));
+  expect(await achunify(["verify", "there"], { cwd })).toMatchObject({ status: 0 });
+  expect(new Set(rowsIn(cwd, "there").flatMap((row) => row.workers)).size).toBe(2);
+  expect(await client.keys("*:run:*")).toEqual([]);
+});
+
+test("the producer queues branch jobs, and a worker may join later", async () => {
+  const { url, client } = await startRedis();
+  const cwd = scratch({ "s.jsonl": [{ problem: "x + y + z =? u + v + w" }] });
+  const running = start(["run", "s.jsonl", "--out", "out", "--redis", url, "--split", "6"], { cwd });
+  await until(() => running.output.stderr.includes("waiting for a worker"));
+  const jobs = await client.hvals(`{achunify}:run:${manifestIn(cwd, "out").id}:pending`);
+  expect(jobs.map((job) => JSON.parse(job).kind)).toEqual(Array(6).fill("branch"));
+  const worker = await startWorker(url);
+  expect(await running.done).toMatchObject({ status: 0 });
+  expect(rowsIn(cwd, "out")).toMatchObject([
+    { count: "265", workers: [expect.stringMatching(`:${worker.child.pid}$`)] },
+  ]);
+  worker.child.kill("SIGTERM");
+  expect(await worker.done).toMatchObject({ status: 0 });
+});
+
+test("a worker splits again what outlasts a slice", async () => {
+  const { url } = await startRedis();
+  const worker = await startWorker(url, "--log-level", "debug");
+  const cwd = scratch({
+    "s.jsonl": [
+      { ...LARGE, expect: 41503 },
+      { ...MERGED, expect: 720 },
+    ],
+  });
+  expect(await achunify(["run", "s.jsonl", "--out", "out", "--redis", url, "--slice", "1ms"], { cwd })).toMatchObject({
+    status: 0,
+  });
+  expect(await achunify(["verify", "out"], { cwd })).toMatchObject({ status: 0 });
+  const log = jsonLines(worker.output.stderr);
+  expect(log.some(({ kind, children }) => kind === "branch" && children > 1)).toBe(true);
+  expect(log.filter(({ kind }) => kind === "merge")).toHaveLength(2);
+});
+
+test("an unreachable Redis is named without its password, and no folder is made", async () => {
+  const address = `127.0.0.1:${await freePort()}`;
+  const cwd = scratch({ "s.ach": "x =? y" });
+  for (const command of [["run", "s.ach", "--out", "out"], ["worker"]]) {
+    const { status, stderr } = await achunify([...command, "--redis", `redis://me:hunter2@${address}`], { cwd });
+    expect({ status, stderr }).toEqual({
+      status: 3,
+      stderr: expect.stringContaining(`cannot reach Redis at redis://${address}`),
+    });
+    expect(stderr).not.toContain("hunter2");
+  }
+  expect(existsSync(join(cwd, "out"))).toBe(false);
+});
+
+test("a Redis that may evict jobs is refused", async () => {
+  const { url, client } = await startRedis();
+  await client.config("SET", "maxmemory-policy", "allkeys-lru");
+  expect(await achunify(["worker", "--redis", url])).toMatchObject({
+    status: 3,
+    stderr: expect.stringContaining("noeviction"),
+  });
+});
+
+describe.each(["memory", "Redis"])("the ledger in %s", (kind) => {
+  const task = { id: 0, problem: "x =? y", kappas: [0], engine: "algebraic" };
+  const settings = { count: false, limit: 9, timeoutMs: 1, memoryBytes: 1, sliceMs: 1 };
+
+  function outcome(parent, shareCount, candidates = null) {
+    const builder = new OutcomeBuilder(parent);
+    const shares = Array(shareCount).fill({ branches: [], minimal: false });
+    builder.addSlice(
+      task,
+      settings,
+      { report: { ...EMPTY_REPORT, cpuMs: 1.5 }, lines: 2, shares, candidates },
+      parent !== "root",
+    );
+    return builder.build("test");
+  }
+
+  test("counts only the first commit of a job, and releases the merge after the last", async () => {
+    const ledger = kind === "memory" ? new MemoryLedger() : new RedisLedger((await startRedis()).client, "r");
+    const [a, b] = await (kind === "memory" ? ledger.submit(outcome("root", 2)) : ledger.commit(1, outcome("root", 2)));
+    const [first, second] = await Promise.all([ledger.commit(a, outcome(a, 1)), ledger.commit(a, outcome(a, 3))]);
+    expect([first.length, second]).toEqual([1, null]);
+    expect(await ledger.claim(a)).toBeNull();
+    expect(await ledger.commit(b, outcome(b, 0, Buffer.from([0, 255])))).toEqual([]);
+    const [merge] = await ledger.commit(first[0], outcome(first[0], 0));
+    expect(await ledger.claim(merge)).toMatchObject({
+      job: { kind: "merge" },
+      progress: { cpuMs: 6, listed: 8, stopped: false },
+      candidates: [Buffer.from([0, 255])],
+    });
+  });
+});

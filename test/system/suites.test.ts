@@ -1,0 +1,115 @@
+import { existsSync } from "node:fs";
+import { join } from "node:path";
+import { expect, test } from "vitest";
+import { achunify } from "../support/cli.js";
+import { rowsIn, scratch } from "../support/files.js";
+
+async function run(files, ...args) {
+  const cwd = scratch(files);
+  const result = await achunify(["run", Object.keys(files)[0], "--out", "out", ...args], { cwd });
+  return { ...result, rows: existsSync(join(cwd, "out")) ? rowsIn(cwd, "out") : null };
+}
+
+const PLAIN = "# sums\nfirst: x + y =? a + b # two ways\n\nh(x) =? y\n";
+
+test.each([
+  ["s.ach", PLAIN],
+  ["s.txt", `\ufeff${PLAIN.replaceAll("\n", "\r\n")}`],
+  ["s.ACH", Buffer.from(`\ufeff${PLAIN.replaceAll("\n", "\r")}`, "utf16le")],
+  ["s.jsonl", [{ id: "first", problem: "x + y =? a + b" }, { Problem: "h(x) =? y" }]],
+  ["s.yaml", "problems:\n  - id: first\n    problem: x + y =? a + b\n  - h(x) =? y\n"],
+  [
+    "s.json",
+    JSON.stringify({ problems: [{ id: "first", problem: "x + y =? a + b" }, { problem: "h(x) =? y" }] }, null, "\t"),
+  ],
+])("%s is read", async (name, content) => {
+  expect((await run({ [name]: content })).rows).toMatchObject([
+    { id: "first", problem: "x + y =? a + b", kappa: 10, count: "2" },
+    { id: "p2", problem: "h(x) =? y", kappa: 10, count: "1" },
+  ]);
+});
+
+const NESTED = {
+  "job.yaml":
+    "kappa: 3\nproblems:\n  - {id: own, problem: x =? y, kappa: [2, 1]}\ninclude: [sub/inner.yml, sub/list.ach]\n",
+  "sub/inner.yml": "kappa: 4\ncount: true\ninclude: more.ach\n",
+  "sub/more.ach": "inner: x =? y",
+  "sub/list.ach": "outer: x =? y",
+};
+
+test("an entry overrides its nearest job file, and includes are relative", async () => {
+  const { rows } = await run(NESTED);
+  expect(rows.map(({ id, kappa, stored }) => [id, kappa, stored === undefined])).toEqual([
+    ["own", 1, false],
+    ["own", 2, false],
+    ["inner", 4, true],
+    ["outer", 3, false],
+  ]);
+});
+
+test("--kappa overrides everything", async () => {
+  expect((await run(NESTED, "-k", "7")).rows.map((row) => row.kappa)).toEqual([7, 7, 7]);
+});
+
+test("every kind of expectation passes and fails", async () => {
+  const entry = (expected) => ({ problem: "h(x) + y =? u + v", kappa: "0..1", expect: expected });
+  const expectations = [7, "0", "unifiable", "not-unifiable", { 1: "7" }, { 0: "unifiable", 1: 8 }];
+  const { rows, status, stdout } = await run({ "s.jsonl": expectations.map(entry) });
+  expect(rows.map((row) => row.verdict ?? "none").join(" ")).toBe(
+    "fail pass pass fail fail pass pass fail none pass fail fail",
+  );
+  expect(stdout).toContain("FAIL: expected 8");
+  expect(status).toBe(1);
+});
+
+test("ids, large counts and meta arrive as they were written", async () => {
+  const entry = `{id: 007, problem: "h(x) + y =? x + z", expect: ${2n ** 71n - 2n}, meta: {id: 5, tags: [a]}}`;
+  const { rows } = await run({ "s.yaml": `defaults: {count: true, kappa: 70}\nproblems: [${entry}]` });
+  expect(rows).toMatchObject([{ id: "007", verdict: "pass", meta: { id: 5, tags: ["a"] } }]);
+});
+
+test("a default id keeps clear of given ones", async () => {
+  expect((await run({ "s.ach": "x =? a\np1: x =? b" })).rows.map((row) => row.id)).toEqual(["p1'", "p1"]);
+});
+
+test("all faults are listed with their places, and nothing runs", async () => {
+  const { status, stderr, rows } = await run({
+    "job.yaml":
+      "problems:\n  - problem: x =? y\n    kapa: 3\ninclude:\n  - a.ach\n  - b.jsonl\n  - job.yaml\n  - gone.ach\n",
+    "a.ach": "one: x =? y\ntwo: x + =? y\none: x =? z",
+    "b.jsonl": '{"problem": "x =? y", "kappa": -1}\n{"problem"\n{"problem": "x =? y", "expect": 12345678901234567890}',
+  });
+  expect(stderr.match(/^error: .*/gm)).toEqual(
+    [
+      /job.yaml:3: unknown key "kapa"; the nearest is "kappa"/,
+      /a.ach:2:10: expected a term/,
+      /a.ach:3: the id "one" is already used at a.ach:1/,
+      /b.jsonl:1: kappa: "-1" is not a bound/,
+      /b.jsonl:2: this line is not JSON/,
+      /b.jsonl:3: expect: .* put it in quotes/,
+      /job.yaml:7: including job.yaml makes a cycle/,
+      /job.yaml:8: there is no file gone.ach/,
+    ].map((pattern) => expect.stringMatching(pattern)),
+  );
+  expect({ status, rows }).toEqual({ status: 2, rows: null });
+});
+
+test.each([
+  ["s.csv", "x =? y", /name ends in one of/],
+  ["s.ach", "# nothing\n", /no problem in it/],
+  ["s.ach", Buffer.from("x =? é", "latin1"), /save it as UTF-8/],
+  ["s.yaml", "problems: [", /s.yaml:\d+:\d+/],
+])("%s holding %j is refused", async (name, content, message) => {
+  expect(await run({ [name]: content })).toMatchObject({
+    status: 2,
+    stderr: expect.stringMatching(message),
+    rows: null,
+  });
+});
+
+test("no escape in an id reaches the terminal", async () => {
+  const { stdout, rows } = await run({ "s.jsonl": [{ id: "\u001b[2Jid", problem: "x =? y" }] });
+  expect(stdout).toContain("\\u001b[2Jid");
+  expect(stdout).not.toContain("\u001b");
+  expect(rows[0].id).toBe("\u001b[2Jid");
+});
