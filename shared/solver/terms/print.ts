@@ -29,19 +29,21 @@ export function checkLength(length: number): void {
   }
 }
 
+/** Aliens go in the order of their text, since the order of their ids depends on what came before. */
 function printSum(bank: TermBank, term: Term, atomTexts: ReadonlyMap<Atom, string>): string {
-  let variables = "";
-  let aliens = "";
+  const variables: number[] = [];
+  const aliens: number[] = [];
+  const textAt = (at: number): string => atomTexts.get(bank.atomAt(at)) as string;
+  let length = 0;
   for (let at = bank.start(term), end = bank.end(term); at < end; at += SUMMAND) {
-    const atom = bank.atomAt(at);
-    const summand = printSummand(atomTexts.get(atom) as string, bank.degreeAt(at), bank.multiplicityAt(at));
-    if (bank.isVariable(atom)) variables = plus(variables, summand);
-    else aliens = plus(aliens, summand);
+    (bank.isVariable(bank.atomAt(at)) ? variables : aliens).push(at);
+    length += textAt(at).length;
   }
-  return plus(variables, aliens);
-}
-
-function plus(left: string, right: string): string {
-  checkLength(left.length + right.length);
-  return left === "" || right === "" ? left + right : `${left} + ${right}`;
+  checkLength(length);
+  aliens.sort((a, b) => (bank.atomAt(a) === bank.atomAt(b) ? a - b : textAt(a) < textAt(b) ? -1 : 1));
+  let sum = "";
+  for (const at of variables.concat(aliens)) {
+    sum += (sum === "" ? "" : " + ") + printSummand(textAt(at), bank.degreeAt(at), bank.multiplicityAt(at));
+  }
+  return sum;
 }
