@@ -1,7 +1,7 @@
 #!/usr/bin/env node
 /** Declares the commands. Each is loaded only when it runs, so that `solve` pays for no Redis client. */
 import { Command, CommanderError } from "commander";
-import { MAX_KAPPA, parseWholeNumber } from "../shared/solver/index.js";
+import { MAX_KAPPA, parseWholeNumber, UNIFIER_FORMATS } from "../shared/solver/index.js";
 import { EXIT, type ExitStatus, Refusal } from "./exit.js";
 import { option, parsed } from "./options.js";
 import { printable } from "./terminal/text.js";
@@ -34,7 +34,9 @@ command(
   .addOption(option.limit("no limit"))
   .addOption(option.timeout("no limit"))
   .addOption(option.memory())
-  .addOption(option.format())
+  .addOption(option.format().choices([...UNIFIER_FORMATS, "latex"]))
+  .option("--trace", "print the derivation by the paper's rules first")
+  .addOption(parsed("--trace-limit <n>", "the most steps traced (default: 1000)", (text) => parseWholeNumber(text, 1)))
   .action(async (problem, options) => exit(await (await import("./commands/solve.js")).solve(problem, options)));
 
 command(

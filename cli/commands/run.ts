@@ -4,11 +4,13 @@ import type { Logger } from "pino";
 import {
   type CaseOptions,
   checkSuite,
+  disagreements,
   FolderWriter,
   newManifest,
   overlay,
   produce,
   RedisTransport,
+  RunFolder,
   type RunOptions,
   type Suite,
 } from "../../services/producer/index.js";
@@ -21,10 +23,12 @@ import { showProgress } from "../terminal/progress.js";
 import { stopSignal } from "../terminal/signals.js";
 import { printIfRead } from "../terminal/streams.js";
 import { Summary } from "../terminal/summary.js";
-import { printable } from "../terminal/text.js";
+import { counted, printable } from "../terminal/text.js";
 import { VERSION } from "../version.js";
 
 export type RunCommandOptions = Partial<CaseOptions> & RunOptions & { readonly logLevel: string };
+
+const MAX_DISAGREEMENTS_SHOWN = 20;
 
 export async function run(files: readonly string[], given: RunCommandOptions): Promise<ExitStatus> {
   const start = performance.now();
@@ -47,8 +51,10 @@ export async function run(files: readonly string[], given: RunCommandOptions): P
   } finally {
     await transport.close();
   }
-  printIfRead([...summary.lines(performance.now() - start), `run folder: ${printable(path)}`].join("\n"));
-  return summary.exitStatus;
+  printIfRead(summary.lines(performance.now() - start).join("\n"));
+  const agrees = !suite.comparesEngines || checkAgreement(new RunFolder(path));
+  printIfRead(`run folder: ${printable(path)}`);
+  return agrees ? summary.exitStatus : EXIT.failed;
 }
 
 async function follow(suite: Suite, folder: FolderWriter, transport: Transport, log: Logger): Promise<Summary> {
@@ -80,4 +86,16 @@ async function follow(suite: Suite, folder: FolderWriter, transport: Transport, 
   folder.close();
   log.info("finished");
   return summary;
+}
+
+function checkAgreement(folder: RunFolder): boolean {
+  let problems = 0;
+  for (const message of disagreements(folder))
+    if (problems++ < MAX_DISAGREEMENTS_SHOWN) printIfRead(printable(message));
+  printIfRead(
+    problems === 0
+      ? "the engines agree wherever both answered"
+      : `the engines disagree on ${counted(problems, "problem")}`,
+  );
+  return problems === 0;
 }

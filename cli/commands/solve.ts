@@ -16,12 +16,10 @@ import {
   Sweep,
   solveSlice,
   thisWorker,
-  type UnifierFormat,
   Watch,
 } from "../../shared/solver/index.js";
 import { EXIT, type ExitStatus, Refusal } from "../exit.js";
-import { print, writeOut } from "../terminal/streams.js";
-import { conclusion } from "../terminal/text.js";
+import { PRESENTERS, type SolveFormat } from "../terminal/presenters.js";
 
 export interface SolveOptions {
   readonly kappa?: readonly number[];
@@ -31,27 +29,42 @@ export interface SolveOptions {
   readonly limit?: number;
   readonly timeout?: number;
   readonly memory?: number;
-  readonly format: UnifierFormat;
+  readonly format: SolveFormat;
+  readonly trace?: boolean;
+  readonly traceLimit?: number;
 }
 
 /** A slow search still shows each unifier soon after it is found. */
 const FLUSH_INTERVAL_MS = 100;
 
-export async function solve(argument: string, options: SolveOptions): Promise<ExitStatus> {
+const DEFAULT_TRACE_LIMIT = 1000;
+
+export async function solve(argument: string, given: SolveOptions): Promise<ExitStatus> {
+  const options = withTrace(given);
   const { kappa: kappas = [DEFAULT_KAPPA], vars, count, format } = options;
   const text = argument === "-" ? (await readAll(process.stdin)).trimEnd() : argument;
   const problem = parse(text, vars);
   const subject = { id: "p1", problem: text, vars, height: problem.height };
-  if (format === "text") print(`# ${readingOf(problem)}`);
+  const presenter = PRESENTERS[format];
+  presenter.begin(problem);
   let status: ExitStatus = EXIT.ok;
-  // Counts all come from one solve, but each listing is followed by its own row.
-  for (const group of count ? [kappas] : kappas.map((kappa) => [kappa])) {
+  // Counts all come from one solve, but each listing or trace is followed by its own row.
+  for (const group of count && !options.trace ? [kappas] : kappas.map((kappa) => [kappa])) {
     for (const row of solveSweep(subject, group, options)) {
-      print(format === "text" ? `# ${conclusion(row)}` : JSON.stringify(row));
+      presenter.row(row);
       if (!isAnswered(row)) status = EXIT.incomplete;
     }
   }
+  presenter.end();
   return status;
+}
+
+/** --trace-limit implies --trace, which implies the rules engine. */
+function withTrace(options: SolveOptions): SolveOptions {
+  if (!options.trace && options.traceLimit === undefined) return options;
+  if (options.engine === "algebraic")
+    throw new Refusal(EXIT.badInput, "only the rules engine has a derivation to trace");
+  return { ...options, trace: true, engine: "rules" };
 }
 
 function solveSweep(subject: Subject, kappas: readonly number[], options: SolveOptions): Row[] {
@@ -63,8 +76,12 @@ function solveSweep(subject: Subject, kappas: readonly number[], options: SolveO
     timeout = Infinity,
     memory = DEFAULT_MEMORY_BYTES,
   } = options;
-  const lines = new LineBuffer(writeOut);
-  const listing = count ? null : { format, lines, room: limit };
+  const presenter = PRESENTERS[format];
+  const trace = options.trace
+    ? { maxSteps: options.traceLimit ?? DEFAULT_TRACE_LIMIT, emit: presenter.event }
+    : undefined;
+  const lines = new LineBuffer(presenter.unifiers);
+  const listing = count ? null : { format: presenter.format, lines, room: limit };
   const bases = new BasisCache();
   const sweep = new Sweep<Solve>(kappas, listing?.room ?? Infinity);
   for (let next = sweep.next(); next.length > 0; next = sweep.next()) {
@@ -77,7 +94,7 @@ function solveSweep(subject: Subject, kappas: readonly number[], options: SolveO
       return false;
     });
     const task = { problem: subject.problem, vars: subject.vars, kappas: next, engine };
-    const { report } = solveSlice(task, { kind: "whole", ways: 1 }, { watch, bases, listing });
+    const { report } = solveSlice(task, { kind: "whole", ways: 1 }, { watch, bases, listing, trace });
     lines.flush();
     sweep.accept({ report, workers: [thisWorker()] });
   }
@@ -92,10 +109,4 @@ function parse(text: string, vars: readonly string[] | undefined): Problem {
     const excerpt = error.excerpt().map((line) => `    ${line}`);
     throw new Refusal(EXIT.badInput, `line ${error.line}, column ${error.column}: ${error.message}`, excerpt);
   }
-}
-
-function readingOf({ signature }: Problem): string {
-  const { variables, constants, functions } = signature.names();
-  const parts = [`variables: ${variables.join(", ") || "none"}`, `constants: ${constants.join(", ") || "none"}`];
-  return parts.concat(functions.length === 0 ? [] : `free symbols: ${functions.join(", ")}`).join("; ");
 }

@@ -1,3 +1,4 @@
+export { disagreements } from "./folder/agreement.js";
 export type { Manifest, StoredRow } from "./folder/format.js";
 export { DamageError, RunFolder } from "./folder/reader.js";
 export { type Verification, verify } from "./folder/verify.js";

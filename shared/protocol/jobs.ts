@@ -3,7 +3,7 @@ import { z } from "zod";
 import { ENGINE_NAMES, STOP_STATUSES } from "../solver/index.js";
 
 /** Raised by any change to these shapes, or to the branches of an engine. */
-export const PROTOCOL_VERSION = 1;
+export const PROTOCOL_VERSION = 2;
 
 const natural = z.int().nonnegative();
 
@@ -49,6 +49,8 @@ const reportSchema = z.object({
   wallMs: z.number(),
   branches: natural,
   pruned: natural,
+  candidates: natural,
+  rules: z.record(z.string(), natural),
   heights: z.array(z.tuple([natural, natural]).readonly()).readonly(),
   counts: z.array(z.string().regex(/^\d+$/)).readonly().nullable(),
   stop: z.object({ status: z.enum(STOP_STATUSES), reason: z.string() }).nullable(),

@@ -1,6 +1,7 @@
 import type { BasisCache } from "./diophantine/cache.js";
 import type { Meter } from "./meter.js";
 import type { Problem } from "./syntax/problem.js";
+import type { Trace } from "./trace/events.js";
 import type { UnifierSink } from "./unifiers/unifier.js";
 
 export interface Counters {
@@ -8,6 +9,13 @@ export interface Counters {
   branches: number;
   /** The ends that were cut for exceeding κ. With none, no larger κ adds a unifier. */
   pruned: number;
+  /** For the rules engine: the unifiers found before minimising, and how often each rule fired. */
+  candidates: number;
+  readonly rules: Record<string, number>;
+}
+
+export function newCounters(): Counters {
+  return { branches: 0, pruned: 0, candidates: 0, rules: {} };
 }
 
 export interface SearchContext {
@@ -16,6 +24,8 @@ export interface SearchContext {
   readonly meter: Meter;
   readonly counters: Counters;
   readonly bases: BasisCache;
+  /** Heeded by the rules engine, in a search that is never divided. */
+  readonly trace?: Trace;
 }
 
 /** The unexplored part of a case. Branches are plain data, so another machine can take them up. */
@@ -35,4 +45,11 @@ export interface Search<Branch> {
   explore(branches: readonly Branch[], sink: UnifierSink): Branch[];
   /** Deals the branches into `ways` shares, or fewer if they do not divide that far. Emits nothing. */
   divide(branches: readonly Branch[], ways: number): Branch[][];
+}
+
+/** Deals branches in turn into `ways` shares, or into one each if they are fewer. */
+export function deal<Branch>(branches: readonly Branch[], ways: number): Branch[][] {
+  const shares = Array.from({ length: Math.min(ways, branches.length) }, (): Branch[] => []);
+  for (const [index, branch] of branches.entries()) shares[index % shares.length].push(branch);
+  return shares;
 }

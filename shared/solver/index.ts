@@ -36,5 +36,9 @@ export { type Problem, parseProblem, printProblem, termReader } from "./syntax/p
 export { height, substitute } from "./terms/fold.js";
 export { match } from "./terms/match.js";
 export { printTerms } from "./terms/print.js";
+export type { Trace, TraceEvent } from "./trace/events.js";
+export { LATEX_CLOSING, LATEX_OPENING, latexLine, latexMath, latexProse, latexStep } from "./trace/latex.js";
+export { TextTrace } from "./trace/text.js";
 export type { Candidates } from "./unifiers/candidates.js";
+export { Canonicaliser } from "./unifiers/canonical.js";
 export { Checker, type PrintedUnifier } from "./unifiers/checker.js";

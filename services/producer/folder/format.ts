@@ -49,6 +49,8 @@ export const rowSchema: z.ZodType<StoredRow> = z.looseObject({
   derivedFrom: natural.optional(),
   branches: natural,
   pruned: natural,
+  candidates: natural.optional(),
+  rules: z.record(z.string(), natural).optional(),
   workers: z.array(z.string()),
   meta: z.unknown().optional(),
   stored: z.array(z.tuple([natural, natural, natural, natural])).optional(),

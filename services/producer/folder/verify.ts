@@ -1,6 +1,7 @@
 import { createHash } from "node:crypto";
 import { z } from "zod";
 import { Checker, countsByHeight, isAnswered, ProblemSyntaxError } from "../../../shared/solver/index.js";
+import { disagreements } from "./agreement.js";
 import type { StoredRow } from "./format.js";
 import { DamageError, type RunFolder } from "./reader.js";
 
@@ -22,7 +23,7 @@ const printedSchema = z.object({
   ),
 });
 
-/** Checks that every stored unifier is one, within its κ and stored once, and that the counts agree. */
+/** Checks that every stored unifier is one, within its κ and stored once, and that counts and engines agree. */
 export function verify(folder: RunFolder, onFault: (message: string) => void): Verification {
   const totals: Verification = { cases: 0, unifiers: 0, countedOnly: 0, unanswered: 0, faults: 0 };
   const report = (message: string): void => {
@@ -45,6 +46,8 @@ export function verify(folder: RunFolder, onFault: (message: string) => void): V
     const { finished, caseCount } = folder.manifest;
     if (finished && totals.cases !== caseCount)
       report(`the run had ${caseCount} cases, but there are ${totals.cases} rows`);
+    // Comparing takes for granted that every line is a unifier.
+    if (totals.faults === 0) for (const message of disagreements(folder)) report(message);
   } catch (error) {
     if (!(error instanceof DamageError)) throw error;
     report(error.message);

@@ -14,6 +14,8 @@ export interface Suite {
   /** What the job files say of the run as a whole. The first to name an option decides it. */
   readonly options: RunOptions;
   readonly caseCount: number;
+  /** Whether some problem runs on more than one engine. */
+  readonly comparesEngines: boolean;
   entries(): Iterable<Entry>;
 }
 
@@ -49,8 +51,10 @@ export function checkSuite(files: readonly string[], overrides: Partial<CaseOpti
   };
   const held: Reading[] = [];
   let caseCount = 0;
+  let comparesEngines = false;
   for (const reading of readAll(files, new Walk(overrides, listener))) {
     caseCount += reading.kappas.length * reading.options.engine.length;
+    comparesEngines ||= reading.options.engine.length > 1;
     if (caseCount <= MAX_HELD_CASES) held.push(reading);
     else held.length = 0;
   }
@@ -65,6 +69,7 @@ export function checkSuite(files: readonly string[], overrides: Partial<CaseOpti
     files,
     options,
     caseCount,
+    comparesEngines,
     entries: () => withIds(held.length > 0 ? held : readAll(files, new Walk(overrides, SECOND_READING)), taken),
   };
 }

@@ -5,7 +5,7 @@
  * unifier agrees with one of the two decisions, and there are finitely many pairs, so the decision
  * tree is complete and finite. Each leaf is a round, whose covers are the unifiers.
  */
-import type { Frontier, Search, SearchContext } from "../engine.js";
+import { deal, type Frontier, type Search, type SearchContext } from "../engine.js";
 import type { Atom } from "../terms/bank.js";
 import type { UnifierSink } from "../unifiers/unifier.js";
 import { countCovers } from "./count.js";
@@ -99,10 +99,7 @@ export class AlgebraicSearch implements Search<AlgebraicBranch> {
         (halves.length === 1 ? indivisible : queue).push(...halves);
       }
     }
-    const all = queue.concat(indivisible);
-    const shares = Array.from({ length: Math.min(ways, all.length) }, (): AlgebraicBranch[] => []);
-    for (const [index, branch] of all.entries()) shares[index % shares.length].push(branch);
-    return shares.map(packed);
+    return deal(queue.concat(indivisible), ways).map(packed);
   }
 
   private expand({ decisions }: DecisionBranch): AlgebraicBranch[] {

@@ -1,3 +1,4 @@
+import { type Counters, newCounters } from "../engine.js";
 import type { StopStatus } from "../limits.js";
 
 export interface Stop {
@@ -9,11 +10,9 @@ export interface Stop {
 export type Heights = readonly (readonly [height: number, unifiers: number])[];
 
 /** What came of some work on a task. The reports of a task's slices add up to that of the whole. */
-export interface Report {
+export interface Report extends Readonly<Counters> {
   readonly cpuMs: number;
   readonly wallMs: number;
-  readonly branches: number;
-  readonly pruned: number;
   /** The members of the minimal set that were found. */
   readonly heights: Heights;
   /** The exact count at each κ of the task, where it is known by other means than `heights`. */
@@ -24,8 +23,7 @@ export interface Report {
 export const EMPTY_REPORT: Report = {
   cpuMs: 0,
   wallMs: 0,
-  branches: 0,
-  pruned: 0,
+  ...newCounters(),
   heights: [],
   counts: null,
   stop: null,
@@ -35,11 +33,15 @@ export const EMPTY_REPORT: Report = {
 export function addReports(earlier: Report, later: Report): Report {
   const heights = new Map(earlier.heights);
   for (const [height, unifiers] of later.heights) heights.set(height, (heights.get(height) ?? 0) + unifiers);
+  const rules = { ...earlier.rules };
+  for (const [rule, firings] of Object.entries(later.rules)) rules[rule] = (rules[rule] ?? 0) + firings;
   return {
     cpuMs: earlier.cpuMs + later.cpuMs,
     wallMs: earlier.wallMs + later.wallMs,
     branches: earlier.branches + later.branches,
     pruned: earlier.pruned + later.pruned,
+    candidates: earlier.candidates + later.candidates,
+    rules,
     heights: [...heights],
     counts: earlier.counts ?? later.counts,
     stop: earlier.stop ?? later.stop,

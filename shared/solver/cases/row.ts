@@ -41,6 +41,8 @@ export interface Row {
   readonly derivedFrom?: number;
   readonly branches: number;
   readonly pruned: number;
+  readonly candidates?: number;
+  readonly rules?: Readonly<Record<string, number>>;
   readonly workers: readonly string[];
   readonly meta?: unknown;
 }
@@ -83,6 +85,8 @@ export function rowOf(subject: Subject, engine: EngineName, answer: Answer<Solve
     derivedFrom: measured ? undefined : solvedAt,
     branches: report.branches,
     pruned: report.pruned,
+    candidates: engine === "rules" ? report.candidates : undefined,
+    rules: engine === "rules" ? Object.fromEntries(Object.entries(report.rules).sort()) : undefined,
     workers,
     meta: subject.meta,
   };

@@ -1,10 +1,11 @@
 import type { BasisCache } from "../diophantine/cache.js";
-import type { Counters, Frontier, Search } from "../engine.js";
+import { type Counters, type Frontier, newCounters, type Search } from "../engine.js";
 import { Interrupt } from "../limits.js";
 import type { UnifierFormat } from "../output/formats.js";
 import type { LineBuffer } from "../output/line-buffer.js";
 import { UnifierWriter } from "../output/writer.js";
 import { type Problem, parseProblem } from "../syntax/problem.js";
+import type { Trace } from "../trace/events.js";
 import { CandidateSet, type Candidates } from "../unifiers/candidates.js";
 import { minimise } from "../unifiers/minimise.js";
 import type { Unifier, UnifierSink } from "../unifiers/unifier.js";
@@ -38,6 +39,7 @@ export interface SliceContext {
   readonly bases: BasisCache;
   /** Null to count only. */
   readonly listing: Listing | null;
+  readonly trace?: Trace;
 }
 
 export interface Slice {
@@ -60,7 +62,7 @@ export function solveSlice(task: Task, work: Work, context: SliceContext): Slice
 }
 
 class SliceSolver implements UnifierSink {
-  private readonly counters: Counters = { branches: 0, pruned: 0 };
+  private readonly counters = newCounters();
   private readonly heights = new Map<number, number>();
   private counts: string[] | null = null;
   private shares: Share[] = [];
@@ -125,7 +127,7 @@ class SliceSolver implements UnifierSink {
   }
 
   private begin(ways: number, explores: boolean): void {
-    const search = this.newSearch(this.problem, this.counters);
+    const search = this.newSearch(this.problem, this.counters, this.context.trace);
     let frontier = search.start();
     if (this.context.listing === null) {
       this.counts = search.count(frontier, this.task.kappas)?.map(String) ?? null;
@@ -165,7 +167,7 @@ class SliceSolver implements UnifierSink {
 
   private recount(): string[] | null {
     return this.context.watch.attempt(RECOUNT_MS, () => {
-      const search = this.newSearch(parseProblem(this.task.problem, this.task.vars), { branches: 0, pruned: 0 });
+      const search = this.newSearch(parseProblem(this.task.problem, this.task.vars), newCounters());
       return search.count(search.start(), this.task.kappas)?.map(String) ?? null;
     });
   }
@@ -175,10 +177,10 @@ class SliceSolver implements UnifierSink {
     return this.candidates;
   }
 
-  private newSearch(problem: Problem, counters: Counters): Search<unknown> {
+  private newSearch(problem: Problem, counters: Counters, trace?: Trace): Search<unknown> {
     const { kappas, engine } = this.task;
     const { watch, bases } = this.context;
-    return ENGINES[engine]({ problem, kappa: kappas[kappas.length - 1], meter: watch.meter, counters, bases });
+    return ENGINES[engine]({ problem, kappa: kappas[kappas.length - 1], meter: watch.meter, counters, bases, trace });
   }
 }
 

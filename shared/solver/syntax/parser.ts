@@ -83,7 +83,7 @@ class Parser<T> {
         if (whole !== undefined) return whole;
       }
     } catch (error) {
-      if (!(error instanceof Refusal || error instanceof Interrupt)) throw error;
+      if (!(error instanceof Refusal || (error instanceof Interrupt && error.status === "limit"))) throw error;
       throw this.lexer.error(error.message, undefined, this.termOffset);
     }
   }

@@ -6,6 +6,7 @@ import { isSpelledAsVariable, Signature } from "./signature.js";
 
 /** A parsed problem. Its atoms are the first `atomCount` of its bank. */
 export interface Problem {
+  readonly text: string;
   readonly bank: TermBank;
   readonly signature: Signature;
   readonly equations: readonly Equation<Term>[];
@@ -32,7 +33,7 @@ export function parseProblem(text: string, vars?: readonly string[]): Problem {
   for (let atom = 0; atom < atomCount; atom++) (bank.isVariable(atom) ? variables : aliens).push(atom);
   const depths = measureDepths(bank, equations);
   const height = depths.reduce((most, depth) => Math.max(most, depth), 0);
-  return { bank, signature, equations, atomCount, variables, aliens, depths, height };
+  return { text, bank, signature, equations, atomCount, variables, aliens, depths, height };
 }
 
 /** Returns a reader of terms over the problem's symbols and any variables. */

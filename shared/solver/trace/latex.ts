@@ -1,0 +1,90 @@
+import type { TraceEvent } from "./events.js";
+import { cutNotice, mappingsOf, setsOf } from "./text.js";
+
+/** Only the kernel and amsmath. `\step{depth}{label}{text}` is the one macro to restyle. */
+export const LATEX_OPENING = String.raw`\documentclass{article}
+\usepackage{amsmath}
+\setlength{\textwidth}{17cm}\setlength{\oddsidemargin}{-0.5cm}
+\newcommand{\step}[3]{\par\smallskip{\raggedright\leftskip=\dimexpr 1.5em*#1\relax
+  \hangindent=2em\noindent\textbf{#2}\quad #3\par}}
+\begin{document}`;
+
+export const LATEX_CLOSING = String.raw`\end{document}`;
+
+const SIGNS: Readonly<Record<string, string>> = {
+  "=?": String.raw`\overset{?}{=}`,
+  "↦": String.raw`\mapsto `,
+  "‖": String.raw`\mathrel{\|}`,
+  "…": String.raw`\dots `,
+  "*": String.raw`\cdot `,
+  ",": String.raw`,\allowbreak `,
+  "{": String.raw`\{`,
+  "}": String.raw`\}`,
+};
+
+/** Letters from α on and from Α on, as far as TeX has a command for them. */
+const GREEK = new Map(
+  [
+    ...`alpha beta gamma delta epsilon zeta eta theta iota kappa lambda mu nu xi - pi rho varsigma sigma tau upsilon phi chi psi omega`
+      .split(" ")
+      .map((name, i) => [0x3b1 + i, name] as const),
+    ...`- - Gamma Delta - - - Theta - - Lambda - - Xi - Pi - - Sigma - Upsilon Phi - Psi Omega`
+      .split(" ")
+      .map((name, i) => [0x391 + i, name] as const),
+  ].filter(([, name]) => name !== "-"),
+);
+
+export function latexStep(depth: number, label: string, text: string): string {
+  // Deeper branches stay on the page; their labels still show the nesting.
+  return `\\step{${Math.min(depth, 12)}}{${label}}{${text}}`;
+}
+
+export function latexLine(event: TraceEvent): string {
+  if (event.event === "cut") return latexStep(0, "Cut", latexProse(cutNotice(event.steps)));
+  const depth = event.branch.length;
+  switch (event.event) {
+    case "branch":
+      return latexStep(depth - 1, `Branch ${event.branch.join(".")}`, "");
+    case "step":
+      return latexStep(depth, event.rule, latexMath(setsOf(event).join(" ‖ ")));
+    case "failure":
+      return latexStep(depth, event.rule, `$\\bot$: ${latexProse(event.reason)}`);
+    case "success":
+      return latexStep(depth, "Solved", latexMath(`{${mappingsOf(event.solution).join(", ")}}`));
+  }
+}
+
+/** Sets text in the syntax of problems, which has no other character that is special to TeX. */
+export function latexMath(text: string): string {
+  const tokens = /=\?|\^\d+|[\p{L}_][\p{L}\p{Nd}_']*|[↦‖…*,{}]/gu;
+  const set = (token: string): string =>
+    Object.hasOwn(SIGNS, token) ? SIGNS[token] : token.startsWith("^") ? `^{${token.slice(1)}}` : latexName(token);
+  return `$${text.replace(tokens, set)}$`;
+}
+
+/** Sets one of our own sentences, in which users' terms stand between backticks. */
+export function latexProse(text: string): string {
+  const setWords = (words: string): string =>
+    words.replaceAll("κ", "$\\kappa$").replaceAll("--", "-{}-").replaceAll("^", "\\^{}");
+  return text
+    .split("`")
+    .map((part, index) => (index % 2 === 0 ? setWords(part) : latexMath(part)))
+    .join("");
+}
+
+function latexName(name: string): string {
+  const [, stem, digits] = /^(.+?)(\d*)$/su.exec(name) as RegExpExecArray;
+  const letters = stem.replace(/[^A-Za-z0-9]/gu, latexCharacter);
+  return (/^[A-Za-z]$/.test(stem) ? stem : `\\mathit{${letters}}`) + (digits === "" ? "" : `_{${digits}}`);
+}
+
+/** pdfLaTeX knows the accented Latin letters. Any other shows its code point, and the file still compiles. */
+function latexCharacter(character: string): string {
+  const code = character.codePointAt(0) as number;
+  if (character === "_") return "\\_";
+  if (character === "'") return "{}^{\\prime}{}";
+  if (GREEK.has(code)) return `\\${GREEK.get(code)} `;
+  if (/^[A-Za-z][\u0300-\u030c\u0327]$/.test(character.normalize("NFD")) && code < 0x180)
+    return `\\textit{${character}}`;
+  return `\\mathrm{[U{+}${code.toString(16).toUpperCase().padStart(4, "0")}]}`;
+}
