@@ -35,6 +35,9 @@ command(
   .addOption(option.timeout("no limit"))
   .addOption(option.memory())
   .addOption(option.format().choices([...UNIFIER_FORMATS, "latex"]))
+  .addOption(option.redis("hand the work to the workers on this Redis"))
+  .addOption(option.concurrency("none but this one"))
+  .addOption(option.split())
   .option("--trace", "print the derivation by the paper's rules first")
   .addOption(parsed("--trace-limit <n>", "the most steps traced (default: 1000)", (text) => parseWholeNumber(text, 1)))
   .action(async (problem, options) => exit(await (await import("./commands/solve.js")).solve(problem, options)));

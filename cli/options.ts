@@ -39,8 +39,8 @@ export const option = {
   memory: (): Option => parsed("--memory <size>", "memory for each solver process (default: 2GB)", parseMemory),
   format: (): Option => new Option("--format <format>", "how to print").choices(UNIFIER_FORMATS).default("text"),
   redis: (description: string): Option => new Option("--redis <url>", description).env("ACHUNIFY_REDIS_URL"),
-  concurrency: (): Option =>
-    parsed("--concurrency <n>", "solver processes on this machine (default: its cores)", parseConcurrency),
+  concurrency: (fallback = "its cores"): Option =>
+    parsed("--concurrency <n>", `solver processes on this machine (default: ${fallback})`, parseConcurrency),
   split: (): Option =>
     parsed("--split <n>", "split each case into at least n branch jobs, if it has as many", parseSplit),
   slice: (): Option =>

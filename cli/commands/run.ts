@@ -8,6 +8,7 @@ import {
   FolderWriter,
   newManifest,
   overlay,
+  placeAsText,
   produce,
   RedisTransport,
   RunFolder,
@@ -21,7 +22,7 @@ import { checkRedisUrl } from "../refusals.js";
 import { openLog } from "../terminal/log.js";
 import { showProgress } from "../terminal/progress.js";
 import { stopSignal } from "../terminal/signals.js";
-import { printIfRead } from "../terminal/streams.js";
+import { printIfRead, terminalWidth, warn } from "../terminal/streams.js";
 import { Summary } from "../terminal/summary.js";
 import { counted, printable } from "../terminal/text.js";
 import { VERSION } from "../version.js";
@@ -34,6 +35,7 @@ export async function run(files: readonly string[], given: RunCommandOptions): P
   const start = performance.now();
   const { out, force, redis, concurrency, logLevel, ...overrides } = given;
   const suite = checkSuite(files, overrides);
+  for (const doubt of suite.doubts) warn(printable(`warning: ${placeAsText(doubt)}: ${doubt.message}`));
   // An empty ACHUNIFY_REDIS_URL is as good as none.
   const options = overlay(suite.options, { out, force, concurrency, redis: redis ? checkRedisUrl(redis) : undefined });
   const manifest = newManifest(suite, { ...overrides, ...options }, VERSION);
@@ -51,7 +53,7 @@ export async function run(files: readonly string[], given: RunCommandOptions): P
   } finally {
     await transport.close();
   }
-  printIfRead(summary.lines(performance.now() - start).join("\n"));
+  printIfRead(summary.lines(performance.now() - start, terminalWidth()).join("\n"));
   const agrees = !suite.comparesEngines || checkAgreement(new RunFolder(path));
   printIfRead(`run folder: ${printable(path)}`);
   return agrees ? summary.exitStatus : EXIT.failed;
@@ -59,28 +61,24 @@ export async function run(files: readonly string[], given: RunCommandOptions): P
 
 async function follow(suite: Suite, folder: FolderWriter, transport: Transport, log: Logger): Promise<Summary> {
   const summary = new Summary(suite.caseCount);
-  const interruption = new AbortController();
-  const signalled = stopSignal().then(() => interruption.abort());
+  const signal = stopSignal();
   const progress = await showProgress(suite.caseCount, log);
   log.info({ cases: suite.caseCount }, "started");
   try {
-    const production = produce({
-      suite,
-      folder,
+    await produce({
+      entries: suite.entries(),
+      store: folder,
       transport,
-      signal: interruption.signal,
+      signal,
       onRows(rows, position) {
         summary.add(rows, position);
         progress.advance(rows.length);
       },
     });
-    // The race does not wait for a producer that is itself waiting for Redis.
-    await Promise.race([production, signalled]);
   } finally {
     progress.stop();
   }
-  if (interruption.signal.aborted) {
-    folder.sync();
+  if (signal.aborted) {
     throw new Refusal(EXIT.incomplete, `interrupted; the cases that had finished are in ${folder.path}`);
   }
   folder.close();

@@ -3,6 +3,7 @@ import {
   BasisCache,
   DEFAULT_KAPPA,
   DEFAULT_MEMORY_BYTES,
+  doubtsAbout,
   type EngineName,
   isAnswered,
   LineBuffer,
@@ -20,6 +21,7 @@ import {
 } from "../../shared/solver/index.js";
 import { EXIT, type ExitStatus, Refusal } from "../exit.js";
 import { PRESENTERS, type SolveFormat } from "../terminal/presenters.js";
+import { warn } from "../terminal/streams.js";
 
 export interface SolveOptions {
   readonly kappa?: readonly number[];
@@ -30,6 +32,9 @@ export interface SolveOptions {
   readonly timeout?: number;
   readonly memory?: number;
   readonly format: SolveFormat;
+  readonly redis?: string;
+  readonly concurrency?: number;
+  readonly split?: number;
   readonly trace?: boolean;
   readonly traceLimit?: number;
 }
@@ -44,13 +49,17 @@ export async function solve(argument: string, given: SolveOptions): Promise<Exit
   const { kappa: kappas = [DEFAULT_KAPPA], vars, count, format } = options;
   const text = argument === "-" ? (await readAll(process.stdin)).trimEnd() : argument;
   const problem = parse(text, vars);
+  for (const doubt of doubtsAbout(problem, vars)) warn(`warning: ${doubt}`);
+  const { redis, concurrency = 1, split = 1, trace } = options;
+  const isSpread = !trace && (Boolean(redis) || concurrency > 1 || split > 1);
+  const solveSweep = isSpread ? (await import("./solve-spread.js")).solveSpread : solveHere;
   const subject = { id: "p1", problem: text, vars, height: problem.height };
   const presenter = PRESENTERS[format];
   presenter.begin(problem);
   let status: ExitStatus = EXIT.ok;
   // Counts all come from one solve, but each listing or trace is followed by its own row.
   for (const group of count && !options.trace ? [kappas] : kappas.map((kappa) => [kappa])) {
-    for (const row of solveSweep(subject, group, options)) {
+    for (const row of await solveSweep(subject, group, options)) {
       presenter.row(row);
       if (!isAnswered(row)) status = EXIT.incomplete;
     }
@@ -67,7 +76,7 @@ function withTrace(options: SolveOptions): SolveOptions {
   return { ...options, trace: true, engine: "rules" };
 }
 
-function solveSweep(subject: Subject, kappas: readonly number[], options: SolveOptions): Row[] {
+function solveHere(subject: Subject, kappas: readonly number[], options: SolveOptions): Row[] {
   const {
     engine = "algebraic",
     count,

@@ -3,7 +3,7 @@ import { startWorker } from "../../services/worker/index.js";
 import { EXIT, type ExitStatus } from "../exit.js";
 import { checkRedisUrl } from "../refusals.js";
 import { openLog } from "../terminal/log.js";
-import { stopSignal } from "../terminal/signals.js";
+import { stopSignal, untilAborted } from "../terminal/signals.js";
 
 export interface WorkerCommandOptions {
   readonly redis: string;
@@ -12,13 +12,13 @@ export interface WorkerCommandOptions {
 }
 
 export async function worker({ redis, concurrency, logLevel }: WorkerCommandOptions): Promise<ExitStatus> {
-  const signalled = stopSignal();
+  const signal = stopSignal();
   const running = await startWorker({
     redis: checkRedisUrl(redis),
     concurrency: concurrency ?? availableParallelism(),
     log: openLog("worker", logLevel),
   });
-  await signalled;
+  await untilAborted(signal);
   await running.stop();
   return EXIT.ok;
 }

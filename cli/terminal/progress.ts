@@ -10,6 +10,14 @@ export interface Progress {
 const REDRAW_MS = 100;
 const LOG_INTERVAL_MS = 10_000;
 
+let restartBar: ((between: () => void) => void) | undefined;
+
+/** Whatever else is written to standard error while the bar shows must go through this. */
+export function withBarHidden(write: () => void): void {
+  if (restartBar === undefined) write();
+  else restartBar(write);
+}
+
 /** A bar at a terminal; elsewhere a log line now and then. */
 export async function showProgress(total: number, log: Logger): Promise<Progress> {
   const start = performance.now();
@@ -22,6 +30,11 @@ export async function showProgress(total: number, log: Logger): Promise<Progress
   };
   const bar = isatty(2) && process.env.TERM !== "dumb" ? await newBar() : undefined;
   bar?.start(total, 0, { rate: "0", left: "?" });
+  restartBar = (between) => {
+    bar?.stop();
+    between();
+    bar?.start(total, done, pace());
+  };
   const timer =
     bar === undefined
       ? setInterval(() => log.info({ done, total, ...pace() }, "progress"), LOG_INTERVAL_MS)
@@ -31,6 +44,7 @@ export async function showProgress(total: number, log: Logger): Promise<Progress
       done += cases;
     },
     stop() {
+      restartBar = undefined;
       clearInterval(timer);
       bar?.stop();
     },

@@ -1,5 +1,6 @@
 /** Synchronous output: a slow reader slows the writer down, and nothing piles up in memory. */
 import { writeSync } from "node:fs";
+import { isatty } from "node:tty";
 import { EXIT } from "../exit.js";
 
 const STANDARD_OUTPUT = 1;
@@ -23,6 +24,10 @@ export function printIfRead(line: string): void {
 
 export function warn(line: string): void {
   write(STANDARD_ERROR, Buffer.from(`${line}\n`));
+}
+
+export function terminalWidth(): number {
+  return (isatty(STANDARD_OUTPUT) && process.stdout.columns) || Infinity;
 }
 
 /** False if the pipe is closed. */

@@ -48,9 +48,9 @@ export class Summary {
       this.tooLow.push({ row, position });
   }
 
-  lines(wallMs: number): string[] {
+  lines(wallMs: number, width: number): string[] {
     const rows = inSuiteOrder(this.shown);
-    const table = rows.length === 0 ? [] : tabulate(columnsFor(rows), rows);
+    const table = rows.length === 0 ? [] : tabulate(columnsFor(rows), rows, width);
     const stopped = rows.filter(
       (row, i) => !isAnswered(row) && (row.id !== rows[i - 1]?.id || isAnswered(rows[i - 1])),
     );
@@ -88,13 +88,8 @@ function columnsFor(rows: readonly Row[]): TableColumn<Row>[] {
     { title: "answer", cell: (row) => row.status },
     { title: "count", numeric: true, cell: (row) => (row.count === null ? "?" : shortCount(row.count)) },
     { title: "time", numeric: true, cell: (row) => (row.cpuMs === null ? "–" : duration(row.cpuMs)) },
-    { title: "paper count", numeric: true, cell: (row) => published(row, "publishedCount", "") },
-    { title: "paper time", numeric: true, cell: (row) => published(row, "publishedMs", " ms") },
-    {
-      title: "verdict",
-      maxWidth: 60,
-      cell: (row) => (row.verdict === "fail" ? `FAIL: expected ${row.expect}` : (row.verdict ?? "")),
-    },
+    { title: "published", numeric: true, cell: published },
+    { title: "expected", maxWidth: 40, cell: (row) => (row.verdict === "fail" ? `FAIL: ${row.expect}` : "") },
   ];
 }
 
@@ -102,7 +97,11 @@ function shortCount(count: string): string {
   return count.length <= 15 ? grouped(count) : `${count[0]}.${count.slice(1, 4)}…e${count.length - 1}`;
 }
 
-function published({ meta }: Row, key: string, unit: string): string {
-  const value: unknown = typeof meta === "object" && meta !== null ? Reflect.get(meta, key) : undefined;
-  return typeof value === "number" ? value + unit : "";
+function published({ meta }: Row): string {
+  const { publishedCount, publishedMs } = Object(meta) as Record<string, unknown>;
+  const parts = [
+    typeof publishedCount === "number" && `${publishedCount}`,
+    typeof publishedMs === "number" && `${publishedMs} ms`,
+  ];
+  return parts.filter(Boolean).join(" in ");
 }

@@ -1,8 +1,8 @@
 import type { Delivery, NumberedTask } from "../../shared/protocol/index.js";
 import { addReports, EMPTY_REPORT, type EngineName, type Report, rowOf, Sweep } from "../../shared/solver/index.js";
 import type { Span, StoredRow } from "./folder/format.js";
-import type { FolderWriter } from "./folder/writer.js";
 import type { CaseOptions } from "./options.js";
+import type { Store } from "./store.js";
 import type { Entry } from "./suites/suite.js";
 
 export interface Order {
@@ -34,11 +34,11 @@ export class Collector {
   private readonly open = new Map<number, { readonly owner: OpenSweep; readonly arrivals: Arrivals }>();
   private taskCount = 0;
   private sweepCount = 0;
-  private readonly folder: FolderWriter;
+  private readonly store: Store;
   private readonly onRows: (rows: readonly StoredRow[], position: number) => void;
 
-  constructor(folder: FolderWriter, onRows: (rows: readonly StoredRow[], position: number) => void) {
-    this.folder = folder;
+  constructor(store: Store, onRows: (rows: readonly StoredRow[], position: number) => void) {
+    this.store = store;
     this.onRows = onRows;
   }
 
@@ -59,7 +59,7 @@ export class Collector {
   }
 
   receive({ worker, results, chunks, output }: Delivery): void {
-    const cutter = new SpanCutter(chunks, this.folder.addUnifiers(output));
+    const cutter = new SpanCutter(chunks, this.store.addUnifiers(output));
     for (const { task, report, lines, final } of results) {
       const open = this.open.get(task);
       if (open === undefined) throw new Error(`a result arrived for task ${task}, which is not open`);
@@ -94,7 +94,7 @@ export class Collector {
       ...rowOf(entry, engine, answer),
       stored: entry.options.count ? undefined : answer.solve.spans,
     }));
-    this.folder.addRows(position, rows);
+    this.store.addRows(position, rows);
     this.onRows(rows, position);
   }
 }

@@ -10,7 +10,7 @@ export function newManifest(suite: Suite, options: Partial<CaseOptions> & RunOpt
   const startedAt = new Date().toISOString();
   const { out: _out, force: _force, redis, ...recorded } = options;
   return {
-    id: `${startedAt.slice(0, 19).replace(/[-:]/g, "").replace("T", "-")}-${randomBytes(4).toString("hex")}`,
+    id: newRunId(),
     formatVersion: FORMAT_VERSION,
     name: suite.name,
     finished: false,
@@ -29,4 +29,9 @@ export function newManifest(suite: Suite, options: Partial<CaseOptions> & RunOpt
       node: process.version,
     },
   };
+}
+
+/** Ids sort by the time of their run. */
+export function newRunId(): string {
+  return `${new Date().toISOString().slice(0, 19).replace(/[-:]/g, "").replace("T", "-")}-${randomBytes(4).toString("hex")}`;
 }

@@ -1,13 +1,14 @@
+import { once } from "node:events";
 import type { Transport } from "../../shared/protocol/index.js";
 import { Collector } from "./collector.js";
 import type { StoredRow } from "./folder/format.js";
-import type { FolderWriter } from "./folder/writer.js";
+import type { Store } from "./store.js";
 import { Submitter } from "./submitter.js";
-import type { Suite } from "./suites/suite.js";
+import type { Entry } from "./suites/suite.js";
 
 export interface Production {
-  readonly suite: Suite;
-  readonly folder: FolderWriter;
+  readonly entries: Iterable<Entry>;
+  readonly store: Store;
   readonly transport: Transport;
   readonly signal: AbortSignal;
   /** Receives the rows of each problem on each engine, and their place in the suite. */
@@ -23,13 +24,21 @@ const SUBMIT_SPELL_MS = 100;
 const WAIT_MS = 250;
 const SYNC_INTERVAL_MS = 1000;
 
-/** Runs a suite to its end, and finishes its folder. If it fails or is aborted, the folder stays unfinished. */
-export async function produce({ suite, folder, transport, signal, onRows }: Production): Promise<void> {
-  const collector = new Collector(folder, onRows);
+/** Runs the entries to their end, and finishes the store. If it is aborted, the store keeps what has arrived. */
+export async function produce(production: Production): Promise<void> {
+  const { signal, store } = production;
+  // The race does not wait for a producer that is itself waiting for Redis.
+  if (!signal.aborted) await Promise.race([submitAndCollect(production), once(signal, "abort")]);
+  if (signal.aborted) store.sync();
+  else store.finish();
+}
+
+async function submitAndCollect({ entries, store, transport, signal, onRows }: Production): Promise<void> {
+  const collector = new Collector(store, onRows);
   const submitter = new Submitter(transport);
-  const entries = suite.entries()[Symbol.iterator]();
+  const remaining = entries[Symbol.iterator]();
   let exhausted = false;
-  const hasRoom = (): boolean => !exhausted && collector.openCount < WINDOW;
+  const hasRoom = (): boolean => !exhausted && collector.openCount < WINDOW && !signal.aborted;
   let syncedAt = performance.now();
 
   const submitForASpell = async (): Promise<void> => {
@@ -38,8 +47,8 @@ export async function produce({ suite, folder, transport, signal, onRows }: Prod
       await submitter.add(task, options);
       await submitter.flush();
     }
-    for (const end = performance.now() + SUBMIT_SPELL_MS; hasRoom() && performance.now() < end && !signal.aborted; ) {
-      const next = entries.next();
+    for (const end = performance.now() + SUBMIT_SPELL_MS; hasRoom() && performance.now() < end; ) {
+      const next = remaining.next();
       if (next.done) exhausted = true;
       else collector.begin(next.value);
       for (const { task, options } of collector.orders.splice(0)) await submitter.add(task, options);
@@ -49,12 +58,11 @@ export async function produce({ suite, folder, transport, signal, onRows }: Prod
 
   for (await submitForASpell(); !exhausted || collector.openCount > 0; await submitForASpell()) {
     const deliveries = await transport.collect(hasRoom() ? 0 : WAIT_MS);
-    signal.throwIfAborted();
+    if (signal.aborted) return;
     for (const delivery of deliveries) collector.receive(delivery);
     if (performance.now() - syncedAt < SYNC_INTERVAL_MS) continue;
-    folder.sync();
+    store.sync();
     await transport.acknowledge();
     syncedAt = performance.now();
   }
-  folder.finish();
 }

@@ -76,7 +76,7 @@ export class RedisTransport implements Transport {
   /** Tickets that are still queued then point at nothing, and workers drop them. */
   async close(): Promise<void> {
     await withDeadline(Promise.all([this.ledger.erase(), this.queue.close()]), CLOSE_MS).catch((error: Error) => {
-      this.log.warn({ run: this.runId, cause: error.message }, "could not remove the run from Redis");
+      this.log.warn({ cause: error.message }, "could not remove the run from Redis");
     });
     this.redis.disconnect();
   }

@@ -31,6 +31,7 @@ export { BasisCache } from "./diophantine/cache.js";
 export { MAX_KAPPA, STOP_STATUSES } from "./limits.js";
 export { bindingsAsText, UNIFIER_FORMATS, type UnifierFormat } from "./output/formats.js";
 export { LineBuffer } from "./output/line-buffer.js";
+export { doubtsAbout } from "./syntax/doubts.js";
 export { ProblemSyntaxError } from "./syntax/error.js";
 export { type Problem, parseProblem, printProblem, termReader } from "./syntax/problem.js";
 export { height, substitute } from "./terms/fold.js";

@@ -10,6 +10,7 @@ import { startRedis } from "../support/redis.js";
 
 const corpus = process.env.ACHUNIFY_CORPUS;
 const COUNT_ONLY = ["families.jsonl"];
+const ON_BOTH_ENGINES = ["paper.jsonl", "traps.jsonl", "mixed.jsonl"];
 
 /** For each case, a digest of its unifiers that does not depend on their order. */
 function digests(path) {
@@ -39,3 +40,19 @@ test.each(readdirSync(corpus).filter((name) => name.endsWith(".jsonl")))(
     expect(digests(there)).toEqual(digests(here));
   },
 );
+
+test.each(readdirSync(corpus).filter((name) => ON_BOTH_ENGINES.includes(name)))("%s on both engines", async (name) => {
+  const out = scratch();
+  const { stdout } = await achunify([
+    "run",
+    join(corpus, name),
+    "--out",
+    out,
+    "--engine",
+    "algebraic,rules",
+    "--timeout",
+    "500ms",
+  ]);
+  expect(stdout).toMatch(/ passed, 0 failed\nthe engines agree/);
+  expect(rowsIn(out).some(({ engine, verdict }) => engine === "rules" && verdict === "pass")).toBe(true);
+});

@@ -20,7 +20,15 @@ const viaJson = (value) => JSON.parse(JSON.stringify(value));
  * steps, and `maxSteps` gives up with null, so that nothing depends on a clock.
  */
 export function solve(problem, kappa, options = {}) {
-  const { engine = "algebraic", ways = 1, pauseEvery = Infinity, maxSteps = Infinity, count = false, vars } = options;
+  const {
+    engine = "algebraic",
+    ways = 1,
+    pauseEvery = Infinity,
+    maxSteps = Infinity,
+    count = false,
+    vars,
+    trace,
+  } = options;
   const task = { problem, vars, kappas: [kappa].flat(), engine };
   const chunks = [];
   const lines = new LineBuffer((chunk) => chunks.push(Buffer.from(chunk)));
@@ -35,7 +43,7 @@ export function solve(problem, kappa, options = {}) {
       if (steps > maxSteps) throw tooLong;
       return pauseEvery < Infinity;
     }, interval);
-    return solveSlice(task, work, { watch, bases: new BasisCache(), listing });
+    return solveSlice(task, work, { watch, bases: new BasisCache(), listing, trace });
   };
   let report = EMPTY_REPORT;
   let slices = 0;

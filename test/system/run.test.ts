@@ -28,7 +28,7 @@ test.each(["paper", "sweep", "regression"])("jobs/%s.yaml passes and verifies", 
 
 test("the summary puts the paper's figures beside ours", async () => {
   const { stdout } = await achunify(["run", join(ROOT, "jobs/paper.yaml")], { cwd: scratch() });
-  expect(stdout).toMatch(/^table-06 .* 10 +unifiable +7 +[\d.]+ ms +10 +46 ms +pass$/m);
+  expect(stdout).toMatch(/^table-06 .* 10 +unifiable +7 +[\d.]+ ms +10 in 46 ms$/m);
 });
 
 test("a slow, a hungry and a huge case each get a status of their own", async () => {

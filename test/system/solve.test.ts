@@ -1,8 +1,9 @@
 import { once } from "node:events";
 import { expect, test } from "vitest";
-import { achunify, start } from "../support/cli.js";
+import { achunify, start, startWorker } from "../support/cli.js";
 import { jsonLines } from "../support/files.js";
 import { HUNGRY, LARGE, MERGED, SLOW } from "../support/problems.js";
+import { startRedis } from "../support/redis.js";
 
 async function solve(...args) {
   const { stdout, status } = await achunify(["solve", ...args, "--format", "jsonl"]);
@@ -84,4 +85,22 @@ test("a closed pipe ends an endless listing quietly", async () => {
   await once(child.stdout, "data");
   child.stdout.destroy();
   expect(await done).toMatchObject({ status: 0, stderr: "" });
+});
+
+test("a listed variable that is not in the problem is pointed out", async () => {
+  const { stderr } = await achunify(["solve", "enc(k, m) =? enc(a, b)", "--vars", "k,mm"]);
+  expect(stderr).toMatch(/^warning: mm is listed as a variable/);
+});
+
+test.each(["here", "Redis"])("split across solver processes (%s), it prints the same unifiers", async (where) => {
+  const args = ["--split", "4"];
+  if (where === "Redis") {
+    args.push("--redis", (await startRedis()).url);
+    await startWorker(args[3]);
+  }
+  const [whole, split] = [await solve("x + y + z =? u + v + a"), await solve("x + y + z =? u + v + a", ...args)];
+  expect(new Set(split.unifiers)).toEqual(new Set(whole.unifiers));
+  expect(split).toMatchObject({ status: 0, row: { count: whole.row.count } });
+  const limited = await solve(LARGE.problem, "--limit", "10", ...args);
+  expect(limited).toMatchObject({ status: 3, unifiers: { length: 10 }, row: { status: "limit", count: "41503" } });
 });

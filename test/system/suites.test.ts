@@ -58,7 +58,7 @@ test("every kind of expectation passes and fails", async () => {
   expect(rows.map((row) => row.verdict ?? "none").join(" ")).toBe(
     "fail pass pass fail fail pass pass fail none pass fail fail",
   );
-  expect(stdout).toContain("FAIL: expected 8");
+  expect(stdout).toContain("FAIL: 8");
   expect(status).toBe(1);
 });
 
@@ -112,4 +112,9 @@ test("no escape in an id reaches the terminal", async () => {
   expect(stdout).toContain("\\u001b[2Jid");
   expect(stdout).not.toContain("\u001b");
   expect(rows[0].id).toBe("\u001b[2Jid");
+});
+
+test("an expectation that no case meets is pointed out", async () => {
+  const { stderr } = await run({ "s.jsonl": [{ problem: "x =? y", kappa: "1,2", expect: { 3: 5 } }] });
+  expect(stderr).toMatch(/^warning: s.jsonl:1: there is an expectation for κ = 3/);
 });

@@ -2,11 +2,12 @@ import { existsSync, mkdirSync } from "node:fs";
 import { join } from "node:path";
 import { gzipSync } from "node:zlib";
 import { faultOf, InputError } from "../input-error.js";
+import type { Store } from "../store.js";
 import { AppendFile, replaceFile } from "./append-file.js";
 import { MANIFEST_FILE, type Manifest, RESULTS_FILE, type StoredRow, UNIFIERS_FILE } from "./format.js";
 
 /** Writes a run folder. Rows are appended as they come, and put in suite order at the end. */
-export class FolderWriter {
+export class FolderWriter implements Store {
   readonly path: string;
   private readonly results: AppendFile;
   private readonly unifiers: AppendFile;
@@ -41,7 +42,6 @@ export class FolderWriter {
     this.unifiers.append(gzipSync(""));
   }
 
-  /** Returns the offset of the members in the unifiers file. */
   addUnifiers(members: Uint8Array): number {
     return this.unifiers.append(members);
   }
@@ -50,7 +50,6 @@ export class FolderWriter {
     this.waiting.push({ order, bytes: Buffer.from(rows.map((row) => `${JSON.stringify(row)}\n`).join("")) });
   }
 
-  /** Makes all that was added durable. */
   sync(): void {
     this.unifiers.sync();
     for (const { order, bytes } of this.waiting) {

@@ -14,6 +14,8 @@ export interface Suite {
   /** What the job files say of the run as a whole. The first to name an option decides it. */
   readonly options: RunOptions;
   readonly caseCount: number;
+  /** What is legal in it, but more likely a slip. */
+  readonly doubts: readonly Fault[];
   /** Whether some problem runs on more than one engine. */
   readonly comparesEngines: boolean;
   entries(): Iterable<Entry>;
@@ -27,6 +29,7 @@ const MAX_HELD_CASES = 100_000;
 /** Reads every suite to its end. Throws `InputError` with all their faults, up to `MAX_FAULTS`. */
 export function checkSuite(files: readonly string[], overrides: Partial<CaseOptions>): Suite {
   const faults: Fault[] = [];
+  const doubts: Fault[] = [];
   const placesOfIds = new Map<string, string>();
   let name: string | undefined;
   let options: RunOptions = {};
@@ -38,6 +41,9 @@ export function checkSuite(files: readonly string[], overrides: Partial<CaseOpti
           ...faults,
           { file: fault.file, message: `only the first ${MAX_FAULTS} errors are listed` },
         ]);
+    },
+    doubt(doubt) {
+      if (doubts.length < MAX_FAULTS) doubts.push(doubt);
     },
     id(id, entry) {
       const earlier = placesOfIds.get(id);
@@ -69,6 +75,7 @@ export function checkSuite(files: readonly string[], overrides: Partial<CaseOpti
     files,
     options,
     caseCount,
+    doubts,
     comparesEngines,
     entries: () => withIds(held.length > 0 ? held : readAll(files, new Walk(overrides, SECOND_READING)), taken),
   };
@@ -78,6 +85,7 @@ const SECOND_READING: Listener = {
   fault(fault) {
     throw new InputError([{ ...fault, message: `the suite changed during the run: ${fault.message}` }]);
   },
+  doubt() {},
   id() {},
   header() {},
 };

@@ -1,5 +1,11 @@
 import { existsSync, realpathSync } from "node:fs";
-import { ProblemSyntaxError, parseProblem, type Subject } from "../../../shared/solver/index.js";
+import {
+  doubtsAbout,
+  type Problem,
+  ProblemSyntaxError,
+  parseProblem,
+  type Subject,
+} from "../../../shared/solver/index.js";
 import type { Fault, Place } from "../input-error.js";
 import { type CaseOptions, DEFAULT_CASE_OPTIONS, overlay, type RunOptions } from "../options.js";
 import { formatOf, type RawEntry, readLineEntries, SUITE_EXTENSIONS } from "./formats.js";
@@ -16,6 +22,8 @@ export interface Reading extends Omit<Subject, "id"> {
 
 export interface Listener {
   fault(fault: Fault): void;
+  /** Called for what is legal, but more likely a slip. */
+  doubt(doubt: Fault): void;
   /** Called for each id that is given, even in a bad entry. */
   id(id: string, entry: RawEntry): void;
   /** Called for each job file that the user named. */
@@ -81,15 +89,23 @@ export class Walk {
       if (entry === null) continue;
       const { id, problem, expect, meta, vars = options.vars } = entry;
       if (id !== undefined) this.listener.id(id, raw);
-      const height = this.heightOf(problem, vars, raw);
+      const parsed = this.parse(problem, vars, raw);
+      if (parsed === null) continue;
       const kappas = this.overrides.kappa ?? entry.kappa ?? options.kappa;
-      if (height !== null) yield { id, problem, vars, height, expect, meta, kappas, options };
+      const doubts = doubtsAbout(parsed, entry.vars);
+      if (typeof expect === "object" && this.overrides.kappa === undefined) {
+        const run = new Set(kappas);
+        const idle = Object.keys(expect).find((kappa) => !run.has(Number(kappa)));
+        if (idle !== undefined) doubts.push(`there is an expectation for κ = ${idle}, which is not run`);
+      }
+      for (const message of doubts) this.listener.doubt({ ...raw.placeOf(), message });
+      yield { id, problem, vars, height: parsed.height, expect, meta, kappas, options };
     }
   }
 
-  private heightOf(problem: string, vars: readonly string[] | undefined, raw: RawEntry): number | null {
+  private parse(problem: string, vars: readonly string[] | undefined, raw: RawEntry): Problem | null {
     try {
-      return parseProblem(problem, vars).height;
+      return parseProblem(problem, vars);
     } catch (error) {
       if (!(error instanceof ProblemSyntaxError)) throw error;
       const column = raw.problemOffset === undefined ? undefined : raw.problemOffset + error.column;

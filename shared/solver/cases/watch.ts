@@ -46,7 +46,7 @@ export class Watch {
     return performance.now() - this.wallAtStart;
   }
 
-  /** Tries optional work: null if it takes more than `ms`, or is interrupted in any other way. */
+  /** Tries optional work, on `ms` of its own. Null if it takes longer, or is interrupted in any other way. */
   attempt<Result>(ms: number, work: () => Result): Result | null {
     this.deadlineMs = this.wallMs + ms;
     try {
@@ -62,7 +62,8 @@ export class Watch {
   private audit(wallMs: number): void {
     this.auditedAtMs = wallMs;
     const { cpuMs, memoryBytes } = this.allowance;
-    if (this.cpuMs > cpuMs) throw new Interrupt("timeout", "it used up its solver time (--timeout)");
+    if (this.cpuMs > cpuMs && this.deadlineMs === Infinity)
+      throw new Interrupt("timeout", "it used up its solver time (--timeout)");
     if (bytesInUse() <= memoryBytes) return;
     // Garbage must not count, least of all that of an earlier case.
     if (collectGarbage === undefined) {

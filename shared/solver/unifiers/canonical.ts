@@ -29,7 +29,7 @@ export class Canonicaliser {
       }
     });
     const ordered = [...columns].sort(([, a], [, b]) => (a < b ? -1 : 1));
-    const renaming = new Map(ordered.map(([atom], rank) => [atom, bank.single(bank.freshVariable(rank))]));
+    const renaming = new Map(ordered.map(([atom], rank) => [atom, bank.single(bank.variable(`#${rank}`))]));
     const text = printTerms(bank, substitute(bank, values, renaming)).join("; ");
     bank.release(mark);
     return text;

@@ -1,0 +1,66 @@
+/** `solve` across solver processes or workers: a run of one problem whose results go to the screen. */
+import { availableParallelism } from "node:os";
+import { gunzipSync } from "node:zlib";
+import {
+  DEFAULT_CASE_OPTIONS,
+  newRunId,
+  overlay,
+  produce,
+  RedisTransport,
+  type Store,
+} from "../../services/producer/index.js";
+import { LocalTransport } from "../../services/worker/index.js";
+import { bindingsAsText, type Row, type Subject } from "../../shared/solver/index.js";
+import { EXIT, Refusal } from "../exit.js";
+import { checkRedisUrl } from "../refusals.js";
+import { openLog } from "../terminal/log.js";
+import { PRESENTERS } from "../terminal/presenters.js";
+import { stopSignal } from "../terminal/signals.js";
+import type { SolveOptions } from "./solve.js";
+
+/** Jobs travel as JSON, which has no infinity. */
+const UNLIMITED = Number.MAX_SAFE_INTEGER;
+
+export async function solveSpread(subject: Subject, kappas: readonly number[], given: SolveOptions): Promise<Row[]> {
+  const { engine = "algebraic", count, memory, split, redis, limit = UNLIMITED, timeout = UNLIMITED } = given;
+  const options = overlay(DEFAULT_CASE_OPTIONS, { engine: [engine], count, limit, timeout, memory, split });
+  const log = openLog("producer", "warn");
+  const transport = redis
+    ? await RedisTransport.open(checkRedisUrl(redis), newRunId(), log)
+    : new LocalTransport(given.concurrency ?? availableParallelism(), log);
+  const signal = stopSignal();
+  let rows: Row[] = [];
+  try {
+    await produce({
+      entries: [{ ...subject, kappas, options }],
+      store: screen(given, limit),
+      transport,
+      signal,
+      onRows(own) {
+        rows = own.map(({ stored: _stored, ...row }) => row);
+      },
+    });
+  } finally {
+    await transport.close();
+  }
+  if (signal.aborted) throw new Refusal(EXIT.incomplete, "interrupted");
+  return rows;
+}
+
+function screen({ format }: SolveOptions, limit: number): Store {
+  const presenter = PRESENTERS[format];
+  let room = limit;
+  return {
+    addUnifiers(members) {
+      const lines = members.length === 0 ? [] : gunzipSync(members).toString().split("\n").slice(0, -1).slice(0, room);
+      room -= lines.length;
+      const texts =
+        presenter.format === "jsonl" ? lines : lines.map((line) => bindingsAsText(JSON.parse(line).unifier));
+      if (texts.length > 0) presenter.unifiers(Buffer.from(`${texts.join("\n")}\n`));
+      return 0;
+    },
+    addRows() {},
+    sync() {},
+    finish() {},
+  };
+}
