@@ -2,14 +2,7 @@ import fc from "fast-check";
 import { expect, test } from "vitest";
 import { Checker, height, parseProblem, substitute, termReader } from "../../shared/solver/index.js";
 import { kappas, planted, problems, SEEDED, showProblem } from "../support/arbitraries.js";
-import { instanceTest, solve } from "../support/solving.js";
-
-/** Problems that are too large for a quick test are discarded, by steps and not by time. */
-function solved(problem, kappa, options) {
-  const answer = solve(problem, kappa, { maxSteps: 20_000, ...options });
-  fc.pre(answer !== null);
-  return answer;
-}
+import { instanceTest, solve, solved } from "../support/solving.js";
 
 /** A property that only met empty answers has shown nothing, so it must report enough rich ones. */
 function check(arbitraries, property) {
@@ -81,7 +74,7 @@ test("reordering and renaming leave the answer as it is", () => {
     const problem = showProblem(equations);
     const answer = solved(problem, kappa);
     const mirrored = equations.map((sides) => sides.map(mirror).reverse()).reverse();
-    const other = solve(showProblem(mirrored, rename), kappa);
+    const other = solved(showProblem(mirrored, rename), kappa, { maxSteps: 200_000 });
     expect(other.count).toBe(answer.count);
     const isInstance = instanceTest(problem);
     for (const { unifier } of other.unifiers.slice(0, 10)) {
@@ -119,7 +112,8 @@ test("counting a sweep agrees with listing at each κ", () => {
 test("where nothing was pruned, a larger κ adds no unifier", () => {
   check([problems, kappas], (equations, kappa) => {
     const answer = solved(showProblem(equations), kappa);
-    if (answer.pruned === 0) expect(solve(showProblem(equations), kappa + 4, { count: true }).count).toBe(answer.count);
+    if (answer.pruned === 0)
+      expect(solved(showProblem(equations), kappa + 4, { count: true, maxSteps: 200_000 }).count).toBe(answer.count);
     return answer;
   });
 });

@@ -5,7 +5,7 @@ import { describe, expect, test } from "vitest";
 import { Canonicaliser, parseKappas } from "../../shared/solver/index.js";
 import { kappas, problems, SEEDED, showProblem } from "../support/arbitraries.js";
 import { jsonLines, ROOT } from "../support/files.js";
-import { solve } from "../support/solving.js";
+import { solve, solved } from "../support/solving.js";
 
 const RULES = { engine: "rules" };
 
@@ -37,12 +37,12 @@ test("both engines give the same set, however the rules are split", () => {
       fc.integer({ min: 1, max: 500 }),
       (equations, kappa, ways, pauseEvery) => {
         const problem = showProblem(equations);
-        const whole = solve(problem, kappa, { ...RULES, maxSteps: 60_000 });
-        fc.pre(whole !== null);
-        expect(canonical(problem, whole)).toEqual(canonical(problem, solve(problem, kappa)));
+        const whole = solved(problem, kappa, { ...RULES, maxSteps: 60_000 });
+        expect(canonical(problem, whole)).toEqual(canonical(problem, solved(problem, kappa, { maxSteps: 200_000 })));
         const { lines, branches, pruned, candidates, rules } = solve(problem, kappa, { ...RULES, ways, pauseEvery });
         expect(whole).toMatchObject({ lines, branches, pruned, candidates, rules });
-        if (pruned === 0) expect(solve(problem, kappa + 3, { count: true }).count).toBe(whole.count);
+        if (pruned === 0)
+          expect(solved(problem, kappa + 3, { count: true, maxSteps: 200_000 }).count).toBe(whole.count);
         if (whole.unifiers.length > 1) rich++;
       },
     ),

@@ -1,3 +1,4 @@
+import fc from "fast-check";
 import {
   addReports,
   BasisCache,
@@ -64,6 +65,13 @@ export function solve(problem, kappa, options = {}) {
   const text = Buffer.concat(chunks).toString();
   const counts = report.counts ?? countsByHeight(report.heights, task.kappas);
   return { ...report, counts, count: counts.at(-1), slices, unifiers: jsonLines(text), lines: text.split("\n").sort() };
+}
+
+/** In a property: a problem that is too large for a quick test is discarded, by steps and not by time. */
+export function solved(problem, kappa, options) {
+  const answer = solve(problem, kappa, { maxSteps: 20_000, ...options });
+  fc.pre(answer !== null);
+  return answer;
 }
 
 /** Returns a test, by ACh matching, of whether one set of bindings is an instance of another. */
