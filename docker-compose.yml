@@ -2,7 +2,7 @@
 x-achunify: &achunify
   build: .
   init: true
-  environment:
+  environment: &environment
     ACHUNIFY_REDIS_URL: redis://:${REDIS_PASSWORD:?set REDIS_PASSWORD}@redis:6379
   depends_on:
     redis:
@@ -31,8 +31,23 @@ services:
 
   worker:
     <<: *achunify
-    command: ["worker"]
+    command: ["worker", "--port", "8080"]
+    healthcheck: &healthz
+      test: ["CMD", "node", "-e", "fetch('http://127.0.0.1:8080/healthz').then((r) => process.exit(r.ok ? 0 : 1))"]
+      interval: 15s
+      start_period: 15s
     restart: unless-stopped
+
+  monitor:
+    <<: *achunify
+    command: ["serve", "--host", "0.0.0.0"]
+    environment:
+      <<: *environment
+      ACHUNIFY_TOKEN: ${ACHUNIFY_TOKEN:-}
+    healthcheck: *healthz
+    ports:
+      - 127.0.0.1:8080:8080
+    profiles: ["monitor"]
 
   producer:
     <<: *achunify

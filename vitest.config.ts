@@ -1,3 +1,4 @@
+import { availableParallelism } from "node:os";
 import { defineConfig } from "vitest/config";
 
 /** The time limits only catch a hang: no test asserts a time. */
@@ -7,13 +8,16 @@ function project(name, settings) {
   };
 }
 
-const globalSetup = "test/support/find-redis.ts";
+const globalSetup = "test/support/find-programs.ts";
 
 export default defineConfig({
   test: {
+    // The system tests spend much of their time waiting, for locks to lapse and the like.
+    maxWorkers: Math.max(2, availableParallelism() - 1),
     projects: [
       project("solver"),
       project("system", { globalSetup }),
+      project("browser", { globalSetup }),
       ...(process.env.ACHUNIFY_CORPUS ? [project("corpus", { globalSetup, testTimeout: 900_000 })] : []),
     ],
   },

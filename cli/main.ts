@@ -1,7 +1,7 @@
 #!/usr/bin/env node
 /** Declares the commands. Each is loaded only when it runs, so that `solve` pays for no Redis client. */
-import { Command, CommanderError } from "commander";
-import { MAX_KAPPA, parseWholeNumber, UNIFIER_FORMATS } from "../shared/solver/index.js";
+import { Command, CommanderError, Option } from "commander";
+import { MAX_KAPPA, parseDuration, parseWholeNumber, UNIFIER_FORMATS } from "../shared/solver/index.js";
 import { EXIT, type ExitStatus, Refusal } from "./exit.js";
 import { option, parsed } from "./options.js";
 import { printable } from "./terminal/text.js";
@@ -36,6 +36,7 @@ command(
   .addOption(option.memory())
   .addOption(option.format().choices([...UNIFIER_FORMATS, "latex"]))
   .addOption(option.redis("hand the work to the workers on this Redis"))
+  .addOption(option.prefix())
   .addOption(option.concurrency("none but this one"))
   .addOption(option.split())
   .option("--trace", "print the derivation by the paper's rules first")
@@ -57,17 +58,68 @@ command(
   .addOption(option.timeout("10m"))
   .addOption(option.memory())
   .addOption(option.redis("hand the work to the workers on this Redis"))
+  .addOption(option.prefix())
   .addOption(option.concurrency())
   .addOption(option.split())
   .addOption(option.slice())
+  .option("--detach", "only submit the run; resume collects it")
+  .addOption(option.patience())
   .addOption(option.logLevel("warn"))
   .action(async (suites, options) => exit(await (await import("./commands/run.js")).run(suites, options)));
 
 command("worker", "take jobs from a Redis until told to stop", "worker --redis redis://127.0.0.1:6379")
   .addOption(option.redis("where the jobs are").makeOptionMandatory())
+  .addOption(option.prefix())
+  .addOption(parsed("--lock <time>", "how long it may fall silent and keep its jobs (default: 8s)", parseDuration))
+  .addOption(option.port("offer /metrics and /healthz on this port"))
+  .addOption(option.host())
+  .addOption(option.token())
   .addOption(option.concurrency())
   .addOption(option.logLevel("info"))
   .action(async (options) => exit(await (await import("./commands/worker.js")).worker(options)));
+
+command("resume <dir>", "follow or continue a run until its folder is whole", "resume runs/night --retry --timeout 1h")
+  .option("--retry", "solve again the cases that have no full answer; a new limit implies it")
+  .addOption(option.limit("as before"))
+  .addOption(option.timeout("as before"))
+  .addOption(option.memory("as before"))
+  .option("--suite <files...>", "where the suites are, if they have moved")
+  .addOption(option.redis("follow the run on this Redis, or submit to it what the folder lacks"))
+  .addOption(option.prefix())
+  .addOption(option.patience())
+  .addOption(option.concurrency())
+  .addOption(option.logLevel("warn"))
+  .action(async (dir, options) => exit(await (await import("./commands/resume.js")).resume(dir, options)));
+
+function onRedis(usage: string, description: string, example: string): Command {
+  return command(usage, description, `${example} --redis redis://127.0.0.1:6379`)
+    .addOption(option.redis("where the runs are").makeOptionMandatory())
+    .addOption(option.prefix());
+}
+
+onRedis("status [run]", "show the runs and the live workers on a Redis", "status")
+  .addOption(new Option("--format <format>", "how to print").choices(["text", "json", "jsonl"]).default("text"))
+  .option("--json", "the same as --format json")
+  .action(async (run, options) => exit(await (await import("./commands/operate.js")).status(run, options)));
+
+onRedis(
+  "cancel <run>",
+  "stop the work on a run, and keep its results so far",
+  "cancel 20270104-020000-5f3a9c1e",
+).action(async (run, options) => exit(await (await import("./commands/operate.js")).cancel(run, options)));
+
+onRedis(
+  "purge <run>",
+  "remove a run from Redis, with any results not yet collected",
+  "purge 20270104-020000-5f3a9c1e",
+).action(async (run, options) => exit(await (await import("./commands/operate.js")).purge(run, options)));
+
+onRedis("serve", "show runs and workers on a web page, with metrics", "serve")
+  .addOption(option.port("to listen on").default(8080))
+  .addOption(option.host())
+  .addOption(option.token())
+  .addOption(option.logLevel("info"))
+  .action(async (options) => exit(await (await import("./commands/serve.js")).serve(options)));
 
 command("unifiers <dir> [id]", "print the unifiers stored in a run folder", "unifiers runs/paper table-07")
   .addOption(

@@ -10,7 +10,9 @@ import {
   parseLimit,
   parseMemory,
   parseNames,
+  parsePrefix,
   parseSplit,
+  parseWholeNumber,
   UNIFIER_FORMATS,
 } from "../shared/solver/index.js";
 
@@ -36,9 +38,18 @@ export const option = {
     parsed("--limit <n>", `the most unifiers listed for a case (default: ${fallback})`, parseLimit),
   timeout: (fallback: string): Option =>
     parsed("--timeout <time>", `solver time for a case, such as 30s (default: ${fallback})`, parseDuration),
-  memory: (): Option => parsed("--memory <size>", "memory for each solver process (default: 2GB)", parseMemory),
+  memory: (fallback = "2GB"): Option =>
+    parsed("--memory <size>", `memory for each solver process (default: ${fallback})`, parseMemory),
   format: (): Option => new Option("--format <format>", "how to print").choices(UNIFIER_FORMATS).default("text"),
   redis: (description: string): Option => new Option("--redis <url>", description).env("ACHUNIFY_REDIS_URL"),
+  prefix: (): Option =>
+    parsed("--prefix <name>", "of every key in Redis (default: achunify)", parsePrefix).env("ACHUNIFY_PREFIX"),
+  patience: (): Option =>
+    parsed("--patience <time>", "how long to wait for a Redis that has gone (default: 2m)", parseDuration),
+  port: (description: string): Option => parsed("--port <n>", description, (text) => parseWholeNumber(text, 0, 65_535)),
+  host: (): Option =>
+    new Option("--host <address>", "to listen on; any but loopback needs a token").default("127.0.0.1"),
+  token: (): Option => new Option("--token <secret>", "that requests must carry").env("ACHUNIFY_TOKEN"),
   concurrency: (fallback = "its cores"): Option =>
     parsed("--concurrency <n>", `solver processes on this machine (default: ${fallback})`, parseConcurrency),
   split: (): Option =>

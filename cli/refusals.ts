@@ -1,10 +1,15 @@
 import { InputError, placeAsText } from "../services/producer/index.js";
-import { RedisUnavailable, redisAddress } from "../shared/protocol/index.js";
+import { BrokenMachine } from "../services/worker/index.js";
+import { LedgerDamaged, RedisUnavailable, redisAddress } from "../shared/protocol/index.js";
 import { EXIT, Refusal } from "./exit.js";
 
 /** Words the errors of the services for the user. */
 export function refusalFor(error: unknown): Refusal {
-  if (error instanceof RedisUnavailable) return new Refusal(EXIT.incomplete, error.message);
+  if (error instanceof RedisUnavailable || error instanceof LedgerDamaged || error instanceof BrokenMachine) {
+    return new Refusal(EXIT.incomplete, error.message);
+  }
+  // By name, since the class would bring a web server with it.
+  if (error instanceof Error && error.name === "SiteRefused") return new Refusal(EXIT.badInput, error.message);
   if (error instanceof InputError) {
     const [first, ...rest] = error.faults.flatMap((fault, index) => [
       `${index === 0 ? "" : "error: "}${placeAsText(fault)}: ${fault.message}`,

@@ -12,22 +12,29 @@ import {
 import { LocalTransport } from "../../services/worker/index.js";
 import { bindingsAsText, type Row, type Subject } from "../../shared/solver/index.js";
 import { EXIT, Refusal } from "../exit.js";
-import { checkRedisUrl } from "../refusals.js";
 import { openLog } from "../terminal/log.js";
 import { PRESENTERS } from "../terminal/presenters.js";
 import { stopSignal } from "../terminal/signals.js";
+import { linkTo } from "./follow.js";
 import type { SolveOptions } from "./solve.js";
 
 /** Jobs travel as JSON, which has no infinity. */
 const UNLIMITED = Number.MAX_SAFE_INTEGER;
 
 export async function solveSpread(subject: Subject, kappas: readonly number[], given: SolveOptions): Promise<Row[]> {
-  const { engine = "algebraic", count, memory, split, redis, limit = UNLIMITED, timeout = UNLIMITED } = given;
+  const { engine = "algebraic", count, memory, split, limit = UNLIMITED, timeout = UNLIMITED } = given;
   const options = overlay(DEFAULT_CASE_OPTIONS, { engine: [engine], count, limit, timeout, memory, split });
   const log = openLog("producer", "warn");
-  const transport = redis
-    ? await RedisTransport.open(checkRedisUrl(redis), newRunId(), log)
-    : new LocalTransport(given.concurrency ?? availableParallelism(), log);
+  const link = await linkTo(given, newRunId(), log);
+  const transport =
+    link === undefined
+      ? new LocalTransport(given.concurrency ?? availableParallelism(), log)
+      : await RedisTransport.begin(link, {
+          name: "solve",
+          startedAt: new Date().toISOString(),
+          cases: kappas.length,
+          solved: 0,
+        });
   const signal = stopSignal();
   let rows: Row[] = [];
   try {
@@ -41,7 +48,9 @@ export async function solveSpread(subject: Subject, kappas: readonly number[], g
       },
     });
   } finally {
-    await transport.close();
+    await transport.erase();
+    transport.close();
+    link?.cluster.close();
   }
   if (signal.aborted) throw new Refusal(EXIT.incomplete, "interrupted");
   return rows;
@@ -51,6 +60,7 @@ function screen({ format }: SolveOptions, limit: number): Store {
   const presenter = PRESENTERS[format];
   let room = limit;
   return {
+    rowsAt: () => 0,
     addUnifiers(members) {
       const lines = members.length === 0 ? [] : gunzipSync(members).toString().split("\n").slice(0, -1).slice(0, room);
       room -= lines.length;

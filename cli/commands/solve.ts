@@ -33,6 +33,7 @@ export interface SolveOptions {
   readonly memory?: number;
   readonly format: SolveFormat;
   readonly redis?: string;
+  readonly prefix?: string;
   readonly concurrency?: number;
   readonly split?: number;
   readonly trace?: boolean;

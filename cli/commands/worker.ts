@@ -1,23 +1,36 @@
 import { availableParallelism } from "node:os";
-import { startWorker } from "../../services/worker/index.js";
+import type { SiteOptions } from "../../services/monitor/index.js";
+import { RedisWorker } from "../../services/worker/index.js";
+import type { ClusterOptions } from "../../shared/protocol/index.js";
 import { EXIT, type ExitStatus } from "../exit.js";
 import { checkRedisUrl } from "../refusals.js";
 import { openLog } from "../terminal/log.js";
 import { stopSignal, untilAborted } from "../terminal/signals.js";
+import { VERSION } from "../version.js";
 
-export interface WorkerCommandOptions {
-  readonly redis: string;
+export interface WorkerCommandOptions extends ClusterOptions, Omit<SiteOptions, "port"> {
   readonly concurrency?: number;
+  readonly lock?: number;
+  readonly port?: number;
   readonly logLevel: string;
 }
 
-export async function worker({ redis, concurrency, logLevel }: WorkerCommandOptions): Promise<ExitStatus> {
+export async function worker(options: WorkerCommandOptions): Promise<ExitStatus> {
+  const { redis, prefix, concurrency = availableParallelism(), lock: lockMs, port } = options;
   const signal = stopSignal();
-  const running = await startWorker({
+  const log = openLog("worker", options.logLevel);
+  // The port is taken first, so that a worker that cannot have it takes no job.
+  const monitor = port === undefined ? undefined : await import("../../services/monitor/index.js");
+  const site = port === undefined ? undefined : await monitor?.openSite({ ...options, port }, log);
+  const running = await RedisWorker.start({
     redis: checkRedisUrl(redis),
-    concurrency: concurrency ?? availableParallelism(),
-    log: openLog("worker", logLevel),
+    prefix,
+    concurrency,
+    lockMs,
+    version: VERSION,
+    log,
   });
+  if (site !== undefined) monitor?.showWorker(site, running.cluster, () => running.heartbeat);
   await untilAborted(signal);
   await running.stop();
   return EXIT.ok;

@@ -3,7 +3,9 @@ import type { Logger } from "pino";
 import { duration, grouped } from "./text.js";
 
 export interface Progress {
-  advance(cases: number): void;
+  /** Cases that are not new were done before this process began, and say nothing of its rate. */
+  advance(cases: number, isNew: boolean): void;
+  restart(): void;
   stop(): void;
 }
 
@@ -22,11 +24,12 @@ export function withBarHidden(write: () => void): void {
 export async function showProgress(total: number, log: Logger): Promise<Progress> {
   const start = performance.now();
   let done = 0;
+  let doneHere = 0;
   const pace = (): { rate: string; left: string } => {
-    const perMs = done / (performance.now() - start);
+    const perMs = doneHere / (performance.now() - start);
     const perSecond = 1000 * perMs;
     const rate = perSecond < 10 ? perSecond.toFixed(1) : grouped(Math.round(perSecond));
-    return { rate, left: done === 0 ? "?" : duration(Math.max(1000, (total - done) / perMs)) };
+    return { rate, left: doneHere === 0 ? "?" : duration(Math.max(1000, (total - done) / perMs)) };
   };
   const bar = isatty(2) && process.env.TERM !== "dumb" ? await newBar() : undefined;
   bar?.start(total, 0, { rate: "0", left: "?" });
@@ -40,8 +43,12 @@ export async function showProgress(total: number, log: Logger): Promise<Progress
       ? setInterval(() => log.info({ done, total, ...pace() }, "progress"), LOG_INTERVAL_MS)
       : setInterval(() => bar.update(done, pace()), REDRAW_MS);
   return {
-    advance(cases) {
+    advance(cases, isNew) {
       done += cases;
+      if (isNew) doneHere += cases;
+    },
+    restart() {
+      done = 0;
     },
     stop() {
       restartBar = undefined;

@@ -14,12 +14,12 @@ interface Placed {
 
 /** Gathers rows in any order, in bounded memory, and words them at the end. */
 export class Summary {
+  unanswered = 0;
   private readonly shown: Placed[] = [];
   private readonly statuses = new Map<string, number>();
   private cases = 0;
   private passed = 0;
   private failed = 0;
-  private unanswered = 0;
   /** Problems that no κ of the run reaches. */
   private readonly tooLow: Placed[] = [];
   private readonly showsAll: boolean;

@@ -39,3 +39,8 @@ export function conclusion(row: Row): string {
 export function belowHeight(problemHeight: number): string {
   return `which is below the height of the problem itself; the least κ worth trying is ${problemHeight}`;
 }
+
+/** Quoted, if a shell would need that. */
+export function shellWord(text: string): string {
+  return /^[\w./:=+-]+$/.test(text) ? text : `'${text.replaceAll("'", "'\\''")}'`;
+}

@@ -1,70 +1,93 @@
-import type { Delivery, NumberedTask } from "../../shared/protocol/index.js";
-import { addReports, EMPTY_REPORT, type EngineName, type Report, rowOf, Sweep } from "../../shared/solver/index.js";
-import type { Span, StoredRow } from "./folder/format.js";
+import { type Delivery, type NumberedTask, positionOf, taskId } from "../../shared/protocol/index.js";
+import { addReports, EMPTY_REPORT, type EngineName, rowOf, Sweep } from "../../shared/solver/index.js";
+import type { StoredRow } from "./folder/format.js";
 import type { CaseOptions } from "./options.js";
-import type { Store } from "./store.js";
+import { SpanCutter } from "./span-cutter.js";
+import type { Arrivals, Store, SweepProgress } from "./store.js";
 import type { Entry } from "./suites/suite.js";
 
 export interface Order {
   readonly task: NumberedTask;
   readonly options: CaseOptions;
+  /** It follows a solve that hit a limit, so it is too slow to share a batch. */
+  readonly isFollowUp: boolean;
 }
 
-/** What has arrived of one task. */
-interface Arrivals {
-  report: Report;
-  readonly workers: string[];
-  readonly spans: Span[];
-  lines: number;
+export interface Collection {
+  readonly entries: Iterable<Entry>;
+  readonly store: Store;
+  /** From the bookmark of an earlier producer, if its ledger lives on. */
+  readonly progress?: readonly SweepProgress[];
+  /** Receives the rows of each problem on each engine, and their position. */
+  onRows(rows: readonly StoredRow[], position: number): void;
 }
 
 /** One entry on one engine. It has one task open at a time. */
 interface OpenSweep {
   readonly entry: Entry;
   readonly engine: EngineName;
-  /** Its place in the suite. */
   readonly position: number;
   readonly sweep: Sweep<Arrivals>;
+  /** The last is that of the open task. */
+  readonly solves: Arrivals[];
 }
+
+const CANCELLED = { status: "cancelled", reason: "the run was cancelled" } as const;
 
 /** Adds up deliveries into rows, and says which task each sweep needs next. */
 export class Collector {
   /** Tasks to submit. The producer takes them out. */
   readonly orders: Order[] = [];
-  private readonly open = new Map<number, { readonly owner: OpenSweep; readonly arrivals: Arrivals }>();
-  private taskCount = 0;
+  /** Whether every entry has been begun. */
+  exhausted = false;
+  /** The open sweeps, with a split one counted once for each of its jobs. */
+  load = 0;
+  private readonly open = new Map<string, OpenSweep>();
   private sweepCount = 0;
-  private readonly store: Store;
-  private readonly onRows: (rows: readonly StoredRow[], position: number) => void;
+  private readonly remaining: Iterator<Entry>;
+  private readonly earlier: Map<number, readonly Arrivals[]>;
+  private readonly inherited: ReadonlySet<string>;
+  private readonly collection: Collection;
 
-  constructor(store: Store, onRows: (rows: readonly StoredRow[], position: number) => void) {
-    this.store = store;
-    this.onRows = onRows;
+  constructor(collection: Collection, inherited: ReadonlySet<string>) {
+    this.collection = collection;
+    this.inherited = inherited;
+    this.remaining = collection.entries[Symbol.iterator]();
+    this.earlier = new Map(collection.progress);
   }
 
-  get openCount(): number {
-    return this.open.size;
-  }
-
-  begin(entry: Entry): void {
-    const { count, limit, engine: engines } = entry.options;
+  /** Opens the sweeps of the next entry, but for what the store has. */
+  beginNext(): void {
+    const { done, value: entry }: IteratorResult<Entry, undefined> = this.remaining.next();
+    this.exhausted = done === true;
+    if (done) return;
+    const { count, limit, split, engine: engines } = entry.options;
     for (const engine of engines) {
-      this.advance({
-        entry,
-        engine,
-        position: this.sweepCount++,
-        sweep: new Sweep(entry.kappas, count ? Infinity : limit),
-      });
+      const position = this.sweepCount++;
+      const kappas = entry.kappas.slice(this.collection.store.rowsAt(position));
+      const solves = [...(this.earlier.get(position) ?? [])];
+      this.earlier.delete(position);
+      if (kappas.length === 0) continue;
+      const sweep = new Sweep<Arrivals>(kappas, count ? Infinity : limit);
+      const unfinished = solves.pop();
+      for (const solve of solves) sweep.accept(solve);
+      this.load += split;
+      this.advance({ entry, engine, position, sweep, solves }, unfinished);
     }
   }
 
   receive({ worker, results, chunks, output }: Delivery): void {
-    const cutter = new SpanCutter(chunks, this.store.addUnifiers(output));
+    const cutter = new SpanCutter(chunks, this.collection.store.addUnifiers(output));
     for (const { task, report, lines, final } of results) {
-      const open = this.open.get(task);
-      if (open === undefined) throw new Error(`a result arrived for task ${task}, which is not open`);
-      const { owner, arrivals } = open;
-      arrivals.report = addReports(arrivals.report, report);
+      while (positionOf(task) >= this.sweepCount && !this.exhausted) this.beginNext();
+      const owner = this.open.get(task);
+      // An earlier producer wrote this sweep's rows, and died before it could acknowledge them.
+      if (owner === undefined) {
+        cutter.cut(lines);
+        continue;
+      }
+      const arrivals = owner.solves[owner.solves.length - 1];
+      arrivals.report = arrivals.report === EMPTY_REPORT ? report : addReports(arrivals.report, report);
       if (worker !== null && !arrivals.workers.includes(worker)) arrivals.workers.push(worker);
       // Shares that run side by side can together list more than the limit.
       const kept = Math.min(lines, owner.entry.options.limit - arrivals.lines);
@@ -78,52 +101,40 @@ export class Collector {
     }
   }
 
-  private advance(owner: OpenSweep): void {
-    const { entry, engine, position, sweep } = owner;
+  /** Ends every open sweep with `cancelled` for the κ that have no answer. */
+  cancelOpen(): void {
+    for (const owner of this.open.values()) {
+      owner.sweep.abandon(owner.solves[owner.solves.length - 1], CANCELLED);
+      this.advance(owner);
+    }
+    this.open.clear();
+    this.orders.length = 0;
+  }
+
+  /** Of the sweeps for which anything has arrived. */
+  progress(): SweepProgress[] {
+    const begun = [...this.open.values()].filter(({ solves }) => solves[0].report !== EMPTY_REPORT);
+    return [...this.earlier, ...begun.map(({ position, solves }): SweepProgress => [position, solves])];
+  }
+
+  private advance(owner: OpenSweep, arrived?: Arrivals): void {
+    const { entry, engine, position, sweep, solves } = owner;
+    const { problem, vars, options } = entry;
     const kappas = sweep.next();
     if (kappas.length > 0) {
-      const id = this.taskCount++;
-      this.open.set(id, { owner, arrivals: { report: EMPTY_REPORT, workers: [], spans: [], lines: 0 } });
-      this.orders.push({
-        task: { id, problem: entry.problem, vars: entry.vars, kappas, engine },
-        options: entry.options,
-      });
+      const id = taskId(position, solves.length);
+      const isInherited = this.inherited.has(id);
+      if (!isInherited)
+        this.orders.push({ task: { id, problem, vars, kappas, engine }, options, isFollowUp: solves.length > 0 });
+      solves.push(isInherited && arrived ? arrived : { report: EMPTY_REPORT, workers: [], spans: [], lines: 0 });
+      this.open.set(id, owner);
       return;
     }
-    const rows = sweep.answers.map((answer) => ({
-      ...rowOf(entry, engine, answer),
-      stored: entry.options.count ? undefined : answer.solve.spans,
-    }));
-    this.store.addRows(position, rows);
-    this.onRows(rows, position);
-  }
-}
-
-/** Walks along the output of a delivery, once that lies in the unifiers file. */
-class SpanCutter {
-  private chunk = 0;
-  private skipped = 0;
-  private offset: number;
-  private readonly chunks: Delivery["chunks"];
-
-  constructor(chunks: Delivery["chunks"], offset: number) {
-    this.chunks = chunks;
-    this.offset = offset;
-  }
-
-  cut(lineCount: number): Span[] {
-    const spans: Span[] = [];
-    for (let left = lineCount; left > 0; ) {
-      const { bytes, lines } = this.chunks[this.chunk];
-      const taken = Math.min(left, lines - this.skipped);
-      spans.push([this.offset, bytes, this.skipped, taken]);
-      left -= taken;
-      this.skipped += taken;
-      if (this.skipped < lines) continue;
-      this.chunk++;
-      this.skipped = 0;
-      this.offset += bytes;
-    }
-    return spans;
+    this.load -= options.split;
+    const rows = sweep.answers.map((answer) =>
+      Object.assign(rowOf(entry, engine, answer), { stored: options.count ? undefined : answer.solve.spans }),
+    );
+    this.collection.store.addRows(position, rows);
+    this.collection.onRows(rows, position);
   }
 }

@@ -1,12 +1,14 @@
+export { type Conduct, conduct, type Observer } from "./conduct.js";
 export { disagreements } from "./folder/agreement.js";
 export type { Manifest, StoredRow } from "./folder/format.js";
 export { DamageError, RunFolder } from "./folder/reader.js";
 export { type Verification, verify } from "./folder/verify.js";
-export { FolderWriter } from "./folder/writer.js";
+export { checkVacant, createFolder, type HeldFolder } from "./folder/writer.js";
 export { InputError, placeAsText } from "./input-error.js";
 export { newManifest, newRunId } from "./manifest.js";
 export { type CaseOptions, DEFAULT_CASE_OPTIONS, overlay, type RunOptions } from "./options.js";
 export { produce } from "./produce.js";
-export { RedisTransport } from "./redis-transport.js";
+export { DEFAULT_PATIENCE_MS, type Link, RedisTransport } from "./redis-transport.js";
+export { type Limits, reopen } from "./reopen.js";
 export type { Store } from "./store.js";
 export { checkSuite, type Suite } from "./suites/suite.js";

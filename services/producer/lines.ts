@@ -2,13 +2,13 @@ import { closeSync, openSync, readSync } from "node:fs";
 
 const CHUNK_BYTES = 2 ** 18;
 
-/** Streams the lines of a text file, in UTF-8 or UTF-16, with any kind of line end. */
-export function* readLines(file: string): Generator<string> {
+/** Streams the lines of a text file, in UTF-8 or UTF-16, with any kind of line end. Bad bytes are an error if it is strict. */
+export function* readLines(file: string, mode: "strict" | "lenient" = "strict"): Generator<string> {
   const descriptor = openSync(file, "r");
   try {
     const chunk = Buffer.allocUnsafe(CHUNK_BYTES);
     let size = readSync(descriptor, chunk);
-    const decoder = new TextDecoder(encodingOf(chunk.subarray(0, size)), { fatal: true });
+    const decoder = new TextDecoder(encodingOf(chunk.subarray(0, size)), { fatal: mode === "strict" });
     let unfinished = "";
     let afterReturn = false;
     for (; size > 0; size = readSync(descriptor, chunk)) {

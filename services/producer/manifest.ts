@@ -21,6 +21,7 @@ export function newManifest(suite: Suite, options: Partial<CaseOptions> & RunOpt
     provenance: {
       version,
       suites: suite.files,
+      suiteHash: suite.hash,
       cwd: process.cwd(),
       host: hostname(),
       cpu: cpus()[0]?.model,

@@ -19,7 +19,11 @@ export interface CaseOptions {
 export interface RunOptions {
   readonly out?: string;
   readonly force?: boolean;
+  readonly detach?: boolean;
   readonly redis?: string;
+  readonly prefix?: string;
+  /** In milliseconds. */
+  readonly patience?: number;
   readonly concurrency?: number;
 }
 

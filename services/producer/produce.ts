@@ -1,21 +1,14 @@
-import { once } from "node:events";
-import type { Transport } from "../../shared/protocol/index.js";
-import { Collector } from "./collector.js";
-import type { StoredRow } from "./folder/format.js";
-import type { Store } from "./store.js";
+import { type Transport, taskId } from "../../shared/protocol/index.js";
+import { type Collection, Collector } from "./collector.js";
 import { Submitter } from "./submitter.js";
 import type { Entry } from "./suites/suite.js";
 
-export interface Production {
-  readonly entries: Iterable<Entry>;
-  readonly store: Store;
+export interface Production extends Collection {
   readonly transport: Transport;
   readonly signal: AbortSignal;
-  /** Receives the rows of each problem on each engine, and their place in the suite. */
-  onRows(rows: readonly StoredRow[], position: number): void;
 }
 
-/** The most tasks that are open at once. It bounds memory, here and in Redis. */
+/** The most tasks and first shares that are open at once. It bounds memory, here and in Redis. */
 const WINDOW = 20_000;
 
 /** The longest spell of submitting between two of collecting. */
@@ -27,42 +20,88 @@ const SYNC_INTERVAL_MS = 1000;
 /** Runs the entries to their end, and finishes the store. If it is aborted, the store keeps what has arrived. */
 export async function produce(production: Production): Promise<void> {
   const { signal, store } = production;
-  // The race does not wait for a producer that is itself waiting for Redis.
-  if (!signal.aborted) await Promise.race([submitAndCollect(production), once(signal, "abort")]);
+  await unlessAborted(new Producer(production).run(), signal);
   if (signal.aborted) store.sync();
   else store.finish();
 }
 
-async function submitAndCollect({ entries, store, transport, signal, onRows }: Production): Promise<void> {
-  const collector = new Collector(store, onRows);
-  const submitter = new Submitter(transport);
-  const remaining = entries[Symbol.iterator]();
-  let exhausted = false;
-  const hasRoom = (): boolean => !exhausted && collector.openCount < WINDOW && !signal.aborted;
-  let syncedAt = performance.now();
-
-  const submitForASpell = async (): Promise<void> => {
-    // A sweep's later tasks follow one that hit a limit, so they are too slow to share a batch.
-    for (const { task, options } of collector.orders.splice(0)) {
-      await submitter.add(task, options);
-      await submitter.flush();
-    }
-    for (const end = performance.now() + SUBMIT_SPELL_MS; hasRoom() && performance.now() < end; ) {
-      const next = remaining.next();
-      if (next.done) exhausted = true;
-      else collector.begin(next.value);
-      for (const { task, options } of collector.orders.splice(0)) await submitter.add(task, options);
+/** Submits the first task of every sweep, and collects nothing. */
+export async function submitAll(entries: Iterable<Entry>, transport: Transport, signal: AbortSignal): Promise<void> {
+  const submit = async (): Promise<void> => {
+    const submitter = new Submitter(transport);
+    let position = 0;
+    for (const { problem, vars, kappas, options } of entries) {
+      if (signal.aborted) return;
+      for (const engine of options.engine)
+        await submitter.add({ id: taskId(position++, 0), problem, vars, kappas, engine }, options);
     }
     await submitter.flush();
   };
+  await unlessAborted(submit(), signal);
+}
 
-  for (await submitForASpell(); !exhausted || collector.openCount > 0; await submitForASpell()) {
-    const deliveries = await transport.collect(hasRoom() ? 0 : WAIT_MS);
-    if (signal.aborted) return;
-    for (const delivery of deliveries) collector.receive(delivery);
-    if (performance.now() - syncedAt < SYNC_INTERVAL_MS) continue;
-    store.sync();
-    await transport.acknowledge();
-    syncedAt = performance.now();
+/** It does not wait for work that is itself waiting for Redis. */
+function unlessAborted(work: Promise<void>, signal: AbortSignal): Promise<void> {
+  return new Promise((resolve, reject) => {
+    const onAbort = (): void => resolve();
+    signal.addEventListener("abort", onAbort);
+    work.then(resolve, reject).finally(() => signal.removeEventListener("abort", onAbort));
+    if (signal.aborted) resolve();
+  });
+}
+
+class Producer {
+  private readonly collector: Collector;
+  private readonly submitter: Submitter;
+  private syncedAt = performance.now();
+  private readonly production: Production;
+
+  constructor(production: Production) {
+    this.production = production;
+    this.collector = new Collector(production, production.transport.inherited);
+    this.submitter = new Submitter(production.transport);
+  }
+
+  async run(): Promise<void> {
+    const { collector } = this;
+    const { transport, signal } = this.production;
+    for (await this.submitForASpell(); !collector.exhausted || collector.load > 0; await this.submitForASpell()) {
+      const deliveries = await transport.collect(this.hasRoom() ? 0 : WAIT_MS);
+      if (signal.aborted) return;
+      if (deliveries === null) return this.cancelAll();
+      for (const delivery of deliveries) collector.receive(delivery);
+      if (this.syncIfDue()) await transport.acknowledge();
+    }
+  }
+
+  private hasRoom(): boolean {
+    return !this.collector.exhausted && this.collector.load < WINDOW && !this.production.signal.aborted;
+  }
+
+  private async submitForASpell(): Promise<void> {
+    const { collector, submitter } = this;
+    for (const end = performance.now() + SUBMIT_SPELL_MS; ; collector.beginNext()) {
+      for (const { task, options, isFollowUp } of collector.orders.splice(0)) {
+        await submitter.add(task, options);
+        if (isFollowUp) await submitter.flush();
+      }
+      if (!this.hasRoom() || performance.now() >= end) return submitter.flush();
+    }
+  }
+
+  private cancelAll(): void {
+    for (this.collector.cancelOpen(); !this.collector.exhausted; this.collector.cancelOpen()) {
+      while (this.hasRoom()) this.collector.beginNext();
+      if (this.production.signal.aborted) return;
+      this.production.store.sync();
+    }
+  }
+
+  private syncIfDue(): boolean {
+    if (performance.now() - this.syncedAt < SYNC_INTERVAL_MS) return false;
+    const { cursor } = this.production.transport;
+    this.production.store.sync(cursor === null ? undefined : { cursor, sweeps: this.collector.progress() });
+    this.syncedAt = performance.now();
+    return true;
   }
 }

@@ -1,3 +1,4 @@
+import { randomUUID } from "node:crypto";
 import { type NumberedTask, OutcomeBuilder, type Settings, type Transport } from "../../shared/protocol/index.js";
 import { BasisCache, LineBuffer, type Slice, solveSlice, Watch } from "../../shared/solver/index.js";
 import type { CaseOptions } from "./options.js";
@@ -15,6 +16,8 @@ export class Submitter {
   private batchOptions: CaseOptions | undefined;
   private taskCount = 0;
   private submissionCount = 0;
+  /** Keeps the ids of its jobs apart from those of any other run or producer. */
+  private readonly root = randomUUID();
   private readonly bases = new BasisCache();
   private readonly transport: Transport;
 
@@ -50,7 +53,7 @@ export class Submitter {
   }
 
   private submit(fill: (outcome: OutcomeBuilder) => void): Promise<void> {
-    const builder = new OutcomeBuilder(`submission-${++this.submissionCount}`);
+    const builder = new OutcomeBuilder(`${this.root}/${++this.submissionCount}`);
     fill(builder);
     return this.transport.submit(builder.build(null));
   }

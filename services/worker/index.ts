@@ -1,2 +1,3 @@
+export { BrokenMachine } from "./canary.js";
 export { LocalTransport } from "./local-transport.js";
-export { type RunningWorker, startWorker, type WorkerOptions } from "./redis-worker.js";
+export { RedisWorker, type WorkerOptions } from "./redis-worker.js";

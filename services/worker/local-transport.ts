@@ -7,6 +7,8 @@ import { SolverPool } from "./solver-pool.js";
 
 /** A worker inside the producer's process: the same jobs and solver processes, with no Redis between. */
 export class LocalTransport implements Transport {
+  readonly inherited = new Set<string>();
+  readonly cursor = null;
   private readonly ledger = new MemoryLedger();
   private readonly pool = new SolverPool();
   private readonly queue: string[] = [];
@@ -42,7 +44,9 @@ export class LocalTransport implements Transport {
 
   async acknowledge(): Promise<void> {}
 
-  async close(): Promise<void> {
+  async erase(): Promise<void> {}
+
+  close(): void {
     this.queue.length = 0;
     this.pool.close();
   }
@@ -54,9 +58,10 @@ export class LocalTransport implements Transport {
   private async process(id: string): Promise<void> {
     this.freeSlots--;
     try {
-      this.queue.unshift(...((await processJob(id, this.ledger, this.pool, this.log)) ?? []).reverse());
+      this.queue.unshift(...((await processJob(id, this.ledger, this.pool, this.log))?.jobs ?? []).toReversed());
     } catch (error) {
       this.failure ??= { error };
+      this.queue.length = 0;
     }
     this.freeSlots++;
     this.dispatch();

@@ -1,4 +1,5 @@
 import {
+  type Admission,
   type Assignment,
   type Delivery,
   type Job,
@@ -20,7 +21,7 @@ export class MemoryLedger implements Ledger {
   /** The collector takes them out. */
   readonly deliveries: Delivery[] = [];
   private readonly pending = new Map<string, Job>();
-  private readonly accounts = new Map<number, Account>();
+  private readonly accounts = new Map<string, Account>();
 
   async claim(jobId: string): Promise<Assignment | null> {
     const job = this.pending.get(jobId);
@@ -30,19 +31,23 @@ export class MemoryLedger implements Ledger {
     return { job, progress, candidates: job.kind === "merge" && !progress.stopped ? candidates : [] };
   }
 
-  async commit(jobId: string, outcome: Outcome): Promise<string[] | null> {
+  async isPending(jobId: string): Promise<boolean> {
+    return this.pending.has(jobId);
+  }
+
+  async commit(jobId: string, outcome: Outcome): Promise<Admission | null> {
     const job = this.pending.get(jobId);
     if (job === undefined) return null;
     this.pending.delete(jobId);
     if (job.kind === "merge") this.accounts.delete(job.task.id);
-    return this.submit(outcome);
+    return { jobs: this.submit(outcome), end: "front" };
   }
 
   submit({ delivery, children, tallies }: Outcome): string[] {
     if (delivery.results.length > 0) this.deliveries.push(delivery);
-    const ready = [...children];
+    const ready = children.map(({ job }) => job);
     for (const { task, opened, cpuMs, listed, stopped, candidates, merge } of tallies) {
-      if (merge !== null) this.accounts.set(task, { open: 0, progress: NO_PROGRESS, candidates: [], merge });
+      if (merge !== null) this.accounts.set(task, { open: 0, progress: NO_PROGRESS, candidates: [], merge: merge.job });
       const account = this.accounts.get(task) as Account;
       const before = account.progress;
       account.progress = {

@@ -27,6 +27,12 @@ const FASTEST = { level: 1 };
 
 const NOTHING: SliceResult = { report: EMPTY_REPORT, lines: 0, shares: [], candidates: null };
 
+/** The stop that was committed first is the one reported. This one keeps skipped work from passing for an answer. */
+const SKIPPED: SliceResult = {
+  ...NOTHING,
+  report: { ...EMPTY_REPORT, stop: { status: "error", reason: "a part was skipped" } },
+};
+
 /** `onInspection` is called many times a second. */
 export function perform(assignment: Assignment, bases: BasisCache, onInspection: () => void): Performance {
   const { job, progress } = assignment;
@@ -64,7 +70,7 @@ export function perform(assignment: Assignment, bases: BasisCache, onInspection:
     }
   } else {
     const work = workOnSplitTask(assignment);
-    slices.push(work === null ? NOTHING : solve(job.task, work));
+    slices.push(work !== null ? solve(job.task, work) : progress.stopped ? SKIPPED : NOTHING);
   }
   lines.flush();
   return { slices, output: { chunks, output: Buffer.concat(members) } };

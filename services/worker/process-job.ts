@@ -1,5 +1,6 @@
 import type { Logger } from "pino";
 import {
+  type Admission,
   type Assignment,
   type Job,
   type Ledger,
@@ -8,6 +9,7 @@ import {
   OutcomeBuilder,
 } from "../../shared/protocol/index.js";
 import { EMPTY_REPORT, thisWorker } from "../../shared/solver/index.js";
+import { checkSolvers } from "./canary.js";
 import type { Performance } from "./perform.js";
 import type { SolverPool } from "./solver-pool.js";
 
@@ -17,25 +19,51 @@ const SPREAD = 4;
 /** A process may die through no fault of its task, so a task is blamed only after this many deaths. */
 const MAX_CRASHES = 3;
 
-/** Claims, solves and commits one job. Returns the jobs to queue next, or null if it was already done. */
-export async function processJob(id: string, ledger: Ledger, pool: SolverPool, log: Logger): Promise<string[] | null> {
+/** How often a worker looks whether the job in hand was cancelled, or done by another. */
+const WATCH_MS = 1000;
+
+/** Claims, solves and commits one job. Returns what to queue next, or null if the job was not pending. */
+export async function processJob(id: string, ledger: Ledger, pool: SolverPool, log: Logger): Promise<Admission | null> {
   const assignment = await ledger.claim(id);
   if (assignment === null) return null;
   const { job } = assignment;
-  const ready = await ledger.commit(id, outcomeOf(job, await performDespiteCrashes(assignment, pool, log)));
-  log.debug(
-    { job: id, kind: job.kind, children: ready?.length },
-    ready === null ? "another commit came first" : "committed",
-  );
-  return ready;
+  log.debug({ job: id, kind: job.kind }, "claimed");
+  const unwanted = new AbortController();
+  const look = (): Promise<unknown> =>
+    ledger.isPending(id).then(
+      (pending) => pending || unwanted.abort(),
+      () => {},
+    );
+  const watch = setInterval(look, WATCH_MS);
+  try {
+    const outcome = outcomeOf(job, await performDespiteCrashes(assignment, pool, unwanted.signal, log));
+    const admission = await ledger.commit(id, outcome);
+    log.debug(
+      { job: id, kind: job.kind, children: outcome.children.length },
+      admission === null ? "dropped" : "committed",
+    );
+    return admission;
+  } catch (error) {
+    if (!unwanted.signal.aborted) throw error;
+    log.debug({ job: id, kind: job.kind }, "dropped");
+    return null;
+  } finally {
+    clearInterval(watch);
+  }
 }
 
-async function performDespiteCrashes(assignment: Assignment, pool: SolverPool, log: Logger): Promise<Performance> {
+async function performDespiteCrashes(
+  assignment: Assignment,
+  pool: SolverPool,
+  signal: AbortSignal,
+  log: Logger,
+): Promise<Performance> {
   const { job } = assignment;
   for (let crashes = 1; ; crashes++) {
-    const result = await pool.perform(assignment);
+    const result = await pool.perform(assignment, signal);
     if (!("crash" in result)) return result;
     log.warn({ job: job.id, ...result.crash }, "a solver process died");
+    await checkSolvers(pool);
     // With nothing done, the batch is spread over smaller ones, until the culprit stands alone.
     if (job.kind === "batch" && job.tasks.length > 1) return { slices: [], output: NO_OUTPUT };
     if (crashes === MAX_CRASHES || result.crash.status !== "error") {

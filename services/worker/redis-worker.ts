@@ -1,78 +1,175 @@
-import type { Job as QueuedJob } from "bullmq";
+import { setTimeout as sleep } from "node:timers/promises";
+import type { Job as QueuedJob, Worker as QueueWorker } from "bullmq";
 import type { Logger } from "pino";
 import {
-  connect,
-  KEY_PREFIX,
+  Cluster,
+  type ClusterOptions,
+  HEARTBEAT_MS,
+  type Heartbeat,
+  LedgerDamaged,
   PROTOCOL_VERSION,
   QUEUE_NAME,
-  RedisLedger,
-  redisAddress,
-  TicketQueue,
+  sharedKeys,
   ticketSchema,
   withDeadline,
 } from "../../shared/protocol/index.js";
 import { thisWorker } from "../../shared/solver/index.js";
+import { BrokenMachine, checkSolvers } from "./canary.js";
 import { processJob } from "./process-job.js";
-import { SolverPool } from "./solver-pool.js";
+import { repairQueue } from "./repair.js";
+import { Abandoned, SolverPool } from "./solver-pool.js";
 
-export interface WorkerOptions {
-  readonly redis: string;
+export interface WorkerOptions extends ClusterOptions {
   readonly concurrency: number;
+  /** How long the job of a silent worker stays its own. */
+  readonly lockMs?: number;
+  readonly version: string;
   readonly log: Logger;
 }
 
-export interface RunningWorker {
-  /** Lets running slices finish for a moment, then hands back the rest. It never waits long for Redis. */
-  stop(): Promise<void>;
-}
-
-/** A dead worker's job is queued again within the lock's life and two checks. */
-const LOCK_MS = 8000;
-const STALL_CHECK_MS = 2000;
+/** With two checks for lapsed locks, a dead worker's job is queued again within 12 s. */
+const DEFAULT_LOCK_MS = 8000;
+const CHECKS_PER_LOCK = 4;
 
 const GRACE_MS = 3000;
 const HAND_BACK_MS = 2000;
 
-export async function startWorker({ redis: url, concurrency, log }: WorkerOptions): Promise<RunningWorker> {
-  const redis = await connect(url, log);
-  const queue = await TicketQueue.open(redis);
-  const pool = new SolverPool();
+/** How long a slot rests after a ticket of another protocol, so that others get to it. */
+const DEFERRAL_MS = 1000;
 
-  const take = async (queued: QueuedJob<unknown>): Promise<void> => {
-    const { protocol, run, job } = ticketSchema.parse(queued.data);
-    if (protocol !== PROTOCOL_VERSION) {
-      throw new Error(`the job is of protocol ${protocol}, and this worker speaks ${PROTOCOL_VERSION}`);
+const PROBE_INTERVAL_MS = 10_000;
+
+type BullMq = typeof import("bullmq");
+
+export class RedisWorker {
+  readonly cluster: Cluster;
+  private readonly pool = new SolverPool();
+  private readonly worker: QueueWorker<unknown>;
+  private readonly startedAt = new Date().toISOString();
+  private readonly foreignProtocols = new Set<number>();
+  private busy = 0;
+  private jobs = 0;
+  private fault: string | null = null;
+  private timer: NodeJS.Timeout | undefined;
+  private stopping = false;
+  private readonly options: WorkerOptions;
+  private readonly bullmq: BullMq;
+
+  private constructor(cluster: Cluster, options: WorkerOptions, bullmq: BullMq) {
+    const { concurrency, lockMs = DEFAULT_LOCK_MS, log } = options;
+    this.cluster = cluster;
+    this.options = options;
+    this.bullmq = bullmq;
+    this.worker = new bullmq.Worker<unknown>(QUEUE_NAME, (queued, token) => this.take(queued, token), {
+      connection: cluster.redis,
+      prefix: sharedKeys(cluster.prefix).root,
+      concurrency,
+      lockDuration: Math.ceil(lockMs),
+      stalledInterval: Math.ceil(lockMs / CHECKS_PER_LOCK),
+      // Solving happens in child processes, so a stall tells of the machine and not of the job.
+      maxStalledCount: 100,
+      runRetryDelay: 1000,
+    });
+    this.worker.on("failed", (queued, error) => log.warn({ ticket: queued?.id, cause: error.message }, "a job failed"));
+    this.worker.on("error", (error) => log.debug({ cause: error.message }, "queue error"));
+  }
+
+  static async start(options: WorkerOptions): Promise<RedisWorker> {
+    const cluster = await Cluster.open(options, options.log);
+    const started = new RedisWorker(cluster, options, await import("bullmq"));
+    await started.worker.waitUntilReady();
+    await started.beat();
+    options.log.info({ worker: thisWorker(), redis: cluster.address, concurrency: options.concurrency }, "ready");
+    return started;
+  }
+
+  get heartbeat(): Heartbeat {
+    const { busy, jobs, fault, startedAt } = this;
+    const { version, concurrency: slots } = this.options;
+    return { name: thisWorker(), version, protocol: PROTOCOL_VERSION, slots, busy, jobs, fault, startedAt };
+  }
+
+  /** Lets running slices finish for a moment, then hands back the rest. It never waits long for Redis. */
+  async stop(): Promise<void> {
+    const { log } = this.options;
+    this.stopping = true;
+    clearTimeout(this.timer);
+    const closed = Promise.all([this.worker.close(), this.cluster.roster.leave(this.heartbeat)]);
+    await withDeadline(closed, GRACE_MS).catch(() => {});
+    this.pool.close();
+    await withDeadline(closed, HAND_BACK_MS).catch(() => log.warn("could not hand back; the locks will lapse"));
+    this.cluster.close();
+    log.info({ worker: thisWorker() }, "stopped");
+  }
+
+  private async take(queued: QueuedJob<unknown>, token: string | undefined): Promise<void> {
+    const ticket = ticketSchema.safeParse(queued.data).data;
+    if (ticket === undefined) throw new this.bullmq.UnrecoverableError("it is not a ticket of achunify");
+    if (ticket.protocol !== PROTOCOL_VERSION) return this.defer(queued, token, ticket.protocol);
+    const log = this.options.log.child({ run: ticket.run });
+    const ledger = this.cluster.ledger(ticket.run);
+    this.busy++;
+    try {
+      const admission = await processJob(ticket.job, ledger, this.pool, log);
+      if (admission !== null) this.jobs++;
+      await this.cluster.issueTickets(ticket.run, admission);
+    } catch (error) {
+      if (error instanceof LedgerDamaged) {
+        log.error({ cause: error.message }, "the run is damaged in Redis; its producer will submit it again");
+        await ledger.halt("damaged");
+        return;
+      }
+      if (error instanceof BrokenMachine) await this.standDown(error.message);
+      else if (!(error instanceof Abandoned)) throw error;
+      // Handing back uses up none of the job's attempts.
+      await queued.moveToWait(token);
+      log.info({ job: ticket.job }, "handed back");
+      throw new this.bullmq.WaitingError();
+    } finally {
+      this.busy--;
     }
-    const ledger = new RedisLedger(redis, run);
-    const ready = await processJob(job, ledger, pool, log.child({ run }));
-    if (ready !== null) await queue.add(run, ready, "front");
-    // An earlier taker may have died between its commit and queueing the children.
-    else if (queued.attemptsStarted > 1) await queue.add(run, await ledger.pendingJobs(), "front");
-  };
+  }
 
-  const { Worker } = await import("bullmq");
-  const worker = new Worker<unknown>(QUEUE_NAME, take, {
-    connection: redis,
-    prefix: KEY_PREFIX,
-    concurrency,
-    lockDuration: LOCK_MS,
-    stalledInterval: STALL_CHECK_MS,
-    // Solving happens in child processes, so a stall tells of the machine and not of the job.
-    maxStalledCount: 100,
-  });
-  worker.on("failed", (queued, error) => log.warn({ ticket: queued?.id, cause: error.message }, "handed a job back"));
-  worker.on("error", (error) => log.debug({ cause: error.message }, "queue error"));
-  await worker.waitUntilReady();
-  log.info({ worker: thisWorker(), redis: redisAddress(url), concurrency }, "ready");
+  private async defer(queued: QueuedJob<unknown>, token: string | undefined, protocol: number): Promise<never> {
+    if (!this.foreignProtocols.has(protocol)) {
+      const advice = "run one version of achunify on the producer and its workers";
+      this.options.log.warn(
+        `leaving jobs of protocol ${protocol} to others: this worker speaks ${PROTOCOL_VERSION}; ${advice}`,
+      );
+    }
+    this.foreignProtocols.add(protocol);
+    await queued.moveToWait(token);
+    await sleep(DEFERRAL_MS);
+    throw new this.bullmq.WaitingError();
+  }
 
-  return {
-    async stop(): Promise<void> {
-      const closed = worker.close();
-      await withDeadline(closed, GRACE_MS).catch(() => {});
-      pool.close();
-      await withDeadline(closed, HAND_BACK_MS).catch(() => log.warn("could not hand back; the locks will lapse"));
-      redis.disconnect();
-      log.info({ worker: thisWorker() }, "stopped");
-    },
-  };
+  private async standDown(fault: string): Promise<void> {
+    if (this.fault !== null) return;
+    this.fault = fault;
+    this.options.log.error({ cause: fault }, "taking no jobs until solver processes work again");
+    await this.worker.pause(true);
+    setTimeout(() => this.probe(), PROBE_INTERVAL_MS).unref();
+  }
+
+  private async probe(): Promise<void> {
+    try {
+      await checkSolvers(this.pool);
+      await this.worker.resume();
+      this.fault = null;
+      this.options.log.info("taking jobs again");
+    } catch {
+      if (!this.stopping) setTimeout(() => this.probe(), PROBE_INTERVAL_MS).unref();
+    }
+  }
+
+  /** The next beat waits for this one, so that none pile up while Redis is away. */
+  private async beat(): Promise<void> {
+    try {
+      await this.cluster.roster.beat(this.heartbeat);
+      await repairQueue(this.cluster);
+    } catch (error) {
+      if (!this.stopping) this.options.log.warn({ cause: (error as Error).message }, "a heartbeat failed");
+    }
+    if (!this.stopping) this.timer = setTimeout(() => this.beat(), HEARTBEAT_MS);
+  }
 }

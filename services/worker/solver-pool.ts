@@ -2,7 +2,7 @@ import type { Assignment } from "../../shared/protocol/index.js";
 import type { Performance } from "./perform.js";
 import { type Crash, SolverProcess } from "./solver-process.js";
 
-/** The pool was closed under a job, which therefore has no outcome. */
+/** A job was stopped from outside, and has no outcome. */
 export class Abandoned extends Error {}
 
 /** Starts solver processes as they are needed, and reuses them. Its callers bound how many run at once. */
@@ -11,13 +11,16 @@ export class SolverPool {
   private readonly busy = new Set<SolverProcess>();
   private closed = false;
 
-  async perform(assignment: Assignment): Promise<Performance | Crash> {
-    this.checkOpen();
+  async perform(assignment: Assignment, signal?: AbortSignal): Promise<Performance | Crash> {
+    this.checkWanted(signal);
     const solver = this.take(assignment.job.settings.memoryBytes);
     this.busy.add(solver);
+    const kill = (): void => solver.kill();
+    signal?.addEventListener("abort", kill);
     const result = await solver.perform(assignment);
+    signal?.removeEventListener("abort", kill);
     this.busy.delete(solver);
-    this.checkOpen();
+    this.checkWanted(signal);
     if (solver.isAlive) this.idle.push(solver);
     return result;
   }
@@ -34,7 +37,8 @@ export class SolverPool {
     return new SolverProcess(memoryBytes);
   }
 
-  private checkOpen(): void {
+  private checkWanted(signal: AbortSignal | undefined): void {
+    if (signal?.aborted) throw new Abandoned("the job is not wanted any more");
     if (this.closed) throw new Abandoned("the worker is stopping");
   }
 }

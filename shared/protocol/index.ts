@@ -1,17 +1,22 @@
 export {
   type Assignment,
   type Delivery,
-  deliveryHeaderSchema,
   type Job,
   NO_PROGRESS,
   type NumberedTask,
   PROTOCOL_VERSION,
   type Progress,
+  positionOf,
+  reportSchema,
   type Settings,
+  taskId,
 } from "./jobs.js";
-export { NO_OUTPUT, type Outcome, OutcomeBuilder, type Output, type SliceResult, type Tally } from "./outcome.js";
-export { connect, RedisUnavailable, redisAddress, withDeadline } from "./redis/connection.js";
-export { KEY_PREFIX, QUEUE_NAME } from "./redis/keys.js";
-export { RedisLedger } from "./redis/ledger.js";
-export { type Ticket, TicketQueue, ticketSchema } from "./redis/queue.js";
-export type { Ledger, Transport } from "./transport.js";
+export { NO_OUTPUT, type Outcome, OutcomeBuilder, type Output, type SliceResult } from "./outcome.js";
+export { Cluster, type ClusterOptions, ticketSchema } from "./redis/cluster.js";
+export { RedisUnavailable, redisAddress, withDeadline } from "./redis/connection.js";
+export { QUEUE_NAME, sharedKeys } from "./redis/keys.js";
+export { LedgerDamaged, type Meta, RedisLedger } from "./redis/ledger.js";
+export { HEARTBEAT_MS, type Heartbeat } from "./redis/roster.js";
+export { type ClusterStatus, type RunStatus, statusOf } from "./redis/status.js";
+export { readDelivery } from "./seals.js";
+export type { Admission, Cursor, Ledger, Transport } from "./transport.js";

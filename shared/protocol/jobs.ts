@@ -3,7 +3,7 @@ import { z } from "zod";
 import { ENGINE_NAMES, STOP_STATUSES } from "../solver/index.js";
 
 /** Raised by any change to these shapes, or to the branches of an engine. */
-export const PROTOCOL_VERSION = 2;
+export const PROTOCOL_VERSION = 3;
 
 const natural = z.int().nonnegative();
 
@@ -17,9 +17,19 @@ const settingsSchema = z.object({
 });
 export type Settings = z.infer<typeof settingsSchema>;
 
+const taskIdSchema = z.string().regex(/^\d+\.\d+$/);
+
+/** From the place of a sweep in its suite, and the number of solves that it has had. So it outlives a producer. */
+export function taskId(position: number, attempt: number): string {
+  return `${position}.${attempt}`;
+}
+
+export function positionOf(id: string): number {
+  return Number.parseInt(id, 10);
+}
+
 const taskSchema = z.object({
-  /** Unique within its run. */
-  id: natural,
+  id: taskIdSchema,
   problem: z.string(),
   vars: z.array(z.string()).readonly().optional(),
   kappas: z.array(natural).min(1).readonly(),
@@ -27,7 +37,7 @@ const taskSchema = z.object({
 });
 export type NumberedTask = z.infer<typeof taskSchema>;
 
-const common = { id: z.string(), settings: settingsSchema };
+const common = { settings: settingsSchema };
 
 export const jobSchema = z.discriminatedUnion("kind", [
   /** Whole tasks, each to be split `ways` ways first. */
@@ -42,9 +52,10 @@ export const jobSchema = z.discriminatedUnion("kind", [
   /** The end of a split task. The ledger releases it when the last share is committed. */
   z.object({ ...common, kind: z.literal("merge"), task: taskSchema }),
 ]);
-export type Job = z.infer<typeof jobSchema>;
+export type JobContent = z.infer<typeof jobSchema>;
+export type Job = JobContent & { readonly id: string };
 
-const reportSchema = z.object({
+export const reportSchema = z.object({
   cpuMs: z.number(),
   wallMs: z.number(),
   branches: natural,
@@ -60,7 +71,7 @@ export const deliveryHeaderSchema = z.object({
   /** Null for the work of the producer itself. */
   worker: z.string().nullable(),
   /** Each task's unifiers are the next `lines` of the output. A task's final result comes last. */
-  results: z.array(z.object({ task: natural, report: reportSchema, lines: natural, final: z.boolean() })),
+  results: z.array(z.object({ task: taskIdSchema, report: reportSchema, lines: natural, final: z.boolean() })),
   /** The gzip members that make up the output. Each holds whole lines. */
   chunks: z.array(z.object({ bytes: natural, lines: natural })),
 });

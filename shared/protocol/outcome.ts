@@ -1,22 +1,32 @@
-import { createHash } from "node:crypto";
 import type { Report, Share } from "../solver/index.js";
-import type { Delivery, Job, NumberedTask, Progress, Settings } from "./jobs.js";
+import {
+  type Delivery,
+  type JobContent,
+  type NumberedTask,
+  type Progress,
+  positionOf,
+  type Settings,
+  taskId,
+} from "./jobs.js";
+import { type SealedJob, sealJob } from "./seals.js";
 
 /** What one job adds to the ledger's account of a split task. */
 export interface Tally extends Progress {
-  readonly task: number;
+  readonly task: string;
   /** The change in the number of its shares that are not committed. */
   readonly opened: number;
   readonly candidates: Uint8Array | null;
   /** Given with the first split, and held until no share is open. */
-  readonly merge: Job | null;
+  readonly merge: SealedJob | null;
 }
 
 /** All that comes of one job. It is committed whole or not at all. */
 export interface Outcome {
   readonly delivery: Delivery;
-  readonly children: readonly Job[];
+  readonly children: readonly SealedJob[];
   readonly tallies: readonly Tally[];
+  /** For progress: the cases whose first solve ends here. */
+  readonly solvedCases: number;
 }
 
 /** One slice of one task, as it leaves a solver process. */
@@ -33,9 +43,10 @@ export const NO_OUTPUT: Output = { chunks: [], output: new Uint8Array() };
 
 export class OutcomeBuilder {
   private readonly results: Delivery["results"] = [];
-  private readonly children: Job[] = [];
+  private readonly children: SealedJob[] = [];
   private readonly tallies: Tally[] = [];
-  private idCount = 0;
+  private jobCount = 0;
+  private solvedCases = 0;
   private readonly parentId: string;
 
   constructor(parentId: string) {
@@ -43,7 +54,7 @@ export class OutcomeBuilder {
   }
 
   addBatch(tasks: NumberedTask[], settings: Settings, ways: number): void {
-    this.children.push({ id: this.nextId(), settings, kind: "batch", tasks, ways });
+    this.children.push(this.seal({ settings, kind: "batch", tasks, ways }));
   }
 
   /** `isShare` tells a slice of a branch job from one that began or merged its task. */
@@ -51,8 +62,9 @@ export class OutcomeBuilder {
     const { report, lines, shares, candidates } = slice;
     const final = !isShare && shares.length === 0;
     this.results.push({ task: task.id, report, lines, final });
+    if (final && task.id === taskId(positionOf(task.id), 0)) this.solvedCases += task.kappas.length;
     if (final) return;
-    for (const share of shares) this.children.push({ id: this.nextId(), settings, kind: "branch", task, share });
+    for (const share of shares) this.children.push(this.seal({ settings, kind: "branch", task, share }));
     this.tallies.push({
       task: task.id,
       opened: shares.length - (isShare ? 1 : 0),
@@ -60,19 +72,16 @@ export class OutcomeBuilder {
       listed: lines,
       stopped: report.stop !== null,
       candidates,
-      merge: isShare ? null : { id: this.nextId(), settings, kind: "merge", task },
+      merge: isShare ? null : this.seal({ settings, kind: "merge", task }),
     });
   }
 
   build(worker: string | null, output: Output = NO_OUTPUT): Outcome {
-    return { delivery: { worker, results: this.results, ...output }, children: this.children, tallies: this.tallies };
+    const { results, children, tallies, solvedCases } = this;
+    return { delivery: { worker, results, ...output }, children, tallies, solvedCases };
   }
 
-  /** An id follows from the job's place in the tree, and stays short however deep that is. */
-  private nextId(): string {
-    return createHash("sha256")
-      .update(`${this.parentId}/${this.idCount++}`)
-      .digest("hex")
-      .slice(0, 32);
+  private seal(content: JobContent): SealedJob {
+    return sealJob(`${this.parentId}/${this.jobCount++}`, content);
   }
 }

@@ -8,6 +8,7 @@ export {
   parseLimit,
   parseMemory,
   parseNames,
+  parsePrefix,
   parseSplit,
   parseWholeNumber,
 } from "./cases/options.js";

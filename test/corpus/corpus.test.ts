@@ -1,27 +1,15 @@
 /** Runs the suites in the folder that ACHUNIFY_CORPUS names. */
-import { createHash } from "node:crypto";
 import { readdirSync } from "node:fs";
 import { join } from "node:path";
 import { expect, test } from "vitest";
-import { RunFolder } from "../../services/producer/index.js";
 import { achunify, startWorker } from "../support/cli.js";
+import { digests } from "../support/faults.js";
 import { rowsIn, scratch } from "../support/files.js";
 import { startRedis } from "../support/redis.js";
 
 const corpus = process.env.ACHUNIFY_CORPUS;
 const COUNT_ONLY = ["families.jsonl"];
 const ON_BOTH_ENGINES = ["paper.jsonl", "traps.jsonl", "mixed.jsonl"];
-
-/** For each case, a digest of its unifiers that does not depend on their order. */
-function digests(path) {
-  const folder = new RunFolder(path);
-  return [...folder.rows()].map((row) => {
-    let sum = 0;
-    for (const line of folder.unifiers(row))
-      sum = (sum + createHash("sha1").update(line).digest().readUIntBE(0, 6)) % 2 ** 48;
-    return `${row.id} ${row.kappa} ${row.count} ${sum}`;
-  });
-}
 
 test.each(readdirSync(corpus).filter((name) => name.endsWith(".jsonl")))(
   "%s, here and through two workers",

@@ -7,8 +7,9 @@ import { ROOT } from "./files.js";
 export const BIN = join(ROOT, "dist/cli/main.js");
 
 /** Starts the built command. It is killed when the test ends. */
-export function start(args, { cwd, input = "", env } = {}) {
-  const child = spawn(process.execPath, [BIN, ...args], {
+export function start(args, { cwd, input = "", env, through = [] } = {}) {
+  const [command, ...rest] = [...through, process.execPath, BIN, ...args];
+  const child = spawn(command, rest, {
     cwd,
     env: { ...process.env, ACHUNIFY_REDIS_URL: undefined, ...env },
   });
@@ -61,4 +62,11 @@ export function processes() {
 
 export function childrenOf({ child }) {
   return processes().filter(({ parent }) => parent === child.pid);
+}
+
+/** Starts a command that listens on a free port, and adds its `url`. */
+export async function startListening(args, options) {
+  const server = start([...args, "--port", "0"], options);
+  await until(() => server.output.stderr.includes('"ready"'));
+  return { ...server, url: /"url":"(.*?)"/.exec(server.output.stderr)[1] };
 }

@@ -65,7 +65,7 @@ test("a worker splits again what outlasts a slice", async () => {
   expect(await achunify(["verify", "out"], { cwd })).toMatchObject({ status: 0 });
   const log = jsonLines(worker.output.stderr);
   expect(log.some(({ kind, children }) => kind === "branch" && children > 1)).toBe(true);
-  expect(log.filter(({ kind }) => kind === "merge")).toHaveLength(2);
+  expect(log.filter(({ kind, msg }) => kind === "merge" && msg === "committed")).toHaveLength(2);
 });
 
 test("an unreachable Redis is named without its password, and no folder is made", async () => {
@@ -92,7 +92,7 @@ test("a Redis that may evict jobs is refused", async () => {
 });
 
 describe.each(["memory", "Redis"])("the ledger in %s", (kind) => {
-  const task = { id: 0, problem: "x =? y", kappas: [0], engine: "algebraic" };
+  const task = { id: "0.0", problem: "x =? y", kappas: [0], engine: "algebraic" };
   const settings = { count: false, limit: 9, timeoutMs: 1, memoryBytes: 1, sliceMs: 1 };
 
   function outcome(parent, shareCount, candidates = null) {
@@ -108,13 +108,16 @@ describe.each(["memory", "Redis"])("the ledger in %s", (kind) => {
   }
 
   test("counts only the first commit of a job, and releases the merge after the last", async () => {
-    const ledger = kind === "memory" ? new MemoryLedger() : new RedisLedger((await startRedis()).client, "r");
-    const [a, b] = await (kind === "memory" ? ledger.submit(outcome("root", 2)) : ledger.commit(1, outcome("root", 2)));
+    const ledger = kind === "memory" ? new MemoryLedger() : new RedisLedger((await startRedis()).client, "test", "r");
+    if (kind === "Redis") await ledger.begin({ owner: "me", state: "open", last: "0" });
+    const [a, b] =
+      kind === "memory" ? ledger.submit(outcome("root", 2)) : (await ledger.submit("me", 1, outcome("root", 2))).jobs;
+    if (kind === "Redis") expect(await ledger.submit("me", 1, outcome("root", 2))).toBeNull();
     const [first, second] = await Promise.all([ledger.commit(a, outcome(a, 1)), ledger.commit(a, outcome(a, 3))]);
-    expect([first.length, second]).toEqual([1, null]);
+    expect([first.jobs.length, second]).toEqual([1, null]);
     expect(await ledger.claim(a)).toBeNull();
-    expect(await ledger.commit(b, outcome(b, 0, Buffer.from([0, 255])))).toEqual([]);
-    const [merge] = await ledger.commit(first[0], outcome(first[0], 0));
+    expect(await ledger.commit(b, outcome(b, 0, Buffer.from([0, 255])))).toMatchObject({ jobs: [] });
+    const [merge] = (await ledger.commit(first.jobs[0], outcome(first.jobs[0], 0))).jobs;
     expect(await ledger.claim(merge)).toMatchObject({
       job: { kind: "merge" },
       progress: { cpuMs: 6, listed: 8, stopped: false },

@@ -1,7 +1,7 @@
 import { join } from "node:path";
-import { pathToFileURL } from "node:url";
 import { expect, test } from "vitest";
 import { achunify, startWorker } from "../support/cli.js";
+import { preloading } from "../support/faults.js";
 import { jsonLines, ROOT, rowsIn, scratch } from "../support/files.js";
 import { startRedis } from "../support/redis.js";
 
@@ -41,8 +41,8 @@ test("engines that agree on a count but not on the set fail the run", async () =
       for (const task of (event === "message" && args[0].job.tasks) || []) if (task.engine === "rules") task.problem = "x + y =? a + h(b)";
       return emit.call(process, event, ...args);
     };`;
-  const cwd = scratch({ "s.ach": "x + y =? h(a) + b", "sabotage.mjs": sabotage });
-  const env = { NODE_OPTIONS: `--import=${pathToFileURL(join(cwd, "sabotage.mjs"))}` };
+  const cwd = scratch({ "s.ach": "x + y =? h(a) + b" });
+  const env = preloading(sabotage);
   const { status, stdout } = await achunify(["run", "s.ach", ...BOTH, "-k", "0..3"], { cwd, env });
   expect(stdout).toMatch(
     /p1 at κ = 3: the engines disagree \(algebraic has 2, rules has 2\); only rules has x = (a|h\(b\)), y = /,

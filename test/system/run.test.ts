@@ -1,9 +1,9 @@
 import { existsSync, readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
-import { pathToFileURL } from "node:url";
 import { gunzipSync, gzipSync } from "node:zlib";
 import { describe, expect, test } from "vitest";
 import { achunify, childrenOf, processes, start, storedUnifiers, until } from "../support/cli.js";
+import { preloading } from "../support/faults.js";
 import { jsonLines, manifestIn, ROOT, rowsIn, scratch } from "../support/files.js";
 import { HUNGRY, LARGE, MERGED, SLOW } from "../support/problems.js";
 
@@ -53,9 +53,8 @@ test("a case that crashes its process does not take down its batch", async () =>
       if (event === "message" && JSON.stringify(args).includes("poison")) process.kill(process.pid, "SIGKILL");
       return emit.call(process, event, ...args);
     };`;
-  const preload = pathToFileURL(join(scratch({ "poison.mjs": poison }), "poison.mjs"));
   const entries = [...small(150), { id: "bad", problem: "x =? poison" }, ...small(50)];
-  const { rows, status } = await run(entries, [], { NODE_OPTIONS: `--import=${preload}` });
+  const { rows, status } = await run(entries, [], preloading(poison));
   expect(rows.filter((row) => row.verdict !== "pass")).toMatchObject([
     { id: "bad", status: "error", reason: expect.stringMatching(/SIGKILL/) },
   ]);

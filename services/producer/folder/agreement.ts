@@ -14,9 +14,11 @@ export function* disagreements(folder: RunFolder): Generator<string> {
 }
 
 function compareSweeps(folder: RunFolder, first: readonly StoredRow[], second: readonly StoredRow[]): string | null {
-  const pairs = first
-    .map((row, index) => [row, second[index]])
-    .filter((pair) => pair.every((row) => row && isAnswered(row)));
+  const answered = new Map(second.filter(isAnswered).map((row) => [row.kappa, row]));
+  const pairs = first.filter(isAnswered).flatMap((row) => {
+    const other = answered.get(row.kappa);
+    return other === undefined ? [] : [[row, other]];
+  });
   const solvesOf = (pair: StoredRow[] | undefined): string => String(pair?.map((row) => row.derivedFrom ?? row.kappa));
   for (const [index, [a, b]] of pairs.entries()) {
     // Sets that agree at one κ agree at the smaller ones that come from the same two solves.

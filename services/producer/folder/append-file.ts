@@ -1,18 +1,22 @@
-import { closeSync, fsyncSync, openSync, readSync, renameSync, writeFileSync } from "node:fs";
+import { closeSync, fsyncSync, openSync, readSync, renameSync, rmSync, truncateSync, writeFileSync } from "node:fs";
 import { dirname } from "node:path";
 
 const BUFFER_BYTES = 2 ** 16;
 
-/** A new file that only grows. Small writes are gathered. */
+/** A file that only grows. Small writes are gathered. */
 export class AppendFile {
   /** With what is gathered but not yet written. */
-  size = 0;
+  size: number;
   private gathered: Uint8Array[] = [];
-  private written = 0;
+  private written: number;
+  private synced = -1;
   private readonly descriptor: number;
 
-  constructor(path: string) {
-    this.descriptor = openSync(path, "w+");
+  /** It starts with the first `kept` bytes of the file that is there. */
+  constructor(path: string, kept = 0) {
+    this.descriptor = openSync(path, kept === 0 ? "w+" : "a+");
+    if (kept > 0) truncateSync(path, kept);
+    this.size = this.written = kept;
   }
 
   /** Returns the offset at which the bytes start. */
@@ -37,7 +41,8 @@ export class AppendFile {
 
   sync(): void {
     this.flush();
-    fsyncSync(this.descriptor);
+    if (this.synced < this.size) fsyncSync(this.descriptor);
+    this.synced = this.size;
   }
 
   close(): void {
@@ -52,6 +57,9 @@ export function replaceFile(path: string, write: (file: AppendFile) => void): vo
   try {
     write(file);
     file.sync();
+  } catch (error) {
+    rmSync(draft, { force: true });
+    throw error;
   } finally {
     file.close();
   }

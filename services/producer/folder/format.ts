@@ -8,10 +8,16 @@ export const MANIFEST_FILE = "run.json";
 export const RESULTS_FILE = "results.jsonl";
 export const UNIFIERS_FILE = "unifiers.jsonl.gz";
 
+/** These two are there only while the run is unfinished. */
+export const CHECKPOINT_FILE = "checkpoint.json";
+export const LOCK_FILE = "run.lock";
+
 const natural = z.int().nonnegative();
 
 /** Some lines of one gzip member of the unifiers file. */
 export type Span = readonly [offset: number, bytes: number, skippedLines: number, lines: number];
+
+export const spanSchema = z.tuple([natural, natural, natural, natural]);
 
 export interface StoredRow extends Row {
   /** The unifiers of the solve that the row comes from; absent under `--count`. */
@@ -53,5 +59,5 @@ export const rowSchema: z.ZodType<StoredRow> = z.looseObject({
   rules: z.record(z.string(), natural).optional(),
   workers: z.array(z.string()),
   meta: z.unknown().optional(),
-  stored: z.array(z.tuple([natural, natural, natural, natural])).optional(),
+  stored: z.array(spanSchema).optional(),
 });

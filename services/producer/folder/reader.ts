@@ -41,16 +41,18 @@ export class RunFolder {
   /** The rows of one problem on one engine are adjacent, by ascending κ. */
   *rows(): Generator<StoredRow> {
     const file = join(this.path, RESULTS_FILE);
+    const { finished } = this.manifest;
+    if (!finished && !existsSync(file)) return;
     let line = 0;
     let torn: unknown;
-    for (const text of guarded(readLines(file), file)) {
+    for (const text of guarded(readLines(file, finished ? "strict" : "lenient"), file)) {
       if (torn !== undefined) throw torn;
       let row: StoredRow | undefined;
       try {
         row = parseStored(rowSchema, text, { file, line: ++line });
       } catch (error) {
         // The last line of an unfinished run may have been cut short by a crash.
-        if (this.manifest.finished) throw error;
+        if (finished) throw error;
         torn = error;
       }
       if (row !== undefined) yield row;

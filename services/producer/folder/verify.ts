@@ -30,14 +30,15 @@ export function verify(folder: RunFolder, onFault: (message: string) => void): V
     totals.faults++;
     onFault(message);
   };
-  const seen = new Set<string>();
+  const lastKappas = new Map<string, number>();
   try {
     for (const sweep of folder.sweeps()) {
       const { id, engine } = sweep[0];
       const key = `${engine} ${id}`;
-      if (seen.has(key) || sweep.some((row, i) => i > 0 && row.kappa <= sweep[i - 1].kappa))
-        report(`${id}: it has a row twice`);
-      seen.add(key);
+      for (const { kappa } of sweep) {
+        if (kappa <= (lastKappas.get(key) ?? -1)) report(`${id}: it has a row twice`);
+        lastKappas.set(key, kappa);
+      }
       totals.cases += sweep.length;
       totals.unanswered += sweep.filter((row) => !isAnswered(row)).length;
       totals.countedOnly += sweep.filter((row) => row.stored === undefined).length;

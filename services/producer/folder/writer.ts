@@ -1,89 +1,122 @@
-import { existsSync, mkdirSync } from "node:fs";
+import { existsSync, mkdirSync, rmSync } from "node:fs";
 import { join } from "node:path";
 import { gzipSync } from "node:zlib";
+import { isAnswered } from "../../../shared/solver/index.js";
 import { faultOf, InputError } from "../input-error.js";
-import type { Store } from "../store.js";
+import type { Bookmark, Store } from "../store.js";
 import { AppendFile, replaceFile } from "./append-file.js";
+import { removeCheckpoint, writeCheckpoint } from "./checkpoint.js";
 import { MANIFEST_FILE, type Manifest, RESULTS_FILE, type StoredRow, UNIFIERS_FILE } from "./format.js";
+import { FolderLock } from "./lock.js";
+import type { RunFolder } from "./reader.js";
+import type { Recovery } from "./recovery.js";
 
-/** Writes a run folder. Rows are appended as they come, and put in suite order at the end. */
-export class FolderWriter implements Store {
+/** An unfinished run folder that this process holds. */
+export interface HeldFolder {
   readonly path: string;
+  readonly manifest: Manifest;
+  readonly lock: FolderLock;
+}
+
+/** Throws `InputError` if a new run may not be written there. */
+export function checkVacant(path: string, force: boolean): void {
+  const taken = [MANIFEST_FILE, RESULTS_FILE, UNIFIERS_FILE].find((name) => existsSync(join(path, name)));
+  if (taken === undefined || force) return;
+  const advice = "replace it with --force, or go on with it by: achunify resume";
+  throw new InputError([{ file: path, message: `it already holds a run (${taken}); ${advice} ${path}` }]);
+}
+
+/** Replaces the files of a run, and leaves any others alone. */
+export function createFolder(path: string, manifest: Manifest): HeldFolder {
+  try {
+    mkdirSync(path, { recursive: true });
+  } catch (error) {
+    throw new InputError([faultOf(error, path)]);
+  }
+  const lock = new FolderLock(path);
+  // In this order, no crash leaves the manifest of one run with the rows of another.
+  removeCheckpoint(path);
+  for (const name of [MANIFEST_FILE, RESULTS_FILE, UNIFIERS_FILE]) rmSync(join(path, name), { force: true });
+  writeManifest(path, manifest);
+  return { path, manifest, lock };
+}
+
+/** Makes a folder unfinished, and drops the rows that have no full answer. They are the last of their sweeps. */
+export function dropUnanswered(folder: RunFolder, manifest: Manifest): void {
+  removeCheckpoint(folder.path);
+  writeManifest(folder.path, manifest);
+  replaceFile(join(folder.path, RESULTS_FILE), (file) => {
+    for (const row of folder.rows()) if (isAnswered(row)) file.append(Buffer.from(`${JSON.stringify(row)}\n`));
+  });
+}
+
+function writeManifest(path: string, manifest: Manifest): void {
+  replaceFile(join(path, MANIFEST_FILE), (file) => file.append(Buffer.from(`${JSON.stringify(manifest, null, 2)}\n`)));
+}
+
+/** Adds to a run folder. Rows are appended as they come, and put in suite order at the end. */
+export class FolderWriter implements Store {
   private readonly results: AppendFile;
   private readonly unifiers: AppendFile;
   /** Rows wait here until the unifiers that they point to are on disk. */
-  private waiting: { readonly order: number; readonly bytes: Buffer }[] = [];
-  /** Where each group of rows lies in the results, by its place in the suite. */
-  private readonly offsets: number[] = [];
-  private readonly sizes: number[] = [];
-  private readonly manifest: Manifest;
+  private waiting: { readonly position: number; readonly bytes: Buffer }[] = [];
+  private bookmarked: Bookmark["cursor"] | undefined;
+  private readonly folder: HeldFolder;
+  private readonly recovery: Recovery;
+  private readonly limitsHash: string;
 
-  /** Throws `InputError` if a new run may not be written there. */
-  static checkVacant(path: string, force: boolean): void {
-    const taken = [MANIFEST_FILE, RESULTS_FILE, UNIFIERS_FILE].find((name) => existsSync(join(path, name)));
-    if (taken === undefined || force) return;
-    throw new InputError([{ file: path, message: `it already holds a run (${taken}); replace it with --force` }]);
+  constructor(folder: HeldFolder, recovery: Recovery, limitsHash: string) {
+    this.folder = folder;
+    this.recovery = recovery;
+    this.limitsHash = limitsHash;
+    this.results = new AppendFile(join(folder.path, RESULTS_FILE), recovery.resultBytes);
+    this.unifiers = new AppendFile(join(folder.path, UNIFIERS_FILE), recovery.unifierBytes);
+    // An empty file is not valid gzip.
+    if (recovery.unifierBytes === 0) this.unifiers.append(gzipSync(""));
   }
 
-  /** Replaces the three files of a run, and leaves any others alone. */
-  constructor(path: string, manifest: Manifest) {
-    this.path = path;
-    this.manifest = manifest;
-    try {
-      mkdirSync(path, { recursive: true });
-      // First of all, so that an old run that is half replaced does not look finished.
-      this.writeManifest(manifest);
-      this.results = new AppendFile(join(path, RESULTS_FILE));
-      this.unifiers = new AppendFile(join(path, UNIFIERS_FILE));
-    } catch (error) {
-      throw new InputError([faultOf(error, path)]);
-    }
-    // An empty file is not valid gzip.
-    this.unifiers.append(gzipSync(""));
+  rowsAt(position: number): number {
+    return this.recovery.rowCounts.get(position) ?? 0;
   }
 
   addUnifiers(members: Uint8Array): number {
+    this.folder.lock.check();
     return this.unifiers.append(members);
   }
 
-  addRows(order: number, rows: readonly StoredRow[]): void {
-    this.waiting.push({ order, bytes: Buffer.from(rows.map((row) => `${JSON.stringify(row)}\n`).join("")) });
+  addRows(position: number, rows: readonly StoredRow[]): void {
+    this.waiting.push({ position, bytes: Buffer.from(rows.map((row) => `${JSON.stringify(row)}\n`).join("")) });
   }
 
-  sync(): void {
-    this.unifiers.sync();
-    for (const { order, bytes } of this.waiting) {
-      while (this.offsets.length <= order) this.sizes[this.offsets.push(0) - 1] = 0;
-      this.offsets[order] = this.results.append(bytes);
-      this.sizes[order] = bytes.length;
-    }
-    this.waiting = [];
-    this.results.sync();
+  sync(bookmark?: Bookmark): void {
+    const { results, unifiers, limitsHash } = this;
+    this.folder.lock.check();
+    unifiers.sync();
+    for (const { position, bytes } of this.waiting.splice(0))
+      this.recovery.layout.add(position, results.append(bytes), bytes.length);
+    results.sync();
+    if (bookmark === undefined || bookmark.cursor === this.bookmarked) return;
+    writeCheckpoint(this.folder.path, {
+      ...bookmark,
+      limitsHash,
+      resultBytes: results.size,
+      unifierBytes: unifiers.size,
+    });
+    this.bookmarked = bookmark.cursor;
   }
 
   finish(): void {
+    const { path, manifest } = this.folder;
     this.sync();
-    replaceFile(join(this.path, RESULTS_FILE), (ordered) => {
-      const { offsets, sizes } = this;
-      for (let order = 0; order < offsets.length; ) {
-        const start = offsets[order];
-        let size = sizes[order++];
-        // The rows of a batch already lie in order, and are copied in one piece.
-        while (offsets[order] === start + size && size < 2 ** 20) size += sizes[order++];
-        ordered.append(this.results.read(start, size));
-      }
+    removeCheckpoint(path);
+    replaceFile(join(path, RESULTS_FILE), (ordered) => {
+      for (const [offset, size] of this.recovery.layout.inOrder()) ordered.append(this.results.read(offset, size));
     });
-    this.writeManifest({ ...this.manifest, finished: true, finishedAt: new Date().toISOString() });
+    writeManifest(path, { ...manifest, finished: true, finishedAt: new Date().toISOString() });
   }
 
   close(): void {
     this.results.close();
     this.unifiers.close();
-  }
-
-  private writeManifest(manifest: Manifest): void {
-    replaceFile(join(this.path, MANIFEST_FILE), (file) =>
-      file.append(Buffer.from(`${JSON.stringify(manifest, null, 2)}\n`)),
-    );
   }
 }

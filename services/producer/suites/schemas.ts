@@ -11,6 +11,7 @@ import {
   parseLimit,
   parseMemory,
   parseNames,
+  parsePrefix,
   parseSplit,
 } from "../../../shared/solver/index.js";
 
@@ -90,6 +91,9 @@ export const defaultsSchema = z.object({
   out: typed(String),
   force: flag.optional(),
   redis: typed(checkedRedisUrl),
+  detach: flag.optional(),
+  prefix: typed(parsePrefix),
+  patience: typed(parseDuration),
   concurrency: typed(parseConcurrency),
 });
 

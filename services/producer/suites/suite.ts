@@ -1,6 +1,9 @@
+import { createHash } from "node:crypto";
 import { basename, extname } from "node:path";
 import { type Fault, InputError, placeAsText } from "../input-error.js";
 import { type CaseOptions, overlay, type RunOptions } from "../options.js";
+import type { RawEntry } from "./formats.js";
+import { fingerprint, IdSet } from "./id-set.js";
 import { type Listener, type Reading, Walk } from "./walk.js";
 
 export interface Entry extends Reading {
@@ -14,6 +17,10 @@ export interface Suite {
   /** What the job files say of the run as a whole. The first to name an option decides it. */
   readonly options: RunOptions;
   readonly caseCount: number;
+  /** Of all that decides the rows, but for limits. Comments and layout play no part. */
+  readonly hash: string;
+  /** Of the limits, and of where in the suite each holds. */
+  readonly limitsHash: string;
   /** What is legal in it, but more likely a slip. */
   readonly doubts: readonly Fault[];
   /** Whether some problem runs on more than one engine. */
@@ -21,84 +28,117 @@ export interface Suite {
   entries(): Iterable<Entry>;
 }
 
-export const MAX_FAULTS = 50;
+const MAX_FAULTS = 50;
 
 /** A suite with more cases than this is read a second time, instead of being held. */
-const MAX_HELD_CASES = 100_000;
+const MAX_HELD_CASES = 50_000;
 
 /** Reads every suite to its end. Throws `InputError` with all their faults, up to `MAX_FAULTS`. */
 export function checkSuite(files: readonly string[], overrides: Partial<CaseOptions>): Suite {
-  const faults: Fault[] = [];
-  const doubts: Fault[] = [];
-  const placesOfIds = new Map<string, string>();
-  let name: string | undefined;
-  let options: RunOptions = {};
-  const listener: Listener = {
-    fault(fault) {
-      if (faults.length < MAX_FAULTS) faults.push(fault);
-      else
-        throw new InputError([
-          ...faults,
-          { file: fault.file, message: `only the first ${MAX_FAULTS} errors are listed` },
-        ]);
-    },
-    doubt(doubt) {
-      if (doubts.length < MAX_FAULTS) doubts.push(doubt);
-    },
-    id(id, entry) {
-      const earlier = placesOfIds.get(id);
-      if (earlier === undefined) placesOfIds.set(id, placeAsText(entry.placeOf("id")));
-      else listener.fault({ ...entry.placeOf("id"), message: `the id "${id}" is already used at ${earlier}` });
-    },
-    header(ownName, own) {
-      name ??= ownName;
-      options = overlay(own, options);
-    },
-  };
-  const held: Reading[] = [];
-  let caseCount = 0;
-  let comparesEngines = false;
-  for (const reading of readAll(files, new Walk(overrides, listener))) {
-    caseCount += reading.kappas.length * reading.options.engine.length;
-    comparesEngines ||= reading.options.engine.length > 1;
-    if (caseCount <= MAX_HELD_CASES) held.push(reading);
-    else held.length = 0;
-  }
+  const survey = new Survey(new Set()).read(files, overrides);
+  // The first reading keeps no ids, so it takes another to say which are repeated, and where.
+  const suspects = survey.ids.repeated();
+  const { faults } = suspects.size === 0 ? survey : new Survey(suspects).read(files, overrides);
+  const { caseCount, held, ids, options, doubts, comparesEngines } = survey;
   if (faults.length === 0 && caseCount === 0)
     faults.push({ file: files.join(", "), message: "there is no problem in it" });
   if (faults.length > 0) throw new InputError(faults);
-  // Only ids that look like default ones can collide with them.
-  const taken = new Set([...placesOfIds.keys()].filter((id) => /^p\d+'*$/.test(id)));
-  placesOfIds.clear();
+  const hash = survey.content.digest("hex");
   return {
-    name: name ?? basename(files[0], extname(files[0])),
+    name: survey.name ?? basename(files[0], extname(files[0])),
     files,
     options,
     caseCount,
+    hash,
+    limitsHash: survey.limits.digest("hex"),
     doubts,
     comparesEngines,
-    entries: () => withIds(held.length > 0 ? held : readAll(files, new Walk(overrides, SECOND_READING)), taken),
+    entries: () => withIds(held.length > 0 ? held : readAgain(files, overrides, hash), ids),
   };
 }
 
-const SECOND_READING: Listener = {
-  fault(fault) {
-    throw new InputError([{ ...fault, message: `the suite changed during the run: ${fault.message}` }]);
-  },
-  doubt() {},
-  id() {},
-  header() {},
-};
+/** What one reading of the suites finds out. */
+class Survey implements Listener {
+  name: string | undefined;
+  options: RunOptions = {};
+  caseCount = 0;
+  comparesEngines = false;
+  readonly faults: Fault[] = [];
+  readonly doubts: Fault[] = [];
+  readonly ids = new IdSet();
+  readonly held: Reading[] = [];
+  readonly content = createHash("sha256");
+  readonly limits = createHash("sha256");
+  private readonly placesOfSuspects = new Map<string, string>();
+  private readonly suspects: ReadonlySet<number>;
 
-function* readAll(files: readonly string[], walk: Walk): Generator<Reading> {
-  for (const file of files) yield* walk.read(file);
+  constructor(suspects: ReadonlySet<number>) {
+    this.suspects = suspects;
+  }
+
+  read(files: readonly string[], overrides: Partial<CaseOptions>): this {
+    let options: CaseOptions | undefined;
+    for (const reading of new Walk(overrides, this).readAll(files)) {
+      if (reading.options !== options) {
+        options = reading.options;
+        this.limits.update(`${[this.caseCount, options.limit, options.timeout, options.memory]};`);
+      }
+      this.content.update(essenceOf(reading));
+      this.caseCount += reading.kappas.length * options.engine.length;
+      this.comparesEngines ||= options.engine.length > 1;
+      if (this.caseCount <= MAX_HELD_CASES) this.held.push(reading);
+      else this.held.length = 0;
+    }
+    return this;
+  }
+
+  fault = (fault: Fault): void => {
+    if (this.faults.push(fault) <= MAX_FAULTS) return;
+    throw new InputError(
+      this.faults.with(-1, { file: fault.file, message: `only the first ${MAX_FAULTS} errors are listed` }),
+    );
+  };
+
+  doubt(doubt: Fault): void {
+    if (this.doubts.length < MAX_FAULTS) this.doubts.push(doubt);
+  }
+
+  id(id: string, entry: RawEntry): void {
+    this.ids.add(id);
+    if (this.suspects.size === 0 || !this.suspects.has(fingerprint(id))) return;
+    const earlier = this.placesOfSuspects.get(id);
+    if (earlier === undefined) this.placesOfSuspects.set(id, placeAsText(entry.placeOf("id")));
+    else this.fault({ ...entry.placeOf("id"), message: `the id "${id}" is already used at ${earlier}` });
+  }
+
+  header(name: string | undefined, options: RunOptions): void {
+    this.name ??= name;
+    this.options = overlay(options, this.options);
+  }
 }
 
-function* withIds(readings: Iterable<Reading>, taken: ReadonlySet<string>): Generator<Entry> {
+function essenceOf({ id, problem, vars, kappas, expect, meta, options }: Reading): string {
+  return JSON.stringify([id, problem, vars, kappas, expect, meta, options.engine, options.count]);
+}
+
+function* readAgain(files: readonly string[], overrides: Partial<CaseOptions>, hash: string): Generator<Reading> {
+  const refuse = ({ file }: Pick<Fault, "file">): never => {
+    throw new InputError([{ file, message: "the suite changed during the run; put it back, and resume" }]);
+  };
+  const content = createHash("sha256");
+  for (const reading of new Walk(overrides, { fault: refuse, doubt() {}, id() {}, header() {} }).readAll(files)) {
+    content.update(essenceOf(reading));
+    yield reading;
+  }
+  if (content.digest("hex") !== hash) refuse({ file: files.join(", ") });
+}
+
+function* withIds(readings: Iterable<Reading>, given: IdSet): Generator<Entry> {
   let number = 0;
   for (const reading of readings) {
-    let id = `p${++number}`;
-    while (taken.has(id)) id += "'";
-    yield { ...reading, id: reading.id ?? id };
+    number++;
+    let id = reading.id ?? `p${number}`;
+    while (reading.id === undefined && given.mayHave(id)) id += "'";
+    yield { ...reading, id };
   }
 }

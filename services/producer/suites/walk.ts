@@ -21,7 +21,7 @@ export interface Reading extends Omit<Subject, "id"> {
 }
 
 export interface Listener {
-  fault(fault: Fault): void;
+  readonly fault: (fault: Fault) => void;
   /** Called for what is legal, but more likely a slip. */
   doubt(doubt: Fault): void;
   /** Called for each id that is given, even in a bad entry. */
@@ -44,13 +44,17 @@ export class Walk {
     this.listener = listener;
   }
 
+  *readAll(files: readonly string[]): Generator<Reading> {
+    for (const file of files) yield* this.read(file);
+  }
+
   /** `trail` holds the real paths of the job files that include this one. */
-  *read(
+  private *read(
     file: string,
     inherited: CaseOptions = DEFAULT_CASE_OPTIONS,
     trail: readonly string[] = [],
   ): Generator<Reading> {
-    const { fault, header } = this.listener;
+    const { fault } = this.listener;
     const format = formatOf(file);
     if (format === undefined) {
       fault({ file, message: `a suite is a file whose name ends in one of: ${SUITE_EXTENSIONS.join(", ")}` });
@@ -62,8 +66,9 @@ export class Walk {
     }
     const job = readJobFile(file, fault);
     if (job === null) return;
-    const { out, force, redis, concurrency, ...defaults } = job.defaults;
-    if (trail.length === 0) header(job.name, { out, force, redis, concurrency });
+    const { out, force, detach, redis, prefix, patience, concurrency, ...defaults } = job.defaults;
+    if (trail.length === 0)
+      this.listener.header(job.name, { out, force, detach, redis, prefix, patience, concurrency });
     const options = overlay(inherited, defaults, this.overrides);
     yield* this.readEntries(job.entries, options);
     const longerTrail = [...trail, realpathSync(file)];

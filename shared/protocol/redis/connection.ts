@@ -2,7 +2,10 @@ import type { Redis } from "ioredis";
 import type { Logger } from "pino";
 
 const CONNECT_TIMEOUT_MS = 5000;
-const MAX_RETRY_DELAY_MS = 2000;
+const MAX_RETRY_DELAY_MS = 1000;
+
+/** A connection that owes an answer for this long is dead. BullMQ blocks for 10 s at most. */
+const SILENT_SOCKET_MS = 30_000;
 
 /** Redis cannot be reached, or is not fit for use. The message holds no credential. */
 export class RedisUnavailable extends Error {}
@@ -31,6 +34,7 @@ export async function connect(url: string, log: Logger): Promise<Redis> {
   let failure: Error | undefined;
   const redis = new Redis(url, {
     lazyConnect: true,
+    socketTimeout: SILENT_SOCKET_MS,
     // BullMQ's workers need this.
     maxRetriesPerRequest: null,
     retryStrategy: (attempt) => (established ? Math.min(100 * attempt, MAX_RETRY_DELAY_MS) : null),
@@ -41,7 +45,9 @@ export async function connect(url: string, log: Logger): Promise<Redis> {
     failure ??= error;
   });
   redis.on("ready", () => {
-    if (established) failure = undefined;
+    if (!established) return;
+    log.warn({ redis: address }, "Redis is back");
+    failure = undefined;
   });
   try {
     const greeting = redis.connect().then(() => redis.info("memory"));

@@ -1,18 +1,45 @@
-/** The braces keep every key, BullMQ's too, in one hash slot. */
-export const KEY_PREFIX = "{achunify}";
+export const DEFAULT_PREFIX = "achunify";
 
 export const QUEUE_NAME = "jobs";
 
-export interface RunKeys {
-  /** A hash from job id to job, for each job that is ready and not committed. */
-  readonly pending: string;
-  /** A hash of the accounts of split tasks, with fields such as `7:open`. */
-  readonly accounts: string;
-  /** A stream of deliveries that are not yet safe on the producer's disk. */
-  readonly deliveries: string;
+/** A run that nobody works on or follows leaves Redis after this long. */
+export const RUN_LIFETIME_MS = 7 * 24 * 3600 * 1000;
+
+/** The keys that all runs share. The braces keep every key, BullMQ's too, in one hash slot. */
+export function sharedKeys(prefix: string): Readonly<Record<"root" | "runs" | "slots" | "workers" | "repair", string>> {
+  const root = `{${prefix}}`;
+  return {
+    root,
+    /** A set of run ids. */
+    runs: `${root}:runs`,
+    /** A sorted set with a member for each solver slot of each worker, scored by when it lapses. */
+    slots: `${root}:slots`,
+    /** A hash from a worker's name to its last heartbeat. */
+    workers: `${root}:workers`,
+    /** Held for a moment by the worker that checks the queue against the ledgers. */
+    repair: `${root}:repair`,
+  };
 }
 
-export function keysOf(runId: string): RunKeys {
-  const base = `${KEY_PREFIX}:run:${runId}`;
-  return { pending: `${base}:pending`, accounts: `${base}:accounts`, deliveries: `${base}:deliveries` };
+export const RUN_KEYS = [
+  /** A hash: who collects the run, its state, and its counters. */
+  "meta",
+  /** A hash from job id to job, for each job that is ready and not committed. */
+  "pending",
+  /** A list of the pending jobs that have no ticket yet. */
+  "waiting",
+  /** A set of the pending jobs that should have one. */
+  "admitted",
+  /** A hash of the accounts of split tasks, with fields such as `7.0:open`. */
+  "accounts",
+  /** A stream of deliveries that are not yet safe on the producer's disk. */
+  "deliveries",
+  /** A set of the tasks that were submitted, and whose last delivery is not yet safe. */
+  "live",
+] as const;
+
+export type RunKeys = Readonly<Record<(typeof RUN_KEYS)[number], string>>;
+
+export function runKeys(prefix: string, runId: string): RunKeys {
+  return Object.fromEntries(RUN_KEYS.map((name) => [name, `{${prefix}}:run:${runId}:${name}`])) as RunKeys;
 }

@@ -1,45 +1,165 @@
 import type { Redis } from "ioredis";
-import { type Assignment, jobSchema, NO_PROGRESS } from "../jobs.js";
+import { z } from "zod";
+import { type Assignment, type Job, NO_PROGRESS } from "../jobs.js";
 import type { Outcome } from "../outcome.js";
-import type { Ledger } from "../transport.js";
-import { type Author, commit } from "./commit.js";
-import { keysOf, type RunKeys } from "./keys.js";
+import { readJob, sealDelivery } from "../seals.js";
+import type { Admission, Ledger } from "../transport.js";
+import { RUN_KEYS, type RunKeys, runKeys, sharedKeys } from "./keys.js";
+import { ACKNOWLEDGE, ADOPT, BEGIN, COMMIT, ERASE, HALT, READMIT, SUBMIT } from "./scripts.js";
+
+type Argument = string | number | Buffer;
+
+const counter = z.coerce.number<string>().nonnegative().default(0);
+
+const metaSchema = z.object({
+  protocol: counter,
+  name: z.string(),
+  /** Names one life of the ledger. A run that is submitted again from its folder gets a new one. */
+  epoch: z.string(),
+  /** Names the one producer that may submit and acknowledge. */
+  owner: z.string(),
+  state: z.enum(["open", "cancelled", "damaged"]),
+  startedAt: z.string(),
+  followedAt: counter,
+  cases: counter,
+  /** Cases whose first solve has ended, collected or not. */
+  solved: counter,
+  cpuMs: counter,
+  submissions: counter,
+  /** The id of the newest delivery. */
+  last: z.string(),
+  /** Bytes of deliveries: all so far, and those that are safe on disk. */
+  written: counter,
+  saved: counter,
+});
+export type Meta = z.infer<typeof metaSchema>;
+
+const idsSchema = z.array(z.string()).nullable();
+const admissionSchema = z.tuple([z.enum(["front", "back"])], z.string()).nullable();
+const accountSchema = z.array(z.coerce.number().nonnegative());
+
+/** Something in Redis is not as it was written. */
+export class LedgerDamaged extends Error {}
 
 export class RedisLedger implements Ledger {
+  readonly runId: string;
   readonly keys: RunKeys;
+  private readonly scriptKeys: string[];
   private readonly redis: Redis;
 
-  constructor(redis: Redis, runId: string) {
+  constructor(redis: Redis, prefix: string, runId: string) {
+    const { slots, runs } = sharedKeys(prefix);
     this.redis = redis;
-    this.keys = keysOf(runId);
+    this.runId = runId;
+    this.keys = runKeys(prefix, runId);
+    this.scriptKeys = [...RUN_KEYS.map((name) => this.keys[name]), slots, runs];
   }
 
   async claim(jobId: string): Promise<Assignment | null> {
-    const { redis, keys } = this;
-    const payload = await redis.hget(keys.pending, jobId);
+    const payload = await this.redis.hget(this.keys.pending, jobId);
     if (payload === null) return null;
-    const job = jobSchema.parse(JSON.parse(payload));
-    if (job.kind === "batch") return { job, progress: NO_PROGRESS, candidates: [] };
+    const job = readJob(jobId, payload);
+    if (job === null) throw new LedgerDamaged(`job ${jobId} is not as it was written`);
+    return job.kind === "batch" ? { job, progress: NO_PROGRESS, candidates: [] } : this.withAccount(job);
+  }
+
+  async isPending(jobId: string): Promise<boolean> {
+    return (await this.redis.hexists(this.keys.pending, jobId)) === 1;
+  }
+
+  commit(jobId: string, outcome: Outcome): Promise<Admission | null> {
+    return this.admitting(COMMIT, [jobId, ...argumentsOf(outcome)]);
+  }
+
+  /** Null if it was not recorded now: the run is not open to this owner, or the serial is out of turn. */
+  submit(owner: string, serial: number, outcome: Outcome): Promise<Admission | null> {
+    const tasks = new Set(
+      outcome.children.flatMap(({ job }) => (job.kind === "batch" ? job.tasks : [job.task]).map(({ id }) => id)),
+    );
+    return this.admitting(SUBMIT, [owner, serial, tasks.size, ...tasks, ...argumentsOf(outcome)]);
+  }
+
+  acknowledge(owner: string, saved: number, deliveries: string[], tasks: string[]): Promise<Admission | null> {
+    return this.admitting(ACKNOWLEDGE, [owner, saved, deliveries.length, ...deliveries, tasks.length, ...tasks]);
+  }
+
+  readmit(): Promise<Admission | null> {
+    return this.admitting(READMIT, []);
+  }
+
+  /** Null if the run is not in Redis. */
+  async meta(): Promise<Meta | null> {
+    const fields = await this.redis.hgetall(this.keys.meta);
+    if (Object.keys(fields).length === 0) return null;
+    const meta = metaSchema.safeParse(fields).data;
+    if (meta === undefined) throw new LedgerDamaged(`the record of run ${this.runId} is not as it was written`);
+    return meta;
+  }
+
+  /** Replaces any earlier ledger of the run. Like `halt` and `erase`, it returns the jobs whose tickets are void. */
+  async begin(meta: Partial<Meta>): Promise<string[] | null> {
+    return idsSchema.parse(await this.run(BEGIN, [this.runId, ...Object.entries(meta).flat()]));
+  }
+
+  async adopt(epoch: string, owner: string): Promise<boolean> {
+    return (await this.run(ADOPT, [epoch, owner])) === 1;
+  }
+
+  async halt(state: Exclude<Meta["state"], "open">): Promise<string[] | null> {
+    return idsSchema.parse(await this.run(HALT, [state]));
+  }
+
+  async erase(): Promise<string[] | null> {
+    return idsSchema.parse(await this.run(ERASE, [this.runId]));
+  }
+
+  private async withAccount(job: Exclude<Job, { kind: "batch" }>): Promise<Assignment | null> {
+    const { redis, keys } = this;
     const fields = ["cpuMs", "listed", "stops", "parts"].map((field) => `${job.task.id}:${field}`);
-    const [cpuMs, listed, stops, parts] = (await redis.hmget(keys.accounts, ...fields)).map(Number);
+    const account = accountSchema.safeParse(await redis.hmget(keys.accounts, ...fields)).data;
+    if (account === undefined) throw new LedgerDamaged(`the account of job ${job.id} is not as it was written`);
+    const [cpuMs, listed, stops, parts] = account;
     const wanted = job.kind === "merge" && stops === 0 ? parts : 0;
     const candidates = await Promise.all(
       Array.from({ length: wanted }, (_, part) => redis.hgetBuffer(keys.accounts, `${job.task.id}:part${part + 1}`)),
     );
-    // An account goes only when its merge is committed or its run ends. Either way this job is over.
-    if (!candidates.every((part) => part !== null)) return null;
-    return { job, progress: { cpuMs, listed, stopped: stops > 0 }, candidates };
+    if (candidates.every((part) => part !== null))
+      return { job, progress: { cpuMs, listed, stopped: stops > 0 }, candidates };
+    // An account goes only when its merge is committed or its run ends.
+    if (await this.isPending(job.id)) throw new LedgerDamaged(`some candidates of job ${job.id} are missing`);
+    return null;
   }
 
-  commit(author: Author, outcome: Outcome): Promise<string[] | null> {
-    return commit(this.redis, this.keys, author, outcome);
+  private async admitting(script: string, args: Argument[]): Promise<Admission | null> {
+    const [end, ...jobs] = admissionSchema.parse(await this.run(script, args)) ?? [];
+    return end === undefined ? null : { end, jobs };
   }
 
-  pendingJobs(): Promise<string[]> {
-    return this.redis.hkeys(this.keys.pending);
+  private run(script: string, args: Argument[]): Promise<unknown> {
+    return this.redis.call("EVAL", [script, this.scriptKeys.length, ...this.scriptKeys].concat(args as string[]));
   }
+}
 
-  async erase(): Promise<void> {
-    await this.redis.unlink(...Object.values(this.keys));
+/** In the order in which the scripts take them. */
+function argumentsOf({ delivery, children, tallies, solvedCases }: Outcome): Argument[] {
+  const { output, ...header } = delivery;
+  const cpuMs = Math.ceil(header.results.reduce((sum, { report }) => sum + report.cpuMs, 0));
+  const args: Argument[] = [
+    cpuMs,
+    solvedCases,
+    header.results.length === 0 ? "" : sealDelivery(delivery),
+    asBuffer(output),
+  ];
+  args.push(children.length);
+  for (const { job, payload } of children) args.push(job.id, payload);
+  args.push(tallies.length);
+  for (const { task, opened, cpuMs, listed, stopped, candidates, merge } of tallies) {
+    args.push(task, opened, cpuMs, listed, stopped ? 1 : 0, candidates === null ? "" : asBuffer(candidates));
+    args.push(merge?.job.id ?? "", merge?.payload ?? "");
   }
+  return args;
+}
+
+function asBuffer({ buffer, byteOffset, byteLength }: Uint8Array): Buffer {
+  return Buffer.from(buffer, byteOffset, byteLength);
 }

@@ -52,3 +52,9 @@ export function parseEngine(text: string): EngineName {
   if (engine === undefined) throw new RangeError(`an engine is one of: ${ENGINE_NAMES.join(", ")}`);
   return engine;
 }
+
+/** A prefix of keys in Redis. It has no brace, so it can neither leave its hash slot nor reach into another's keys. */
+export function parsePrefix(text: string): string {
+  if (!/^[\w.:-]{1,64}$/.test(text)) throw new RangeError("a prefix is 1 to 64 letters, digits, or any of _ . : -");
+  return text;
+}

@@ -36,6 +36,13 @@ export class Sweep<Solve extends { readonly report: Report }> {
     return this.low < this.high ? this.kappas.slice(this.low, this.target + 1) : [];
   }
 
+  /** Gives up on every κ that has no answer, in the middle of a solve. */
+  abandon(solve: Solve, stop: Stop): void {
+    for (const solvedAt = this.kappas[this.target]; this.low < this.high; this.low++) {
+      this.answers[this.low] = { kappa: this.kappas[this.low], count: null, stop, saturated: false, solvedAt, solve };
+    }
+  }
+
   accept(solve: Solve): void {
     const { low, target, kappas } = this;
     const { stop, pruned, heights } = solve.report;

@@ -1,0 +1,116 @@
+/** What `run` and `resume` share: conducting a folder, and showing how that goes. */
+import { availableParallelism } from "node:os";
+import type { Logger } from "pino";
+import {
+  conduct,
+  DEFAULT_PATIENCE_MS,
+  disagreements,
+  type HeldFolder,
+  type Link,
+  RunFolder,
+  type RunOptions,
+  type Suite,
+} from "../../services/producer/index.js";
+import { LocalTransport } from "../../services/worker/index.js";
+import { Cluster } from "../../shared/protocol/index.js";
+import { EXIT, type ExitStatus, Refusal } from "../exit.js";
+import { checkRedisUrl, refusalFor } from "../refusals.js";
+import { showProgress } from "../terminal/progress.js";
+import { stopSignal } from "../terminal/signals.js";
+import { printIfRead, terminalWidth } from "../terminal/streams.js";
+import { Summary } from "../terminal/summary.js";
+import { counted, printable, shellWord } from "../terminal/text.js";
+
+export interface Following {
+  readonly folder: HeldFolder;
+  readonly suite: Suite;
+  readonly link: Link | undefined;
+  readonly concurrency: number | undefined;
+  readonly detach?: boolean;
+  readonly log: Logger;
+}
+
+const MAX_DISAGREEMENTS_SHOWN = 20;
+
+/** Undefined with no Redis. An empty ACHUNIFY_REDIS_URL is as good as none. */
+export async function linkTo(
+  { redis, prefix, patience }: RunOptions,
+  runId: string,
+  log: Logger,
+): Promise<Link | undefined> {
+  if (!redis) return undefined;
+  const cluster = await Cluster.open({ redis: checkRedisUrl(redis), prefix }, log);
+  return { cluster, runId, patienceMs: patience ?? DEFAULT_PATIENCE_MS, log };
+}
+
+export async function follow(following: Following): Promise<ExitStatus> {
+  const { folder, suite, link, concurrency = availableParallelism(), detach, log } = following;
+  const signal = stopSignal();
+  const progress = await showProgress(suite.caseCount, log);
+  let summary = new Summary(suite.caseCount);
+  try {
+    await conduct({
+      ...following,
+      venue: link ?? (() => new LocalTransport(concurrency, log)),
+      signal,
+      observer: {
+        restart() {
+          summary = new Summary(suite.caseCount);
+          progress.restart();
+        },
+        rows(rows, position, isNew) {
+          summary.add(rows, position);
+          progress.advance(rows.length, isNew);
+        },
+      },
+    });
+    if (signal.aborted) throw new Refusal(EXIT.incomplete, "interrupted");
+  } catch (error) {
+    const { status, message, details } = error instanceof Refusal ? error : refusalFor(error);
+    throw new Refusal(status, message, [...details, ...nextSteps(folder, link)]);
+  } finally {
+    progress.stop();
+    folder.lock.release();
+    link?.cluster.close();
+  }
+  if (!detach) return conclude(folder.path, summary, suite.comparesEngines);
+  printIfRead(
+    [
+      `submitted run ${folder.manifest.id}: ${counted(suite.caseCount, "case")}`,
+      ...nextSteps(folder, link).map(printable),
+    ].join("\n"),
+  );
+  return EXIT.ok;
+}
+
+/** Prints the summary of a finished folder, and returns its verdict. */
+export function conclude(path: string, summary: Summary, comparesEngines: boolean): ExitStatus {
+  printIfRead(summary.lines(performance.now(), terminalWidth()).join("\n"));
+  const agrees = !comparesEngines || checkAgreement(new RunFolder(path));
+  if (summary.unanswered > 0)
+    printIfRead(printable(`to try again, with new limits if you like: achunify resume ${shellWord(path)} --retry`));
+  printIfRead(`run folder: ${printable(path)}`);
+  return agrees ? summary.exitStatus : EXIT.failed;
+}
+
+function nextSteps({ path, manifest }: HeldFolder, link: Link | undefined): string[] {
+  if (link === undefined) return [`to go on: achunify resume ${shellWord(path)}`];
+  const { address, prefix, hasCredentials } = link.cluster;
+  const where = `--redis ${hasCredentials ? "URL" : address}${manifest.options.prefix === undefined ? "" : ` --prefix ${prefix}`}`;
+  return [
+    `to go on:  achunify resume ${shellWord(path)} ${where}`,
+    `to cancel: achunify cancel ${manifest.id} ${where}`,
+  ];
+}
+
+function checkAgreement(folder: RunFolder): boolean {
+  let problems = 0;
+  for (const message of disagreements(folder))
+    if (problems++ < MAX_DISAGREEMENTS_SHOWN) printIfRead(printable(message));
+  printIfRead(
+    problems === 0
+      ? "the engines agree wherever both answered"
+      : `the engines disagree on ${counted(problems, "problem")}`,
+  );
+  return problems === 0;
+}

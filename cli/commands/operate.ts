@@ -1,0 +1,83 @@
+/** `status`, `cancel` and `purge`: one question or order to a Redis. */
+import {
+  Cluster,
+  type ClusterOptions,
+  type Heartbeat,
+  type RunStatus,
+  statusOf,
+  withDeadline,
+} from "../../shared/protocol/index.js";
+import { EXIT, type ExitStatus, Refusal } from "../exit.js";
+import { checkRedisUrl } from "../refusals.js";
+import { openLog } from "../terminal/log.js";
+import { print, terminalWidth } from "../terminal/streams.js";
+import { type TableColumn, tabulate } from "../terminal/table.js";
+import { counted, duration, grouped } from "../terminal/text.js";
+
+export interface StatusOptions extends ClusterOptions {
+  readonly json?: boolean;
+  readonly format?: "text" | "json" | "jsonl";
+}
+
+const ANSWER_MS = 10_000;
+
+const RUN_COLUMNS: readonly TableColumn<RunStatus>[] = [
+  { title: "run", cell: (run) => run.id },
+  { title: "name", maxWidth: 30, cell: (run) => run.name },
+  { title: "state", cell: (run) => run.state },
+  { title: "producer", cell: (run) => (run.followed ? "following" : "none") },
+  { title: "solved", numeric: true, cell: (run) => `${grouped(run.solved)}/${grouped(run.cases)}` },
+  { title: "jobs", numeric: true, cell: (run) => grouped(run.pendingJobs) },
+  { title: "expires in", numeric: true, cell: (run) => (run.followed ? "" : duration(run.expiresInMs)) },
+];
+
+const WORKER_COLUMNS: readonly TableColumn<Heartbeat>[] = [
+  { title: "worker", maxWidth: 60, cell: (worker) => worker.name },
+  { title: "version", cell: (worker) => `${worker.version} (protocol ${worker.protocol})` },
+  { title: "busy", numeric: true, cell: (worker) => `${worker.busy}/${worker.slots}` },
+  { title: "jobs done", numeric: true, cell: (worker) => grouped(worker.jobs) },
+  { title: "fault", maxWidth: 100, cell: (worker) => worker.fault ?? "" },
+];
+
+export async function status(runId: string | undefined, options: StatusOptions): Promise<ExitStatus> {
+  const { runs: all, workers } = await ask(options, statusOf);
+  const runs = all.filter(({ id }) => id === (runId ?? id));
+  if (runId !== undefined && runs.length === 0) throw noSuchRun(runId);
+  if (options.json || options.format !== "text") print(JSON.stringify({ runs, workers }));
+  else print([section(RUN_COLUMNS, runs, "run"), section(WORKER_COLUMNS, workers, "worker")].join("\n\n"));
+  return EXIT.ok;
+}
+
+export async function cancel(runId: string, options: ClusterOptions): Promise<ExitStatus> {
+  if (!(await ask(options, (cluster) => cluster.cancel(runId)))) throw noSuchRun(runId);
+  print(`cancelled ${runId}; its results so far stay for its producer, or for resume, and purge drops them`);
+  return EXIT.ok;
+}
+
+export async function purge(runId: string, options: ClusterOptions): Promise<ExitStatus> {
+  if (!(await ask(options, (cluster) => cluster.purge(runId)))) throw noSuchRun(runId);
+  print(`purged ${runId}`);
+  return EXIT.ok;
+}
+
+async function ask<Answer>(
+  { redis, prefix }: ClusterOptions,
+  question: (cluster: Cluster) => Promise<Answer>,
+): Promise<Answer> {
+  const cluster = await Cluster.open({ redis: checkRedisUrl(redis), prefix }, openLog("operator", "warn"));
+  try {
+    return await withDeadline(question(cluster), ANSWER_MS);
+  } catch (error) {
+    throw new Refusal(EXIT.incomplete, `Redis at ${cluster.address} failed: ${(error as Error).message}`);
+  } finally {
+    cluster.close();
+  }
+}
+
+function section<Item>(columns: readonly TableColumn<Item>[], items: readonly Item[], noun: string): string {
+  return items.length === 0 ? counted(0, noun) : tabulate(columns, items, terminalWidth()).join("\n");
+}
+
+function noSuchRun(runId: string): Refusal {
+  return new Refusal(EXIT.badInput, `there is no run ${runId} on this Redis; a run leaves it once it is collected`);
+}

@@ -1,0 +1,2 @@
+export { showCluster, showWorker } from "./routes.js";
+export { openSite, type SiteOptions } from "./site.js";

@@ -1,0 +1,92 @@
+import escapeHtml from "escape-html";
+import type { ClusterStatus, Heartbeat, RunStatus } from "../../shared/protocol/index.js";
+
+const STYLE = `
+:root { color-scheme: light dark; font: 15px/1.5 system-ui, sans-serif; }
+body { max-width: 68rem; margin: 2rem auto; padding: 0 1rem; }
+header { display: flex; flex-wrap: wrap; gap: 0 1.5rem; align-items: baseline; }
+h1 { margin: 0; font-size: 1.5rem; }
+h2 { margin: 2rem 0 .5rem; font-size: 1.1rem; }
+nav { margin-left: auto; display: flex; gap: 1rem; }
+section { overflow-x: auto; }
+table { width: 100%; border-collapse: collapse; font-variant-numeric: tabular-nums; }
+th, td { padding: .4rem 1rem .4rem 0; text-align: left; border-bottom: 1px solid #8884; }
+th, .quiet { font-weight: normal; color: light-dark(#555, #aaa); }
+progress { width: 9rem; margin-right: .5rem; }
+code { white-space: nowrap; }
+.bad { color: light-dark(#b00020, #ff8a80); }`;
+
+/** Swaps in a fresh copy of the page every two seconds, unless the reader is selecting text. */
+const SCRIPT = `
+setInterval(async () => {
+  if (!getSelection().isCollapsed) return;
+  const main = document.querySelector("main");
+  try {
+    const html = await (await fetch(location.origin + location.pathname)).text();
+    main.replaceWith(new DOMParser().parseFromString(html, "text/html").querySelector("main"));
+  } catch {
+    main.innerHTML = '<p class="bad">The server does not answer.</p>';
+  }
+}, 2000);`;
+
+const STATES: Readonly<Record<RunStatus["state"], string>> = {
+  running: "running",
+  held: "held until its results are collected",
+  waiting: "waiting for its producer",
+  solved: "solved",
+  cancelled: "cancelled",
+  damaged: '<span class="bad">damaged; resume submits it again</span>',
+};
+
+export function renderPage(address: string, status: ClusterStatus | Error): string {
+  const main =
+    status instanceof Error
+      ? `<p class="bad">${escapeHtml(status.message)}</p>`
+      : runsOf(status.runs) + workersOf(status.workers);
+  return `<!doctype html>
+<html lang="en"><meta charset="utf-8"><meta name="viewport" content="width=device-width">
+<title>achunify</title><link rel="icon" href="data:,"><style>${STYLE}</style>
+<header><h1>achunify</h1><code class="quiet">${escapeHtml(address)}</code>
+<nav><a href="/queues">Queue</a><a href="/metrics">Metrics</a><a href="/status.json">JSON</a></nav></header>
+<main>${main}</main><script>${SCRIPT}</script></html>`;
+}
+
+function runsOf(runs: readonly RunStatus[]): string {
+  const rows = runs.map((run) => [
+    `<code>${escapeHtml(run.id)}</code>`,
+    escapeHtml(run.name),
+    STATES[run.state],
+    `<progress value="${run.solved}" max="${run.cases}"></progress>${number(run.solved)} of ${number(run.cases)}`,
+    number(run.pendingJobs),
+    `${number(run.cpuMs / 1000)} s`,
+    run.followed ? "following" : `none; expires in ${number(run.expiresInMs / 3_600_000)} h`,
+  ]);
+  const titles = ["Run", "Name", "State", "Cases solved", "Jobs", "Solver time", "Producer"];
+  return section("Runs", titles, rows, "None. A run leaves Redis once it is collected.");
+}
+
+function workersOf(workers: readonly Heartbeat[]): string {
+  const rows = workers.map((worker) => [
+    `<code>${escapeHtml(worker.name)}</code>`,
+    worker.fault === null
+      ? `${worker.busy} of ${worker.slots}`
+      : `<span class="bad">${escapeHtml(worker.fault)}</span>`,
+    number(worker.jobs),
+    `${escapeHtml(worker.version)}, protocol ${worker.protocol}`,
+    escapeHtml(worker.startedAt.slice(0, 16).replace("T", " ")),
+  ]);
+  const titles = ["Worker", "Busy", "Jobs done", "Version", "Since (UTC)"];
+  return section("Workers", titles, rows, "None. Start one with <code>achunify worker --redis URL</code>.");
+}
+
+/** Its arguments are HTML. */
+function section(title: string, columns: readonly string[], rows: readonly string[][], whenEmpty: string): string {
+  const line = (tag: string, cells: readonly string[]): string =>
+    `<tr>${cells.map((cell) => `<${tag}>${cell}</${tag}>`).join("")}</tr>`;
+  const table = `<table>${line("th", columns)}${rows.map((cells) => line("td", cells)).join("")}</table>`;
+  return `<section><h2>${title}</h2>${rows.length === 0 ? `<p class="quiet">${whenEmpty}</p>` : table}</section>`;
+}
+
+function number(value: number): string {
+  return Math.round(value).toLocaleString("en");
+}

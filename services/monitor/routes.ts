@@ -1,0 +1,95 @@
+import type { Router } from "express";
+import { Counter, collectDefaultMetrics, Gauge, Registry } from "prom-client";
+import {
+  type Cluster,
+  type ClusterStatus,
+  type Heartbeat,
+  statusOf,
+  withDeadline,
+} from "../../shared/protocol/index.js";
+import { renderPage } from "./page.js";
+
+const REDIS_ANSWER_MS = 2000;
+
+export async function showCluster(site: Router, cluster: Cluster): Promise<void> {
+  const status = (): Promise<ClusterStatus> => ask(cluster, statusOf);
+  site.get("/", async (_request, response) => {
+    response.type("html").send(renderPage(cluster.address, await status().catch((error: Error) => error)));
+  });
+  site.get("/status.json", async (_request, response) => {
+    response.json(await status());
+  });
+  site.use("/queues", await queueBoard(cluster));
+  showHealth(site, cluster, () => null);
+  showMetrics(site, async (registers) => {
+    const { runs, workers } = await status();
+    const gauge = (name: string, help: string, labelNames: string[] = []): Gauge =>
+      new Gauge({ name: `achunify_${name}`, help, labelNames, registers });
+    gauge("runs", "Runs in Redis.").set(runs.length);
+    gauge("workers", "Live workers.").set(workers.length);
+    gauge("slots", "Solver processes that live workers may run.").set(
+      workers.reduce((sum, { slots }) => sum + slots, 0),
+    );
+    gauge("slots_busy", "Jobs that live workers have in hand.").set(workers.reduce((sum, { busy }) => sum + busy, 0));
+    for (const [name, help, field] of [
+      ["run_cases", "Cases in a run.", "cases"],
+      ["run_cases_solved", "Cases of a run whose first solve has ended.", "solved"],
+      ["run_jobs_pending", "Jobs of a run that are not committed.", "pendingJobs"],
+      ["run_backlog_bytes", "Results of a run that wait for its producer.", "backlogBytes"],
+    ] as const) {
+      const byRun = gauge(name, help, ["run"]);
+      for (const run of runs) byRun.set({ run: run.id }, run[field]);
+    }
+  });
+}
+
+export function showWorker(site: Router, cluster: Cluster, heartbeat: () => Heartbeat): void {
+  showHealth(site, cluster, () => heartbeat().fault);
+  showMetrics(site, async (registers) => {
+    const { slots, busy, jobs } = heartbeat();
+    new Gauge({ name: "achunify_worker_slots", help: "Solver processes that it may run.", registers }).set(slots);
+    new Gauge({ name: "achunify_worker_slots_busy", help: "Jobs that it has in hand.", registers }).set(busy);
+    new Counter({ name: "achunify_worker_jobs_total", help: "Jobs that it has committed.", registers }).inc(jobs);
+  });
+}
+
+/** It needs no token, so it says nothing but whether all is well. */
+function showHealth(site: Router, cluster: Cluster, fault: () => string | null): void {
+  site.get("/healthz", async (_request, response) => {
+    const isWell = fault() === null && (await ask(cluster, ({ redis }) => redis.ping()).catch(() => null)) !== null;
+    response
+      .status(isWell ? 200 : 503)
+      .type("text")
+      .send(isWell ? "ok\n" : "unwell\n");
+  });
+}
+
+/** Each scrape has a registry of its own, so a run that has gone leaves no series behind. */
+function showMetrics(site: Router, measure: (registers: Registry[]) => Promise<void>): void {
+  const ofProcess = new Registry();
+  collectDefaultMetrics({ register: ofProcess });
+  site.get("/metrics", async (_request, response) => {
+    const registry = new Registry();
+    await measure([registry]);
+    response.type(registry.contentType).send(await Registry.merge([registry, ofProcess]).metrics());
+  });
+}
+
+/** While Redis is away, questions are refused instead of piling up. */
+async function ask<Answer>(cluster: Cluster, question: (cluster: Cluster) => Promise<Answer>): Promise<Answer> {
+  if (cluster.redis.status !== "ready") throw new Error("Redis cannot be reached");
+  return withDeadline(question(cluster), REDIS_ANSWER_MS);
+}
+
+/** Read-only: the ledger decides what is queued, and would undo any change made here. */
+async function queueBoard({ queue }: Cluster): Promise<Router> {
+  const [{ createBullBoard }, { BullMQAdapter }, { ExpressAdapter }] = await Promise.all([
+    import("@bull-board/api"),
+    import("@bull-board/api/bullMQAdapter"),
+    import("@bull-board/express"),
+  ]);
+  const serverAdapter = new ExpressAdapter().setBasePath("/queues");
+  const options = { uiConfig: { boardTitle: "achunify", miscLinks: [{ text: "Runs and workers", url: "/" }] } };
+  createBullBoard({ queues: [new BullMQAdapter(queue, { readOnlyMode: true })], serverAdapter, options });
+  return serverAdapter.getRouter();
+}

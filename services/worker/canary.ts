@@ -1,0 +1,29 @@
+import { type Assignment, NO_PROGRESS, taskId } from "../../shared/protocol/index.js";
+import { DEFAULT_MEMORY_BYTES } from "../../shared/solver/index.js";
+import type { SolverPool } from "./solver-pool.js";
+
+/** Solver processes fail here whatever they are given, so no task is to blame. */
+export class BrokenMachine extends Error {}
+
+const TRIES = 3;
+
+const CANARY: Assignment = {
+  job: {
+    id: "canary",
+    kind: "batch",
+    ways: 1,
+    tasks: [{ id: taskId(0, 0), problem: "x + y =? a + z", kappas: [0], engine: "algebraic" }],
+    settings: { count: false, limit: 10, timeoutMs: 1000, memoryBytes: DEFAULT_MEMORY_BYTES, sliceMs: 1000 },
+  },
+  progress: NO_PROGRESS,
+  candidates: [],
+};
+
+/** Throws `BrokenMachine` unless a solver process can solve a trivial problem. */
+export async function checkSolvers(pool: SolverPool): Promise<void> {
+  for (let tries = 1; ; tries++) {
+    const result = await pool.perform(CANARY);
+    if (!("crash" in result)) return;
+    if (tries === TRIES) throw new BrokenMachine(`solver processes fail on any problem: ${result.crash.reason}`);
+  }
+}

@@ -1,0 +1,69 @@
+import type { Redis } from "ioredis";
+import { z } from "zod";
+import { sharedKeys } from "./keys.js";
+
+const heartbeatSchema = z.object({
+  name: z.string(),
+  version: z.string(),
+  protocol: z.int(),
+  slots: z.int().positive(),
+  /** Jobs in hand, and jobs committed since it started. */
+  busy: z.int(),
+  jobs: z.int(),
+  /** Why it takes no jobs, if it does not. */
+  fault: z.string().nullable(),
+  startedAt: z.string(),
+});
+export type Heartbeat = z.infer<typeof heartbeatSchema>;
+
+export const HEARTBEAT_MS = 2000;
+
+/** A worker that has been silent for this long counts as gone. */
+const LAPSE_MS = 10_000;
+
+/** Times are Redis's own, so the workers' clocks need not agree. A lapse of 0 takes the worker off. */
+const BEAT = `
+local slots, workers = unpack(KEYS)
+local name, count, lapse, heartbeat = unpack(ARGV)
+local now = redis.call('TIME')[1] * 1000
+redis.call('HSET', workers, name, heartbeat)
+for slot = 1, tonumber(count) do redis.call('ZADD', slots, now + lapse, name .. '#' .. slot) end
+for _, member in ipairs(redis.call('ZRANGEBYSCORE', slots, '-inf', now)) do
+  redis.call('ZREM', slots, member)
+  redis.call('HDEL', workers, string.match(member, '^(.*)#') or member)
+end
+for _, key in ipairs(KEYS) do redis.call('PEXPIRE', key, ${LAPSE_MS}) end
+`;
+
+/** The live workers. */
+export class Roster {
+  private readonly keys: readonly [slots: string, workers: string];
+  private readonly redis: Redis;
+
+  constructor(redis: Redis, prefix: string) {
+    this.redis = redis;
+    this.keys = [sharedKeys(prefix).slots, sharedKeys(prefix).workers];
+  }
+
+  async beat(heartbeat: Heartbeat, lapseMs: number = LAPSE_MS): Promise<void> {
+    await this.redis.eval(BEAT, 2, ...this.keys, heartbeat.name, heartbeat.slots, lapseMs, JSON.stringify(heartbeat));
+  }
+
+  leave(heartbeat: Heartbeat): Promise<void> {
+    return this.beat(heartbeat, 0);
+  }
+
+  /** A heartbeat that cannot be read is left out. */
+  async workers(): Promise<Heartbeat[]> {
+    const texts = await this.redis.hvals(this.keys[1]);
+    return texts.flatMap((text) => readHeartbeat(text) ?? []).sort((a, b) => a.name.localeCompare(b.name));
+  }
+}
+
+function readHeartbeat(text: string): Heartbeat | null {
+  try {
+    return heartbeatSchema.parse(JSON.parse(text));
+  } catch {
+    return null;
+  }
+}

@@ -1,0 +1,166 @@
+/** Every change to a ledger is one of these atomic scripts. Each is safe to send twice. */
+import { RUN_KEYS, RUN_LIFETIME_MS } from "./keys.js";
+
+/** A run has this many tickets at most, or two for each solver slot. So runs take turns in the queue. */
+const MIN_TICKETS = 16;
+
+/** With this much waiting for its producer, a run gets no new tickets. */
+export const MAX_BACKLOG_BYTES = 64 * 2 ** 20;
+
+/** Until a run has had this much solver time, its tickets go first. So a small run is soon done. */
+const HEAD_START_MS = 5000;
+
+const PRELUDE = `
+local ${RUN_KEYS.join(", ")}, slots, runs = unpack(KEYS)
+local cursor = 0
+local function take() cursor = cursor + 1; return ARGV[cursor] end
+local function counter(field) return tonumber(redis.call('HGET', meta, field) or '0') end
+local function now() local time = redis.call('TIME'); return time[1] * 1000 + math.floor(time[2] / 1000) end
+
+local function renew()
+  for _, key in ipairs({${RUN_KEYS.join(", ")}, runs}) do redis.call('PEXPIRE', key, ${RUN_LIFETIME_MS}) end
+end
+
+-- Returns the end of the queue for this run, then the jobs that now need a ticket.
+local function admit()
+  local admission = {counter('cpuMs') < ${HEAD_START_MS} and 'front' or 'back'}
+  if counter('written') - counter('saved') >= ${MAX_BACKLOG_BYTES} then return admission end
+  local room = math.max(${MIN_TICKETS}, 2 * redis.call('ZCOUNT', slots, now(), '+inf'))
+  for _ = redis.call('SCARD', admitted) + 1, room do
+    local id = redis.call('LPOP', waiting)
+    if not id then break end
+    redis.call('SADD', admitted, id)
+    admission[#admission + 1] = id
+  end
+  return admission
+end
+`;
+
+/** Records an outcome. `MemoryLedger` does the same without Redis. */
+const RECORD = `
+local function record(push)
+  local function release(id, payload)
+    redis.call('HSET', pending, id, payload)
+    redis.call(push, waiting, id)
+  end
+
+  redis.call('HINCRBY', meta, 'cpuMs', take())
+  redis.call('HINCRBY', meta, 'solved', take())
+  local header, output = take(), take()
+  if header ~= '' then
+    -- Each delivery names the one before it, so a producer notices if Redis forgets any.
+    local written = redis.call('HINCRBY', meta, 'written', #header + #output)
+    local previous = redis.call('HGET', meta, 'last')
+    redis.call('HSET', meta, 'last', redis.call('XADD', deliveries, '*',
+      'previous', previous, 'written', string.format('%d', written), 'header', header, 'output', output))
+  end
+
+  for _ = 1, tonumber(take()) do
+    local id = take()
+    release(id, take())
+  end
+
+  for _ = 1, tonumber(take()) do
+    local task = take() .. ':'
+    local open = redis.call('HINCRBY', accounts, task .. 'open', take())
+    redis.call('HINCRBYFLOAT', accounts, task .. 'cpuMs', take())
+    redis.call('HINCRBY', accounts, task .. 'listed', take())
+    redis.call('HINCRBY', accounts, task .. 'stops', take())
+    local candidates, mergeId, merge = take(), take(), take()
+    if candidates ~= '' then
+      redis.call('HSET', accounts, task .. 'part' .. redis.call('HINCRBY', accounts, task .. 'parts', 1), candidates)
+    end
+    if mergeId ~= '' then
+      redis.call('HSET', accounts, task .. 'mergeId', mergeId, task .. 'merge', merge, mergeId, task)
+    end
+    if open == 0 then release(unpack(redis.call('HMGET', accounts, task .. 'mergeId', task .. 'merge'))) end
+  end
+
+  local admission = admit()
+  renew()
+  return admission
+end
+`;
+
+/** Arguments: a job id and its outcome. The first writer wins. */
+export const COMMIT = `${PRELUDE}${RECORD}
+local job = take()
+if redis.call('HDEL', pending, job) == 0 then return false end
+if redis.call('SREM', admitted, job) == 0 then redis.call('LREM', waiting, 1, job) end
+
+-- A merge closes the account of its task.
+local task = redis.call('HGET', accounts, job)
+if task then
+  for part = 1, tonumber(redis.call('HGET', accounts, task .. 'parts') or '0') do
+    redis.call('HDEL', accounts, task .. 'part' .. part)
+  end
+  for _, field in ipairs({'open', 'cpuMs', 'listed', 'stops', 'parts', 'mergeId', 'merge'}) do
+    redis.call('HDEL', accounts, task .. field)
+  end
+  redis.call('HDEL', accounts, job)
+end
+-- Children go first: depth first keeps the frontier small.
+return record('LPUSH')
+`;
+
+/** Arguments: the owner, the submission's serial number, its tasks and its outcome. */
+export const SUBMIT = `${PRELUDE}${RECORD}
+local owner, state = unpack(redis.call('HMGET', meta, 'owner', 'state'))
+if take() ~= owner or state ~= 'open' or tonumber(take()) ~= counter('submissions') + 1 then return false end
+redis.call('HINCRBY', meta, 'submissions', 1)
+for _ = 1, tonumber(take()) do redis.call('SADD', live, take()) end
+return record('RPUSH')
+`;
+
+/** Arguments: the owner, the bytes saved so far, the deliveries to drop, and the tasks that they end. */
+export const ACKNOWLEDGE = `${PRELUDE}
+if take() ~= redis.call('HGET', meta, 'owner') then return false end
+redis.call('HSET', meta, 'saved', take(), 'followedAt', string.format('%d', now()))
+for _ = 1, tonumber(take()) do redis.call('XDEL', deliveries, take()) end
+for _ = 1, tonumber(take()) do redis.call('SREM', live, take()) end
+local admission = admit()
+renew()
+return admission
+`;
+
+/** Returns an admission of every job that should have a ticket. */
+export const READMIT = `${PRELUDE}
+local admission = {admit()[1]}
+for _, id in ipairs(redis.call('SMEMBERS', admitted)) do admission[#admission + 1] = id end
+local lifetime = redis.call('PTTL', meta)
+if lifetime > 0 then redis.call('PEXPIRE', admitted, lifetime) end
+return admission
+`;
+
+/** Arguments: the run's id, then the fields of a new `meta`. Returns the jobs whose tickets are now void. */
+export const BEGIN = `${PRELUDE}
+local void = redis.call('SMEMBERS', admitted)
+redis.call('UNLINK', ${RUN_KEYS.join(", ")})
+redis.call('SADD', runs, take())
+redis.call('HSET', meta, 'followedAt', string.format('%d', now()), unpack(ARGV, 2))
+renew()
+return void
+`;
+
+/** Arguments: an epoch and its new owner. Returns false if the ledger is of another epoch, or gone. */
+export const ADOPT = `${PRELUDE}
+if take() ~= redis.call('HGET', meta, 'epoch') then return false end
+redis.call('HSET', meta, 'owner', take(), 'followedAt', string.format('%d', now()))
+return 1
+`;
+
+/** Argument: the new state. Drops all work, keeps the deliveries, and returns the jobs whose tickets are void. */
+export const HALT = `${PRELUDE}
+if redis.call('EXISTS', meta) == 0 then return false end
+local void = redis.call('SMEMBERS', admitted)
+redis.call('UNLINK', pending, waiting, admitted, accounts)
+redis.call('HSET', meta, 'state', take())
+return void
+`;
+
+/** Argument: the run's id. Returns the jobs whose tickets are void, or false if there was no such run. */
+export const ERASE = `${PRELUDE}
+local void = redis.call('SMEMBERS', admitted)
+redis.call('SREM', runs, take())
+return redis.call('UNLINK', ${RUN_KEYS.join(", ")}) > 0 and void
+`;

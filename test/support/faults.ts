@@ -1,0 +1,89 @@
+/** A run to disturb, and ways to disturb it. */
+import { createHash } from "node:crypto";
+import { readdirSync, readFileSync } from "node:fs";
+import { join } from "node:path";
+import { pathToFileURL } from "node:url";
+import { expect } from "vitest";
+import { RunFolder } from "../../services/producer/index.js";
+import { achunify, start, until } from "./cli.js";
+import { jsonLines, ROOT, scratch } from "./files.js";
+import { LARGE, MERGED } from "./problems.js";
+
+const mixed = jsonLines(readFileSync(join(ROOT, "jobs/regression/mixed.jsonl"), "utf8"));
+
+/** Batches, a streamed split, a merged split, and a sweep that needs a second solve. */
+const ENTRIES = [
+  ...mixed.slice(0, 60),
+  { id: "large", ...LARGE },
+  { id: "sweep", problem: "h(x) + y =? x + z", kappa: "0..8,15" },
+  { id: "merged", ...MERGED },
+  ...mixed.slice(60, 120),
+];
+
+/** Short slices make many jobs. The top of the sweep passes the limit, so the status is 3. */
+export const RUN = ["run", "s.jsonl", "--out", "out", "--slice", "10ms", "--limit", "50000"];
+
+export function workplace() {
+  return scratch({ "s.jsonl": ENTRIES });
+}
+
+/** For each case, its answer and a digest of its unifiers that does not depend on their order. */
+export function digests(path) {
+  const folder = new RunFolder(path);
+  return [...folder.rows()].map((row) => {
+    let [sum, lines] = [0, 0];
+    for (const line of folder.unifiers(row)) {
+      // Which unifiers come before a limit depends on the splitting.
+      if (row.status !== "limit") sum = (sum + createHash("sha1").update(line).digest().readUIntBE(0, 6)) % 2 ** 48;
+      lines++;
+    }
+    const counters = row.status === "limit" ? "" : `${row.branches} ${row.pruned}`;
+    return `${row.id} ${row.kappa} ${row.status} ${row.count} ${row.saturated} ${lines} ${counters} ${sum}`;
+  });
+}
+
+let undisturbed: string[] | undefined;
+
+export async function expectUndisturbed(cwd) {
+  if (undisturbed === undefined) {
+    const calm = workplace();
+    expect(await achunify(RUN, { cwd: calm })).toMatchObject({ status: 3, stderr: "" });
+    undisturbed = digests(join(calm, "out"));
+  }
+  expect(new RunFolder(join(cwd, "out")).manifest.finished).toBe(true);
+  expect(digests(join(cwd, "out"))).toEqual(undisturbed);
+  expect(readdirSync(join(cwd, "out")).sort()).toEqual(["results.jsonl", "run.json", "unifiers.jsonl.gz"]);
+}
+
+/** The environment that makes a process, and those it forks, run some code first. `DIST` names the built tree. */
+export function preloading(code) {
+  const source = `const DIST = ${JSON.stringify(pathToFileURL(join(ROOT, "dist")))};\n${code}`;
+  return { NODE_OPTIONS: `--import=${pathToFileURL(join(scratch({ "preload.mjs": source }), "preload.mjs"))}` };
+}
+
+/** Makes a worker send itself a signal just before it calls a method for the first time with fitting arguments. */
+export function signalBefore(signal, type, method, condition) {
+  return preloading(`
+    if (!process.send) {
+      const { prototype } = (await import(DIST + "/shared/protocol/index.js")).${type};
+      const original = prototype.${method};
+      prototype.${method} = function (...args) {
+        if ((${condition})(...args)) {
+          prototype.${method} = original;
+          console.error('{"msg":"signalling myself"}');
+          process.kill(process.pid, "${signal}");
+        }
+        return original.apply(this, args);
+      };
+    }`);
+}
+
+/** A worker that logs each job, and whose locks lapse quickly. */
+export function spawnWorker(url, env, args = []) {
+  const worker = start(
+    ["worker", "--redis", url, "--concurrency", "1", "--lock", "1s", "--log-level", "debug", ...args],
+    { env },
+  );
+  const logged = (message) => worker.output.stderr.split(`"msg":"${message}`).length - 1;
+  return { ...worker, logged, logs: (message, times = 1) => until(() => logged(message) >= times) };
+}

@@ -1,0 +1,97 @@
+/** The long form: CHAOS_RUNS=100 npx vitest run --project system chaos. A seed fixes the faults, but not their timing. */
+import { existsSync } from "node:fs";
+import { join } from "node:path";
+import fc from "fast-check";
+import { expect, test } from "vitest";
+import { childrenOf, start, until } from "../support/cli.js";
+import { expectUndisturbed, RUN, spawnWorker, workplace } from "../support/faults.js";
+import { manifestIn } from "../support/files.js";
+import { DURABLE, startRedis, startRelay } from "../support/redis.js";
+
+const FIRST_SEED = Number(process.env.CHAOS_SEED ?? 1);
+const SEEDS = Array.from({ length: Number(process.env.CHAOS_RUNS ?? 3) }, (_, index) => FIRST_SEED + index);
+
+const FAULTS = {
+  killWorker: (world, which) => world.replaceWorker(which, "SIGKILL"),
+  stopWorker: (world, which) => world.replaceWorker(which, "SIGTERM"),
+  async freezeWorker(world, which) {
+    const { child } = world.workers[which];
+    child.kill("SIGSTOP");
+    await until(async () => (await world.redis.client.keys("*:lock")).length === 0 || world.isOver());
+    child.kill("SIGCONT");
+  },
+  killSolver(world, which) {
+    for (const { pid } of childrenOf(world.workers[which])) process.kill(pid, "SIGKILL");
+  },
+  killProducer: (world) => world.replaceProducer("SIGKILL"),
+  stopProducer: (world) => world.replaceProducer("SIGINT"),
+  restartRedis: ({ redis }) => redis.restart(),
+  emptyRedis: ({ redis }) => redis.restart(redis.wipe),
+  async cutOff(world) {
+    world.relay.cut();
+    await until(async () => (await world.redis.client.keys("*:lock")).length === 0);
+    world.relay.mend();
+  },
+};
+
+const faultArbitrary = fc.record({
+  name: fc.constantFrom(...Object.keys(FAULTS)),
+  which: fc.nat(1),
+  commits: fc.integer({ min: 1, max: 12 }),
+});
+
+async function startWorld() {
+  const redis = await startRedis(DURABLE);
+  const relay = await startRelay(redis);
+  const cwd = workplace();
+  const everyWorker = [];
+  const newWorker = async () => {
+    const worker = spawnWorker(relay.url);
+    everyWorker.push(worker);
+    await worker.logs("ready");
+    return worker;
+  };
+  const newProducer = async (args) => {
+    const producer = start([...args, "--redis", relay.url, "--log-level", "info"], { cwd });
+    await until(() => producer.output.stderr.includes('"started"') || producer.child.exitCode !== null);
+    return producer;
+  };
+  const world = {
+    redis,
+    relay,
+    cwd,
+    workers: await Promise.all([newWorker(), newWorker()]),
+    producer: await newProducer(RUN),
+    commits: () => everyWorker.reduce((sum, worker) => sum + worker.logged("committed"), 0),
+    isOver: () => world.producer.child.exitCode !== null,
+    async replaceWorker(which, signal) {
+      world.workers[which].child.kill(signal);
+      world.workers[which] = await newWorker();
+    },
+    async replaceProducer(signal) {
+      world.producer.child.kill(signal);
+      await world.producer.done;
+      world.producer = await newProducer(["resume", "out"]);
+    },
+  };
+  return world;
+}
+
+test.each(SEEDS)("seed %i loses and duplicates nothing", async (seed) => {
+  const world = await startWorld();
+  const suffered = [];
+  for (const { name, which, commits } of fc.sample(faultArbitrary, { seed, numRuns: 6, unbiased: true })) {
+    const due = world.commits() + commits;
+    await until(() => world.commits() >= due || world.isOver());
+    if (world.isOver()) break;
+    suffered.push(name);
+    await FAULTS[name](world, which);
+  }
+  const { stderr } = await world.producer.done;
+  if (process.env.CHAOS_RUNS) console.log(`faults: ${suffered.join(" ")}`);
+  expect(suffered).not.toEqual([]);
+  expect(existsSync(join(world.cwd, "out")) && manifestIn(world.cwd, "out").finished, `${suffered}\n${stderr}`).toBe(
+    true,
+  );
+  await expectUndisturbed(world.cwd);
+});
