@@ -1,26 +1,102 @@
-import { fileURLToPath } from "node:url";
-import type { Contender } from "./measure.js";
+import { withCluster } from "./cluster.js";
+import { measure4ti2, measureCount } from "./hilbert.js";
+import { maudeScript } from "./maude.js";
+import { ACHUNIFY, type Measurement, measure, measureRun, scratch } from "./measure.js";
+import { MILLION, OVERLAP, permutations, problemsIn, smallAc, smallSuite } from "./suites.js";
 
 export interface Comparison {
   readonly name: string;
   readonly work: string;
-  readonly ours: Contender;
-  readonly peer: Contender;
+  /** The least that the peer's time, divided by ours, should be. */
+  readonly target: number;
+  ours(): Measurement | Promise<Measurement>;
+  peer(): Measurement | Promise<Measurement>;
 }
 
-const ACHUNIFY = [process.execPath, fileURLToPath(new URL("../cli/main.js", import.meta.url))];
+/** Its covers are too entangled to count without visiting each. */
+const HARD = "f(x1) + x2 + x3 + x4 + x5 + 2*x6 =? x1 + y2 + y3 + y4";
 
-const AC_MODULE = "fmod AC is sort E . op _+_ : E E -> E [assoc comm] . vars x u v w y : E . endfm";
+function maude(command: string, problems: readonly string[]): Measurement {
+  const input = maudeScript(command, problems);
+  return measure({ command: ["maude", "-no-banner", "-no-wrap"], input, reader: "grep -c '^Unifier '" });
+}
+
+function list(problem: string): Measurement {
+  return measure({ command: [...ACHUNIFY, "solve", problem], reader: "grep -c '^x'" });
+}
+
+function perUnifier({ seconds, peakMegabytes, answer }: Measurement): Measurement {
+  return { seconds: seconds / Number(answer), peakMegabytes, answer: "" };
+}
+
+function throughWorkers(workerCount: number, args: readonly string[]): Promise<Measurement> {
+  return withCluster(workerCount, ({ url }) => measureRun([...args, "--redis", url], "0,1"));
+}
+
+function againstHilbert(name: string, problem: string, kappa: number): Comparison {
+  const work = `count ${problem} at κ = ${kappa}, against 4ti2-hilbert`;
+  return { name, work, target: 1, ours: () => measureCount(problem, kappa), peer: () => measure4ti2(problem, kappa) };
+}
 
 export const COMPARISONS: readonly Comparison[] = [
   {
     name: "million",
-    work: "list the unifiers of x + x + x =? u + v + w + y, against Maude's unify",
-    ours: { command: [...ACHUNIFY, "solve", "x + x + x =? u + v + w + y"], reader: "grep -c '^x = '" },
-    peer: {
-      command: ["maude", "-no-banner", "-no-wrap"],
-      input: `${AC_MODULE}\nunify x + x + x =? u + v + w + y .\nquit\n`,
-      reader: "grep -c '^Unifier '",
-    },
+    work: `list the unifiers of ${MILLION}, against Maude's unify`,
+    target: 50,
+    ours: () => list(MILLION),
+    peer: () => maude("unify", [MILLION]),
+  },
+  {
+    name: "small-ac",
+    work: "run 20,000 small problems, against Maude's irredundant unify",
+    target: 2,
+    ours: () => measureRun([smallAc(), "--concurrency", "1"]),
+    peer: () => maude("irredundant unify", problemsIn(smallAc())),
+  },
+  {
+    name: "overlap",
+    work: "run overlap.jsonl, against Maude's irredundant unify",
+    target: 10,
+    ours: () => measureRun([OVERLAP, "--concurrency", "1"]),
+    peer: () => maude("irredundant unify", problemsIn(OVERLAP)),
+  },
+  {
+    name: "permute-7",
+    work: "list the 7! unifiers of two sums of free terms, against Maude's irredundant unify",
+    target: 5,
+    ours: () => list(permutations(7)),
+    peer: () => maude("irredundant unify", [permutations(7)]),
+  },
+  {
+    name: "permute-8",
+    work: "time for each of 8! unifiers, against that for each of 7!",
+    target: 0.5,
+    ours: () => perUnifier(list(permutations(8))),
+    peer: () => perUnifier(list(permutations(7))),
+  },
+  againstHilbert("basis-30", "x + h(x) =? y + h^2(y)", 30),
+  againstHilbert("basis-16", "x + h(x) + h^2(x) =? y + h^3(y)", 16),
+  againstHilbert("basis-24", "x + h(x) + h^2(x) =? y + h^3(y)", 24),
+  againstHilbert("basis-200", "h(x) + y =? x + z", 200),
+  {
+    name: "redis",
+    work: "300,000 small cases through one worker, against run --concurrency 1; both cores",
+    target: 0.8,
+    ours: () => throughWorkers(1, [smallSuite(300_000)]),
+    peer: () => measureRun([smallSuite(300_000), "--concurrency", "1"], "0,1"),
+  },
+  {
+    name: "two-workers",
+    work: `count ${HARD} on two workers, against one; both cores`,
+    target: 1.8,
+    ours: () => throughWorkers(2, [scratch("hard.ach", HARD), "--count"]),
+    peer: () => throughWorkers(1, [scratch("hard.ach", HARD), "--count"]),
+  },
+  {
+    name: "start-up",
+    work: 'solve "x =? a", against node -e 0',
+    target: 0.4,
+    ours: () => ({ ...list("x =? a"), answer: "" }),
+    peer: () => measure({ command: [process.execPath, "-e", "0"] }),
   },
 ];

@@ -1,38 +1,102 @@
-import { BasisCache, LineBuffer, solveSlice, type Task, Watch } from "../shared/solver/index.js";
+import { BasisCache, type EngineName, LineBuffer, solveSlice, Watch } from "../shared/solver/index.js";
+import { type Measurement, measureRun } from "./measure.js";
+import { smallSuite, sum } from "./suites.js";
 
 /** A family of problems, timed at one size and at ten times that. */
 export interface Growth {
   readonly name: string;
   readonly work: string;
   readonly size: number;
-  taskOf(n: number): Task;
+  measureAt(n: number): Measurement;
 }
+
+const SPELL_MS = 150;
+
+const equations = (n: number, equation: (i: number) => string): string =>
+  Array.from({ length: n }, (_, i) => equation(i)).join(", ");
+const nest = (n: number, inner: string): string => `${"f(a + ".repeat(n)}${inner}${")".repeat(n)}`;
 
 export const GROWTHS: readonly Growth[] = [
   {
-    name: "rules-kappa",
+    name: "growth-cases",
+    work: "a run of n small problems, as a whole process on both cores",
+    size: 10_000,
+    measureAt: (n) => measureRun([smallSuite(n)], "0,1"),
+  },
+  {
+    name: "growth-chain",
+    work: "x0 =? h(x1), x1 =? h(x2), … with n equations",
+    size: 1000,
+    measureAt: (n) =>
+      inProcess(
+        equations(n, (i) => `x${i} =? h(x${i + 1})`),
+        n,
+      ),
+  },
+  {
+    name: "growth-parts",
+    work: "count n independent equations x + y =? a + z",
+    size: 300,
+    measureAt: (n) =>
+      inProcess(
+        equations(n, (i) => `x${i} + y${i} =? a + z${i}`),
+        0,
+        { count: true },
+      ),
+  },
+  {
+    name: "growth-summands",
+    work: "h(x) =? y1 + … + yn",
+    size: 1000,
+    measureAt: (n) => inProcess(`h(x) =? ${sum(n, (i) => `y${i}`)}`, 1),
+  },
+  {
+    name: "growth-constants",
+    work: "count x + y =? a1 + … + an",
+    size: 100,
+    measureAt: (n) => inProcess(`x + y =? ${sum(n, (i) => `a${i}`)}`, 0, { count: true }),
+  },
+  {
+    name: "growth-nesting",
+    work: "f(a + f(a + … x)) =? f(a + f(a + … b)), n deep",
+    size: 1000,
+    measureAt: (n) => inProcess(`${nest(n, "x")} =? ${nest(n, "b")}`, 0),
+  },
+  {
+    name: "growth-kappa",
+    work: "list h(y) + a =? y + x at κ = n; its text grows as n²",
+    size: 100,
+    measureAt: (n) => inProcess("h(y) + a =? y + x", n),
+  },
+  {
+    name: "growth-rules",
     work: "h(y) =? y + x on the rules engine, at κ = n",
     size: 20,
-    taskOf: (n) => ({ problem: "h(y) =? y + x", kappas: [n], engine: "rules" }),
+    measureAt: (n) => inProcess("h(y) =? y + x", n, { engine: "rules" }),
   },
 ];
 
-const SPELL_MS = 300;
-
-/** Milliseconds for one solve, from text to printed unifiers. The first spell is a warm-up. */
-export function timeInProcess(task: Task): number {
+/** One solve, from text to printed unifiers. The first spell is a warm-up. */
+function inProcess(
+  problem: string,
+  kappa: number,
+  options: { count?: boolean; engine?: EngineName } = {},
+): Measurement {
+  const task = { problem, kappas: [kappa], engine: options.engine ?? "algebraic" };
   const spell = (): number => {
     const start = performance.now();
     let solves = 0;
     do {
-      const watch = new Watch({ cpuMs: Infinity, memoryBytes: Infinity });
-      const listing = { format: "text" as const, lines: new LineBuffer(() => {}), room: Infinity };
+      const watch = new Watch({ cpuMs: 20_000, memoryBytes: Infinity });
+      const listing = options.count
+        ? null
+        : { format: "text" as const, lines: new LineBuffer(() => {}), room: Infinity };
       const { stop } = solveSlice(task, { kind: "whole", ways: 1 }, { watch, bases: new BasisCache(), listing }).report;
       if (stop !== null) throw new Error(stop.reason);
       solves++;
     } while (performance.now() - start < SPELL_MS);
-    return (performance.now() - start) / solves;
+    return (performance.now() - start) / solves / 1000;
   };
   spell();
-  return spell();
+  return { seconds: spell(), answer: "" };
 }

@@ -1,39 +1,60 @@
-/** `npm run bench -- [--rounds N] [NAME…]`. Each round runs both sides, and gives one ratio. */
+/** `npm run bench -- [--rounds N] [NAME…]`, where a name may be the start of several. docs/benchmarks.md has the method. */
 import { parseArgs } from "node:util";
 import { COMPARISONS } from "./comparisons.js";
-import { GROWTHS, timeInProcess } from "./growth.js";
-import { type Measurement, measure, median } from "./measure.js";
+import { GROWTHS } from "./growth.js";
+import { type Measurement, median } from "./measure.js";
+import { MEMORY_RUNS, measureMemory } from "./memory.js";
+
+type Side = () => Measurement | Promise<Measurement>;
+
+/** No further round of a row starts after this long. */
+const ROW_MS = 40_000;
 
 const { values, positionals } = parseArgs({
-  options: { rounds: { type: "string", default: "3" } },
+  options: { rounds: { type: "string", default: "5" } },
   allowPositionals: true,
 });
 
-const isWanted = (name: string): boolean => positionals.length === 0 || positionals.includes(name);
+const isWanted = (name: string): boolean =>
+  positionals.length === 0 || positionals.some((start) => name.startsWith(start));
 
-function describe(measurements: readonly Measurement[]): string {
-  const peak = Math.max(...measurements.map(({ peakMegabytes }) => peakMegabytes));
-  return `${median(measurements.map(({ seconds }) => seconds)).toFixed(2)} s, ${peak.toFixed(0)} MB`;
+/** Each round runs both sides. The ratio is the second's time over the first's. */
+async function race(first: Side, second: Side): Promise<{ rounds: Measurement[][]; ratio: number }> {
+  const rounds: Measurement[][] = [];
+  for (const end = performance.now() + ROW_MS; rounds.length < Number(values.rounds) && performance.now() < end; ) {
+    rounds.push([await first(), await second()]);
+  }
+  return { rounds, ratio: median(rounds.map(([a, b]) => b.seconds / a.seconds)) };
 }
 
-for (const { name, work, ours, peer } of COMPARISONS) {
-  if (!isWanted(name)) continue;
-  const rounds = Array.from({ length: Number(values.rounds) }, () => [measure(ours), measure(peer)]);
-  for (const [a, b] of rounds) if (a.answer !== b.answer) throw new Error(`${name}: ${a.answer} against ${b.answer}`);
-  console.log(`${name}: ${work}`);
-  console.log(`  answer  ${rounds[0][0].answer}`);
-  console.log(`  ours    ${describe(rounds.map(([a]) => a))}`);
-  console.log(`  peer    ${describe(rounds.map(([, b]) => b))}`);
-  console.log(`  ratio   ${median(rounds.map(([a, b]) => b.seconds / a.seconds)).toFixed(1)} times as fast`);
+function describe(rounds: readonly Measurement[][], side: number): string {
+  const own = rounds.map((round) => round[side]);
+  const peak = Math.max(...own.map(({ peakMegabytes = 0 }) => peakMegabytes));
+  const time = `${own[0].answer === null ? "over " : ""}${Number(median(own.map(({ seconds }) => seconds)).toPrecision(3))} s`;
+  return peak === 0 ? time : `${time}, ${peak.toFixed(0)} MB`;
 }
 
-for (const { name, work, size, taskOf } of GROWTHS) {
-  if (!isWanted(name)) continue;
-  const rounds = Array.from({ length: Number(values.rounds) }, () =>
-    [size, 10 * size].map((n) => timeInProcess(taskOf(n))),
+for (const { name, work, target, ours, peer } of COMPARISONS.filter(({ name }) => isWanted(name))) {
+  const { rounds, ratio } = await race(ours, peer);
+  for (const [a, b] of rounds) {
+    if (a.answer !== null && b.answer !== null && a.answer !== b.answer)
+      throw new Error(`${name}: ${a.answer} against ${b.answer}`);
+  }
+  const verdict = ratio >= target && rounds[0][0].answer !== null ? "met" : "MISSED";
+  console.log(`${name}: ${work}\n  ours ${describe(rounds, 0)}; peer ${describe(rounds, 1)}`);
+  console.log(`  ratio ${ratio.toPrecision(3)} over ${rounds.length} rounds; target ${target}: ${verdict}`);
+}
+
+for (const { name, work, size, measureAt } of GROWTHS.filter(({ name }) => isWanted(name))) {
+  const { rounds, ratio } = await race(
+    () => measureAt(size),
+    () => measureAt(10 * size),
   );
-  const [small, large] = [0, 1].map((side) => median(rounds.map((round) => round[side])).toFixed(3));
-  console.log(`${name}: ${work}`);
-  console.log(`  n = ${size}: ${small} ms, n = ${10 * size}: ${large} ms`);
-  console.log(`  ratio   ${median(rounds.map(([a, b]) => b / a)).toFixed(1)} times as long`);
+  console.log(
+    `${name}: ${work}\n  n = ${size}: ${describe(rounds, 0)}; n = ${10 * size}: ${describe(rounds, 1)}; ratio ${ratio.toPrecision(3)}`,
+  );
+}
+
+for (const [name, suite] of Object.entries(MEMORY_RUNS)) {
+  if (isWanted(name)) console.log(`${name}: ${await measureMemory(suite())}`);
 }

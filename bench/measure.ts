@@ -1,27 +1,53 @@
 import { spawnSync } from "node:child_process";
+import { mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { tmpdir } from "node:os";
+import { join } from "node:path";
+import { fileURLToPath } from "node:url";
 
 export interface Measurement {
   readonly seconds: number;
-  readonly peakMegabytes: number;
-  /** What the reader printed. */
-  readonly answer: string;
+  /** Of the largest process. */
+  readonly peakMegabytes?: number;
+  /** Both sides of a comparison must give the same. Null for a peer that was cut off. */
+  readonly answer: string | null;
 }
 
 export interface Contender {
   readonly command: readonly string[];
   readonly input?: string;
-  /** A shell pipeline that reads all the output and prints the answer. It runs on another core. */
-  readonly reader: string;
+  /** A shell command that reads all the output and prints the answer. It runs on the second core. */
+  readonly reader?: string;
+  readonly cores?: string;
 }
 
-/** Runs a whole process pinned to one core, under GNU time. */
-export function measure({ command, input, reader }: Contender): Measurement {
-  const script = `set -o pipefail; /usr/bin/time -f %M taskset -c 0 "$@" | ${reader}`;
+export const ACHUNIFY = [process.execPath, fileURLToPath(new URL("../cli/main.js", import.meta.url))];
+
+const SCRATCH = mkdtempSync(join(tmpdir(), "achunify-bench-"));
+process.on("exit", () => rmSync(SCRATCH, { recursive: true, force: true }));
+
+/** A path that lasts as long as the benchmark. */
+export function scratch(name: string, content?: string): string {
+  if (content !== undefined) writeFileSync(join(SCRATCH, name), content);
+  return join(SCRATCH, name);
+}
+
+/** Runs a whole process under GNU time, pinned to the first core unless `cores` says otherwise. */
+export function measure({ command, input, reader = "cat", cores = "0" }: Contender): Measurement {
+  const script = `set -o pipefail; /usr/bin/time -f %M taskset -c ${cores} "$@" | LC_ALL=C taskset -c 1 ${reader}`;
   const start = performance.now();
   const { status, stdout, stderr } = spawnSync("bash", ["-c", script, "bash", ...command], { input, encoding: "utf8" });
   const seconds = (performance.now() - start) / 1000;
-  if (status !== 0) throw new Error(`${command[0]} failed: ${stderr}`);
+  if (status !== 0) throw new Error(`${command.join(" ").slice(0, 200)} failed: ${stderr}`);
   return { seconds, peakMegabytes: Number(stderr.trim().split("\n").at(-1)) / 1024, answer: stdout.trim() };
+}
+
+/** Measures `run`. Its answer is the sum of the counts. */
+export function measureRun(args: readonly string[], cores?: string): Measurement {
+  const measurement = measure({ command: [...ACHUNIFY, "run", ...args, "--out", scratch("out"), "--force"], cores });
+  let total = 0n;
+  for (const [, count] of readFileSync(scratch("out/results.jsonl"), "latin1").matchAll(/"count":"(\d+)"/g))
+    total += BigInt(count);
+  return { ...measurement, answer: String(total) };
 }
 
 export function median(values: readonly number[]): number {

@@ -4,6 +4,7 @@ export type { Manifest, StoredRow } from "./folder/format.js";
 export { DamageError, RunFolder } from "./folder/reader.js";
 export { type Verification, verify } from "./folder/verify.js";
 export { checkVacant, createFolder, type HeldFolder } from "./folder/writer.js";
+export { DEFAULT_MIX, generate, type Mix } from "./generate.js";
 export { InputError, placeAsText } from "./input-error.js";
 export { newManifest, newRunId } from "./manifest.js";
 export { type CaseOptions, DEFAULT_CASE_OPTIONS, overlay, type RunOptions } from "./options.js";

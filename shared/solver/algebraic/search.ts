@@ -8,6 +8,7 @@
 import { deal, type Frontier, type Search, type SearchContext } from "../engine.js";
 import type { Atom } from "../terms/bank.js";
 import type { UnifierSink } from "../unifiers/unifier.js";
+import { hasVariable, pairToCancel } from "./cancellation.js";
 import { countCovers } from "./count.js";
 import { ALL_COVERS, CoverSearch, type Range } from "./cover-search.js";
 import { Nesting } from "./nesting.js";
@@ -35,9 +36,12 @@ interface CoverBranch {
 export type AlgebraicBranch = DecisionBranch | CoverBranch;
 
 /** A node of the decision tree that has not failed. It holds until the path moves. */
-interface Node extends Surroundings {
+type Node = Leaf | { readonly contested: readonly [Atom, Atom] };
+
+interface Leaf {
+  readonly contested: null;
+  readonly surroundings: Surroundings;
   readonly parts: readonly Part[];
-  readonly contested: readonly [Atom, Atom] | null;
 }
 
 export class AlgebraicSearch implements Search<AlgebraicBranch> {
@@ -117,6 +121,12 @@ export class AlgebraicSearch implements Search<AlgebraicBranch> {
     meter.step(4 * problem.bank.atomCount);
     if (nesting.cyclic) return this.close(0);
     if (nesting.height > kappa) return this.close(1);
+    const bare = equations.find((equation) => !hasVariable(problem.bank, equation));
+    if (bare !== undefined) {
+      meter.step((problem.bank.end(bare) - problem.bank.start(bare)) ** 2 / 64);
+      const contested = pairToCancel(problem.bank, bare, nesting, this.path.distinctPairs());
+      return contested === null ? this.close(0) : { contested };
+    }
     const contents = nesting.contents(atomsOf(problem.bank, equations));
     const surroundings = { nesting, contents, distinctPairs: this.path.distinctPairs() };
     const parts: Part[] = [];
@@ -125,7 +135,8 @@ export class AlgebraicSearch implements Search<AlgebraicBranch> {
       if (!isCoverable(part)) return this.close(part.basis.pruned);
       parts.push(part);
     }
-    return { ...surroundings, parts, contested: contestedPair(parts) };
+    const contested = contestedPair(parts);
+    return contested === null ? { surroundings, parts, contested } : { contested };
   }
 
   private close(cuts: number): null {
@@ -135,9 +146,12 @@ export class AlgebraicSearch implements Search<AlgebraicBranch> {
   }
 
   /** Only here do the cuts in a basis lose anything: above, it just suggests what to decide. */
-  private roundAt(node: Node): CoverBranch {
+  private roundAt(node: Leaf): CoverBranch {
     for (const { basis } of node.parts) if (basis.pruned > 0) this.close(basis.pruned);
-    return { round: new RoundBuilder(this.context, this.path.bindings, node).build(node.parts), ranges: [ALL_COVERS] };
+    return {
+      round: new RoundBuilder(this.context, this.path.bindings, node.surroundings).build(node.parts),
+      ranges: [ALL_COVERS],
+    };
   }
 
   private coversOf(round: Round): CoverSearch {

@@ -15,13 +15,18 @@ const RUNTIME_BYTES = 40 * 2 ** 20;
 /** Reading CPU time and memory costs microseconds, so it is done no more often than this. */
 const AUDIT_INTERVAL_MS = 4;
 
+/** Reading the CPU clock costs as much as a small case, so over a span this short the wall clock stands in. */
+const CPU_GRAIN_MS = 1;
+
+let lastReading = { cpuMs: 0, wallMs: -Infinity };
+
 let collectGarbage: (() => void) | undefined;
 
 /** Times one slice of work, and ends it when it passes its allowance. */
 export class Watch {
   readonly meter: Meter;
-  private readonly cpuAtStart = process.cpuUsage();
   private readonly wallAtStart = performance.now();
+  private readonly cpuAtStart = estimateCpuMs(this.wallAtStart);
   private auditedAtMs = 0;
   private deadlineMs = Infinity;
   private readonly allowance: Allowance;
@@ -38,8 +43,8 @@ export class Watch {
   }
 
   get cpuMs(): number {
-    const { user, system } = process.cpuUsage(this.cpuAtStart);
-    return (user + system) / 1000;
+    const { wallMs } = this;
+    return wallMs < CPU_GRAIN_MS ? wallMs : Math.max(0, readCpuMs() - this.cpuAtStart);
   }
 
   get wallMs(): number {
@@ -79,4 +84,15 @@ export class Watch {
 function bytesInUse(): number {
   const heap = getHeapStatistics();
   return RUNTIME_BYTES + heap.used_heap_size + heap.external_memory;
+}
+
+function readCpuMs(): number {
+  const { user, system } = process.cpuUsage();
+  lastReading = { cpuMs: (user + system) / 1000, wallMs: performance.now() };
+  return lastReading.cpuMs;
+}
+
+function estimateCpuMs(wallMs: number): number {
+  const since = wallMs - lastReading.wallMs;
+  return since < CPU_GRAIN_MS ? lastReading.cpuMs + since : readCpuMs();
 }

@@ -22,7 +22,7 @@ export class Reducers {
   private readonly nodes: number[] = [0, 0, ROOT, ROOT, -Infinity];
   private readonly waiting: number[] = [];
   /** The vector in question, spread out by key; all zero between questions. */
-  private dense = new Float64Array(8);
+  private readonly dense = [0];
   private readonly unknownCount: number;
   private readonly equationCount: number;
 
@@ -44,8 +44,8 @@ export class Reducers {
   /** Whether a shifted reducer, balanced through `row` and reaching `minDegree` or higher, fits. */
   reduces(entries: readonly number[], length: number, row: number, minDegree: number): boolean {
     const size = entries[length - PAIR] + this.unknownCount;
-    if (size > this.dense.length) this.dense = new Float64Array(2 * size);
     const { dense } = this;
+    while (dense.length < size) dense.push(0);
     for (let at = 0; at < length; at += PAIR) dense[entries[at]] = entries[at + 1];
     let found = false;
     let tried = -1;

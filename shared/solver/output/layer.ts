@@ -1,4 +1,4 @@
-import { Bytes, type Encoded } from "./bytes.js";
+import type { Bytes, Encoded } from "./bytes.js";
 
 /** What one entry of a unifier adds to the text of one variable. */
 export interface Fragment {
@@ -15,15 +15,16 @@ export class Layer<Entry> {
   readonly lengths: number[];
   private readonly starts: number[];
   private readonly capacities: number[];
-  private readonly arena = new Bytes(256);
+  private readonly arena: Bytes;
   private readonly entries: Entry[] = [];
   private readonly fragments: (readonly Fragment[])[] = [];
   private readonly fragmentsOf: (entry: Entry, index: number) => readonly Fragment[];
 
-  constructor(variableCount: number, fragmentsOf: (entry: Entry, index: number) => readonly Fragment[]) {
+  constructor(variableCount: number, arena: Bytes, fragmentsOf: (entry: Entry, index: number) => readonly Fragment[]) {
     this.lengths = new Array<number>(variableCount).fill(0);
     this.starts = [...this.lengths];
     this.capacities = [...this.lengths];
+    this.arena = arena;
     this.fragmentsOf = fragmentsOf;
   }
 

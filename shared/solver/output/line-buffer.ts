@@ -3,6 +3,8 @@ import { Bytes } from "./bytes.js";
 /** Collects lines, and hands them on in chunks of whole lines. A chunk is only lent. */
 export class LineBuffer {
   readonly bytes = new Bytes(1024);
+  /** Room for the writer of the moment. It lives here because a typed array costs more than a small case. */
+  readonly scratch = new Bytes(1024);
   /** All the lines and bytes so far, handed on or not. */
   lineCount = 0;
   private drained = 0;

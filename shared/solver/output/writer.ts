@@ -40,8 +40,11 @@ export class UnifierWriter implements UnifierSink {
     this.layout = LAYOUTS[format];
     this.labels = variables.map((variable, index) => encode(this.layout.label(bank.nameOf(variable), index)));
     this.closing = this.layout.closing(variables.length);
-    this.fresh = new Layer(variables.length, (column, index) => this.fragmentsOf(column, index));
-    this.placed = new Layer(variables.length, ({ column, alien }) => this.fragmentsOf(column, alien - atomCount));
+    lines.scratch.length = 0;
+    this.fresh = new Layer(variables.length, lines.scratch, (column, index) => this.fragmentsOf(column, index));
+    this.placed = new Layer(variables.length, lines.scratch, ({ column, alien }) =>
+      this.fragmentsOf(column, alien - atomCount),
+    );
   }
 
   /** It may stop the case, but never leaves half a line. */

@@ -78,7 +78,7 @@ export class TermBank {
   }
 
   symbolOf(alien: Atom): number {
-    return this.atoms.values[this.atoms.start(alien)] | 0;
+    return this.atoms.values[this.atoms.start(alien)];
   }
 
   arity(atom: Atom): number {
@@ -86,7 +86,7 @@ export class TermBank {
   }
 
   argument(alien: Atom, index: number): Term {
-    return this.atoms.values[this.atoms.start(alien) + 1 + index] | 0;
+    return this.atoms.values[this.atoms.start(alien) + 1 + index];
   }
 
   argumentsOf(atom: Atom): Term[] {
@@ -122,7 +122,7 @@ export class TermBank {
   }
 
   atomAt(cursor: number): Atom {
-    return this.terms.values[cursor] | 0;
+    return this.terms.values[cursor];
   }
 
   degreeAt(cursor: number): number {

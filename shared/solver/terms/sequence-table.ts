@@ -9,13 +9,16 @@ const FIELDS = 3;
 /**
  * Interns sequences of integers: equal sequences get the same id, and ids count up from 0.
  * Buckets chain from the newest entry, so dropping the newest entries on backtracking is cheap.
+ *
+ * The arrays are plain ones. Most tables are tiny, and a typed array costs a call to the allocator;
+ * what is read from a Float64Array also turns every list that it is put in into one of doubles.
  */
 export class SequenceTable {
   size = 0;
-  /** Every sequence, end to end. Doubles hold multiplicities up to 2^53. Replaced when it grows. */
-  values = new Float64Array(256);
-  private records = new Int32Array(64 * FIELDS);
-  private buckets = new Int32Array(64).fill(NONE);
+  /** Every sequence, end to end. */
+  readonly values: number[] = [];
+  private readonly records: number[] = [];
+  private buckets: number[] = emptyBuckets(32);
 
   start(id: number): number {
     return id === 0 ? 0 : this.records[(id - 1) * FIELDS + END];
@@ -57,14 +60,9 @@ export class SequenceTable {
   }
 
   private append(sequence: readonly number[], length: number, hash: number): number {
-    if (this.size === this.buckets.length) this.growRecords();
+    if (this.size === this.buckets.length) this.rehash();
     const id = this.size++;
     const start = this.start(id);
-    if (start + length > this.values.length) {
-      const values = new Float64Array(2 * (start + length));
-      values.set(this.values);
-      this.values = values;
-    }
     for (let i = 0; i < length; i++) this.values[start + i] = sequence[i];
     this.records[id * FIELDS + END] = start + length;
     this.records[id * FIELDS + HASH] = hash;
@@ -78,13 +76,16 @@ export class SequenceTable {
     this.buckets[bucket] = id;
   }
 
-  private growRecords(): void {
-    const records = new Int32Array(2 * this.records.length);
-    records.set(this.records);
-    this.records = records;
-    this.buckets = new Int32Array(2 * this.buckets.length).fill(NONE);
+  private rehash(): void {
+    this.buckets = emptyBuckets(4 * this.buckets.length);
     for (let id = 0; id < this.size; id++) this.link(id);
   }
+}
+
+function emptyBuckets(count: number): number[] {
+  const buckets: number[] = [];
+  while (buckets.length < count) buckets.push(NONE);
+  return buckets;
 }
 
 export function hashSequence(sequence: readonly number[], length: number): number {

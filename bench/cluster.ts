@@ -1,0 +1,58 @@
+import { type ChildProcess, spawn } from "node:child_process";
+import { once } from "node:events";
+import { readFileSync } from "node:fs";
+import { type AddressInfo, createServer } from "node:net";
+import { Redis } from "ioredis";
+import { ACHUNIFY, scratch } from "./measure.js";
+
+export interface TestCluster {
+  readonly url: string;
+  readonly redis: Redis;
+  readonly workers: readonly ChildProcess[];
+}
+
+/** Whatever happens to the benchmark, its servers end by themselves after this long. */
+const LIFETIME = "1h";
+
+/** A Redis with AOF on a free loopback port, and workers of one solver process each. */
+export async function withCluster<Result>(
+  workerCount: number,
+  work: (cluster: TestCluster) => Promise<Result> | Result,
+): Promise<Result> {
+  const probe = createServer().listen(0, "127.0.0.1");
+  await once(probe, "listening");
+  const { port } = probe.address() as AddressInfo;
+  await once(probe.close(), "close");
+  const url = `redis://127.0.0.1:${port}`;
+  const start = (...command: string[]): ChildProcess =>
+    spawn("timeout", [LIFETIME, ...command], { stdio: ["ignore", "ignore", "pipe"] });
+  const storage = ["--save", "", "--appendonly", "yes", "--dir", scratch(""), "--appendfilename", `${port}.aof`];
+  const server = start("redis-server", "--bind", "127.0.0.1", "--port", String(port), ...storage);
+  const redis = new Redis(url, { retryStrategy: () => 50, maxRetriesPerRequest: 100 }).on("error", () => {});
+  const workers: ChildProcess[] = [];
+  try {
+    await redis.ping();
+    for (let i = 0; i < workerCount; i++)
+      workers.push(start(...ACHUNIFY, "worker", "--redis", url, "--concurrency", "1"));
+    // A worker's first line says that it is ready.
+    await Promise.all(workers.map(({ stderr }) => stderr && once(stderr, "data")));
+    return await work({ url, redis, workers });
+  } finally {
+    redis.disconnect();
+    for (const child of [...workers, server]) if (child.kill()) await once(child, "exit");
+  }
+}
+
+export async function redisFigure(redis: Redis, name: string): Promise<number> {
+  return Number(new RegExp(`^${name}[:=]([\\d.]+)`, "m").exec(await redis.info("everything"))?.[1]);
+}
+
+/** The peak resident sizes of a process's child, then that one's child, and so on. */
+export function peaksBelow(pid: number | undefined): number[] {
+  const child = Number.parseInt(readFileSync(`/proc/${pid}/task/${pid}/children`, "utf8"), 10);
+  if (Number.isNaN(child)) return [];
+  return [
+    Number(/^VmHWM:\s*(\d+)/m.exec(readFileSync(`/proc/${child}/status`, "utf8"))?.[1]) / 1024,
+    ...peaksBelow(child),
+  ];
+}

@@ -1,0 +1,26 @@
+import { peaksBelow, redisFigure, withCluster } from "./cluster.js";
+import { measureRun, scratch } from "./measure.js";
+import { MILLION, smallSuite } from "./suites.js";
+
+export const MEMORY_RUNS: Readonly<Record<string, () => string>> = {
+  "memory-100k": () => smallSuite(100_000),
+  "memory-1m": () => smallSuite(1_000_000),
+  "memory-unifiers": () => scratch("million.ach", MILLION),
+};
+
+/** The peak of each process in a run through two workers, and what a job costs Redis. */
+export function measureMemory(suite: string): Promise<string> {
+  return withCluster(2, async ({ url, redis, workers }) => {
+    const { seconds, peakMegabytes = 0 } = measureRun([suite, "--redis", url], "0,1");
+    const peaks = workers.map(({ pid }) => peaksBelow(pid));
+    const [worker, solver] = [0, 1].map((depth) => Math.max(...peaks.map((own) => own[depth] ?? 0)));
+    const inRedis = (await redisFigure(redis, "used_memory_peak")) / 2 ** 20;
+    const cpuSeconds = (await redisFigure(redis, "used_cpu_user")) + (await redisFigure(redis, "used_cpu_sys"));
+    // BullMQ counts the tickets that it is given.
+    const jobs = Number(await redis.get("{achunify}:jobs:id"));
+    const sizes = Object.entries({ producer: peakMegabytes, worker, solver, Redis: inRedis }).map(
+      ([name, size]) => `${name} ${size.toFixed(0)} MB`,
+    );
+    return `${seconds.toFixed(1)} s; ${sizes.join(", ")}; ${jobs} jobs at ${((1000 * cpuSeconds) / jobs).toFixed(2)} ms of Redis CPU`;
+  });
+}
