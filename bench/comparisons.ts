@@ -14,7 +14,7 @@ export interface Comparison {
 }
 
 /** Its covers are too entangled to count without visiting each. */
-const HARD = "f(x1) + x2 + x3 + x4 + x5 + 2*x6 =? x1 + y2 + y3 + y4";
+const HARD = "f(x1) + x2 + x3 + x4 + x5 + x6 =? x1 + y2 + y3 + y4 + a + b + c";
 
 function maude(command: string, problems: readonly string[]): Measurement {
   const input = maudeScript(command, problems);

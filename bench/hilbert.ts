@@ -1,7 +1,8 @@
-/** Counting one equation over ℕ[h] in two variables a side at most, against 4ti2 on the expanded matrix. */
+/** Counting one equation over ℕ[h], against 4ti2 on the expanded matrix. */
 import { spawnSync } from "node:child_process";
 import { readFileSync } from "node:fs";
 import { parseProblem } from "../shared/solver/index.js";
+import { SUMMAND } from "../shared/solver/terms/sum-builder.js";
 import { ACHUNIFY, type Measurement, measure, scratch } from "./measure.js";
 
 const CUT_OFF_SECONDS = 20;
@@ -34,7 +35,7 @@ export function measure4ti2(text: string, kappa: number): Measurement {
   );
   const matrix = Array.from({ length: kappa + 1 }, () => unknowns.map(() => 0));
   unknowns.forEach(({ variable, degree }, column) => {
-    for (let at = bank.start(difference); at < bank.end(difference); at += 3) {
+    for (let at = bank.start(difference); at < bank.end(difference); at += SUMMAND) {
       if (bank.atomAt(at) === variable) matrix[degree + bank.degreeAt(at)][column] = bank.multiplicityAt(at);
     }
   });

@@ -9,6 +9,7 @@ import {
   placeAsText,
   type RunOptions,
 } from "../../services/producer/index.js";
+import { tuneCompiler } from "../../shared/solver/index.js";
 import { EXIT, type ExitStatus, Refusal } from "../exit.js";
 import { checkRedisUrl } from "../refusals.js";
 import { openLog } from "../terminal/log.js";
@@ -21,6 +22,7 @@ export type RunCommandOptions = Partial<CaseOptions> & RunOptions & { readonly l
 
 export async function run(files: readonly string[], given: RunCommandOptions): Promise<ExitStatus> {
   const { out, force, detach, redis, prefix, patience, concurrency, logLevel, ...overrides } = given;
+  tuneCompiler();
   const suite = checkSuite(files, overrides);
   for (const doubt of suite.doubts) warn(printable(`warning: ${placeAsText(doubt)}: ${doubt.message}`));
   const own = { out, force, detach, prefix, patience, concurrency, redis: redis ? checkRedisUrl(redis) : undefined };

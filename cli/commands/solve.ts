@@ -17,6 +17,7 @@ import {
   Sweep,
   solveSlice,
   thisWorker,
+  tuneCompiler,
   Watch,
 } from "../../shared/solver/index.js";
 import { EXIT, type ExitStatus, Refusal } from "../exit.js";
@@ -55,6 +56,7 @@ export async function solve(argument: string, given: SolveOptions): Promise<Exit
   const isSpread = !trace && (Boolean(redis) || concurrency > 1 || split > 1);
   const solveSweep = isSpread ? (await import("./solve-spread.js")).solveSpread : solveHere;
   const subject = { id: "p1", problem: text, vars, height: problem.height };
+  tuneCompiler();
   const presenter = PRESENTERS[format];
   presenter.begin(problem);
   let status: ExitStatus = EXIT.ok;

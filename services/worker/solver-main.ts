@@ -1,6 +1,6 @@
 /** The entry point of a solver process. An exception ends it, and its parent sorts out the cause. */
 import type { Assignment } from "../../shared/protocol/index.js";
-import { BasisCache } from "../../shared/solver/index.js";
+import { BasisCache, tuneCompiler } from "../../shared/solver/index.js";
 import { perform } from "./perform.js";
 
 const parent = Number(process.argv[2]);
@@ -10,6 +10,8 @@ const bases = new BasisCache();
 function exitIfOrphaned(): void {
   if (process.ppid !== parent) process.exit(0);
 }
+
+tuneCompiler();
 
 process.on("message", (assignment: Assignment) => {
   process.send?.(perform(assignment, bases, exitIfOrphaned));

@@ -1,3 +1,4 @@
+export { tuneCompiler } from "./cases/compiler.js";
 export { DEFAULT_KAPPA, type KappaSpec, parseKappas } from "./cases/kappa.js";
 export {
   DEFAULT_MEMORY_BYTES,

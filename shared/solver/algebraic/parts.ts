@@ -1,5 +1,5 @@
 /** Splits the unsolved equations into parts that share no variable, and finds each part's generators. */
-import { type Basis, type Generator, type LinearSystem, PAIR } from "../diophantine/system.js";
+import { type Basis, type Generator, hasH, type LinearSystem, PAIR } from "../diophantine/system.js";
 import type { SearchContext } from "../engine.js";
 import type { Atom, Term, TermBank } from "../terms/bank.js";
 import { SUMMAND } from "../terms/sum-builder.js";
@@ -59,12 +59,16 @@ export function solvePart(context: SearchContext, equations: readonly Term[], su
   const unknowns = aliens.concat(atoms.filter((atom) => bank.isVariable(atom)));
   const indexOf = new Map(unknowns.map((atom, index) => [atom, index]));
   const coefficients = coefficientsOf(bank, equations, indexOf);
-  // Without h the budgets play no part, and leaving them out lets more cases share a cached basis.
-  const hasH = coefficients.some((rows) => rows[rows.length - PAIR] >= equations.length);
+  // Leaving out budgets that play no part lets more cases share a cached basis.
+  const isBudgeted = hasH({ coefficients, equationCount: equations.length });
   const budgets = unknowns.map((atom, index) =>
-    hasH && index >= aliens.length ? context.kappa - surroundings.nesting.depths[atom] : 0,
+    isBudgeted && index >= aliens.length ? context.kappa - surroundings.nesting.depths[atom] : 0,
   );
+  const { ground } = surroundings.nesting;
+  const openSymbols = new Set(aliens.filter((alien) => !ground[alien]).map((alien) => bank.symbolOf(alien)));
+  const excludingAllAliens = unknowns.map((_, index): number => (index < aliens.length ? 1 : 0));
   const conflicts = aliens.map((alien) => {
+    if (!openSymbols.has(bank.symbolOf(alien))) return excludingAllAliens;
     context.meter.step(unknowns.length);
     return unknowns.map((other) => (excludes(bank, surroundings, alien, other) ? 1 : 0));
   });

@@ -1,6 +1,6 @@
 import type { Meter } from "../meter.js";
 import { SequenceTable } from "../terms/sequence-table.js";
-import { completeBasis } from "./completion.js";
+import { findBasis } from "./basis.js";
 import type { Basis, LinearSystem } from "./system.js";
 
 /** Numbers held in keys and generators before the cache starts afresh: a few megabytes. */
@@ -23,7 +23,7 @@ export class BasisCache {
     let basis = this.bases[id];
     if (basis === undefined) {
       this.held += key.length;
-      basis = completeBasis(system, meter);
+      basis = findBasis(system, meter);
       this.bases[id] = basis;
       for (const generator of basis.generators) this.held += generator.length;
     }
@@ -37,6 +37,13 @@ function keyOf({ equationCount, coefficients, budgets, conflicts }: LinearSystem
     key.push(budgets[unknown], rows.length);
     for (const number of rows) key.push(number);
   });
-  for (const row of conflicts) for (const flag of row) key.push(flag);
+  // Constants share one row, and a thousand of them must not make a million flags.
+  const firstUses = new Map<readonly number[], number>();
+  for (const row of conflicts) {
+    key.push(firstUses.get(row) ?? -1);
+    if (firstUses.has(row)) continue;
+    firstUses.set(row, firstUses.size);
+    for (const flag of row) key.push(flag);
+  }
   return key;
 }

@@ -15,7 +15,7 @@ import { exact } from "../limits.js";
 import type { Meter } from "../meter.js";
 import { compareSequences, hashSequence } from "../terms/sequence-table.js";
 import { Reducers } from "./reducers.js";
-import { type Basis, degreeCeilings, type Generator, type LinearSystem, PAIR } from "./system.js";
+import { type Basis, type Generator, type LinearSystem, PAIR } from "./system.js";
 
 /** Always stored with lowest degree 0. */
 interface Vector {
@@ -43,17 +43,14 @@ interface Side {
   readonly partial: Bucket[];
 }
 
-export function completeBasis(system: LinearSystem, meter: Meter): Basis {
-  const ceilings = degreeCeilings(system);
-  // Every unknown stands for a non-empty sum, so one that must be 0 makes all generators useless.
-  if (ceilings.some((ceiling) => ceiling < 0)) return { generators: [], pruned: 0 };
-  return new Completion(system, meter).run(ceilings);
-}
-
-class Completion {
+export class Completion {
   private readonly generators: Generator[] = [];
   private pruned = 0;
   private norm = 1;
+  private steps = 0;
+  /** The pairs of buckets left at the current norm, last first, and how far the last of them is. */
+  private due: [Bucket, Bucket][] = [];
+  private combined = 0;
   /** At `2 * equation` for positive leads, and one further for negative ones. */
   private readonly sides: Side[];
   /** Pairs of buckets to add up, by the norm of their sums. */
@@ -65,14 +62,11 @@ class Completion {
   private readonly system: LinearSystem;
   private readonly meter: Meter;
 
-  constructor(system: LinearSystem, meter: Meter) {
+  constructor(system: LinearSystem, ceilings: readonly number[], meter: Meter) {
     this.system = system;
     this.meter = meter;
     this.sides = Array.from({ length: 2 * system.equationCount }, () => ({ basic: [], partial: [] }));
     this.reducers = new Reducers(system.coefficients.length, system.equationCount);
-  }
-
-  run(ceilings: readonly number[]): Basis {
     const { coefficients, budgets, conflicts } = this.system;
     coefficients.forEach((residual, unknown) => {
       const aliens = unknown < conflicts.length ? [unknown] : [];
@@ -82,15 +76,30 @@ class Completion {
         true,
       );
     });
-    while (this.agenda.size > 0) {
-      this.norm = this.nextNorm();
-      for (const [first, second] of this.agenda.get(this.norm) ?? []) {
-        for (const a of first.vectors) for (const b of second.vectors) this.combine(a, b);
-      }
-      this.agenda.delete(this.norm);
-      this.partialSums.clear();
-    }
+  }
+
+  get basis(): Basis {
     return { generators: this.generators, pruned: this.pruned };
+  }
+
+  /** Goes on until it has made about `steps` in all, or has ended. Returns whether it has. */
+  run(steps: number): boolean {
+    while (this.steps < steps) {
+      if (this.due.length === 0) {
+        if (this.agenda.size === 0) return true;
+        this.norm = this.nextNorm();
+        this.due = (this.agenda.get(this.norm) ?? []).reverse();
+        this.agenda.delete(this.norm);
+        this.partialSums.clear();
+      }
+      const [first, second] = this.due[this.due.length - 1];
+      const a = first.vectors[this.combined++];
+      for (const b of second.vectors) this.combine(a, b);
+      if (this.combined < first.vectors.length) continue;
+      this.due.pop();
+      this.combined = 0;
+    }
+    return false;
   }
 
   private nextNorm(): number {
@@ -104,7 +113,9 @@ class Completion {
     const fixed = a.level >= b.level ? a : b;
     const moved = fixed === a ? b : a;
     const shift = fixed.level - moved.level;
-    this.meter.step(1 + (this.reducers.visits >> 4));
+    const steps = 1 + (this.reducers.visits >> 4);
+    this.steps += steps;
+    this.meter.step(steps);
     this.reducers.visits = 0;
     if (shift > moved.room || this.conflict(a, b) || this.conflict(b, a)) return;
     const overBudget = shift > moved.slack;
@@ -113,20 +124,18 @@ class Completion {
       this.pruned++;
       return;
     }
-    const length = this.add(fixed.entries, moved.entries, shift * this.system.coefficients.length);
-    // Neither part is reducible alone, so a reducer must reach up into the moved one.
-    if (this.reducers.reduces(this.scratch, length, fixed.residual[0], shift)) return;
+    if (this.reducers.reducesSum(fixed.entries, moved.entries, shift, fixed.residual[0])) return;
     if (overBudget) this.pruned++;
-    else this.keep(fixed, moved, shift, this.scratch.slice(0, length));
+    else this.keep(fixed, moved, shift);
   }
 
-  private keep(fixed: Vector, moved: Vector, shift: number, entries: number[]): void {
+  private keep(fixed: Vector, moved: Vector, shift: number): void {
+    const entries = this.add(fixed.entries, moved.entries, shift * this.system.coefficients.length);
     const basic = fixed.residual[1] === -moved.residual[1];
     if (!basic && !this.isNewPartialSum(entries)) return;
-    const length = this.add(fixed.residual, moved.residual, shift * this.system.equationCount);
-    const residual = this.scratch.slice(0, length);
-    if (basic) this.reducers.add(entries, length === 0 ? Infinity : residual[0]);
-    if (length === 0) {
+    const residual = this.add(fixed.residual, moved.residual, shift * this.system.equationCount);
+    if (basic) this.reducers.add(entries, residual.length === 0 ? Infinity : residual[0]);
+    if (residual.length === 0) {
       this.generators.push(entries);
       return;
     }
@@ -181,8 +190,8 @@ class Completion {
     return Math.floor(residual[0] / this.system.equationCount);
   }
 
-  /** Writes a + b, with b's keys raised by `offset`, to the scratch list and returns its length. */
-  private add(a: readonly number[], b: readonly number[], offset: number): number {
+  /** a + b, with b's keys raised by `offset`. */
+  private add(a: readonly number[], b: readonly number[], offset: number): number[] {
     const sum = this.scratch;
     let length = 0;
     let i = 0;
@@ -203,6 +212,6 @@ class Completion {
       sum[length++] = key;
       sum[length++] = value;
     }
-    return length;
+    return sum.slice(0, length);
   }
 }

@@ -41,21 +41,28 @@ export class Reducers {
     this.nodes[node + LEAD] = lead - top * this.equationCount;
   }
 
-  /** Whether a shifted reducer, balanced through `row` and reaching `minDegree` or higher, fits. */
-  reduces(entries: readonly number[], length: number, row: number, minDegree: number): boolean {
-    const size = entries[length - PAIR] + this.unknownCount;
-    const { dense } = this;
-    while (dense.length < size) dense.push(0);
-    for (let at = 0; at < length; at += PAIR) dense[entries[at]] = entries[at + 1];
+  /**
+   * Whether a shifted reducer that is balanced through `row` fits under fixed + h^shift(moved). Most
+   * sums are reducible, so the sum is never written out. Neither part is reducible alone, so a reducer
+   * must reach up into the moved one.
+   */
+  reducesSum(fixed: readonly number[], moved: readonly number[], shift: number, row: number): boolean {
+    const { dense, unknownCount } = this;
+    const offset = shift * unknownCount;
+    let i = fixed.length - PAIR;
+    let j = moved.length - PAIR;
+    while (dense.length < Math.max(fixed[i], moved[j] + offset) + unknownCount) dense.push(0);
+    for (let at = 0; at <= i; at += PAIR) dense[fixed[at]] = fixed[at + 1];
+    for (let at = 0; at <= j; at += PAIR) dense[moved[at] + offset] += moved[at + 1];
     let found = false;
-    let tried = -1;
-    for (let at = length - PAIR; at >= 0 && !found; at -= PAIR) {
-      const top = Math.floor(entries[at] / this.unknownCount);
-      if (top < minDegree) break;
-      if (top !== tried) found = this.fitsAt(top, row);
-      tried = top;
+    while (j >= 0 && !found) {
+      const top = Math.floor(Math.max(i < 0 ? 0 : fixed[i], moved[j] + offset) / unknownCount);
+      found = this.fitsAt(top, row);
+      while (i >= 0 && fixed[i] >= top * unknownCount) i -= PAIR;
+      while (j >= 0 && moved[j] + offset >= top * unknownCount) j -= PAIR;
     }
-    for (let at = 0; at < length; at += PAIR) dense[entries[at]] = 0;
+    for (let at = 0; at < fixed.length; at += PAIR) dense[fixed[at]] = 0;
+    for (let at = 0; at < moved.length; at += PAIR) dense[moved[at] + offset] = 0;
     return found;
   }
 

@@ -71,3 +71,11 @@ function leadingTerms({ coefficients, equationCount }: LinearSystem): LeadingTer
   });
   return leaders;
 }
+
+/** A computation that can take turns with another. It yields the steps that it has made since it last did. */
+export type Steps<Result> = IterableIterator<number, Result, void>;
+
+/** Without h, the budgets play no part. */
+export function hasH({ coefficients, equationCount }: Pick<LinearSystem, "coefficients" | "equationCount">): boolean {
+  return coefficients.some((rows) => rows[rows.length - PAIR] >= equationCount);
+}

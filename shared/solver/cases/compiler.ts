@@ -1,0 +1,16 @@
+import { setFlagsFromString } from "node:v8";
+
+/**
+ * With its defaults, the optimising compiler of Node 20 takes half the time of a run of small cases.
+ * It inlines `map` in a form that returns another kind of array, which undoes all code that reads one,
+ * and it compiles large inlined loops twice over.
+ */
+const FLAGS = ["--no-turbo-inline-array-builtins", "--no-turbo-loop-peeling", "--max-inlined-bytecode-size=100"];
+
+/**
+ * For a process of our own, once its modules are loaded: a change of flags makes Node compile its
+ * built-in modules afresh. Later versions of V8 have another compiler, and are left alone.
+ */
+export function tuneCompiler(): void {
+  if (process.versions.v8.startsWith("11.")) for (const flag of FLAGS) setFlagsFromString(flag);
+}
