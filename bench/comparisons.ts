@@ -33,6 +33,11 @@ function throughWorkers(workerCount: number, args: readonly string[]): Promise<M
   return withCluster(workerCount, ({ url }) => measureRun([...args, "--redis", url], "0,1"));
 }
 
+function solveTwice(joint: "&" | ";"): Measurement {
+  const solve = [...ACHUNIFY, "solve", HARD.replace(" + c", ""), "--count"];
+  return measure({ command: ["sh", "-c", `"$@" ${joint} "$@"; wait`, "sh", ...solve], reader: "sort", cores: "0,1" });
+}
+
 function againstHilbert(name: string, problem: string, kappa: number): Comparison {
   const work = `count ${problem} at κ = ${kappa}, against 4ti2-hilbert`;
   return { name, work, target: 1, ours: () => measureCount(problem, kappa), peer: () => measure4ti2(problem, kappa) };
@@ -91,6 +96,13 @@ export const COMPARISONS: readonly Comparison[] = [
     target: 1.8,
     ours: () => throughWorkers(2, [scratch("hard.ach", HARD), "--count"]),
     peer: () => throughWorkers(1, [scratch("hard.ach", HARD), "--count"]),
+  },
+  {
+    name: "two-cores",
+    work: "the ceiling for the row above: two unrelated solves at once, against one after the other",
+    target: 1.8,
+    ours: () => solveTwice("&"),
+    peer: () => solveTwice(";"),
   },
   {
     name: "start-up",

@@ -3,11 +3,16 @@ import type { Assignment } from "../../shared/protocol/index.js";
 import { BasisCache, tuneCompiler } from "../../shared/solver/index.js";
 import { perform } from "./perform.js";
 
+/** Asking for the parent is a system call. */
+const INSPECTIONS_PER_LOOK = 64;
+
+let inspections = 0;
 const parent = Number(process.argv[2]);
 const bases = new BasisCache();
 
 /** A busy process sees no `disconnect` event, so it must look for itself. */
 function exitIfOrphaned(): void {
+  if (++inspections % INSPECTIONS_PER_LOOK !== 0) return;
   if (process.ppid !== parent) process.exit(0);
 }
 
