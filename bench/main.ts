@@ -1,8 +1,9 @@
 /** `npm run bench -- [--rounds N] [NAME…]`, where a name may be the start of several. docs/benchmarks.md has the method. */
 import { parseArgs } from "node:util";
+import { median } from "../shared/solver/index.js";
 import { COMPARISONS } from "./comparisons.js";
 import { GROWTHS } from "./growth.js";
-import { type Measurement, median } from "./measure.js";
+import type { Measurement } from "./measure.js";
 import { MEMORY_RUNS, measureMemory } from "./memory.js";
 
 type Side = () => Measurement | Promise<Measurement>;

@@ -49,8 +49,3 @@ export function measureRun(args: readonly string[], cores?: string): Measurement
     total += BigInt(count);
   return { ...measurement, answer: String(total) };
 }
-
-export function median(values: readonly number[]): number {
-  const sorted = values.toSorted((a, b) => a - b);
-  return (sorted[(sorted.length - 1) >> 1] + sorted[sorted.length >> 1]) / 2;
-}

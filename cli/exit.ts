@@ -21,3 +21,8 @@ export class Refusal extends Error {
     this.details = details;
   }
 }
+
+/** Exits at once: a client that is still trying to reach Redis must not hold the process. */
+export function exit(status: ExitStatus): never {
+  process.exit(status);
+}

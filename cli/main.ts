@@ -1,26 +1,18 @@
 #!/usr/bin/env node
 /** Declares the commands. Each is loaded only when it runs, so that `solve` pays for no Redis client. */
-import { Command, CommanderError, Option } from "commander";
-import { MAX_KAPPA, parseDuration, parseWholeNumber, UNIFIER_FORMATS } from "../shared/solver/index.js";
-import { EXIT, type ExitStatus, Refusal } from "./exit.js";
+import { CommanderError, Option } from "commander";
+import {
+  MAX_KAPPA,
+  parseDuration,
+  parseSeed,
+  parseWholeNumber,
+  printable,
+  UNIFIER_FORMATS,
+} from "../shared/solver/index.js";
+import { command, onRedis, program } from "./declare.js";
+import { declareExperiments } from "./declare-experiments.js";
+import { EXIT, exit, Refusal } from "./exit.js";
 import { option, parsed } from "./options.js";
-import { printable } from "./terminal/text.js";
-import { VERSION } from "./version.js";
-
-const program = new Command("achunify")
-  .description("Solves bounded ACh unification problems, on one machine or across Redis workers.")
-  .version(VERSION)
-  .showHelpAfterError("(add --help for the options and an example)")
-  .exitOverride();
-
-function command(usage: string, description: string, example: string): Command {
-  return program.command(usage).description(description).addHelpText("after", `\nExample:\n  achunify ${example}`);
-}
-
-/** Exits at once: a client that is still trying to reach Redis must not hold the process. */
-function exit(status: ExitStatus): never {
-  process.exit(status);
-}
 
 command(
   "solve <problem>",
@@ -39,6 +31,7 @@ command(
   .addOption(option.prefix())
   .addOption(option.concurrency("none but this one"))
   .addOption(option.split())
+  .addOption(option.repeat())
   .option("--trace", "print the derivation by the paper's rules first")
   .addOption(parsed("--trace-limit <n>", "the most steps traced (default: 1000)", (text) => parseWholeNumber(text, 1)))
   .action(async (problem, options) => exit(await (await import("./commands/solve.js")).solve(problem, options)));
@@ -62,6 +55,10 @@ command(
   .addOption(option.concurrency())
   .addOption(option.split())
   .addOption(option.slice())
+  .addOption(option.repeat())
+  .addOption(parsed("--seed <n>", "of the order of timed cases (default: 1)", parseSeed))
+  .option("--baseline <dir>", "compare the finished run with this one")
+  .addOption(option.threshold())
   .option("--detach", "only submit the run; resume collects it")
   .addOption(option.patience())
   .addOption(option.logLevel("warn"))
@@ -91,12 +88,6 @@ command("resume <dir>", "follow or continue a run until its folder is whole", "r
   .addOption(option.logLevel("warn"))
   .action(async (dir, options) => exit(await (await import("./commands/resume.js")).resume(dir, options)));
 
-function onRedis(usage: string, description: string, example: string): Command {
-  return command(usage, description, `${example} --redis redis://127.0.0.1:6379`)
-    .addOption(option.redis("where the runs are").makeOptionMandatory())
-    .addOption(option.prefix());
-}
-
 onRedis("status [run]", "show the runs and the live workers on a Redis", "status")
   .addOption(new Option("--format <format>", "how to print").choices(["text", "json", "jsonl"]).default("text"))
   .option("--json", "the same as --format json")
@@ -114,7 +105,7 @@ onRedis(
   "purge 20270104-020000-5f3a9c1e",
 ).action(async (run, options) => exit(await (await import("./commands/operate.js")).purge(run, options)));
 
-onRedis("serve", "show runs and workers on a web page, with metrics", "serve")
+onRedis("serve", "carry out the schedules, and show runs and workers on a web page", "serve")
   .addOption(option.port("to listen on").default(8080))
   .addOption(option.host())
   .addOption(option.token())
@@ -132,6 +123,8 @@ command("unifiers <dir> [id]", "print the unifiers stored in a run folder", "uni
 command("verify <dir>", "substitute every stored unifier back into its problem", "verify runs/paper").action(
   async (dir) => exit((await import("./commands/verify.js")).verifyFolder(dir)),
 );
+
+declareExperiments();
 
 try {
   await program.parseAsync();

@@ -11,7 +11,9 @@ import {
   parseMemory,
   parseNames,
   parsePrefix,
+  parseRepeat,
   parseSplit,
+  parseThreshold,
   parseWholeNumber,
   UNIFIER_FORMATS,
 } from "../shared/solver/index.js";
@@ -54,6 +56,9 @@ export const option = {
     parsed("--concurrency <n>", `solver processes on this machine (default: ${fallback})`, parseConcurrency),
   split: (): Option =>
     parsed("--split <n>", "split each case into at least n branch jobs, if it has as many", parseSplit),
+  repeat: (): Option => parsed("--repeat <n>", "time each case on its own, n times after a warm-up", parseRepeat),
+  threshold: (): Option =>
+    parsed("--threshold <factor>", "the least slow-down that is a regression (default: 2)", parseThreshold),
   slice: (): Option =>
     parsed("--slice <time>", "how long a job searches before it splits again (default: 500ms)", parseDuration),
   logLevel: (fallback: string): Option =>

@@ -1,6 +1,6 @@
 // Installs the dependencies if they are missing or stale, then builds dist/. It needs only Node and npm.
 import { spawnSync } from "node:child_process";
-import { chmodSync, existsSync, readFileSync } from "node:fs";
+import { chmodSync, existsSync, readFileSync, writeFileSync } from "node:fs";
 import { fileURLToPath } from "node:url";
 
 process.chdir(fileURLToPath(new URL("..", import.meta.url)));
@@ -29,4 +29,9 @@ if (!isInstalled()) {
   step("npm", ["ci", "--include=dev", "--ignore-scripts", "--no-audit", "--no-fund"], process.platform === "win32");
 }
 step(process.execPath, [`node_modules/typescript/${readJson("node_modules/typescript/package.json").bin.tsc}`]);
+// Run folders record the commit that they were made with. Only this folder's own repository counts.
+const described =
+  existsSync(".git") &&
+  spawnSync("git", ["describe", "--always", "--dirty", "--abbrev=40", "--exclude=*"], { encoding: "utf8" });
+writeFileSync("dist/commit.txt", described?.stdout?.trim() ?? "");
 chmodSync(readJson("package.json").bin.achunify, 0o755);

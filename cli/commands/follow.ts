@@ -10,16 +10,19 @@ import {
   RunFolder,
   type RunOptions,
   type Suite,
+  unlikeMachines,
 } from "../../services/producer/index.js";
 import { LocalTransport } from "../../services/worker/index.js";
 import { Cluster } from "../../shared/protocol/index.js";
+import { counted, printable } from "../../shared/solver/index.js";
 import { EXIT, type ExitStatus, Refusal } from "../exit.js";
 import { checkRedisUrl, refusalFor } from "../refusals.js";
 import { showProgress } from "../terminal/progress.js";
+import { shellWord } from "../terminal/shell.js";
 import { stopSignal } from "../terminal/signals.js";
-import { printIfRead, terminalWidth } from "../terminal/streams.js";
+import { printIfRead, terminalWidth, warn } from "../terminal/streams.js";
 import { Summary } from "../terminal/summary.js";
-import { counted, printable, shellWord } from "../terminal/text.js";
+import { compare } from "./compare.js";
 
 export interface Following {
   readonly folder: HeldFolder;
@@ -44,7 +47,9 @@ export async function linkTo(
 }
 
 export async function follow(following: Following): Promise<ExitStatus> {
-  const { folder, suite, link, concurrency = availableParallelism(), detach, log } = following;
+  const { folder, suite, link, detach, log } = following;
+  // Timed cases must not compete for the machine.
+  const concurrency = following.concurrency ?? (suite.timingSeed === undefined ? availableParallelism() : 1);
   const signal = stopSignal();
   const progress = await showProgress(suite.caseCount, log);
   let summary = new Summary(suite.caseCount);
@@ -86,11 +91,20 @@ export async function follow(following: Following): Promise<ExitStatus> {
 /** Prints the summary of a finished folder, and returns its verdict. */
 export function conclude(path: string, summary: Summary, comparesEngines: boolean): ExitStatus {
   printIfRead(summary.lines(performance.now(), terminalWidth()).join("\n"));
-  const agrees = !comparesEngines || checkAgreement(new RunFolder(path));
+  const folder = new RunFolder(path);
+  const agrees = !comparesEngines || checkAgreement(folder);
+  const { baseline, threshold } = folder.manifest.options;
+  const regressed =
+    typeof baseline === "string" &&
+    compare(baseline, path, { threshold: typeof threshold === "number" ? threshold : undefined }) === EXIT.failed;
+  const mixed =
+    typeof baseline === "string" || folder.manifest.provenance.seed === undefined ? null : unlikeMachines([folder]);
+  if (mixed !== null) warn(printable(`warning: ${mixed}`));
   if (summary.unanswered > 0)
     printIfRead(printable(`to try again, with new limits if you like: achunify resume ${shellWord(path)} --retry`));
   printIfRead(`run folder: ${printable(path)}`);
-  return agrees ? summary.exitStatus : EXIT.failed;
+  printIfRead(printable(`for a report: achunify report ${shellWord(path)} --out report.html`));
+  return agrees && !regressed ? summary.exitStatus : EXIT.failed;
 }
 
 function nextSteps({ path, manifest }: HeldFolder, link: Link | undefined): string[] {

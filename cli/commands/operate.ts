@@ -7,12 +7,12 @@ import {
   statusOf,
   withDeadline,
 } from "../../shared/protocol/index.js";
+import { counted, duration, grouped } from "../../shared/solver/index.js";
 import { EXIT, type ExitStatus, Refusal } from "../exit.js";
 import { checkRedisUrl } from "../refusals.js";
 import { openLog } from "../terminal/log.js";
 import { print, terminalWidth } from "../terminal/streams.js";
 import { type TableColumn, tabulate } from "../terminal/table.js";
-import { counted, duration, grouped } from "../terminal/text.js";
 
 export interface StatusOptions extends ClusterOptions {
   readonly json?: boolean;
@@ -60,7 +60,7 @@ export async function purge(runId: string, options: ClusterOptions): Promise<Exi
   return EXIT.ok;
 }
 
-async function ask<Answer>(
+export async function ask<Answer>(
   { redis, prefix }: ClusterOptions,
   question: (cluster: Cluster) => Promise<Answer>,
 ): Promise<Answer> {
@@ -74,7 +74,7 @@ async function ask<Answer>(
   }
 }
 
-function section<Item>(columns: readonly TableColumn<Item>[], items: readonly Item[], noun: string): string {
+export function section<Item>(columns: readonly TableColumn<Item>[], items: readonly Item[], noun: string): string {
   return items.length === 0 ? counted(0, noun) : tabulate(columns, items, terminalWidth()).join("\n");
 }
 

@@ -1,4 +1,4 @@
-import { join } from "node:path";
+import { join, resolve } from "node:path";
 import {
   type CaseOptions,
   checkSuite,
@@ -7,26 +7,28 @@ import {
   newManifest,
   overlay,
   placeAsText,
+  RunFolder,
   type RunOptions,
+  separate,
 } from "../../services/producer/index.js";
-import { tuneCompiler } from "../../shared/solver/index.js";
+import { printable, tuneCompiler } from "../../shared/solver/index.js";
 import { EXIT, type ExitStatus, Refusal } from "../exit.js";
 import { checkRedisUrl } from "../refusals.js";
 import { openLog } from "../terminal/log.js";
 import { warn } from "../terminal/streams.js";
-import { printable } from "../terminal/text.js";
 import { VERSION } from "../version.js";
 import { follow, linkTo } from "./follow.js";
 
 export type RunCommandOptions = Partial<CaseOptions> & RunOptions & { readonly logLevel: string };
 
 export async function run(files: readonly string[], given: RunCommandOptions): Promise<ExitStatus> {
-  const { out, force, detach, redis, prefix, patience, concurrency, logLevel, ...overrides } = given;
+  const { logLevel, ...rest } = given;
+  const [own, overrides] = separate(rest);
   tuneCompiler();
   const suite = checkSuite(files, overrides);
   for (const doubt of suite.doubts) warn(printable(`warning: ${placeAsText(doubt)}: ${doubt.message}`));
-  const own = { out, force, detach, prefix, patience, concurrency, redis: redis ? checkRedisUrl(redis) : undefined };
-  const options = overlay(suite.options, own);
+  const merged = overlay(suite.options, { ...own, redis: own.redis ? checkRedisUrl(own.redis) : undefined });
+  const options = { ...merged, baseline: merged.baseline && checkBaseline(merged.baseline, merged.out) };
   if (options.detach && options.redis === undefined)
     throw new Refusal(EXIT.badInput, "--detach needs a Redis to leave the run with");
   const manifest = newManifest(suite, { ...overrides, ...options }, VERSION);
@@ -37,4 +39,11 @@ export async function run(files: readonly string[], given: RunCommandOptions): P
   const link = await linkTo(options, manifest.id, log);
   const folder = createFolder(path, manifest);
   return follow({ folder, suite, link, concurrency: options.concurrency, detach: options.detach, log });
+}
+
+/** Returns its absolute path, which `resume` and `report` can use from anywhere. */
+function checkBaseline(baseline: string, out: string | undefined): string {
+  if (out !== undefined && resolve(out) === resolve(baseline))
+    throw new Refusal(EXIT.badInput, "a run cannot replace its own baseline");
+  return resolve(new RunFolder(baseline).path);
 }

@@ -22,8 +22,9 @@ import type { SolveOptions } from "./solve.js";
 const UNLIMITED = Number.MAX_SAFE_INTEGER;
 
 export async function solveSpread(subject: Subject, kappas: readonly number[], given: SolveOptions): Promise<Row[]> {
-  const { engine = "algebraic", count, memory, split, limit = UNLIMITED, timeout = UNLIMITED } = given;
-  const options = overlay(DEFAULT_CASE_OPTIONS, { engine: [engine], count, limit, timeout, memory, split });
+  const { engine = "algebraic", count, memory, repeat, limit = UNLIMITED, timeout = UNLIMITED } = given;
+  const split = repeat === undefined ? given.split : 1;
+  const options = overlay(DEFAULT_CASE_OPTIONS, { engine: [engine], count, limit, timeout, memory, split, repeat });
   const log = openLog("producer", "warn");
   const link = await linkTo(given, newRunId(), log);
   const transport =
@@ -39,7 +40,7 @@ export async function solveSpread(subject: Subject, kappas: readonly number[], g
   let rows: Row[] = [];
   try {
     await produce({
-      entries: [{ ...subject, kappas, options }],
+      entries: [{ ...subject, kappas, options, position: 0 }],
       store: screen(given, limit),
       transport,
       signal,
@@ -69,6 +70,7 @@ function screen({ format }: SolveOptions, limit: number): Store {
       if (texts.length > 0) presenter.unifiers(Buffer.from(`${texts.join("\n")}\n`));
       return 0;
     },
+    addWorker() {},
     addRows() {},
     sync() {},
     finish() {},

@@ -37,6 +37,7 @@ export interface SolveOptions {
   readonly prefix?: string;
   readonly concurrency?: number;
   readonly split?: number;
+  readonly repeat?: number;
   readonly trace?: boolean;
   readonly traceLimit?: number;
 }
@@ -53,15 +54,15 @@ export async function solve(argument: string, given: SolveOptions): Promise<Exit
   const problem = parse(text, vars);
   for (const doubt of doubtsAbout(problem, vars)) warn(`warning: ${doubt}`);
   const { redis, concurrency = 1, split = 1, trace } = options;
-  const isSpread = !trace && (Boolean(redis) || concurrency > 1 || split > 1);
+  const isSpread = !trace && (Boolean(redis) || concurrency > 1 || split > 1 || options.repeat !== undefined);
   const solveSweep = isSpread ? (await import("./solve-spread.js")).solveSpread : solveHere;
   const subject = { id: "p1", problem: text, vars, height: problem.height };
   tuneCompiler();
   const presenter = PRESENTERS[format];
   presenter.begin(problem);
   let status: ExitStatus = EXIT.ok;
-  // Counts all come from one solve, but each listing or trace is followed by its own row.
-  for (const group of count && !options.trace ? [kappas] : kappas.map((kappa) => [kappa])) {
+  // Counts all come from one solve, but each listing, trace or timing is followed by its own row.
+  for (const group of count && !trace && !options.repeat ? [kappas] : kappas.map((kappa) => [kappa])) {
     for (const row of await solveSweep(subject, group, options)) {
       presenter.row(row);
       if (!isAnswered(row)) status = EXIT.incomplete;
@@ -98,7 +99,8 @@ function solveHere(subject: Subject, kappas: readonly number[], options: SolveOp
   const sweep = new Sweep<Solve>(kappas, listing?.room ?? Infinity);
   for (let next = sweep.next(); next.length > 0; next = sweep.next()) {
     let flushedAtMs = 0;
-    const watch = new Watch({ cpuMs: timeout, memoryBytes: memory }, (wallMs) => {
+    const allowance = { cpuMs: timeout, memoryBytes: memory };
+    const watch = new Watch(allowance, (wallMs) => {
       if (wallMs - flushedAtMs >= FLUSH_INTERVAL_MS) {
         flushedAtMs = wallMs;
         lines.flush();

@@ -1,8 +1,14 @@
 import { RunFolder, type StoredRow } from "../../services/producer/index.js";
-import { bindingsAsText, type EngineName, isAnswered, type UnifierFormat } from "../../shared/solver/index.js";
+import {
+  bindingsAsText,
+  conclusion,
+  type EngineName,
+  isAnswered,
+  printable,
+  type UnifierFormat,
+} from "../../shared/solver/index.js";
 import { EXIT, type ExitStatus, Refusal } from "../exit.js";
 import { print, warn } from "../terminal/streams.js";
-import { conclusion, printable } from "../terminal/text.js";
 
 export interface UnifiersOptions {
   readonly kappa?: number;

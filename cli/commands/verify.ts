@@ -1,7 +1,7 @@
 import { RunFolder, verify } from "../../services/producer/index.js";
+import { counted, printable } from "../../shared/solver/index.js";
 import { EXIT, type ExitStatus } from "../exit.js";
 import { printIfRead } from "../terminal/streams.js";
-import { counted, printable } from "../terminal/text.js";
 
 const MAX_FAULTS_SHOWN = 50;
 

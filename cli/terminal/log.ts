@@ -1,8 +1,8 @@
 import { isatty } from "node:tty";
 import { type Logger, pino } from "pino";
+import { printable } from "../../shared/solver/index.js";
 import { withBarHidden } from "./progress.js";
 import { warn } from "./streams.js";
-import { printable } from "./text.js";
 
 /** JSON Lines on standard error; at a terminal, sentences. */
 export function openLog(service: string, level: string): Logger {

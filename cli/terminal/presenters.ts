@@ -1,5 +1,8 @@
 /** How `solve` prints, in each of its formats. */
 import {
+  conclusion,
+  counted,
+  duration,
   LATEX_CLOSING,
   LATEX_OPENING,
   latexLine,
@@ -13,7 +16,6 @@ import {
   type UnifierFormat,
 } from "../../shared/solver/index.js";
 import { print, writeOut } from "./streams.js";
-import { conclusion, counted } from "./text.js";
 
 export interface Presenter {
   /** The format in which it wants the lines of unifiers. */
@@ -67,7 +69,13 @@ function readingOf({ signature }: Problem, set: (names: string) => string): stri
 }
 
 function summaryOf(row: Row): string {
-  const { candidates, derivedFrom } = row;
-  if (!candidates || derivedFrom !== undefined) return conclusion(row);
-  return `${conclusion(row)} (the rules found ${counted(candidates, "unifier")} before minimising)`;
+  const { candidates, derivedFrom, samplesMs, cpuMs, spreadMs } = row;
+  const found =
+    candidates && derivedFrom === undefined
+      ? ` (the rules found ${counted(candidates, "unifier")} before minimising)`
+      : "";
+  const time = samplesMs
+    ? `; median of ${samplesMs.length}: ${duration(cpuMs ?? 0)}, spread ${duration(spreadMs ?? 0)}`
+    : "";
+  return conclusion(row) + found + time;
 }

@@ -45,3 +45,15 @@ function write(descriptor: number, bytes: Uint8Array): boolean {
   }
   return true;
 }
+
+/** Writes many small pieces in a few large ones. */
+export function writeAll(pieces: Iterable<string>): void {
+  let gathered = "";
+  for (const piece of pieces) {
+    gathered += piece;
+    if (gathered.length < 2 ** 15) continue;
+    writeOut(Buffer.from(gathered));
+    gathered = "";
+  }
+  writeOut(Buffer.from(gathered));
+}

@@ -1,7 +1,20 @@
-import { isAnswered, type Row } from "../../shared/solver/index.js";
+import {
+  belowHeight,
+  conclusion,
+  counted,
+  duration,
+  grouped,
+  isAnswered,
+  type Landmarks,
+  landmarksOf,
+  printable,
+  published,
+  type Row,
+  shortCount,
+  timeOf,
+} from "../../shared/solver/index.js";
 import { EXIT, type ExitStatus } from "../exit.js";
 import { type TableColumn, tabulate } from "./table.js";
-import { belowHeight, conclusion, counted, duration, grouped, printable } from "./text.js";
 
 /** A longer run shows only the cases that need attention, and only this many. */
 const MAX_TABLE_ROWS = 200;
@@ -22,6 +35,8 @@ export class Summary {
   private failed = 0;
   /** Problems that no κ of the run reaches. */
   private readonly tooLow: Placed[] = [];
+  /** The landmarks of the first problems, by engine and id. A timing run gives their rows one by one. */
+  private readonly sweeps = new Map<string, { position: number; cases: number; telling: Row[] }>();
   private readonly showsAll: boolean;
 
   constructor(caseCount: number) {
@@ -43,8 +58,15 @@ export class Summary {
       const isWanted = this.showsAll || row.verdict === "fail" || !isAnswered(row);
       if (isWanted && this.shown.length < MAX_TABLE_ROWS) this.shown.push({ row, position });
     }
+    this.addToSweep(rows, position);
     const row = rows[rows.length - 1];
-    if (row.problemHeight !== undefined && !row.saturated && this.tooLow.length < MAX_NOTES)
+    // A timed case comes alone, and may be the low end of a sweep.
+    if (
+      row.problemHeight !== undefined &&
+      row.samplesMs === undefined &&
+      !row.saturated &&
+      this.tooLow.length < MAX_NOTES
+    )
       this.tooLow.push({ row, position });
   }
 
@@ -60,9 +82,37 @@ export class Summary {
         (row) => `${row.id}: it ran at κ = ${row.kappa}, ${belowHeight(row.problemHeight ?? 0)}`,
       ),
     ];
-    return [table, notes.map(printable), this.totals(wallMs)]
+    return [table, this.sweepTable(width), notes.map(printable), this.totals(wallMs)]
       .flatMap((part) => (part.length === 0 ? [] : ["", ...part]))
       .slice(1);
+  }
+
+  private addToSweep(rows: readonly Row[], position: number): void {
+    const key = `${rows[0].engine} ${rows[0].id}`;
+    const isOfSweep = rows.length > 1 || this.showsAll || rows[0].samplesMs !== undefined;
+    if (!this.sweeps.has(key) && (!isOfSweep || this.sweeps.size === MAX_TABLE_ROWS)) return;
+    const earlier = this.sweeps.get(key) ?? { position, cases: 0, telling: [rows[0]] };
+    const { leastUnifiable, saturatedFrom } = landmarksOf(rows);
+    const telling = earlier.telling.concat(
+      rows.filter(({ kappa }) => kappa === leastUnifiable || kappa === saturatedFrom),
+    );
+    this.sweeps.set(key, { position: earlier.position, cases: earlier.cases + rows.length, telling });
+  }
+
+  private sweepTable(width: number): string[] {
+    const swept = [...this.sweeps.values()].filter(({ cases }) => cases > 1).sort((a, b) => a.position - b.position);
+    const landmarks = swept.map(({ telling }) => landmarksOf(telling));
+    const hasEngines = landmarks.some(({ engine }) => engine !== landmarks[0].engine);
+    const columns: TableColumn<Landmarks>[] = [
+      { title: "sweep", maxWidth: 28, cell: ({ id }) => id },
+      { title: "engine", cell: ({ engine }) => (hasEngines ? engine : "") },
+      { title: "least κ with a unifier", numeric: true, cell: ({ leastUnifiable }) => `${leastUnifiable ?? "none"}` },
+      { title: "saturated from κ", numeric: true, cell: ({ saturatedFrom }) => `${saturatedFrom ?? "not proved"}` },
+    ];
+    const isCut = this.sweeps.size === MAX_TABLE_ROWS && !this.showsAll;
+    return swept.length === 0
+      ? []
+      : [...tabulate(columns, landmarks, width), ...(isCut ? ["… the HTML report has every sweep"] : [])];
   }
 
   private totals(wallMs: number): string[] {
@@ -87,21 +137,8 @@ function columnsFor(rows: readonly Row[]): TableColumn<Row>[] {
     { title: "engine", cell: (row) => (hasEngines ? row.engine : "") },
     { title: "answer", cell: (row) => row.status },
     { title: "count", numeric: true, cell: (row) => (row.count === null ? "?" : shortCount(row.count)) },
-    { title: "time", numeric: true, cell: (row) => (row.cpuMs === null ? "–" : duration(row.cpuMs)) },
+    { title: "time", numeric: true, cell: timeOf },
     { title: "published", numeric: true, cell: published },
     { title: "expected", maxWidth: 40, cell: (row) => (row.verdict === "fail" ? `FAIL: ${row.expect}` : "") },
   ];
-}
-
-function shortCount(count: string): string {
-  return count.length <= 15 ? grouped(count) : `${count[0]}.${count.slice(1, 4)}…e${count.length - 1}`;
-}
-
-function published({ meta }: Row): string {
-  const { publishedCount, publishedMs } = Object(meta) as Record<string, unknown>;
-  const parts = [
-    typeof publishedCount === "number" && `${publishedCount}`,
-    typeof publishedMs === "number" && `${publishedMs} ms`,
-  ];
-  return parts.filter(Boolean).join(" in ");
 }

@@ -1,5 +1,5 @@
 import stringWidth from "string-width";
-import { printable } from "./text.js";
+import { printable } from "../../shared/solver/index.js";
 
 export interface TableColumn<Item> {
   readonly title: string;

@@ -1,5 +1,12 @@
+import { basename } from "node:path";
 import escapeHtml from "escape-html";
-import type { ClusterStatus, Heartbeat, RunStatus } from "../../shared/protocol/index.js";
+import type { ClusterStatus, Heartbeat, RunStatus, Schedule, Tick } from "../../shared/protocol/index.js";
+
+export interface History {
+  readonly schedule: Schedule;
+  /** The latest, newest first. */
+  readonly ticks: readonly Tick[];
+}
 
 const STYLE = `
 :root { color-scheme: light dark; font: 15px/1.5 system-ui, sans-serif; }
@@ -10,16 +17,16 @@ h2 { margin: 2rem 0 .5rem; font-size: 1.1rem; }
 nav { margin-left: auto; display: flex; gap: 1rem; }
 section { overflow-x: auto; }
 table { width: 100%; border-collapse: collapse; font-variant-numeric: tabular-nums; }
-th, td { padding: .4rem 1rem .4rem 0; text-align: left; border-bottom: 1px solid #8884; }
+th, td { padding: .4rem 1rem .4rem 0; text-align: left; vertical-align: top; border-bottom: 1px solid #8884; }
 th, .quiet { font-weight: normal; color: light-dark(#555, #aaa); }
 progress { width: 9rem; margin-right: .5rem; }
 code { white-space: nowrap; }
 .bad { color: light-dark(#b00020, #ff8a80); }`;
 
-/** Swaps in a fresh copy of the page every two seconds, unless the reader is selecting text. */
+/** Swaps in a fresh copy of the page every two seconds, unless the reader is selecting text or has opened some. */
 const SCRIPT = `
 setInterval(async () => {
-  if (!getSelection().isCollapsed) return;
+  if (!getSelection().isCollapsed || document.querySelector("details[open]")) return;
   const main = document.querySelector("main");
   try {
     const html = await (await fetch(location.origin + location.pathname)).text();
@@ -38,11 +45,11 @@ const STATES: Readonly<Record<RunStatus["state"], string>> = {
   damaged: '<span class="bad">damaged; resume submits it again</span>',
 };
 
-export function renderPage(address: string, status: ClusterStatus | Error): string {
+export function renderPage(address: string, status: readonly [ClusterStatus, readonly History[]] | Error): string {
   const main =
     status instanceof Error
       ? `<p class="bad">${escapeHtml(status.message)}</p>`
-      : runsOf(status.runs) + workersOf(status.workers);
+      : runsOf(status[0].runs) + workersOf(status[0].workers) + status[1].map(historyOf).join("");
   return `<!doctype html>
 <html lang="en"><meta charset="utf-8"><meta name="viewport" content="width=device-width">
 <title>achunify</title><link rel="icon" href="data:,"><style>${STYLE}</style>
@@ -77,6 +84,22 @@ function workersOf(workers: readonly Heartbeat[]): string {
   ]);
   const titles = ["Worker", "Busy", "Jobs done", "Version", "Since (UTC)"];
   return section("Workers", titles, rows, "None. Start one with <code>achunify worker --redis URL</code>.");
+}
+
+function historyOf({ schedule, ticks }: History): string {
+  const rows = ticks.map(({ folder, verdict, summary }) => [
+    `<code>${escapeHtml(basename(folder))}</code>`,
+    verdict === "regression" || verdict === "error" ? `<span class="bad">${verdict}</span>` : verdict,
+    summary === "" ? "" : `<details><summary>Output</summary><pre>${escapeHtml(summary)}</pre></details>`,
+  ]);
+  const { name, cron, tz, next, out } = schedule;
+  const facts = escapeHtml(`${cron} (${tz}); next at ${next}; in ${out}`);
+  return section(
+    `Schedule ${escapeHtml(name)} <small class="quiet">${facts}</small>`,
+    ["Run", "Verdict", ""],
+    rows,
+    "It has not fired yet.",
+  );
 }
 
 /** Its arguments are HTML. */

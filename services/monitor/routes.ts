@@ -4,17 +4,32 @@ import {
   type Cluster,
   type ClusterStatus,
   type Heartbeat,
+  Schedules,
   statusOf,
+  type Tick,
   withDeadline,
 } from "../../shared/protocol/index.js";
-import { renderPage } from "./page.js";
+import { type History, renderPage } from "./page.js";
 
+const MAX_TICKS = 15;
 const REDIS_ANSWER_MS = 2000;
 
-export async function showCluster(site: Router, cluster: Cluster): Promise<void> {
+export async function showCluster(
+  site: Router,
+  cluster: Cluster,
+  historyIn: (out: string) => Iterable<Tick>,
+): Promise<void> {
+  const schedules = await Schedules.open(cluster);
+  const histories = async (): Promise<History[]> =>
+    (await ask(cluster, () => schedules.list())).map((schedule) => ({
+      schedule,
+      ticks: firstOf(historyIn(schedule.out), MAX_TICKS),
+    }));
   const status = (): Promise<ClusterStatus> => ask(cluster, statusOf);
   site.get("/", async (_request, response) => {
-    response.type("html").send(renderPage(cluster.address, await status().catch((error: Error) => error)));
+    response
+      .type("html")
+      .send(renderPage(cluster.address, await Promise.all([status(), histories()]).catch((error: Error) => error)));
   });
   site.get("/status.json", async (_request, response) => {
     response.json(await status());
@@ -51,6 +66,12 @@ export function showWorker(site: Router, cluster: Cluster, heartbeat: () => Hear
     new Gauge({ name: "achunify_worker_slots_busy", help: "Jobs that it has in hand.", registers }).set(busy);
     new Counter({ name: "achunify_worker_jobs_total", help: "Jobs that it has committed.", registers }).inc(jobs);
   });
+}
+
+function firstOf<Item>(items: Iterable<Item>, count: number): Item[] {
+  const first: Item[] = [];
+  for (const item of items) if (first.push(item) === count) break;
+  return first;
 }
 
 /** It needs no token, so it says nothing but whether all is well. */

@@ -1,10 +1,10 @@
-import { type Delivery, type NumberedTask, positionOf, taskId } from "../../shared/protocol/index.js";
+import { type Delivery, type NumberedTask, taskId, turnOf } from "../../shared/protocol/index.js";
 import { addReports, EMPTY_REPORT, type EngineName, rowOf, Sweep } from "../../shared/solver/index.js";
 import type { StoredRow } from "./folder/format.js";
 import type { CaseOptions } from "./options.js";
 import { SpanCutter } from "./span-cutter.js";
 import type { Arrivals, Store, SweepProgress } from "./store.js";
-import type { Entry } from "./suites/suite.js";
+import type { Entry } from "./suites/order.js";
 
 export interface Order {
   readonly task: NumberedTask;
@@ -26,6 +26,8 @@ export interface Collection {
 interface OpenSweep {
   readonly entry: Entry;
   readonly engine: EngineName;
+  /** Its place in the order of running, and in the suite. */
+  readonly turn: number;
   readonly position: number;
   readonly sweep: Sweep<Arrivals>;
   /** The last is that of the open task. */
@@ -62,24 +64,25 @@ export class Collector {
     this.exhausted = done === true;
     if (done) return;
     const { count, limit, split, engine: engines } = entry.options;
-    for (const engine of engines) {
-      const position = this.sweepCount++;
+    for (const [index, engine] of engines.entries()) {
+      const [turn, position] = [this.sweepCount++, entry.position + index];
       const kappas = entry.kappas.slice(this.collection.store.rowsAt(position));
-      const solves = [...(this.earlier.get(position) ?? [])];
-      this.earlier.delete(position);
+      const solves = [...(this.earlier.get(turn) ?? [])];
+      this.earlier.delete(turn);
       if (kappas.length === 0) continue;
       const sweep = new Sweep<Arrivals>(kappas, count ? Infinity : limit);
       const unfinished = solves.pop();
       for (const solve of solves) sweep.accept(solve);
       this.load += split;
-      this.advance({ entry, engine, position, sweep, solves }, unfinished);
+      this.advance({ entry, engine, turn, position, sweep, solves }, unfinished);
     }
   }
 
-  receive({ worker, results, chunks, output }: Delivery): void {
+  receive({ worker, machine, results, chunks, output }: Delivery): void {
+    if (worker !== null) this.collection.store.addWorker(worker, machine);
     const cutter = new SpanCutter(chunks, this.collection.store.addUnifiers(output));
     for (const { task, report, lines, final } of results) {
-      while (positionOf(task) >= this.sweepCount && !this.exhausted) this.beginNext();
+      while (turnOf(task) >= this.sweepCount && !this.exhausted) this.beginNext();
       const owner = this.open.get(task);
       // An earlier producer wrote this sweep's rows, and died before it could acknowledge them.
       if (owner === undefined) {
@@ -114,15 +117,15 @@ export class Collector {
   /** Of the sweeps for which anything has arrived. */
   progress(): SweepProgress[] {
     const begun = [...this.open.values()].filter(({ solves }) => solves[0].report !== EMPTY_REPORT);
-    return [...this.earlier, ...begun.map(({ position, solves }): SweepProgress => [position, solves])];
+    return [...this.earlier, ...begun.map(({ turn, solves }): SweepProgress => [turn, solves])];
   }
 
   private advance(owner: OpenSweep, arrived?: Arrivals): void {
-    const { entry, engine, position, sweep, solves } = owner;
+    const { entry, engine, turn, position, sweep, solves } = owner;
     const { problem, vars, options } = entry;
     const kappas = sweep.next();
     if (kappas.length > 0) {
-      const id = taskId(position, solves.length);
+      const id = taskId(turn, solves.length);
       const isInherited = this.inherited.has(id);
       if (!isInherited)
         this.orders.push({ task: { id, problem, vars, kappas, engine }, options, isFollowUp: solves.length > 0 });

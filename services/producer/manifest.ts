@@ -1,6 +1,6 @@
 import { randomBytes } from "node:crypto";
-import { availableParallelism, cpus, hostname } from "node:os";
-import { redisAddress } from "../../shared/protocol/index.js";
+import { hostname } from "node:os";
+import { redisAddress, thisMachine } from "../../shared/protocol/index.js";
 import { FORMAT_VERSION, type Manifest } from "./folder/format.js";
 import type { CaseOptions, RunOptions } from "./options.js";
 import type { Suite } from "./suites/suite.js";
@@ -22,12 +22,10 @@ export function newManifest(suite: Suite, options: Partial<CaseOptions> & RunOpt
       version,
       suites: suite.files,
       suiteHash: suite.hash,
+      seed: suite.timingSeed,
       cwd: process.cwd(),
       host: hostname(),
-      cpu: cpus()[0]?.model,
-      cores: availableParallelism(),
-      platform: `${process.platform}-${process.arch}`,
-      node: process.version,
+      ...thisMachine(),
     },
   };
 }

@@ -13,12 +13,18 @@ export interface CaseOptions {
   readonly memory: number;
   readonly split: number;
   readonly slice: number;
+  /** 0 outside a timing run. */
+  readonly repeat: number;
+  /** Of the order of timed cases. */
+  readonly seed: number;
 }
 
 /** Options of a run as a whole. */
 export interface RunOptions {
   readonly out?: string;
   readonly force?: boolean;
+  readonly baseline?: string;
+  readonly threshold?: number;
   readonly detach?: boolean;
   readonly redis?: string;
   readonly prefix?: string;
@@ -36,10 +42,18 @@ export const DEFAULT_CASE_OPTIONS: CaseOptions = {
   memory: DEFAULT_MEMORY_BYTES,
   split: 1,
   slice: 500,
+  repeat: 0,
+  seed: 1,
 };
 
 /** Later layers win, but not with `undefined`. */
 export function overlay<Options extends object>(base: Options, ...layers: Partial<Options>[]): Options {
   const given = layers.flatMap((layer) => Object.entries(layer)).filter(([, value]) => value !== undefined);
   return { ...base, ...Object.fromEntries(given) };
+}
+
+/** Options of the run as a whole, and the others. */
+export function separate(options: RunOptions & Partial<CaseOptions>): [RunOptions, Partial<CaseOptions>] {
+  const { out, force, baseline, threshold, detach, redis, prefix, patience, concurrency, ...rest } = options;
+  return [{ out, force, baseline, threshold, detach, redis, prefix, patience, concurrency }, rest];
 }

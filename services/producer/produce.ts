@@ -1,7 +1,7 @@
 import { type Transport, taskId } from "../../shared/protocol/index.js";
 import { type Collection, Collector } from "./collector.js";
 import { Submitter } from "./submitter.js";
-import type { Entry } from "./suites/suite.js";
+import type { Entry } from "./suites/order.js";
 
 export interface Production extends Collection {
   readonly transport: Transport;
@@ -29,11 +29,11 @@ export async function produce(production: Production): Promise<void> {
 export async function submitAll(entries: Iterable<Entry>, transport: Transport, signal: AbortSignal): Promise<void> {
   const submit = async (): Promise<void> => {
     const submitter = new Submitter(transport);
-    let position = 0;
+    let turn = 0;
     for (const { problem, vars, kappas, options } of entries) {
       if (signal.aborted) return;
       for (const engine of options.engine)
-        await submitter.add({ id: taskId(position++, 0), problem, vars, kappas, engine }, options);
+        await submitter.add({ id: taskId(turn++, 0), problem, vars, kappas, engine }, options);
     }
     await submitter.flush();
   };

@@ -32,6 +32,8 @@ const recordSchema = z.object({
       memory: z.number(),
       split: z.int(),
       slice: z.number(),
+      repeat: z.int(),
+      seed: z.int(),
       redis: z.string(),
       prefix: z.string(),
       concurrency: z.int(),

@@ -1,4 +1,4 @@
-import type { Cursor } from "../../shared/protocol/index.js";
+import type { Cursor, Machine } from "../../shared/protocol/index.js";
 import type { Report } from "../../shared/solver/index.js";
 import type { Span, StoredRow } from "./folder/format.js";
 
@@ -10,8 +10,8 @@ export interface Arrivals {
   lines: number;
 }
 
-/** For an unfinished sweep, by its position: its solves so far. The last is still open. */
-export type SweepProgress = readonly [position: number, solves: readonly Arrivals[]];
+/** For an unfinished sweep, by its place in the order of running: its solves so far. The last is still open. */
+export type SweepProgress = readonly [turn: number, solves: readonly Arrivals[]];
 
 /** What the deliveries up to a cursor hold beyond whole rows. */
 export interface Bookmark {
@@ -25,6 +25,7 @@ export interface Store {
   rowsAt(position: number): number;
   /** Takes gzip members, and returns the offset that spans into them start from. */
   addUnifiers(members: Uint8Array): number;
+  addWorker(name: string, machine: Machine): void;
   addRows(position: number, rows: readonly StoredRow[]): void;
   /** Makes all that was added durable, and after that the bookmark. */
   sync(bookmark?: Bookmark): void;

@@ -59,6 +59,6 @@ export class Submitter {
   }
 }
 
-function settingsOf({ count, limit, timeout, memory, slice }: CaseOptions): Settings {
-  return { count, limit, timeoutMs: timeout, memoryBytes: memory, sliceMs: slice };
+function settingsOf({ count, limit, timeout, memory, slice, repeat }: CaseOptions): Settings {
+  return { count, limit, timeoutMs: timeout, memoryBytes: memory, sliceMs: slice, repeat };
 }

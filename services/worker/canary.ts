@@ -13,7 +13,7 @@ const CANARY: Assignment = {
     kind: "batch",
     ways: 1,
     tasks: [{ id: taskId(0, 0), problem: "x + y =? a + z", kappas: [0], engine: "algebraic" }],
-    settings: { count: false, limit: 10, timeoutMs: 1000, memoryBytes: DEFAULT_MEMORY_BYTES, sliceMs: 1000 },
+    settings: { count: false, limit: 10, timeoutMs: 1000, memoryBytes: DEFAULT_MEMORY_BYTES, sliceMs: 1000, repeat: 0 },
   },
   progress: NO_PROGRESS,
   candidates: [],

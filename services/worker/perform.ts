@@ -2,11 +2,12 @@
 import { gunzipSync, gzipSync } from "node:zlib";
 import type { Assignment, NumberedTask, Output, SliceResult } from "../../shared/protocol/index.js";
 import {
-  type BasisCache,
+  BasisCache,
   type Candidates,
   EMPTY_REPORT,
   LineBuffer,
   solveSlice,
+  timeTask,
   Watch,
   type Work,
 } from "../../shared/solver/index.js";
@@ -52,11 +53,18 @@ export function perform(assignment: Assignment, bases: BasisCache, onInspection:
     const allowance = { cpuMs: settings.timeoutMs - progress.cpuMs, memoryBytes: settings.memoryBytes };
     const watch = new Watch(allowance, (wallMs) => {
       onInspection();
-      return isOver(wallMs);
+      return settings.repeat === 0 && isOver(wallMs);
     });
     const before = lines.lineCount;
     const listing = settings.count ? null : { format: "jsonl" as const, lines, room: settings.limit - progress.listed };
-    const { report, shares, candidates } = solveSlice(task, work, { watch, bases, listing });
+    const { repeat, count } = settings;
+    const { shares, candidates, ...slice } = solveSlice(task, work, {
+      watch,
+      bases: repeat === 0 ? bases : new BasisCache(),
+      listing,
+    });
+    const report =
+      repeat === 0 ? slice.report : timeTask(task, slice.report, { repeat, count, allowance, onInspection });
     const packed = candidates === null ? null : gzipSync(JSON.stringify(candidates), FASTEST);
     return { report, shares, lines: lines.lineCount - before, candidates: packed };
   };

@@ -1,6 +1,6 @@
 import type { Assignment } from "../../shared/protocol/index.js";
 import type { Performance } from "./perform.js";
-import { type Crash, SolverProcess } from "./solver-process.js";
+import { type Crash, flagsFor, SolverProcess } from "./solver-process.js";
 
 /** A job was stopped from outside, and has no outcome. */
 export class Abandoned extends Error {}
@@ -13,7 +13,7 @@ export class SolverPool {
 
   async perform(assignment: Assignment, signal?: AbortSignal): Promise<Performance | Crash> {
     this.checkWanted(signal);
-    const solver = this.take(assignment.job.settings.memoryBytes);
+    const solver = this.take(flagsFor(assignment.job.settings));
     this.busy.add(solver);
     const kill = (): void => solver.kill();
     signal?.addEventListener("abort", kill);
@@ -30,11 +30,11 @@ export class SolverPool {
     for (const solver of [...this.idle, ...this.busy]) solver.kill();
   }
 
-  private take(memoryBytes: number): SolverProcess {
+  private take(flags: readonly string[]): SolverProcess {
     const solver = this.idle.pop();
-    if (solver?.isAlive && solver.memoryBytes === memoryBytes) return solver;
+    if (solver?.isAlive && solver.flags.join() === flags.join()) return solver;
     solver?.kill();
-    return new SolverProcess(memoryBytes);
+    return new SolverProcess(flags);
   }
 
   private checkWanted(signal: AbortSignal | undefined): void {

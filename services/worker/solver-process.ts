@@ -1,6 +1,6 @@
 import { type ChildProcess, fork } from "node:child_process";
 import { fileURLToPath } from "node:url";
-import type { Assignment } from "../../shared/protocol/index.js";
+import type { Assignment, Settings } from "../../shared/protocol/index.js";
 import type { Stop } from "../../shared/solver/index.js";
 import type { Performance } from "./perform.js";
 
@@ -15,21 +15,29 @@ const OUT_OF_MEMORY = /out of memory|allocation failed|invalid (array|table) (le
 
 const MAX_TIMER_MS = 2 ** 31 - 1;
 
+/** For Node. In a timing run, no thread may compile or collect in the background of a later sample. */
+export function flagsFor({ memoryBytes, repeat }: Settings): string[] {
+  return [
+    `--max-old-space-size=${Math.ceil((1.25 * memoryBytes) / 2 ** 20)}`,
+    ...(repeat > 0 ? ["--single-threaded"] : []),
+  ];
+}
+
 /**
  * One child process that solves one job at a time. It keeps to its limits by itself; the heap cap and
  * the deadline here are for when it cannot.
  */
 export class SolverProcess {
-  readonly memoryBytes: number;
+  readonly flags: readonly string[];
   private readonly child: ChildProcess;
   private errorOutput = "";
   private ended: Crash | undefined;
   private answer: ((result: Performance | Crash) => void) | undefined;
 
-  constructor(memoryBytes: number) {
-    this.memoryBytes = memoryBytes;
+  constructor(flags: readonly string[]) {
+    this.flags = flags;
     this.child = fork(ENTRY_POINT, [String(process.pid)], {
-      execArgv: [`--max-old-space-size=${Math.ceil((1.25 * memoryBytes) / 2 ** 20)}`],
+      execArgv: [...flags],
       serialization: "advanced",
       stdio: ["ignore", "ignore", "pipe", "ipc"],
     });
@@ -50,7 +58,8 @@ export class SolverProcess {
   async perform(assignment: Assignment): Promise<Performance | Crash> {
     if (this.ended !== undefined) return this.ended;
     // The timeout is CPU time, of which a busy machine gives less than the clock shows.
-    const deadlineMs = Math.min(10 * assignment.job.settings.timeoutMs + 60_000, MAX_TIMER_MS);
+    const { timeoutMs, repeat } = assignment.job.settings;
+    const deadlineMs = Math.min((1 + repeat) * (10 * timeoutMs + 60_000), MAX_TIMER_MS);
     const timer = setTimeout(() => this.end({ status: "timeout", reason: "the solver process hung" }), deadlineMs);
     try {
       return await new Promise((resolve) => {

@@ -1,9 +1,10 @@
 /** What a producer asks of workers, and what they send back. Each shape is checked when read from Redis. */
 import { z } from "zod";
 import { ENGINE_NAMES, STOP_STATUSES } from "../solver/index.js";
+import { machineSchema } from "./machine.js";
 
 /** Raised by any change to these shapes, or to the branches of an engine. */
-export const PROTOCOL_VERSION = 3;
+export const PROTOCOL_VERSION = 4;
 
 const natural = z.int().nonnegative();
 
@@ -14,17 +15,19 @@ const settingsSchema = z.object({
   memoryBytes: z.number().positive(),
   /** How long a search runs before it hands back what is left. */
   sliceMs: z.number().nonnegative(),
+  /** Samples of time to take of each task; 0 outside a timing run. */
+  repeat: natural,
 });
 export type Settings = z.infer<typeof settingsSchema>;
 
 const taskIdSchema = z.string().regex(/^\d+\.\d+$/);
 
-/** From the place of a sweep in its suite, and the number of solves that it has had. So it outlives a producer. */
-export function taskId(position: number, attempt: number): string {
-  return `${position}.${attempt}`;
+/** From the place of a sweep in the order of running, and the number of solves that it has had. So it outlives a producer. */
+export function taskId(turn: number, attempt: number): string {
+  return `${turn}.${attempt}`;
 }
 
-export function positionOf(id: string): number {
+export function turnOf(id: string): number {
   return Number.parseInt(id, 10);
 }
 
@@ -65,11 +68,15 @@ export const reportSchema = z.object({
   heights: z.array(z.tuple([natural, natural]).readonly()).readonly(),
   counts: z.array(z.string().regex(/^\d+$/)).readonly().nullable(),
   stop: z.object({ status: z.enum(STOP_STATUSES), reason: z.string() }).nullable(),
+  timing: z
+    .object({ samplesMs: z.array(z.number()).readonly(), referenceMs: z.number(), peakMemoryBytes: z.number() })
+    .optional(),
 });
 
 export const deliveryHeaderSchema = z.object({
   /** Null for the work of the producer itself. */
   worker: z.string().nullable(),
+  machine: machineSchema,
   /** Each task's unifiers are the next `lines` of the output. A task's final result comes last. */
   results: z.array(z.object({ task: taskIdSchema, report: reportSchema, lines: natural, final: z.boolean() })),
   /** The gzip members that make up the output. Each holds whole lines. */

@@ -4,10 +4,11 @@ import {
   type JobContent,
   type NumberedTask,
   type Progress,
-  positionOf,
   type Settings,
   taskId,
+  turnOf,
 } from "./jobs.js";
+import { thisMachine } from "./machine.js";
 import { type SealedJob, sealJob } from "./seals.js";
 
 /** What one job adds to the ledger's account of a split task. */
@@ -62,7 +63,7 @@ export class OutcomeBuilder {
     const { report, lines, shares, candidates } = slice;
     const final = !isShare && shares.length === 0;
     this.results.push({ task: task.id, report, lines, final });
-    if (final && task.id === taskId(positionOf(task.id), 0)) this.solvedCases += task.kappas.length;
+    if (final && task.id === taskId(turnOf(task.id), 0)) this.solvedCases += task.kappas.length;
     if (final) return;
     for (const share of shares) this.children.push(this.seal({ settings, kind: "branch", task, share }));
     this.tallies.push({
@@ -78,7 +79,7 @@ export class OutcomeBuilder {
 
   build(worker: string | null, output: Output = NO_OUTPUT): Outcome {
     const { results, children, tallies, solvedCases } = this;
-    return { delivery: { worker, results, ...output }, children, tallies, solvedCases };
+    return { delivery: { worker, machine: thisMachine(), results, ...output }, children, tallies, solvedCases };
   }
 
   private seal(content: JobContent): SealedJob {

@@ -1,5 +1,6 @@
 export { tuneCompiler } from "./cases/compiler.js";
 export { DEFAULT_KAPPA, type KappaSpec, parseKappas } from "./cases/kappa.js";
+export { type Landmarks, landmarksOf } from "./cases/landmarks.js";
 export {
   DEFAULT_MEMORY_BYTES,
   parseConcurrency,
@@ -10,7 +11,10 @@ export {
   parseMemory,
   parseNames,
   parsePrefix,
+  parseRepeat,
+  parseSeed,
   parseSplit,
+  parseThreshold,
   parseWholeNumber,
 } from "./cases/options.js";
 export { addReports, countsByHeight, EMPTY_REPORT, type Report, type Stop } from "./cases/report.js";
@@ -26,9 +30,22 @@ export {
   thisWorker,
 } from "./cases/row.js";
 export { type Listing, type Share, type Slice, solveSlice, type Work } from "./cases/slice.js";
+export { median, spread } from "./cases/statistics.js";
 export { Sweep } from "./cases/sweep.js";
 export { ENGINE_NAMES, type EngineName, type Task } from "./cases/task.js";
+export { timeTask } from "./cases/timing.js";
 export { type Allowance, Watch } from "./cases/watch.js";
+export {
+  belowHeight,
+  conclusion,
+  counted,
+  duration,
+  grouped,
+  printable,
+  published,
+  shortCount,
+  timeOf,
+} from "./cases/wording.js";
 export { BasisCache } from "./diophantine/cache.js";
 export { MAX_KAPPA, STOP_STATUSES } from "./limits.js";
 export { bindingsAsText, UNIFIER_FORMATS, type UnifierFormat } from "./output/formats.js";
@@ -40,7 +57,15 @@ export { height, substitute } from "./terms/fold.js";
 export { match } from "./terms/match.js";
 export { printTerms } from "./terms/print.js";
 export type { Trace, TraceEvent } from "./trace/events.js";
-export { LATEX_CLOSING, LATEX_OPENING, latexLine, latexMath, latexProse, latexStep } from "./trace/latex.js";
+export {
+  LATEX_CLOSING,
+  LATEX_OPENING,
+  latexCharacter,
+  latexLine,
+  latexMath,
+  latexProse,
+  latexStep,
+} from "./trace/latex.js";
 export { TextTrace } from "./trace/text.js";
 export type { Candidates } from "./unifiers/candidates.js";
 export { Canonicaliser } from "./unifiers/canonical.js";

@@ -1,5 +1,6 @@
 /** The files of a run folder. docs/results.md describes them. */
 import { z } from "zod";
+import { machineSchema } from "../../../shared/protocol/index.js";
 import { type Row, STATUSES } from "../../../shared/solver/index.js";
 
 export const FORMAT_VERSION = 1;
@@ -7,6 +8,7 @@ export const FORMAT_VERSION = 1;
 export const MANIFEST_FILE = "run.json";
 export const RESULTS_FILE = "results.jsonl";
 export const UNIFIERS_FILE = "unifiers.jsonl.gz";
+export const RUN_FILES: readonly string[] = [MANIFEST_FILE, RESULTS_FILE, UNIFIERS_FILE];
 
 /** These two are there only while the run is unfinished. */
 export const CHECKPOINT_FILE = "checkpoint.json";
@@ -34,6 +36,7 @@ export const manifestSchema = z.looseObject({
   finishedAt: z.string().nullable(),
   options: z.record(z.string(), z.unknown()),
   provenance: z.record(z.string(), z.unknown()),
+  workers: z.record(z.string(), machineSchema).optional(),
 });
 export type Manifest = z.infer<typeof manifestSchema>;
 
@@ -52,6 +55,10 @@ export const rowSchema: z.ZodType<StoredRow> = z.looseObject({
   verdict: z.enum(["pass", "fail"]).nullable(),
   cpuMs: z.number().nullable(),
   wallMs: z.number().nullable(),
+  samplesMs: z.array(z.number()).optional(),
+  spreadMs: z.number().optional(),
+  referenceMs: z.number().optional(),
+  peakMemoryBytes: z.number().optional(),
   derivedFrom: natural.optional(),
   branches: natural,
   pruned: natural,

@@ -43,10 +43,10 @@ export function recover(
   const layout = new Layout();
   const rowCounts = new Map<number, number>();
   let [caseCount, resultBytes, unifierBytes] = [0, 0, checkpoint?.unifierBytes ?? 0];
-  let slots: Map<string, Slot> | undefined;
-  for (const { rows, offset, end } of groupsIn(file, sizeOf(join(path, UNIFIERS_FILE)))) {
-    slots ??= slotsOf(suite);
-    const slot = slots.get(`${rows[0].engine} ${rows[0].id}`);
+  const slots = sizeOf(file) === 0 ? new Map<string, Slot>() : slotsOf(suite);
+  const continues = (first: StoredRow, row: StoredRow): boolean => keyOf(first) === keyOf(row) && slots.has(keyOf(row));
+  for (const { rows, offset, end } of groupsIn(file, sizeOf(join(path, UNIFIERS_FILE)), continues)) {
+    const slot = slots.get(keyOf(rows[0])) ?? slots.get(keyOf(rows[0], rows[0].kappa));
     const before = rowCounts.get(slot?.position ?? -1) ?? 0;
     if (
       slot === undefined ||
@@ -75,7 +75,11 @@ export function recover(
 export class CheckpointUnfit extends Error {}
 
 /** Up to the first line that is not a whole row with its unifiers on disk. What follows it is solved again. */
-function* groupsIn(file: string, unifierBytes: number): Generator<Group> {
+function* groupsIn(
+  file: string,
+  unifierBytes: number,
+  continues: (first: StoredRow, row: StoredRow) => boolean,
+): Generator<Group> {
   const size = sizeOf(file);
   let group: Group | undefined;
   for (const text of size === 0 ? [] : readLines(file, "lenient")) {
@@ -83,7 +87,7 @@ function* groupsIn(file: string, unifierBytes: number): Generator<Group> {
     const end = offset + Buffer.byteLength(text) + 1;
     const row = end > size ? undefined : rowIn(text);
     if (row === undefined || row.stored?.some(([start, bytes]) => start + bytes > unifierBytes)) break;
-    if (group?.rows[0].id !== row.id || group.rows[0].engine !== row.engine) {
+    if (group === undefined || !continues(group.rows[0], row)) {
       if (group !== undefined) yield group;
       group = { rows: [], offset, end };
     }
@@ -103,11 +107,18 @@ function rowIn(text: string): StoredRow | undefined {
 
 function slotsOf(suite: Suite): Map<string, Slot> {
   const slots = new Map<string, Slot>();
-  for (const { id, problem, kappas, options } of suite.entries()) {
-    for (const engine of options.engine)
-      slots.set(`${engine} ${id}`, { position: slots.size, kappas, problem: fingerprint(problem) });
+  for (const { id, problem, kappas, options, position } of suite.entries()) {
+    for (const [index, engine] of options.engine.entries()) {
+      const key = keyOf({ id, engine }, options.repeat === 0 ? undefined : kappas[0]);
+      slots.set(key, { position: position + index, kappas, problem: fingerprint(problem) });
+    }
   }
   return slots;
+}
+
+/** A timed case is a sweep of its own, and so its κ is part of its key. */
+function keyOf({ id, engine }: Pick<StoredRow, "id" | "engine">, kappa?: number): string {
+  return `${engine} ${kappa ?? ""} ${id}`;
 }
 
 function sizeOf(file: string): number {

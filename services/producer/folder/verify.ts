@@ -1,7 +1,7 @@
 import { createHash } from "node:crypto";
 import { z } from "zod";
 import { Checker, countsByHeight, isAnswered, ProblemSyntaxError } from "../../../shared/solver/index.js";
-import { disagreements } from "./agreement.js";
+import { disagreements } from "../compare/engines.js";
 import type { StoredRow } from "./format.js";
 import { DamageError, type RunFolder } from "./reader.js";
 
@@ -30,14 +30,14 @@ export function verify(folder: RunFolder, onFault: (message: string) => void): V
     totals.faults++;
     onFault(message);
   };
-  const lastKappas = new Map<string, number>();
+  const seen = new Set<string>();
   try {
     for (const sweep of folder.sweeps()) {
       const { id, engine } = sweep[0];
-      const key = `${engine} ${id}`;
       for (const { kappa } of sweep) {
-        if (kappa <= (lastKappas.get(key) ?? -1)) report(`${id}: it has a row twice`);
-        lastKappas.set(key, kappa);
+        const key = `${engine} ${kappa} ${id}`;
+        if (seen.has(key)) report(`${id}: it has a row twice`);
+        seen.add(key);
       }
       totals.cases += sweep.length;
       totals.unanswered += sweep.filter((row) => !isAnswered(row)).length;

@@ -1,12 +1,13 @@
 import { existsSync, mkdirSync, rmSync } from "node:fs";
 import { join } from "node:path";
 import { gzipSync } from "node:zlib";
+import type { Machine } from "../../../shared/protocol/index.js";
 import { isAnswered } from "../../../shared/solver/index.js";
 import { faultOf, InputError } from "../input-error.js";
 import type { Bookmark, Store } from "../store.js";
 import { AppendFile, replaceFile } from "./append-file.js";
 import { removeCheckpoint, writeCheckpoint } from "./checkpoint.js";
-import { MANIFEST_FILE, type Manifest, RESULTS_FILE, type StoredRow, UNIFIERS_FILE } from "./format.js";
+import { MANIFEST_FILE, type Manifest, RESULTS_FILE, RUN_FILES, type StoredRow, UNIFIERS_FILE } from "./format.js";
 import { FolderLock } from "./lock.js";
 import type { RunFolder } from "./reader.js";
 import type { Recovery } from "./recovery.js";
@@ -20,7 +21,7 @@ export interface HeldFolder {
 
 /** Throws `InputError` if a new run may not be written there. */
 export function checkVacant(path: string, force: boolean): void {
-  const taken = [MANIFEST_FILE, RESULTS_FILE, UNIFIERS_FILE].find((name) => existsSync(join(path, name)));
+  const taken = RUN_FILES.find((name) => existsSync(join(path, name)));
   if (taken === undefined || force) return;
   const advice = "replace it with --force, or go on with it by: achunify resume";
   throw new InputError([{ file: path, message: `it already holds a run (${taken}); ${advice} ${path}` }]);
@@ -36,7 +37,7 @@ export function createFolder(path: string, manifest: Manifest): HeldFolder {
   const lock = new FolderLock(path);
   // In this order, no crash leaves the manifest of one run with the rows of another.
   removeCheckpoint(path);
-  for (const name of [MANIFEST_FILE, RESULTS_FILE, UNIFIERS_FILE]) rmSync(join(path, name), { force: true });
+  for (const name of RUN_FILES) rmSync(join(path, name), { force: true });
   writeManifest(path, manifest);
   return { path, manifest, lock };
 }
@@ -60,6 +61,7 @@ export class FolderWriter implements Store {
   private readonly unifiers: AppendFile;
   /** Rows wait here until the unifiers that they point to are on disk. */
   private waiting: { readonly position: number; readonly bytes: Buffer }[] = [];
+  private hasNewWorkers = false;
   private bookmarked: Bookmark["cursor"] | undefined;
   private readonly folder: HeldFolder;
   private readonly recovery: Recovery;
@@ -84,6 +86,13 @@ export class FolderWriter implements Store {
     return this.unifiers.append(members);
   }
 
+  addWorker(name: string, machine: Machine): void {
+    const { manifest } = this.folder;
+    if (manifest.workers?.[name] !== undefined) return;
+    manifest.workers = { ...manifest.workers, [name]: machine };
+    this.hasNewWorkers = true;
+  }
+
   addRows(position: number, rows: readonly StoredRow[]): void {
     this.waiting.push({ position, bytes: Buffer.from(rows.map((row) => `${JSON.stringify(row)}\n`).join("")) });
   }
@@ -91,6 +100,8 @@ export class FolderWriter implements Store {
   sync(bookmark?: Bookmark): void {
     const { results, unifiers, limitsHash } = this;
     this.folder.lock.check();
+    if (this.hasNewWorkers) writeManifest(this.folder.path, this.folder.manifest);
+    this.hasNewWorkers = false;
     unifiers.sync();
     for (const { position, bytes } of this.waiting.splice(0))
       this.recovery.layout.add(position, results.append(bytes), bytes.length);

@@ -42,7 +42,11 @@ export function readJobFile(file: string, report: (fault: Fault) => void): JobFi
   const beside = (path: string): string => (isAbsolute(path) ? path : join(dirname(file), path));
   return {
     name,
-    defaults: { ...defaults, out: defaults.out === undefined ? undefined : beside(defaults.out) },
+    defaults: {
+      ...defaults,
+      out: defaults.out && beside(defaults.out),
+      baseline: defaults.baseline && beside(defaults.baseline),
+    },
     entries: problems.map((entry, index) => ({
       value: entry,
       placeOf: (key) => placeOf([spelled("problems"), index, key]),

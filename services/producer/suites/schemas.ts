@@ -12,7 +12,10 @@ import {
   parseMemory,
   parseNames,
   parsePrefix,
+  parseRepeat,
+  parseSeed,
   parseSplit,
+  parseThreshold,
 } from "../../../shared/solver/index.js";
 
 const KEY_ALIASES = new Map([
@@ -91,6 +94,10 @@ export const defaultsSchema = z.object({
   out: typed(String),
   force: flag.optional(),
   redis: typed(checkedRedisUrl),
+  repeat: typed(parseRepeat),
+  seed: typed(parseSeed),
+  baseline: typed(String),
+  threshold: typed(parseThreshold),
   detach: flag.optional(),
   prefix: typed(parsePrefix),
   patience: typed(parseDuration),

@@ -4,11 +4,8 @@ import { type Fault, InputError, placeAsText } from "../input-error.js";
 import { type CaseOptions, overlay, type RunOptions } from "../options.js";
 import type { RawEntry } from "./formats.js";
 import { fingerprint, IdSet } from "./id-set.js";
+import { type Entry, inRunningOrder } from "./order.js";
 import { type Listener, type Reading, Walk } from "./walk.js";
-
-export interface Entry extends Reading {
-  readonly id: string;
-}
 
 /** Suites that are known to be good, as one. */
 export interface Suite {
@@ -25,6 +22,8 @@ export interface Suite {
   readonly doubts: readonly Fault[];
   /** Whether some problem runs on more than one engine. */
   readonly comparesEngines: boolean;
+  /** The seed of the order of its timed cases, if it has any. */
+  readonly timingSeed: number | undefined;
   entries(): Iterable<Entry>;
 }
 
@@ -50,10 +49,11 @@ export function checkSuite(files: readonly string[], overrides: Partial<CaseOpti
     options,
     caseCount,
     hash,
+    timingSeed: survey.timingSeed,
     limitsHash: survey.limits.digest("hex"),
     doubts,
     comparesEngines,
-    entries: () => withIds(held.length > 0 ? held : readAgain(files, overrides, hash), ids),
+    entries: () => inRunningOrder(withIds(held.length > 0 ? held : readAgain(files, overrides, hash), ids)),
   };
 }
 
@@ -63,6 +63,7 @@ class Survey implements Listener {
   options: RunOptions = {};
   caseCount = 0;
   comparesEngines = false;
+  timingSeed: number | undefined;
   readonly faults: Fault[] = [];
   readonly doubts: Fault[] = [];
   readonly ids = new IdSet();
@@ -81,6 +82,7 @@ class Survey implements Listener {
     for (const reading of new Walk(overrides, this).readAll(files)) {
       if (reading.options !== options) {
         options = reading.options;
+        if (options.repeat > 0) this.timingSeed ??= options.seed;
         this.limits.update(`${[this.caseCount, options.limit, options.timeout, options.memory]};`);
       }
       this.content.update(essenceOf(reading));
@@ -118,7 +120,8 @@ class Survey implements Listener {
 }
 
 function essenceOf({ id, problem, vars, kappas, expect, meta, options }: Reading): string {
-  return JSON.stringify([id, problem, vars, kappas, expect, meta, options.engine, options.count]);
+  const timing = options.repeat === 0 ? [] : [options.repeat, options.seed];
+  return JSON.stringify([id, problem, vars, kappas, expect, meta, options.engine, options.count, ...timing]);
 }
 
 function* readAgain(files: readonly string[], overrides: Partial<CaseOptions>, hash: string): Generator<Reading> {
@@ -133,7 +136,7 @@ function* readAgain(files: readonly string[], overrides: Partial<CaseOptions>, h
   if (content.digest("hex") !== hash) refuse({ file: files.join(", ") });
 }
 
-function* withIds(readings: Iterable<Reading>, given: IdSet): Generator<Entry> {
+function* withIds(readings: Iterable<Reading>, given: IdSet): Generator<Omit<Entry, "position">> {
   let number = 0;
   for (const reading of readings) {
     number++;

@@ -7,7 +7,7 @@ import {
   type Subject,
 } from "../../../shared/solver/index.js";
 import type { Fault, Place } from "../input-error.js";
-import { type CaseOptions, DEFAULT_CASE_OPTIONS, overlay, type RunOptions } from "../options.js";
+import { type CaseOptions, DEFAULT_CASE_OPTIONS, overlay, type RunOptions, separate } from "../options.js";
 import { formatOf, type RawEntry, readLineEntries, SUITE_EXTENSIONS } from "./formats.js";
 import { readJobFile } from "./job-file.js";
 import { entrySchema, readObject } from "./schemas.js";
@@ -66,9 +66,8 @@ export class Walk {
     }
     const job = readJobFile(file, fault);
     if (job === null) return;
-    const { out, force, detach, redis, prefix, patience, concurrency, ...defaults } = job.defaults;
-    if (trail.length === 0)
-      this.listener.header(job.name, { out, force, detach, redis, prefix, patience, concurrency });
+    const [ofRun, defaults] = separate(job.defaults);
+    if (trail.length === 0) this.listener.header(job.name, ofRun);
     const options = overlay(inherited, defaults, this.overrides);
     yield* this.readEntries(job.entries, options);
     const longerTrail = [...trail, realpathSync(file)];

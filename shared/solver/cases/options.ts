@@ -58,3 +58,12 @@ export function parsePrefix(text: string): string {
   if (!/^[\w.:-]{1,64}$/.test(text)) throw new RangeError("a prefix is 1 to 64 letters, digits, or any of _ . : -");
   return text;
 }
+
+export const parseRepeat = (text: string): number => parseWholeNumber(text, 1, 10_000);
+export const parseSeed = (text: string): number => parseWholeNumber(text, 0, 2 ** 32 - 1);
+
+export function parseThreshold(text: string): number {
+  if (!(/^\d*\.?\d+$/.test(text.trim()) && Number(text) >= 1))
+    throw new RangeError("expected a factor of 1 or more, such as 1.5");
+  return Number(text);
+}

@@ -18,6 +18,12 @@ export interface Report extends Readonly<Counters> {
   /** The exact count at each κ of the task, where it is known by other means than `heights`. */
   readonly counts: readonly string[] | null;
   readonly stop: Stop | null;
+  /** In a timing run, whose tasks are never split. The two times are then medians. */
+  readonly timing?: {
+    readonly samplesMs: readonly number[];
+    readonly referenceMs: number;
+    readonly peakMemoryBytes: number;
+  };
 }
 
 export const EMPTY_REPORT: Report = {

@@ -1,6 +1,7 @@
 import { hostname } from "node:os";
 import { STOP_STATUSES } from "../limits.js";
 import type { Report } from "./report.js";
+import { spread } from "./statistics.js";
 import type { Answer } from "./sweep.js";
 import type { EngineName } from "./task.js";
 
@@ -38,6 +39,10 @@ export interface Row {
   readonly verdict: "pass" | "fail" | null;
   readonly cpuMs: number | null;
   readonly wallMs: number | null;
+  readonly samplesMs?: readonly number[];
+  readonly spreadMs?: number;
+  readonly referenceMs?: number;
+  readonly peakMemoryBytes?: number;
   readonly derivedFrom?: number;
   readonly branches: number;
   readonly pruned: number;
@@ -80,8 +85,12 @@ export function rowOf(subject: Subject, engine: EngineName, answer: Answer<Solve
     problemHeight: kappa < subject.height ? subject.height : undefined,
     expect,
     verdict: expect === undefined || stop !== null ? null : expect === count || expect === status ? "pass" : "fail",
-    cpuMs: measured ? toMicroseconds(report.cpuMs) : null,
-    wallMs: measured ? toMicroseconds(report.wallMs) : null,
+    cpuMs: measured ? rounded(report.cpuMs) : null,
+    wallMs: measured ? rounded(report.wallMs) : null,
+    samplesMs: report.timing?.samplesMs.map(rounded),
+    spreadMs: report.timing && rounded(spread(report.timing.samplesMs)),
+    referenceMs: report.timing && rounded(report.timing.referenceMs),
+    peakMemoryBytes: report.timing?.peakMemoryBytes,
     derivedFrom: measured ? undefined : solvedAt,
     branches: report.branches,
     pruned: report.pruned,
@@ -92,6 +101,6 @@ export function rowOf(subject: Subject, engine: EngineName, answer: Answer<Solve
   };
 }
 
-function toMicroseconds(ms: number): number {
-  return Math.round(ms * 1000) / 1000;
+function rounded(ms: number): number {
+  return Math.round(ms * 10_000) / 10_000;
 }

@@ -29,7 +29,8 @@ export type Work =
 
 export interface Listing {
   readonly format: UnifierFormat;
-  readonly lines: LineBuffer;
+  /** Null to find each unifier, and print none. */
+  readonly lines: LineBuffer | null;
   /** How many more unifiers may be listed. */
   readonly room: number;
 }
@@ -100,7 +101,7 @@ class SliceSolver implements UnifierSink {
   /** Takes one member of the minimal set. */
   accept(unifier: Unifier): void {
     const { listing, watch } = this.context;
-    if (listing !== null) {
+    if (listing?.lines) {
       if (this.room-- <= 0) throw overLimit();
       this.writer ??= new UnifierWriter(this.problem, listing.format, listing.lines, watch.meter);
       this.writer.accept(unifier);

@@ -1,5 +1,8 @@
 import { Bytes } from "./bytes.js";
 
+/** A pipe holds 64 KB. A write of less does not wait, so the reader works while the next chunk is made. */
+const PIPE_CHUNK_BYTES = 30_000;
+
 /** Collects lines, and hands them on in chunks of whole lines. A chunk is only lent. */
 export class LineBuffer {
   readonly bytes = new Bytes(1024);
@@ -11,7 +14,7 @@ export class LineBuffer {
   private readonly drain: (chunk: Uint8Array) => void;
   private readonly chunkSize: number;
 
-  constructor(drain: (chunk: Uint8Array) => void, chunkSize = 65_536) {
+  constructor(drain: (chunk: Uint8Array) => void, chunkSize = PIPE_CHUNK_BYTES) {
     this.drain = drain;
     this.chunkSize = chunkSize;
   }

@@ -79,7 +79,7 @@ function latexName(name: string): string {
 }
 
 /** pdfLaTeX knows the accented Latin letters. Any other shows its code point, and the file still compiles. */
-function latexCharacter(character: string): string {
+export function latexCharacter(character: string): string {
   const code = character.codePointAt(0) as number;
   if (character === "_") return "\\_";
   if (character === "'") return "{}^{\\prime}{}";

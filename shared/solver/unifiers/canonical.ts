@@ -8,18 +8,21 @@ import type { PrintedUnifier } from "./checker.js";
 /** Gives members of a minimal set one text if they are equal up to renaming and ACh, and only then. */
 export class Canonicaliser {
   private readonly problem: Problem;
+  /** Sorted, so that the order of the equations plays no part. */
+  private readonly names: readonly string[];
   private readonly read: (text: string) => Term;
 
   constructor(problem: string, vars?: readonly string[]) {
     this.problem = parseProblem(problem, vars);
+    this.names = this.problem.signature.names().variables.sort();
     this.read = termReader(this.problem);
   }
 
   /** In a most general unifier no two variables have the same column, so columns put them in order. */
   textOf({ unifier }: PrintedUnifier): string {
-    const { bank, variables } = this.problem;
+    const { bank } = this.problem;
     const mark = bank.mark();
-    const values = variables.map((variable) => this.read(unifier[bank.nameOf(variable)]));
+    const values = this.names.map((name) => this.read(unifier[name]));
     const columns = new Map<Atom, string>();
     values.forEach((value, index) => {
       for (let at = bank.start(value), end = bank.end(value); at < end; at += SUMMAND) {
@@ -32,6 +35,6 @@ export class Canonicaliser {
     const renaming = new Map(ordered.map(([atom], rank) => [atom, bank.single(bank.variable(`#${rank}`))]));
     const text = printTerms(bank, substitute(bank, values, renaming)).join("; ");
     bank.release(mark);
-    return text;
+    return `${this.names}: ${text}`;
   }
 }

@@ -1,4 +1,5 @@
-import { isAnswered, type Row } from "../../shared/solver/index.js";
+/** How results read, wherever they are shown. */
+import { isAnswered, type Row } from "./row.js";
 
 /** Users' text stays text: no control character reaches the terminal. */
 export function printable(text: string): string {
@@ -17,7 +18,7 @@ export function grouped(count: number | string): string {
 }
 
 export function duration(ms: number): string {
-  if (ms < 1000) return `${ms.toFixed(ms < 10 ? 2 : ms < 100 ? 1 : 0)} ms`;
+  if (ms < 1000) return `${ms.toFixed(ms < 0.1 ? 3 : ms < 10 ? 2 : ms < 100 ? 1 : 0)} ms`;
   if (ms < 120_000) return `${(ms / 1000).toFixed(1)} s`;
   return ms < 7_200_000 ? `${(ms / 60_000).toFixed(1)} min` : `${(ms / 3_600_000).toFixed(1)} h`;
 }
@@ -40,7 +41,20 @@ export function belowHeight(problemHeight: number): string {
   return `which is below the height of the problem itself; the least κ worth trying is ${problemHeight}`;
 }
 
-/** Quoted, if a shell would need that. */
-export function shellWord(text: string): string {
-  return /^[\w./:=+-]+$/.test(text) ? text : `'${text.replaceAll("'", "'\\''")}'`;
+export function shortCount(count: string): string {
+  return count.length <= 15 ? grouped(count) : `${count[0]}.${count.slice(1, 4)}…e${count.length - 1}`;
+}
+
+/** The count and time that `meta` quotes from a publication, if it does. */
+export function published({ meta }: Row): string {
+  const { publishedCount, publishedMs } = Object(meta) as Record<string, unknown>;
+  const parts = [
+    typeof publishedCount === "number" && `${publishedCount}`,
+    typeof publishedMs === "number" && `${publishedMs} ms`,
+  ];
+  return parts.filter(Boolean).join(" in ");
+}
+
+export function timeOf({ cpuMs, spreadMs }: Row): string {
+  return cpuMs === null ? "–" : duration(cpuMs) + (spreadMs === undefined ? "" : ` ± ${duration(spreadMs)}`);
 }

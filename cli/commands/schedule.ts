@@ -1,0 +1,61 @@
+import { join, resolve } from "node:path";
+import { CronExpressionParser } from "cron-parser";
+import { checkSuite } from "../../services/producer/index.js";
+import { type ClusterOptions, planSchema, type Schedule, Schedules } from "../../shared/protocol/index.js";
+import { printable } from "../../shared/solver/index.js";
+import { EXIT, type ExitStatus, Refusal } from "../exit.js";
+import { print } from "../terminal/streams.js";
+import type { TableColumn } from "../terminal/table.js";
+import { ask, section } from "./operate.js";
+
+interface AddOptions extends ClusterOptions {
+  readonly cron: string;
+  readonly tz: string;
+  readonly out?: string;
+}
+
+const COLUMNS: readonly TableColumn<Schedule>[] = [
+  { title: "name", cell: ({ name }) => name },
+  { title: "cron", cell: ({ cron, tz }) => `${cron} (${tz})` },
+  { title: "next", cell: ({ next }) => next ?? "" },
+  { title: "suite", maxWidth: 200, cell: ({ suite }) => suite },
+  { title: "runs in", maxWidth: 200, cell: ({ out }) => out },
+];
+
+export async function addSchedule(name: string, suite: string, options: AddOptions): Promise<ExitStatus> {
+  const { cron, tz, out = join("runs", name) } = options;
+  const plan = planSchema.safeParse({ formatVersion: 1, name, suite: resolve(suite), out: resolve(out) }).data;
+  if (plan === undefined)
+    throw new Refusal(EXIT.badInput, "a schedule's name is up to 64 letters, digits, or any of _ . -");
+  const next = firstTick(cron, tz);
+  checkSuite([suite], {});
+  await ask(options, async (cluster) => (await Schedules.open(cluster)).add(plan, cron, tz));
+  print(printable(`scheduled ${name}, first at ${next}; achunify serve carries it out, into ${plan.out}`));
+  return EXIT.ok;
+}
+
+export async function listSchedules(options: ClusterOptions & { json?: boolean }): Promise<ExitStatus> {
+  const schedules = await ask(options, async (cluster) => (await Schedules.open(cluster)).list());
+  print(options.json ? JSON.stringify(schedules) : section(COLUMNS, schedules, "schedule"));
+  return EXIT.ok;
+}
+
+export async function removeSchedule(name: string, options: ClusterOptions): Promise<ExitStatus> {
+  if (!(await ask(options, async (cluster) => (await Schedules.open(cluster)).remove(name)))) {
+    throw new Refusal(EXIT.badInput, `there is no schedule ${name} on this Redis`);
+  }
+  print(printable(`removed ${name}; its run folders stay`));
+  return EXIT.ok;
+}
+
+function firstTick(cron: string, tz: string): string {
+  try {
+    new Intl.DateTimeFormat("en", { timeZone: tz });
+    // The parser would fill in missing fields, and make "2" mean something.
+    if (!/^(@\w+|(\S+\s+){4,5}\S+)$/.test(cron.trim()))
+      throw new RangeError("it needs five fields, or six with seconds first");
+    return CronExpressionParser.parse(cron, { tz }).next().toDate().toISOString();
+  } catch (error) {
+    throw new Refusal(EXIT.badInput, `"${cron}" in ${tz} is no schedule: ${(error as Error).message}`);
+  }
+}

@@ -1,0 +1,19 @@
+import { Command } from "commander";
+import { option } from "./options.js";
+import { VERSION } from "./version.js";
+
+export const program = new Command("achunify")
+  .description("Solves bounded ACh unification problems, on one machine or across Redis workers.")
+  .version(VERSION)
+  .showHelpAfterError("(add --help for the options and an example)")
+  .exitOverride();
+
+export function command(usage: string, description: string, example: string, parent: Command = program): Command {
+  return parent.command(usage).description(description).addHelpText("after", `\nExample:\n  achunify ${example}`);
+}
+
+export function onRedis(usage: string, description: string, example: string, parent: Command = program): Command {
+  return command(usage, description, `${example} --redis redis://127.0.0.1:6379`, parent)
+    .addOption(option.redis("where the runs are").makeOptionMandatory())
+    .addOption(option.prefix());
+}

@@ -1,0 +1,36 @@
+import { uniformInt } from "pure-rand/distribution/uniformInt";
+import { mersenne } from "pure-rand/generator/mersenne";
+import type { Reading } from "./walk.js";
+
+export interface Entry extends Reading {
+  readonly id: string;
+  /** The place in the suite of its first engine's rows. Those of its other engines follow. */
+  readonly position: number;
+}
+
+/**
+ * Entries in the order in which they run. Each timed case becomes an entry of its own. Those come last
+ * and shuffled, so that a machine's drift favours no part of the suite.
+ */
+export function* inRunningOrder(entries: Iterable<Omit<Entry, "position">>): Generator<Entry> {
+  const timed: Entry[] = [];
+  let position = 0;
+  for (const entry of entries) {
+    if (entry.options.repeat === 0) {
+      yield { ...entry, position };
+      position += entry.options.engine.length;
+      continue;
+    }
+    for (const engine of entry.options.engine) {
+      const options = { ...entry.options, engine: [engine], split: 1 };
+      for (const kappa of entry.kappas) timed.push({ ...entry, kappas: [kappa], options, position: position++ });
+    }
+  }
+  if (timed.length === 0) return;
+  const random = mersenne(timed[0].options.seed);
+  for (let last = timed.length - 1; last >= 0; last--) {
+    const drawn = uniformInt(random, 0, last);
+    yield timed[drawn];
+    timed[drawn] = timed[last];
+  }
+}
