@@ -131,12 +131,22 @@ describe("compare", () => {
 
   test("calls a case slower only beyond both the threshold and the noise", async () => {
     const samples = {
-      old: { slow: [1, 1.1, 1.2], little: [1, 1, 1], noisy: [1, 2, 3], spike: [1, 1, 1], few: [1] },
-      new: { slow: [3, 3.1, 3.2], little: [1.5, 1.5, 1.5], noisy: [2.5, 5, 8], spike: [1, 9, 9], few: [9] },
+      old: { slow: [1, 1.1, 1.2], little: [1, 1, 1], noisy: [1, 2, 3], spike: [1, 1, 1], few: [1], drift: [1, 1, 1] },
+      new: {
+        slow: [3, 3.1, 3.2],
+        little: [1.5, 1.5, 1.5],
+        noisy: [2.5, 5, 8],
+        spike: [1, 9, 9],
+        few: [9],
+        drift: [3, 3, 3],
+      },
     };
     const edit = (cwd) => {
       for (const [name, byId] of Object.entries(samples)) {
-        const lines = rowsIn(cwd, name).map((row) => `${JSON.stringify({ ...row, samplesMs: byId[row.id] })}\n`);
+        const lines = rowsIn(cwd, name).map(
+          (row) =>
+            `${JSON.stringify({ ...row, samplesMs: byId[row.id], referenceMs: row.id === "drift" ? byId.drift[0] : 1 })}\n`,
+        );
         writeFileSync(join(cwd, name, "results.jsonl"), lines.join(""));
       }
     };

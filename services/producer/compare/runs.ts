@@ -108,19 +108,28 @@ function compareAnswers(
   return !isAnswered(before) && isAnswered(after) ? ["gained", transition + edited] : null;
 }
 
-function compareTimes(
-  { samplesMs: before = [] }: StoredRow,
-  { samplesMs: after = [] }: StoredRow,
-  threshold: number,
-): Finding | null {
-  if (Math.min(before.length, after.length) < MIN_SAMPLES) return null;
-  const exceeds = (slow: readonly number[], fast: readonly number[]): boolean =>
+function compareTimes(before: StoredRow, after: StoredRow, threshold: number): Finding | null {
+  if ([before, after].some(({ samplesMs = [] }) => samplesMs.length < MIN_SAMPLES)) return null;
+  const [was, is] = [before, after].map(({ samplesMs = [] }) => median(samplesMs));
+  const detail = `${duration(was)} → ${duration(is)} (× ${(is / was).toPrecision(2)})`;
+  return exceeds(after, before, threshold)
+    ? ["slower", detail]
+    : exceeds(before, after, threshold)
+      ? ["faster", detail]
+      : null;
+}
+
+function exceeds(slowRow: StoredRow, fastRow: StoredRow, threshold: number): boolean {
+  // What the machine itself lost is not held against the case.
+  const drift = Math.max(1, (slowRow.referenceMs ?? 0) / (fastRow.referenceMs || Infinity));
+  const slow = (slowRow.samplesMs ?? []).map((ms) => ms / drift);
+  const fast = fastRow.samplesMs ?? [];
+  return (
     // Other work on the machine only ever adds time, so the best samples must differ as well.
     Math.min(...slow) > threshold * Math.min(...fast) &&
     median(slow) > threshold * median(fast) &&
-    median(slow) - median(fast) > SPREADS * (spread(slow) + spread(fast));
-  const detail = `${duration(median(before))} → ${duration(median(after))} (× ${(median(after) / median(before)).toPrecision(2)})`;
-  return exceeds(after, before) ? ["slower", detail] : exceeds(before, after) ? ["faster", detail] : null;
+    median(slow) - median(fast) > SPREADS * (spread(slow) + spread(fast))
+  );
 }
 
 function outcomeOf(row: StoredRow): string {

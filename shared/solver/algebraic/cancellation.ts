@@ -3,6 +3,12 @@ import type { Atom, Term, TermBank } from "../terms/bank.js";
 import { SUMMAND } from "../terms/sum-builder.js";
 import type { Nesting } from "./nesting.js";
 
+export interface Contest {
+  readonly contested: readonly [Atom, Atom];
+  /** The two must be equal, so the other branch need not be tried. */
+  readonly isForced: boolean;
+}
+
 export function hasVariable(bank: TermBank, equation: Term): boolean {
   for (let at = bank.start(equation), end = bank.end(equation); at < end; at += SUMMAND) {
     if (bank.isVariable(bank.atomAt(at))) return true;
@@ -16,7 +22,7 @@ export function pairToCancel(
   equation: Term,
   { ground }: Nesting,
   distinctPairs: readonly (readonly [Atom, Atom])[],
-): [Atom, Atom] | null {
+): Contest | null {
   const [start, end] = [bank.start(equation), bank.end(equation)];
   const mayCancel = (at: number, other: number): boolean => {
     const a = bank.atomAt(at);
@@ -44,5 +50,5 @@ export function pairToCancel(
     if (partners < fewest) best = [bank.atomAt(at), bank.atomAt(first)];
     fewest = Math.min(fewest, partners);
   }
-  return best;
+  return best && { contested: best, isForced: fewest === 1 };
 }

@@ -8,7 +8,7 @@
 import { deal, type Frontier, type Search, type SearchContext } from "../engine.js";
 import type { Atom } from "../terms/bank.js";
 import type { UnifierSink } from "../unifiers/unifier.js";
-import { hasVariable, pairToCancel } from "./cancellation.js";
+import { type Contest, hasVariable, pairToCancel } from "./cancellation.js";
 import { countCovers } from "./count.js";
 import { ALL_COVERS, CoverSearch, type Range } from "./cover-search.js";
 import { Nesting } from "./nesting.js";
@@ -36,7 +36,7 @@ interface CoverBranch {
 export type AlgebraicBranch = DecisionBranch | CoverBranch;
 
 /** A node of the decision tree that has not failed. It holds until the path moves. */
-type Node = Leaf | { readonly contested: readonly [Atom, Atom] };
+type Node = Leaf | Contest;
 
 interface Leaf {
   readonly contested: null;
@@ -109,7 +109,8 @@ export class AlgebraicSearch implements Search<AlgebraicBranch> {
   private expand({ decisions }: DecisionBranch): AlgebraicBranch[] {
     const node = this.visit(decisions);
     if (node === null) return [];
-    return node.contested === null ? [this.roundAt(node)] : childrenOf(decisions, node.contested);
+    if (node.contested === null) return [this.roundAt(node)];
+    return childrenOf(decisions, node.contested).slice(node.isForced ? 1 : 0);
   }
 
   /** Failures are tested before κ, so that a problem with no unifier at all is not counted as cut. */
@@ -124,8 +125,7 @@ export class AlgebraicSearch implements Search<AlgebraicBranch> {
     const bare = equations.find((equation) => !hasVariable(problem.bank, equation));
     if (bare !== undefined) {
       meter.step((problem.bank.end(bare) - problem.bank.start(bare)) ** 2 / 64);
-      const contested = pairToCancel(problem.bank, bare, nesting, this.path.distinctPairs());
-      return contested === null ? this.close(0) : { contested };
+      return pairToCancel(problem.bank, bare, nesting, this.path.distinctPairs()) ?? this.close(0);
     }
     const contents = nesting.contents(atomsOf(problem.bank, equations));
     const surroundings = { nesting, contents, distinctPairs: this.path.distinctPairs() };
@@ -136,7 +136,7 @@ export class AlgebraicSearch implements Search<AlgebraicBranch> {
       parts.push(part);
     }
     const contested = contestedPair(parts);
-    return contested === null ? { surroundings, parts, contested } : { contested };
+    return contested === null ? { surroundings, parts, contested } : { contested, isForced: false };
   }
 
   private close(cuts: number): null {

@@ -3,9 +3,14 @@ import { setFlagsFromString } from "node:v8";
 /**
  * With its defaults, the optimising compiler of Node 20 takes half the time of a run of small cases.
  * It inlines `map` in a form that returns another kind of array, which undoes all code that reads one,
- * and it compiles large inlined loops twice over.
+ * and it compiles large inlined loops twice over. The young heap also takes many collections to grow.
  */
-const FLAGS = ["--no-turbo-inline-array-builtins", "--no-turbo-loop-peeling", "--max-inlined-bytecode-size=100"];
+const FLAGS = [
+  "--no-turbo-inline-array-builtins",
+  "--no-turbo-loop-peeling",
+  "--max-inlined-bytecode-size=100",
+  "--semi-space-growth-factor=16",
+];
 
 /**
  * For a process of our own, once its modules are loaded: a change of flags makes Node compile its

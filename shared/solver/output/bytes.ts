@@ -1,8 +1,8 @@
 /** A string whose character codes are the bytes of some UTF-8 text. */
 export type Encoded = string;
 
-/** Copies move four bytes at a time, so they may touch this many past their end. */
-const OVERRUN = 3;
+/** Copies move eight bytes at a time, so they may touch this many past their end. */
+const OVERRUN = 7;
 
 export function encode(text: string): Encoded {
   if (/^[\0-\x7f]*$/.test(text)) return text;
@@ -14,8 +14,10 @@ export class Bytes {
   length = 0;
   array: Uint8Array;
   private view: DataView;
+  private capacity: number;
 
   constructor(capacity: number) {
+    this.capacity = capacity;
     this.array = new Uint8Array(capacity + OVERRUN);
     this.view = new DataView(this.array.buffer);
   }
@@ -24,12 +26,7 @@ export class Bytes {
   extend(size: number): number {
     const start = this.length;
     this.length += size;
-    if (this.length + OVERRUN > this.array.length) {
-      const array = new Uint8Array(2 * this.length + OVERRUN);
-      array.set(this.array);
-      this.array = array;
-      this.view = new DataView(array.buffer);
-    }
+    if (this.length > this.capacity) this.grow();
     return start;
   }
 
@@ -42,10 +39,23 @@ export class Bytes {
     this.overwrite(this.extend(text.length), text);
   }
 
-  /** For runs this short, a loop over words beats `set`, which needs a new view each time. */
+  /**
+   * For runs this short, a loop over doubles beats `set`, which needs a new view each time. Only a NaN
+   * could change on the way, and that takes a byte 0x7f or 0xff, which no name or term has in UTF-8.
+   */
   appendFrom(source: Bytes, from: number, size: number): void {
     const start = this.extend(size);
     const { view } = this;
-    for (let i = 0; i < size; i += 4) view.setInt32(start + i, source.view.getInt32(from + i, true), true);
+    const sourceView = source.view;
+    for (let i = 0; i < size; i += 8) view.setFloat64(start + i, sourceView.getFloat64(from + i, true), true);
+  }
+
+  /** Kept out of `extend`, which is then small enough to inline. */
+  private grow(): void {
+    this.capacity = 2 * this.length;
+    const array = new Uint8Array(this.capacity + OVERRUN);
+    array.set(this.array);
+    this.array = array;
+    this.view = new DataView(array.buffer);
   }
 }

@@ -35,13 +35,14 @@ export class Layer<Entry> {
     while (shared < entries.length && shared < stack.length && entries[shared] === stack[shared]) shared++;
     while (entries.length > shared) {
       entries.pop();
-      for (const { variable, text } of this.fragments.pop() as Fragment[]) lengths[variable] -= text.length;
+      const fragments = this.fragments.pop() as Fragment[];
+      for (let i = 0; i < fragments.length; i++) lengths[fragments[i].variable] -= fragments[i].text.length;
     }
     for (let index = shared; index < stack.length; index++) {
       const fragments = this.fragmentsOf(stack[index], index);
       entries.push(stack[index]);
       this.fragments.push(fragments);
-      for (const fragment of fragments) this.append(fragment);
+      for (let i = 0; i < fragments.length; i++) this.append(fragments[i]);
     }
   }
 
