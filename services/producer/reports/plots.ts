@@ -23,6 +23,9 @@ const MAX_POINTS = 1500;
 /** A time of 0 has no place on a logarithmic axis. */
 const LEAST_MS = 0.001;
 
+/** The colour of each series, so that a problem has one colour in all the plots. */
+type Palette = Map<string, string>;
+
 type Sweeps = readonly (readonly StoredRow[])[];
 
 /** Those that the run has data for. */
@@ -31,12 +34,16 @@ export function figuresOf(sweeps: Sweeps, baseline: readonly StoredRow[] | undef
   const hasEngines = rows.some((row) => row.engine !== rows[0].engine);
   const nameOf = (row: StoredRow): string =>
     printable(row.id.slice(0, 40)) + (hasEngines ? ` (${printable(row.engine)})` : "");
-  return [countByKappa(sweeps, nameOf), timeByKappa(sweeps, nameOf), cactus(rows), scatter(rows, baseline)].filter(
-    (figure) => figure !== null,
-  );
+  const palette = new Map<string, string>();
+  return [
+    countByKappa(sweeps, nameOf, palette),
+    timeByKappa(sweeps, nameOf, palette),
+    cactus(rows),
+    scatter(rows, baseline),
+  ].filter((figure) => figure !== null);
 }
 
-function countByKappa(sweeps: Sweeps, nameOf: (row: StoredRow) => string): Figure | null {
+function countByKappa(sweeps: Sweeps, nameOf: (row: StoredRow) => string, palette: Palette): Figure | null {
   // Counts pass the largest double, so the axis is of their logarithm.
   const log10 = (count: string): number => Math.log10(Number(count.slice(0, 15))) + Math.max(0, count.length - 15);
   const pointOf = (row: StoredRow): Point[] =>
@@ -50,11 +57,11 @@ function countByKappa(sweeps: Sweeps, nameOf: (row: StoredRow) => string): Figur
   return {
     title: "Count against κ",
     note: `A count of 0 has no point. ${note}`,
-    drawing: lines(points, kappaAxis(points), y),
+    drawing: lines(points, kappaAxis(points), y, palette),
   };
 }
 
-function timeByKappa(sweeps: Sweeps, nameOf: (row: StoredRow) => string): Figure | null {
+function timeByKappa(sweeps: Sweeps, nameOf: (row: StoredRow) => string, palette: Palette): Figure | null {
   const all = sweeps.map((rows) =>
     rows.filter(isTimed).map((row) => ({ x: row.kappa, y: msOf(row), series: nameOf(row) })),
   );
@@ -65,7 +72,7 @@ function timeByKappa(sweeps: Sweeps, nameOf: (row: StoredRow) => string): Figure
   return {
     title: "Time against κ",
     note: advice + note,
-    drawing: lines(points, kappaAxis(points), timeAxis("CPU time (ms)")),
+    drawing: lines(points, kappaAxis(points), timeAxis("CPU time (ms)"), palette),
   };
 }
 
@@ -153,12 +160,30 @@ function thinned<Item>(items: readonly Item[], most: number): Item[] {
   return Array.from({ length: most }, (_, index) => items[Math.round((index * (items.length - 1)) / (most - 1))]);
 }
 
-function lines(points: readonly Point[], x: Plot.ScaleOptions, y: Plot.ScaleOptions): string {
+function lines(
+  points: readonly Point[],
+  x: Plot.ScaleOptions,
+  y: Plot.ScaleOptions,
+  palette: Palette = new Map(),
+): string {
+  const domain = [...new Set(points.map(({ series }) => series))].sort();
+  const colours = Plot.scale({ color: { type: "categorical", domain: [...Array(MAX_SERIES).keys()] } })
+    .range as string[];
+  const unused = colours.filter((colour) => domain.every((series) => palette.get(series) !== colour));
+  for (const series of domain) if (!palette.has(series)) palette.set(series, unused.shift() ?? "gray");
   const dots = points.length > 300 ? [] : [Plot.dot(points, { x: "x", y: "y", fill: "series", r: 2.5 })];
-  return draw([Plot.line(points, { x: "x", y: "y", z: "series", stroke: "series" }), ...dots], x, y);
+  return draw([Plot.line(points, { x: "x", y: "y", z: "series", stroke: "series" }), ...dots], x, y, {
+    domain,
+    range: domain.map((series) => palette.get(series)),
+  });
 }
 
-function draw(marks: Plot.Markish[], x: Plot.ScaleOptions, y: Plot.ScaleOptions): string {
+function draw(
+  marks: Plot.Markish[],
+  x: Plot.ScaleOptions,
+  y: Plot.ScaleOptions,
+  color: Plot.ScaleOptions = {},
+): string {
   const { document } = parseHTML("<html></html>");
   const frame = {
     width: 540,
@@ -167,6 +192,13 @@ function draw(marks: Plot.Markish[], x: Plot.ScaleOptions, y: Plot.ScaleOptions)
     marginBottom: 40,
     marginTop: 28,
   };
-  return Plot.plot({ document, ...frame, grid: true, x, y, color: { type: "categorical", legend: true }, marks })
-    .outerHTML;
+  return Plot.plot({
+    document,
+    ...frame,
+    grid: true,
+    x,
+    y,
+    color: { type: "categorical", legend: true, ...color },
+    marks,
+  }).outerHTML;
 }
