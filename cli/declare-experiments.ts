@@ -18,7 +18,7 @@ export function declareExperiments(): void {
 
   command("report <dir>", "write a report of a run folder", "report runs/paper --out paper.html")
     .addOption(
-      new Option("--format <format>", "default: by the name of --out, else markdown").choices([
+      new Option("--format <format>", "default: by the name of --out, or markdown without one").choices([
         "html",
         "csv",
         "latex",

@@ -40,7 +40,12 @@ export function compare(oldPath: string, newPath: string, { threshold, format }:
       );
   }
   const unfinished = folders.filter(({ manifest }) => !manifest.finished);
-  for (const warning of [unlikeMachines(folders), ...unfinished.map(({ path }) => `${path} is not finished`)]) {
+  const isDisjoint = tallies.get(LABELS.added) === folders[1].manifest.caseCount;
+  for (const warning of [
+    isDisjoint ? "the two runs have no case in common" : null,
+    unlikeMachines(folders),
+    ...unfinished.map(({ path }) => `${path} is not finished`),
+  ]) {
     if (warning !== null) warn(printable(`warning: ${warning}`));
   }
   const changes = [...tallies].map(([label, cases]) => `${grouped(cases)} ${label}`).join(", ") || "nothing changed";

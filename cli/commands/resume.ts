@@ -24,7 +24,9 @@ export async function resume(path: string, given: ResumeOptions): Promise<ExitSt
   );
   const log = openLog("producer", given.logLevel).child({ run: stored.manifest.id });
   if (options.redis === undefined && recorded.redis !== undefined && !stored.manifest.finished) {
-    log.warn(`the run began on ${recorded.redis}, but with no --redis it goes on here`);
+    log.warn(
+      `the run began on ${recorded.redis}, but with no --redis it goes on here; achunify purge ${stored.manifest.id} drops it there`,
+    );
   }
   const link = await linkTo(options, stored.manifest.id, log);
   return follow({ folder: hold(retry), suite, link, concurrency: options.concurrency, log });

@@ -37,7 +37,10 @@ export async function run(files: readonly string[], given: RunCommandOptions): P
   checkVacant(path, options.force ?? false);
   const log = openLog("producer", logLevel).child({ run: manifest.id });
   const link = await linkTo(options, manifest.id, log);
+  const replaced = options.force ? idOfRunIn(path) : undefined;
   const folder = createFolder(path, manifest);
+  // Nothing could collect the replaced run any more.
+  if (replaced !== undefined) await link?.cluster.purge(replaced);
   return follow({ folder, suite, link, concurrency: options.concurrency, detach: options.detach, log });
 }
 
@@ -46,4 +49,12 @@ function checkBaseline(baseline: string, out: string | undefined): string {
   if (out !== undefined && resolve(out) === resolve(baseline))
     throw new Refusal(EXIT.badInput, "a run cannot replace its own baseline");
   return resolve(new RunFolder(baseline).path);
+}
+
+function idOfRunIn(path: string): string | undefined {
+  try {
+    return new RunFolder(path).manifest.id;
+  } catch {
+    return undefined;
+  }
 }

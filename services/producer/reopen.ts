@@ -4,7 +4,7 @@ import { z } from "zod";
 import { ENGINE_NAMES } from "../../shared/solver/index.js";
 import { MANIFEST_FILE } from "./folder/format.js";
 import { FolderLock } from "./folder/lock.js";
-import { RunFolder } from "./folder/reader.js";
+import type { RunFolder } from "./folder/reader.js";
 import { dropUnanswered, type HeldFolder } from "./folder/writer.js";
 import { InputError } from "./input-error.js";
 import { type CaseOptions, overlay, type RunOptions } from "./options.js";
@@ -65,7 +65,7 @@ export function reopen({ path, manifest }: RunFolder, limits: Limits, moved?: re
       const lock = new FolderLock(path);
       const options = overlay(manifest.options, limits);
       const unfinished = { ...manifest, finished: false, finishedAt: null, options };
-      if (retry) dropUnanswered(new RunFolder(path), unfinished);
+      if (retry) dropUnanswered(path, unfinished);
       return { path, manifest: unfinished, lock };
     },
   };

@@ -1,4 +1,4 @@
-import { readFileSync, writeFileSync } from "node:fs";
+import { lstatSync, readFileSync, symlinkSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { pathToFileURL } from "node:url";
 import { expect, test } from "vitest";
@@ -59,6 +59,7 @@ test("the HTML report of 100,000 cases draws one page of them, and finds any", a
     (_, i) => `${JSON.stringify({ ...row, id: `case-${i}`, cpuMs: 1 + (i % 977) })}\n`,
   );
   writeFileSync(join(cwd, "out/results.jsonl"), lines.join(""));
+  writeFileSync(join(cwd, "out/run.json"), JSON.stringify({ ...manifestIn(cwd, "out"), caseCount: lines.length }));
   await report("--out", "report.html");
   const { page, column } = await open(cwd);
   expect(await column(1)).toHaveLength(100);
@@ -102,4 +103,18 @@ test("reports flag times from unlike machines, and never overwrite a run's own f
     expect(await report("--format", format)).toMatch(/unlike machines.*Abacus/);
   expect(await achunify(["report", "out", "--out", "out/results.jsonl"], { cwd })).toMatchObject({ status: 2 });
   expect(readFileSync(join(cwd, "out/results.jsonl"), "utf8")).toMatch(/^\{"id"/);
+});
+
+test("a report is written through a link, and not over a folder or under an unknown name", async () => {
+  const { cwd, report } = await runOf();
+  symlinkSync("real.md", join(cwd, "link.md"));
+  await report("--out", "link.md");
+  expect(lstatSync(join(cwd, "link.md")).isSymbolicLink()).toBe(true);
+  expect(readFileSync(join(cwd, "real.md"), "utf8")).toBe(await report());
+  for (const args of [
+    ["--out", "out", "--format", "csv"],
+    ["--out", "r.pdf"],
+  ]) {
+    expect(await achunify(["report", "out", ...args], { cwd })).toMatchObject({ status: 2 });
+  }
 });

@@ -141,3 +141,10 @@ test("TLS, a user, a password, a database and a prefix work, and the password is
   const files = readdirSync(join(cwd, "out")).map((name) => readFileSync(join(cwd, "out", name), "latin1"));
   expect(JSON.stringify([detached, resumed, refused, worker.output, files])).not.toContain("s3cret");
 });
+
+test("replacing a detached run takes it off Redis", async () => {
+  const { url } = await startRedis();
+  const cwd = workplace();
+  for (const _ of [1, 2]) await achunify([...RUN, "--redis", url, "--detach", "--force"], { cwd });
+  expect((await statusOn(url)).runs).toMatchObject([{ id: manifestIn(cwd, "out").id }]);
+});

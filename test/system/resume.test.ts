@@ -148,3 +148,21 @@ test("a folder that is being written is neither resumed nor replaced", async () 
   }
   expect(jsonLines(running.output.stderr)[0].run).toBe(manifestIn(cwd, "out").id);
 });
+
+test("a finished folder that has lost a row passes for whole nowhere, and a retry mends it", async () => {
+  const cwd = scratch({ "s.ach": "x =? a\nx =? b" });
+  await achunify(["run", "s.ach", "--out", "out"], { cwd });
+  writeFileSync(join(cwd, "out/results.jsonl"), `${JSON.stringify(rowsIn(cwd, "out")[1])}\n`);
+  for (const args of [
+    ["resume", "out"],
+    ["report", "out"],
+    ["compare", "out", "out"],
+  ]) {
+    expect(await achunify(args, { cwd })).toMatchObject({
+      status: 2,
+      stderr: expect.stringContaining("2 cases, but there are 1"),
+    });
+  }
+  expect(await achunify(["resume", "out", "--retry"], { cwd })).toMatchObject({ status: 0 });
+  expect(rowsIn(cwd, "out").map(({ id }) => id)).toEqual(["p1", "p2"]);
+});

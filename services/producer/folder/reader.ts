@@ -41,7 +41,7 @@ export class RunFolder {
   /** The rows of one problem on one engine are adjacent, by ascending κ. */
   *rows(): Generator<StoredRow> {
     const file = join(this.path, RESULTS_FILE);
-    const { finished } = this.manifest;
+    const { finished, caseCount } = this.manifest;
     if (!finished && !existsSync(file)) return;
     let line = 0;
     let torn: unknown;
@@ -57,6 +57,8 @@ export class RunFolder {
       }
       if (row !== undefined) yield row;
     }
+    if (!finished || line === caseCount) return;
+    throw new DamageError([{ file, message: `the run had ${caseCount} cases, but there are ${line} rows` }]);
   }
 
   /** The rows of each problem on each engine. */

@@ -44,9 +44,6 @@ export function verify(folder: RunFolder, onFault: (message: string) => void): V
       totals.countedOnly += sweep.filter((row) => row.stored === undefined).length;
       for (const rows of bySolve(sweep)) totals.unifiers += verifySolve(folder, rows, report);
     }
-    const { finished, caseCount } = folder.manifest;
-    if (finished && totals.cases !== caseCount)
-      report(`the run had ${caseCount} cases, but there are ${totals.cases} rows`);
     // Comparing takes for granted that every line is a unifier.
     if (totals.faults === 0) for (const message of disagreements(folder)) report(message);
   } catch (error) {

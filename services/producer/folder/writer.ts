@@ -9,7 +9,7 @@ import { AppendFile, replaceFile } from "./append-file.js";
 import { removeCheckpoint, writeCheckpoint } from "./checkpoint.js";
 import { MANIFEST_FILE, type Manifest, RESULTS_FILE, RUN_FILES, type StoredRow, UNIFIERS_FILE } from "./format.js";
 import { FolderLock } from "./lock.js";
-import type { RunFolder } from "./reader.js";
+import { RunFolder } from "./reader.js";
 import type { Recovery } from "./recovery.js";
 
 /** An unfinished run folder that this process holds. */
@@ -43,11 +43,12 @@ export function createFolder(path: string, manifest: Manifest): HeldFolder {
 }
 
 /** Makes a folder unfinished, and drops the rows that have no full answer. They are the last of their sweeps. */
-export function dropUnanswered(folder: RunFolder, manifest: Manifest): void {
-  removeCheckpoint(folder.path);
-  writeManifest(folder.path, manifest);
-  replaceFile(join(folder.path, RESULTS_FILE), (file) => {
-    for (const row of folder.rows()) if (isAnswered(row)) file.append(Buffer.from(`${JSON.stringify(row)}\n`));
+export function dropUnanswered(path: string, manifest: Manifest): void {
+  removeCheckpoint(path);
+  writeManifest(path, manifest);
+  replaceFile(join(path, RESULTS_FILE), (file) => {
+    for (const row of new RunFolder(path).rows())
+      if (isAnswered(row)) file.append(Buffer.from(`${JSON.stringify(row)}\n`));
   });
 }
 

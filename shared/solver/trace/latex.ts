@@ -73,7 +73,8 @@ export function latexProse(text: string): string {
 }
 
 function latexName(name: string): string {
-  const [, stem, digits] = /^(.+?)(\d*)$/su.exec(name) as RegExpExecArray;
+  // Only letters take a subscript, so x_1 stays apart from x1.
+  const [, stem = name, digits = ""] = /^(\p{L}+)(\d+)$/u.exec(name) ?? [];
   const letters = stem.replace(/[^A-Za-z0-9]/gu, latexCharacter);
   return (/^[A-Za-z]$/.test(stem) ? stem : `\\mathit{${letters}}`) + (digits === "" ? "" : `_{${digits}}`);
 }
