@@ -12,6 +12,7 @@ import {
   RedisUnavailable,
   readDelivery,
   type Transport,
+  takesOurJobs,
   withDeadline,
 } from "../../shared/protocol/index.js";
 
@@ -175,7 +176,7 @@ export class RedisTransport implements Transport {
 
   private async lookForWorkers(): Promise<void> {
     const workers = await this.patiently(this.link.cluster.roster.workers());
-    const hasWorkers = workers.some(({ protocol, fault }) => protocol === PROTOCOL_VERSION && fault === null);
+    const hasWorkers = workers.some(takesOurJobs);
     if (this.hadWorkers && !hasWorkers) {
       const advice =
         workers.length === 0 ? "start one with: achunify worker --redis URL" : "achunify status says why none can help";

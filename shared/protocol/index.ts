@@ -17,7 +17,7 @@ export { Cluster, type ClusterOptions, ticketSchema } from "./redis/cluster.js";
 export { RedisUnavailable, redisAddress, withDeadline } from "./redis/connection.js";
 export { QUEUE_NAME, sharedKeys } from "./redis/keys.js";
 export { LedgerDamaged, type Meta, RedisLedger } from "./redis/ledger.js";
-export { HEARTBEAT_MS, type Heartbeat } from "./redis/roster.js";
+export { HEARTBEAT_MS, type Heartbeat, takesOurJobs } from "./redis/roster.js";
 export { planSchema, SCHEDULE_QUEUE_NAME, type Schedule, Schedules, type Tick } from "./redis/schedules.js";
 export { type ClusterStatus, type RunStatus, statusOf } from "./redis/status.js";
 export { readDelivery } from "./seals.js";

@@ -1,11 +1,12 @@
 import { kindOf } from "../../../shared/protocol/index.js";
 import { duration, isAnswered, median, shortCount, spread } from "../../../shared/solver/index.js";
 import type { StoredRow } from "../folder/format.js";
+import { caseKey } from "../folder/keys.js";
 import type { RunFolder } from "../folder/reader.js";
 import { findWitness, sharesSolves } from "./witness.js";
 
 /** Each kind of change, and whether it is a regression. */
-export const CHANGE_KINDS = {
+const CHANGE_KINDS = {
   count: true,
   unifiers: true,
   lost: true,
@@ -27,7 +28,7 @@ export interface Change {
 }
 
 /** How many times slower a case must get to count. docs/experiments.md says how often chance does that. */
-export const DEFAULT_THRESHOLD = 2;
+const DEFAULT_THRESHOLD = 2;
 
 /** The gap between two medians must also pass this many times the sum of their spreads. */
 const SPREADS = 3;
@@ -42,7 +43,6 @@ export function* compareRuns(
   current: RunFolder,
   threshold: number = DEFAULT_THRESHOLD,
 ): Generator<Change> {
-  const keyOf = ({ engine, kappa, id }: StoredRow): string => `${engine} ${kappa} ${id}`;
   const change = ({ id, kappa, engine }: StoredRow, [kind, detail]: Finding): Change => ({
     kind,
     regression: CHANGE_KINDS[kind],
@@ -52,16 +52,16 @@ export function* compareRuns(
     detail,
   });
   const unmatched = new Map<string, StoredRow>();
-  for (const row of old.rows()) unmatched.set(keyOf(row), row);
+  for (const row of old.rows()) unmatched.set(caseKey(row), row);
   const answered = (pair: StoredRow[] | undefined): StoredRow[] | undefined =>
     pair?.every(isAnswered) ? pair : undefined;
   for (const sweep of current.sweeps()) {
     const pairs = sweep
-      .map((row) => [unmatched.get(keyOf(row)), row])
+      .map((row) => [unmatched.get(caseKey(row)), row])
       .map(([before, row]) => before && row && [before, row]);
     for (const [index, row] of sweep.entries()) {
       const pair = pairs[index];
-      unmatched.delete(keyOf(row));
+      unmatched.delete(caseKey(row));
       if (pair === undefined) {
         yield change(row, ["added", outcomeOf(row)]);
         continue;

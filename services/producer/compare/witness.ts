@@ -1,6 +1,6 @@
-import { createHash } from "node:crypto";
 import { bindingsAsText, Canonicaliser } from "../../../shared/solver/index.js";
 import type { StoredRow } from "../folder/format.js";
+import { digestOf } from "../folder/keys.js";
 import type { RunFolder } from "../folder/reader.js";
 
 export interface Side {
@@ -36,7 +36,7 @@ function firstDifference(
 ): { side: Side; line: string } | null {
   function* digests({ folder, row }: Side): Generator<[digest: string, line: string]> {
     const keyOf = keyFor(row);
-    for (const line of folder.unifiers(row)) yield [createHash("sha1").update(keyOf(line)).digest("binary"), line];
+    for (const line of folder.unifiers(row)) yield [digestOf(keyOf(line)), line];
   }
   const unmatched = new Set<string>();
   for (const [digest] of digests(a)) unmatched.add(digest);

@@ -1,8 +1,8 @@
-import { createHash } from "node:crypto";
 import { z } from "zod";
 import { Checker, countsByHeight, isAnswered, ProblemSyntaxError } from "../../../shared/solver/index.js";
 import { disagreements } from "../compare/engines.js";
 import type { StoredRow } from "./format.js";
+import { caseKey, digestOf } from "./keys.js";
 import { DamageError, type RunFolder } from "./reader.js";
 
 export interface Verification {
@@ -33,10 +33,9 @@ export function verify(folder: RunFolder, onFault: (message: string) => void): V
   const seen = new Set<string>();
   try {
     for (const sweep of folder.sweeps()) {
-      const { id, engine } = sweep[0];
-      for (const { kappa } of sweep) {
-        const key = `${engine} ${kappa} ${id}`;
-        if (seen.has(key)) report(`${id}: it has a row twice`);
+      for (const row of sweep) {
+        const key = caseKey(row);
+        if (seen.has(key)) report(`${row.id}: it has a row twice`);
         seen.add(key);
       }
       totals.cases += sweep.length;
@@ -76,8 +75,7 @@ function verifySolve(folder: RunFolder, rows: readonly StoredRow[], report: (mes
       const printed = printedSchema.safeParse(parseOrNull(line)).data;
       let fault = printed === undefined ? "it is not in the form of a unifier" : checker.fault(printed, solvedAt);
       const distinct = digests.size;
-      if (digests.add(createHash("sha1").update(line).digest("binary")).size === distinct)
-        fault ??= "it is stored twice";
+      if (digests.add(digestOf(line)).size === distinct) fault ??= "it is stored twice";
       if (fault !== null) report(`${id} at κ = ${solvedAt}: ${fault}: ${line.slice(0, 200)}`);
       if (printed !== undefined) heights.set(printed.height, (heights.get(printed.height) ?? 0) + 1);
     }

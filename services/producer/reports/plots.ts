@@ -2,6 +2,7 @@ import * as Plot from "@observablehq/plot";
 import { parseHTML } from "linkedom";
 import { isAnswered, printable } from "../../../shared/solver/index.js";
 import type { StoredRow } from "../folder/format.js";
+import { caseKey } from "../folder/keys.js";
 
 export interface Figure {
   readonly title: string;
@@ -98,10 +99,9 @@ function cactus(rows: readonly StoredRow[]): Figure | null {
 }
 
 function scatter(rows: readonly StoredRow[], baseline: readonly StoredRow[] = []): Figure | null {
-  const keyOf = ({ engine, kappa, id }: StoredRow): string => `${engine} ${kappa} ${id}`;
-  const before = new Map(baseline.filter(isTimed).map((row) => [keyOf(row), msOf(row)]));
+  const before = new Map(baseline.filter(isTimed).map((row) => [caseKey(row), msOf(row)]));
   const all = rows.filter(isTimed).flatMap((row) => {
-    const x = before.get(keyOf(row));
+    const x = before.get(caseKey(row));
     return x === undefined ? [] : [{ x, y: msOf(row), series: printable(row.engine), id: printable(row.id) }];
   });
   if (all.length === 0) return null;

@@ -22,7 +22,7 @@ export interface Suite {
   readonly doubts: readonly Fault[];
   /** Whether some problem runs on more than one engine. */
   readonly comparesEngines: boolean;
-  /** The seed of the order of its timed cases, if it has any. */
+  /** The seed of the order of its timed cases; undefined if none is timed. */
   readonly timingSeed: number | undefined;
   entries(): Iterable<Entry>;
 }

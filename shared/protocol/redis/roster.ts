@@ -1,5 +1,6 @@
 import type { Redis } from "ioredis";
 import { z } from "zod";
+import { PROTOCOL_VERSION } from "../jobs.js";
 import { sharedKeys } from "./keys.js";
 
 const heartbeatSchema = z.object({
@@ -15,6 +16,11 @@ const heartbeatSchema = z.object({
   startedAt: z.string(),
 });
 export type Heartbeat = z.infer<typeof heartbeatSchema>;
+
+/** Whether a worker would take the jobs of a producer of this version. */
+export function takesOurJobs({ protocol, fault }: Heartbeat): boolean {
+  return protocol === PROTOCOL_VERSION && fault === null;
+}
 
 export const HEARTBEAT_MS = 2000;
 

@@ -27,7 +27,8 @@ export class Derivation {
     const { queues, levels } = this;
     for (const queue of queues) queue.length = 0;
     levels.length = 0;
-    for (let level = this.refresh(triple); level < queues.length; ) {
+    this.refresh(triple);
+    for (let level = 0; level < queues.length; ) {
       const x = queues[level].pop();
       if (x === undefined) level++;
       else if (levels[x] === level) {
@@ -38,7 +39,8 @@ export class Derivation {
         if (firing) {
           this.fired(name, triple);
           triple.touched.push(x);
-          level = this.refresh(triple);
+          this.refresh(triple);
+          level = 0;
         } else queues[++levels[x]]?.push(x);
       }
     }
@@ -71,8 +73,8 @@ export class Derivation {
     rules[name] = (rules[name] ?? 0) + 1;
   }
 
-  /** Flattens Γ, and sends each variable that changed back to the first queue. Returns that queue's level. */
-  private refresh(triple: Triple): number {
+  /** Flattens Γ, and sends each variable that changed back to the first queue. */
+  private refresh(triple: Triple): void {
     const { levels } = this;
     for (let equation = triple.loose.pop(); equation !== undefined; equation = triple.loose.pop()) {
       this.fired(applyFirstRule(triple, equation), triple);
@@ -82,7 +84,6 @@ export class Derivation {
       levels[x] = 0;
       this.queues[0].push(x);
     }
-    return 0;
   }
 }
 
