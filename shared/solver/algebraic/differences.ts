@@ -1,4 +1,5 @@
 /** An equation is kept as the difference of its sides: a sum with multiplicities of both signs. */
+import { greatestCommonDivisor } from "../diophantine/system.js";
 import { exact } from "../limits.js";
 import type { Term, TermBank } from "../terms/bank.js";
 import { SUMMAND } from "../terms/sum-builder.js";
@@ -60,8 +61,4 @@ export function loneSummands(bank: TermBank, difference: Term): number[] {
 
 function signOf(value: number): number {
   return value > 0 ? POSITIVE : value < 0 ? NEGATIVE : 0;
-}
-
-function greatestCommonDivisor(a: number, b: number): number {
-  return b === 0 ? a : greatestCommonDivisor(b, a % b);
 }

@@ -3,18 +3,21 @@ import { Completion } from "./completion.js";
 import { liftGenerators } from "./lifting.js";
 import { type Basis, degreeCeilings, hasH, type LinearSystem } from "./system.js";
 
-/** Nearly every system is done within this many steps of the completion. */
-const HEAD_START = 20_000;
+/** The completion runs alone for this many steps, within which it ends on nearly every system. */
+const HEAD_START = 400;
 
-/** A completion that is finding generators is not drowning, so each one earns it this many more. */
-const STEPS_PER_GENERATOR = 4000;
+/** It gets this many while no budget has cut it, since it may yet prove saturation. */
+const UNCUT_HEAD_START = 20_000;
 
 /** Lifting writes out every degree, which is hopeless for more coordinates than this. */
 const MAX_COORDINATES = 120;
 
+/** Steps of lifting for each of the completion's, which take longer. */
+const LIFTING_SHARE = 2;
+
 /**
  * The completion by rows scales with κ and can prove saturation, but on some dense systems lifting is
- * hundreds of times faster, and nothing tells which beforehand. So they take turns. Turns are counted in
+ * thousands of times faster, and nothing tells which beforehand. So they take turns. Turns are counted in
  * steps and not in time, so the winner is the same on every machine.
  */
 export function findBasis(system: LinearSystem, meter: Meter): Basis {
@@ -22,19 +25,20 @@ export function findBasis(system: LinearSystem, meter: Meter): Basis {
   // Every unknown stands for a non-empty sum, so one that must be 0 makes all generators useless.
   if (ceilings.some((ceiling) => ceiling < 0)) return { generators: [], pruned: 0 };
   const completion = new Completion(system, ceilings, meter);
-  if (completion.run(HEAD_START)) return completion.basis;
+  let steps = 0;
+  do {
+    steps += HEAD_START;
+    if (completion.run(steps)) return completion.basis;
+  } while (completion.basis.pruned === 0 && steps < UNCUT_HEAD_START);
   const maxDegrees = ceilings.map((ceiling, unknown) => Math.min(ceiling, system.budgets[unknown]));
   const coordinates = maxDegrees.reduce((sum, degree) => sum + degree + 1, 0);
   if (coordinates > MAX_COORDINATES) completion.run(Infinity);
   const lifting = liftGenerators(system, maxDegrees);
-  for (
-    let steps = 0;
-    !completion.run(HEAD_START + steps + STEPS_PER_GENERATOR * completion.basis.generators.length);
-  ) {
+  while (!completion.run(steps)) {
     const turn = lifting.next();
     // Lifting cannot tell whether the budgets cut anything, so it must assume that they did.
     if (turn.done) return { generators: turn.value, pruned: hasH(system) ? 1 : 0 };
-    steps += turn.value + 1;
+    steps += (turn.value + 1) / LIFTING_SHARE;
     meter.step(turn.value + 1);
   }
   return completion.basis;

@@ -1,5 +1,5 @@
 import { exact } from "../limits.js";
-import { type LinearSystem, PAIR } from "./system.js";
+import { greatestCommonDivisor, type LinearSystem, PAIR } from "./system.js";
 
 /**
  * The solutions of a system with every degree written out, by parameters. A coordinate is one unknown
@@ -31,20 +31,16 @@ export function latticeOf(
     const own = coefficients[key % unknownCount];
     for (let at = 0; at < own.length; at += PAIR) {
       const row = own[at] + Math.floor(key / unknownCount) * equationCount;
-      const values = byRow.get(row) ?? keys.map(() => 0);
-      byRow.set(row, values.with(column, own[at + 1]));
+      const values = byRow.get(row) ?? new Array<number>(keys.length).fill(0);
+      values[column] = own[at + 1];
+      byRow.set(row, values);
     }
   });
   const rows = [...byRow].sort((a, b) => a[0] - b[0]).map(([, values]) => values);
-  const pivots = rows.map((row) => {
-    const pivot = row.findIndex((value, column) => column >= conflicts.length && Math.abs(value) === 1);
-    for (const other of pivot < 0 ? [] : rows) {
-      const factor = other === row ? 0 : other[pivot] * row[pivot];
-      if (factor !== 0)
-        for (const [column, value] of row.entries()) other[column] = exact(other[column] - exact(factor * value));
-    }
-    return pivot;
-  });
+  // Coordinates of middle degree are solved for first: with parameters at both ends, the entries stay small.
+  const offCentre = (column: number): number => Math.abs(2 * column - keys.length);
+  const columns = [...keys.keys()].slice(conflicts.length).sort((a, b) => offCentre(a) - offCentre(b));
+  const pivots = eliminate(rows, columns);
   const parameters = [...keys.keys()].filter((column) => !pivots.includes(column));
   const unsolved = rows.filter((row, index) => pivots[index] < 0 && row.some((value) => value !== 0));
   const units = parameters.map((parameter) => {
@@ -54,4 +50,31 @@ export function latticeOf(
     return unit.concat(unsolved.map((row) => row[parameter]));
   });
   return { keys: keys.concat(unsolved.map(() => EQUATION)), parameters, units };
+}
+
+/** Clears each column that it can, in the given order, from all rows but one. Returns each row's column, or -1. */
+function eliminate(rows: readonly number[][], columns: readonly number[]): number[] {
+  const pivots = rows.map(() => -1);
+  for (let advanced = true; advanced; ) {
+    advanced = false;
+    for (const column of columns) {
+      const index = rows.findIndex((row, index) => pivots[index] < 0 && Math.abs(row[column]) === 1);
+      if (index < 0) continue;
+      pivots[index] = column;
+      advanced = true;
+      for (const other of rows) if (other !== rows[index] && other[column] !== 0) clear(other, rows[index], column);
+    }
+  }
+  return pivots;
+}
+
+/** Dividing by the common factor often brings out a ±1, and an equation left unsolved costs far more to lift. */
+function clear(row: number[], pivotRow: readonly number[], column: number): void {
+  const factor = row[column] * pivotRow[column];
+  let divisor = 0;
+  for (let at = 0; at < row.length; at++) {
+    if (pivotRow[at] !== 0) row[at] = exact(row[at] - exact(factor * pivotRow[at]));
+    if (divisor !== 1) divisor = greatestCommonDivisor(divisor, Math.abs(row[at]));
+  }
+  if (divisor > 1) for (let at = 0; at < row.length; at++) row[at] /= divisor;
 }

@@ -79,3 +79,7 @@ export type Steps<Result> = IterableIterator<number, Result, void>;
 export function hasH({ coefficients, equationCount }: Pick<LinearSystem, "coefficients" | "equationCount">): boolean {
   return coefficients.some((rows) => rows[rows.length - PAIR] >= equationCount);
 }
+
+export function greatestCommonDivisor(a: number, b: number): number {
+  return b === 0 ? a : greatestCommonDivisor(b, a % b);
+}
