@@ -13,7 +13,9 @@ export function refusalFor(error: unknown): Refusal {
   if (error instanceof InputError) {
     const [first, ...rest] = error.faults.flatMap((fault, index) => [
       `${index === 0 ? "" : "error: "}${placeAsText(fault)}: ${fault.message}`,
-      ...(fault.excerpt ?? []).map((line) => `    ${line}`),
+      ...(fault.excerpt ?? [])
+        .concat(fault.hint === undefined ? [] : `hint: ${fault.hint}`)
+        .map((line) => `    ${line}`),
     ]);
     return new Refusal(EXIT.badInput, first, rest);
   }

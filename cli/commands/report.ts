@@ -46,7 +46,7 @@ function writeTo(out: string, pieces: Iterable<string>): void {
   if (lstatSync(out, { throwIfNoEntry: false })?.isFile() ?? true) {
     mkdirSync(dirname(out), { recursive: true });
     replaceFile(out, (file) => {
-      for (const piece of pieces) file.append(Buffer.from(piece));
+      for (const piece of pieces) file.appendText(piece);
     });
     return;
   }

@@ -65,7 +65,8 @@ export class Collector {
     if (done) return;
     const { count, limit, split, engine: engines } = entry.options;
     for (const [index, engine] of engines.entries()) {
-      const [turn, position] = [this.sweepCount++, entry.position + index];
+      const turn = this.sweepCount++;
+      const position = entry.position + index;
       const kappas = entry.kappas.slice(this.collection.store.rowsAt(position));
       const solves = [...(this.earlier.get(turn) ?? [])];
       this.earlier.delete(turn);

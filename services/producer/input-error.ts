@@ -1,13 +1,16 @@
+import { locate } from "../../shared/solver/index.js";
+
 export interface Place {
   readonly file: string;
   readonly line?: number;
   readonly column?: number;
+  /** The text there, with a caret under it. */
+  readonly excerpt?: readonly string[];
 }
 
 export interface Fault extends Place {
   readonly message: string;
-  /** Lines to show under the message. */
-  readonly excerpt?: readonly string[];
+  readonly hint?: string;
 }
 
 /** A file or folder that the user named cannot be used. Nothing has run, and nothing was overwritten. */
@@ -16,8 +19,15 @@ export class InputError extends Error {
 
   constructor(faults: readonly Fault[]) {
     super(faults.map((fault) => `${placeAsText(fault)}: ${fault.message}`).join("\n"));
+    this.name = "InputError";
     this.faults = faults;
   }
+}
+
+/** The place of an offset in a text that begins on `firstLine` of a file. */
+export function placeIn(file: string, text: string, offset: number, firstLine = 1): Place {
+  const { line, column, excerpt } = locate(text, offset);
+  return { file, line: firstLine + line - 1, column, excerpt };
 }
 
 export function placeAsText({ file, line, column }: Place): string {
@@ -35,6 +45,7 @@ const REASONS: Readonly<Record<string, string>> = {
 
 /** Words an error of the file system. Any other error is a bug, and is thrown on. */
 export function faultOf(error: unknown, file: string): Fault {
+  if (error instanceof InputError) return error.faults[0];
   const { code, message } = error as NodeJS.ErrnoException;
   if (code === undefined) throw error;
   return { file, message: REASONS[code] ?? message };

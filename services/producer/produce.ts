@@ -1,6 +1,6 @@
 import { type Transport, taskId } from "../../shared/protocol/index.js";
 import { type Collection, Collector } from "./collector.js";
-import { Submitter } from "./submitter.js";
+import { MAX_BATCH_SIZE, Submitter } from "./submitter.js";
 import type { Entry } from "./suites/order.js";
 
 export interface Production extends Collection {
@@ -8,8 +8,8 @@ export interface Production extends Collection {
   readonly signal: AbortSignal;
 }
 
-/** The most tasks and first shares that are open at once. It bounds memory, here and in Redis. */
-const WINDOW = 20_000;
+/** Enough for a large cluster. */
+const DEFAULT_WINDOW = 20_000;
 
 /** The longest spell of submitting between two of collecting. */
 const SUBMIT_SPELL_MS = 100;
@@ -66,7 +66,7 @@ class Producer {
     const { collector } = this;
     const { transport, signal } = this.production;
     for (await this.submitForASpell(); !collector.exhausted || collector.load > 0; await this.submitForASpell()) {
-      const deliveries = await transport.collect(this.hasRoom() ? 0 : WAIT_MS);
+      const deliveries = await transport.collect(this.hasRoom(MAX_BATCH_SIZE) ? 0 : WAIT_MS);
       if (signal.aborted) return;
       if (deliveries === null) return this.cancelAll();
       for (const delivery of deliveries) collector.receive(delivery);
@@ -74,13 +74,20 @@ class Producer {
     }
   }
 
-  private hasRoom(): boolean {
-    return !this.collector.exhausted && this.collector.load < WINDOW && !this.production.signal.aborted;
+  private hasRoom(tasks = 1): boolean {
+    const { transport, signal } = this.production;
+    return (
+      !this.collector.exhausted &&
+      this.collector.load + tasks <= (transport.window ?? DEFAULT_WINDOW) &&
+      !signal.aborted
+    );
   }
 
   private async submitForASpell(): Promise<void> {
     const { collector, submitter } = this;
-    for (const end = performance.now() + SUBMIT_SPELL_MS; ; collector.beginNext()) {
+    // Filling each small gap at once would keep the batches small for good.
+    const end = this.hasRoom(MAX_BATCH_SIZE) ? performance.now() + SUBMIT_SPELL_MS : 0;
+    for (; ; collector.beginNext()) {
       for (const { task, options, isFollowUp } of collector.orders.splice(0)) {
         await submitter.add(task, options);
         if (isFollowUp) await submitter.flush();

@@ -4,7 +4,7 @@ import { BasisCache, LineBuffer, type Slice, solveSlice, Watch } from "../../sha
 import type { CaseOptions } from "./options.js";
 
 /** A job costs more than most cases, but a short suite should still reach every worker. */
-const MAX_BATCH_SIZE = 256;
+export const MAX_BATCH_SIZE = 256;
 const BATCH_GROWTH = 1 / 16;
 
 /** A case that takes longer to split is split by a worker, so that the producer keeps collecting. */

@@ -5,10 +5,14 @@ import { MemoryLedger } from "./memory-ledger.js";
 import { processJob } from "./process-job.js";
 import { SolverPool } from "./solver-pool.js";
 
+/** A few batches. With so few open, their records die young and cost the garbage collector little. */
+const TASKS_PER_SLOT = 1024;
+
 /** A worker inside the producer's process: the same jobs and solver processes, with no Redis between. */
 export class LocalTransport implements Transport {
   readonly inherited = new Set<string>();
   readonly cursor = null;
+  readonly window: number;
   private readonly ledger = new MemoryLedger();
   private readonly pool = new SolverPool();
   private readonly queue: string[] = [];
@@ -18,6 +22,7 @@ export class LocalTransport implements Transport {
   private readonly log: Logger;
 
   constructor(concurrency: number, log: Logger) {
+    this.window = concurrency * TASKS_PER_SLOT;
     this.freeSlots = concurrency;
     this.log = log;
   }

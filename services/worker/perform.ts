@@ -58,13 +58,16 @@ export function perform(assignment: Assignment, bases: BasisCache, onInspection:
     const before = lines.lineCount;
     const listing = settings.count ? null : { format: "jsonl" as const, lines, room: settings.limit - progress.listed };
     const { repeat, count } = settings;
-    const { shares, candidates, ...slice } = solveSlice(task, work, {
+    const {
+      shares,
+      candidates,
+      report: untimed,
+    } = solveSlice(task, work, {
       watch,
       bases: repeat === 0 ? bases : new BasisCache(),
       listing,
     });
-    const report =
-      repeat === 0 ? slice.report : timeTask(task, slice.report, { repeat, count, allowance, onInspection });
+    const report = repeat === 0 ? untimed : timeTask(task, untimed, { repeat, count, allowance, onInspection });
     const packed = candidates === null ? null : gzipSync(JSON.stringify(candidates), FASTEST);
     return { report, shares, lines: lines.lineCount - before, candidates: packed };
   };

@@ -31,6 +31,8 @@ export interface Transport {
   readonly inherited: ReadonlySet<string>;
   /** Null if the ledger ends with this process. */
   readonly cursor: Cursor | null;
+  /** The most tasks and first shares to have open at once. It bounds memory, here and in Redis. */
+  readonly window?: number;
   /** Commits an outcome that has no parent job, and queues its children. */
   submit(outcome: Outcome): Promise<void>;
   /**

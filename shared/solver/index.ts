@@ -47,11 +47,14 @@ export {
   timeOf,
 } from "./cases/wording.js";
 export { BasisCache } from "./diophantine/cache.js";
-export { MAX_KAPPA, STOP_STATUSES } from "./limits.js";
+export { MAX_KAPPA, MAX_PROBLEM_LENGTH, STOP_STATUSES } from "./limits.js";
 export { bindingsAsText, UNIFIER_FORMATS, type UnifierFormat } from "./output/formats.js";
 export { LineBuffer } from "./output/line-buffer.js";
+export { encodingOf } from "./spellings/encoding.js";
+export { beginsAsMaude } from "./spellings/maude.js";
 export { doubtsAbout } from "./syntax/doubts.js";
-export { ProblemSyntaxError } from "./syntax/error.js";
+export { locate, ProblemSyntaxError } from "./syntax/error.js";
+export { type Outline, outlineProblem } from "./syntax/outline.js";
 export { type Problem, parseProblem, printProblem, termReader } from "./syntax/problem.js";
 export { height, substitute } from "./terms/fold.js";
 export { match } from "./terms/match.js";

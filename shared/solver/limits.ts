@@ -4,6 +4,12 @@ export const MAX_KAPPA = 1_000_000;
 /** The most values of κ that one problem may be run at. */
 export const MAX_SWEEP_LENGTH = 100_000;
 
+/** The most characters in the text of a problem. */
+export const MAX_PROBLEM_LENGTH = 2 ** 22;
+
+/** The most brackets that may be open at once in a problem. */
+export const MAX_NESTING = 100_000;
+
 /** The most characters in one printed unifier. A unifier that is small as a graph can pass it. */
 export const MAX_UNIFIER_LENGTH = 2 ** 25;
 

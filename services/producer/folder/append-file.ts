@@ -2,12 +2,13 @@ import { closeSync, fsyncSync, openSync, readSync, renameSync, rmSync, truncateS
 import { dirname } from "node:path";
 
 const BUFFER_BYTES = 2 ** 16;
+const MAX_BYTES_PER_CHARACTER = 3;
 
 /** A file that only grows. Small writes are gathered. */
 export class AppendFile {
   /** With what is gathered but not yet written. */
   size: number;
-  private gathered: Uint8Array[] = [];
+  private readonly gathered = Buffer.allocUnsafe(BUFFER_BYTES);
   private written: number;
   private synced = -1;
   private readonly descriptor: number;
@@ -21,15 +22,26 @@ export class AppendFile {
 
   /** Returns the offset at which the bytes start. */
   append(bytes: Uint8Array): number {
-    this.gathered.push(bytes);
+    if (bytes.length > this.room) this.flush();
+    if (bytes.length <= this.room) this.gathered.set(bytes, this.size - this.written);
+    else {
+      writeFileSync(this.descriptor, bytes);
+      this.written += bytes.length;
+    }
     this.size += bytes.length;
-    if (this.size - this.written >= BUFFER_BYTES) this.flush();
     return this.size - bytes.length;
   }
 
+  /** Like `append`, in UTF-8. A short text needs no buffer of its own. */
+  appendText(text: string): number {
+    if (MAX_BYTES_PER_CHARACTER * text.length > this.room) return this.append(Buffer.from(text));
+    const offset = this.size;
+    this.size += this.gathered.write(text, this.size - this.written);
+    return offset;
+  }
+
   flush(): void {
-    if (this.size > this.written) writeFileSync(this.descriptor, Buffer.concat(this.gathered));
-    this.gathered = [];
+    if (this.size > this.written) writeFileSync(this.descriptor, this.gathered.subarray(0, this.size - this.written));
     this.written = this.size;
   }
 
@@ -47,6 +59,10 @@ export class AppendFile {
 
   close(): void {
     closeSync(this.descriptor);
+  }
+
+  private get room(): number {
+    return BUFFER_BYTES - (this.size - this.written);
   }
 }
 

@@ -45,7 +45,7 @@ export function readCheckpoint(path: string, limitsHash: string): Checkpoint | n
 }
 
 export function writeCheckpoint(path: string, checkpoint: Checkpoint): void {
-  replaceFile(join(path, CHECKPOINT_FILE), (file) => file.append(Buffer.from(JSON.stringify(checkpoint))));
+  replaceFile(join(path, CHECKPOINT_FILE), (file) => file.appendText(JSON.stringify(checkpoint)));
 }
 
 export function removeCheckpoint(path: string): void {

@@ -1,11 +1,14 @@
 /** Where the rows of each position lie in an unfinished results file. */
 export class Layout {
+  /** Whether the rows came in suite order, as they mostly do from one solver process. */
+  isInOrder = true;
   private readonly offsets: number[] = [];
   private readonly sizes: number[] = [];
   /** A sweep that was resumed part way has its later rows somewhere else. */
   private readonly sequels = new Map<number, [offset: number, size: number][]>();
 
   add(position: number, offset: number, size: number): void {
+    this.isInOrder &&= position >= this.offsets.length - 1;
     while (this.offsets.length <= position) this.sizes[this.offsets.push(0) - 1] = 0;
     if (this.sizes[position] > 0) this.sequels.set(position, [...(this.sequels.get(position) ?? []), [offset, size]]);
     else [this.offsets[position], this.sizes[position]] = [offset, size];

@@ -47,13 +47,12 @@ export function dropUnanswered(path: string, manifest: Manifest): void {
   removeCheckpoint(path);
   writeManifest(path, manifest);
   replaceFile(join(path, RESULTS_FILE), (file) => {
-    for (const row of new RunFolder(path).rows())
-      if (isAnswered(row)) file.append(Buffer.from(`${JSON.stringify(row)}\n`));
+    for (const row of new RunFolder(path).rows()) if (isAnswered(row)) file.appendText(`${JSON.stringify(row)}\n`);
   });
 }
 
 function writeManifest(path: string, manifest: Manifest): void {
-  replaceFile(join(path, MANIFEST_FILE), (file) => file.append(Buffer.from(`${JSON.stringify(manifest, null, 2)}\n`)));
+  replaceFile(join(path, MANIFEST_FILE), (file) => file.appendText(`${JSON.stringify(manifest, null, 2)}\n`));
 }
 
 /** Adds to a run folder. Rows are appended as they come, and put in suite order at the end. */
@@ -61,7 +60,7 @@ export class FolderWriter implements Store {
   private readonly results: AppendFile;
   private readonly unifiers: AppendFile;
   /** Rows wait here until the unifiers that they point to are on disk. */
-  private waiting: { readonly position: number; readonly bytes: Buffer }[] = [];
+  private waiting: { readonly position: number; readonly text: string }[] = [];
   private hasNewWorkers = false;
   private bookmarked: Bookmark["cursor"] | undefined;
   private readonly folder: HeldFolder;
@@ -95,7 +94,9 @@ export class FolderWriter implements Store {
   }
 
   addRows(position: number, rows: readonly StoredRow[]): void {
-    this.waiting.push({ position, bytes: Buffer.from(rows.map((row) => `${JSON.stringify(row)}\n`).join("")) });
+    let text = "";
+    for (const row of rows) text += `${JSON.stringify(row)}\n`;
+    this.waiting.push({ position, text });
   }
 
   sync(bookmark?: Bookmark): void {
@@ -104,8 +105,10 @@ export class FolderWriter implements Store {
     if (this.hasNewWorkers) writeManifest(this.folder.path, this.folder.manifest);
     this.hasNewWorkers = false;
     unifiers.sync();
-    for (const { position, bytes } of this.waiting.splice(0))
-      this.recovery.layout.add(position, results.append(bytes), bytes.length);
+    for (const { position, text } of this.waiting.splice(0)) {
+      const offset = results.appendText(text);
+      this.recovery.layout.add(position, offset, results.size - offset);
+    }
     results.sync();
     if (bookmark === undefined || bookmark.cursor === this.bookmarked) return;
     writeCheckpoint(this.folder.path, {
@@ -121,9 +124,11 @@ export class FolderWriter implements Store {
     const { path, manifest } = this.folder;
     this.sync();
     removeCheckpoint(path);
-    replaceFile(join(path, RESULTS_FILE), (ordered) => {
-      for (const [offset, size] of this.recovery.layout.inOrder()) ordered.append(this.results.read(offset, size));
-    });
+    if (!this.recovery.layout.isInOrder) {
+      replaceFile(join(path, RESULTS_FILE), (ordered) => {
+        for (const [offset, size] of this.recovery.layout.inOrder()) ordered.append(this.results.read(offset, size));
+      });
+    }
     writeManifest(path, { ...manifest, finished: true, finishedAt: new Date().toISOString() });
   }
 

@@ -160,11 +160,11 @@ export function* junit(folder: RunFolder): Generator<string> {
   yield "</testsuite>\n</testsuites>\n";
 }
 
-/** Only what parses is known to be free of TeX's own characters. */
+/** Only the plain syntax is known to be free of TeX's own characters. */
 function latexProblem({ problem, vars }: StoredRow): string {
   try {
-    parseProblem(problem, vars);
-    return latexMath(problem.replace(/\s*\n\s*(?=\S)/g, "\\;").replace(/\s*([\^?])\s*|\s+/g, (_, mark) => mark ?? " "));
+    const { text } = parseProblem(problem, vars);
+    return latexMath(text.replace(/\s*\n\s*(?=\S)/g, "\\;").replace(/\s*([\^?])\s*|\s+/g, (_, mark) => mark ?? " "));
   } catch {
     return latexText(problem);
   }

@@ -30,7 +30,5 @@ export function tickIn(folder: string): Tick {
 
 export function recordTick({ folder, verdict, summary }: Tick): void {
   mkdirSync(folder, { recursive: true });
-  replaceFile(join(folder, TICK_FILE), (file) =>
-    file.append(Buffer.from(`${JSON.stringify({ verdict, summary }, null, 2)}\n`)),
-  );
+  replaceFile(join(folder, TICK_FILE), (file) => file.appendText(`${JSON.stringify({ verdict, summary }, null, 2)}\n`));
 }

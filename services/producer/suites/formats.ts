@@ -1,15 +1,21 @@
 /** The three suite formats, each read down to raw entries and where they stand. */
 import { extname } from "node:path";
-import { type Fault, faultOf, type Place } from "../input-error.js";
+import { beginsAsMaude } from "../../../shared/solver/index.js";
+import { type Fault, faultOf, type Place, placeIn } from "../input-error.js";
 import { readLines } from "../lines.js";
+import { keyAsSpelled } from "./objects.js";
+import { MAX_DEPTH, type Spot, YamlSource } from "./yaml-source.js";
 
 export interface RawEntry {
   readonly value: unknown;
-  /** Where one of its keys stands, or the entry itself. */
-  placeOf(key?: string): Place;
-  /** Where in its line the text of the problem starts, if that stands there unquoted. */
-  readonly problemOffset?: number;
+  /** Where one of its keys stands, or the entry itself. It is slow, and only for faults. */
+  placeOf(key?: string, spot?: Spot): Place;
+  /** Why it may not have been read as it was meant. */
+  readonly doubt?: string;
 }
+
+/** In characters: room for the longest problem, and its escapes and `meta`. */
+export const MAX_LINE_LENGTH = 2 ** 24;
 
 export type SuiteFormat = "plain" | "jsonl" | "job";
 
@@ -33,12 +39,12 @@ export function* readLineEntries(
   format: SuiteFormat,
   report: (fault: Fault) => void,
 ): Generator<RawEntry> {
-  let lineCount = 0;
+  let line = 0;
   try {
-    for (const text of readLines(file)) {
-      const place = { file, line: ++lineCount };
-      if (/^\s*(#|$)/.test(text)) continue;
-      const entry = format === "plain" ? plainEntry(text, place) : jsonEntry(text, place, report);
+    for (const text of readLines(file, "strict", MAX_LINE_LENGTH)) {
+      line++;
+      if (/^\s*(?:#|$)/.test(text)) continue;
+      const entry = format === "plain" ? plainEntry({ file, line, text }) : jsonEntry({ file, line, text }, report);
       if (entry !== null) yield entry;
     }
   } catch (error) {
@@ -46,19 +52,55 @@ export function* readLineEntries(
   }
 }
 
-function plainEntry(text: string, place: Place): RawEntry {
-  const [content] = text.split("#", 1);
-  const label = /^([^:=]*):/.exec(content);
-  const rest = content.slice(label?.[0].length ?? 0);
-  const problemOffset = content.length - rest.trimStart().length;
-  return { value: { id: label?.[1], problem: rest.trim() }, placeOf: () => place, problemOffset };
+interface Line {
+  readonly file: string;
+  readonly line: number;
+  readonly text: string;
 }
 
-function jsonEntry(text: string, place: Place, report: (fault: Fault) => void): RawEntry | null {
+function plainEntry({ file, line, text }: Line): RawEntry {
+  const [content] = text.split("#", 1);
+  const label = beginsAsMaude(content) ? null : /^([^:=]*):/.exec(content);
+  const rest = content.slice(label?.[0].length ?? 0);
+  const start = content.length - rest.trimStart().length;
+  const mayBeSort = label !== null && /^\s*\p{Lu}[\p{L}\p{Nd}_']*:\p{Lu}\p{Ll}+\s*[+=]/u.test(content);
+  return {
+    value: { id: label?.[1], problem: rest.trim() },
+    placeOf: (_, spot) => placeIn(file, text, typeof spot === "number" ? start + spot : text.search(/\S/), line),
+    doubt: mayBeSort
+      ? `${label[1].trim()} is read as an id; if it is a variable with a sort, put an id before it`
+      : undefined,
+  };
+}
+
+function jsonEntry({ file, line, text }: Line, report: (fault: Fault) => void): RawEntry | null {
+  let value: unknown;
   try {
-    return { value: JSON.parse(text.trim()), placeOf: () => place };
+    value = JSON.parse(text.trim());
   } catch (error) {
-    report({ ...place, message: `this line is not JSON: ${(error as SyntaxError).message}` });
+    const { message } = error as SyntaxError;
+    const offset = text.search(/\S/) + Number(/at position (\d+)/.exec(message)?.[1] ?? 0);
+    const hint = /^\s*\[|,\s*$/.test(text)
+      ? "JSON Lines has one entry on each line, with no brackets around them or commas between; name a list .json"
+      : 'an entry looks like {"problem": "h(x) =? y + a"}, in straight double quotes, and a comment begins with #';
+    const cause = message.replace(/ (in JSON )?at position.*|, (\.\.\.)?".*/s, "");
+    report({ ...placeIn(file, text, offset, line), message: `this line is not JSON: ${cause}`, hint });
     return null;
   }
+  // JSON.parse rounds long numbers, and keeps the last of two equal keys without a word.
+  if (/\d{16}|"id"\s*:\s*[\d-]+[.e]/i.test(text) || countKeys(value, 0) !== (text.match(/"\s*:/g)?.length ?? 0)) {
+    value = new YamlSource(file, text, line).read(report);
+    if (value === undefined) return null;
+  }
+  return { value, placeOf: (key, spot) => new YamlSource(file, text, line).placeOf([keyAsSpelled(value, key)], spot) };
+}
+
+/** NaN for a value that nests too deeply. */
+function countKeys(value: unknown, depth: number): number {
+  if (typeof value !== "object" || value === null) return 0;
+  if (depth === MAX_DEPTH) return Number.NaN;
+  const children = Object.values(value);
+  let keys = Array.isArray(value) ? 0 : children.length;
+  for (const child of children) keys += countKeys(child, depth + 1);
+  return keys;
 }

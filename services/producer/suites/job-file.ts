@@ -1,44 +1,38 @@
-import { createRequire } from "node:module";
+import { existsSync } from "node:fs";
 import { dirname, isAbsolute, join } from "node:path";
-import type { Document } from "yaml";
 import type { z } from "zod";
-import { type Fault, faultOf, type Place } from "../input-error.js";
+import { type Fault, faultOf, InputError, type Place } from "../input-error.js";
 import { readLines } from "../lines.js";
 import { overlay } from "../options.js";
-import type { RawEntry } from "./formats.js";
-import { defaultsSchema, jobFileSchema, readObject } from "./schemas.js";
+import { MAX_LINE_LENGTH, type RawEntry } from "./formats.js";
+import { type Complaint, keyAsSpelled, readObject } from "./objects.js";
+import { defaultsSchema, jobFileSchema } from "./schemas.js";
+import { YamlSource } from "./yaml-source.js";
 
 export interface JobFile {
   readonly name: string | undefined;
   readonly defaults: z.output<typeof defaultsSchema>;
   readonly entries: readonly RawEntry[];
-  readonly includes: readonly { readonly file: string; readonly place: Place }[];
+  readonly includes: readonly { readonly file: string; placeOf(): Place }[];
 }
 
-type Path = readonly (string | number | undefined)[];
+/** In characters. A job file is held whole, at some hundred bytes for each. */
+const MAX_JOB_FILE_LENGTH = 2 ** 24;
 
-interface Parsed {
-  readonly value: unknown;
-  placeOf(path: Path): Place;
-}
-
-/** Only job files need YAML, and it takes a while to load. */
-const loadYaml = (): typeof import("yaml") => createRequire(import.meta.url)("yaml");
-
-/** JSON is read as the YAML that it is, which gives every value a place. */
 export function readJobFile(file: string, report: (fault: Fault) => void): JobFile | null {
-  const parsed = parse(file, report);
-  if (parsed === null) return null;
-  const { value, placeOf } = parsed;
+  const source = open(file, report);
+  const value = source?.read(report);
+  if (source === null || value === undefined) return null;
   const isList = Array.isArray(value);
-  const complainIn = (parent?: string) => (message: string, key?: string) =>
-    report({ ...placeOf([parent, key]), message });
-  const job = readObject(jobFileSchema, isList ? { problems: value } : value, complainIn());
+  const complainIn =
+    (parent?: string): Complaint =>
+    ({ key, spot, ...fault }) =>
+      report({ ...source.placeOf([parent, key], spot), ...fault });
+  const job = readObject(jobFileSchema, isList ? { problems: value } : (value ?? {}), complainIn());
   if (job === null) return null;
-  const spelled = (key: string): string | undefined =>
-    isList ? undefined : Object.keys(value as object).find((spelling) => spelling.trim().toLowerCase() === key);
-  const { name, defaults: nested = {}, problems = [], include = [], ...inline } = job;
-  const defaults = overlay(readObject(defaultsSchema, nested, complainIn(spelled("defaults"))) ?? {}, inline);
+  const { name, defaults: nested = {}, problems = [], include = [], $schema: _, ...inline } = job;
+  const given = readObject(defaultsSchema, nested, complainIn(keyAsSpelled(value, "defaults"))) ?? {};
+  const defaults = overlay(given, inline);
   const beside = (path: string): string => (isAbsolute(path) ? path : join(dirname(file), path));
   return {
     name,
@@ -49,61 +43,32 @@ export function readJobFile(file: string, report: (fault: Fault) => void): JobFi
     },
     entries: problems.map((entry, index) => ({
       value: entry,
-      placeOf: (key) => placeOf([spelled("problems"), index, key]),
+      placeOf: (key, spot) => source.placeOf([keyAsSpelled(value, "problems"), index, keyAsSpelled(entry, key)], spot),
     })),
-    includes: include.map((path, index) => ({ file: beside(path), place: placeOf([spelled("include"), index]) })),
+    includes: include.map((path, index) => ({
+      file: withEitherSlash(path, beside),
+      placeOf: () => source.placeOf([keyAsSpelled(value, "include"), index]),
+    })),
   };
 }
 
-function parse(file: string, report: (fault: Fault) => void): Parsed | null {
-  const yaml = loadYaml();
-  const lineCounter = new yaml.LineCounter();
-  const placeAt = (offset: number): Place => ({ file, line: lineCounter.linePos(offset).line });
+/** A path written on Windows names the same file anywhere, unless a file has that very name. */
+function withEitherSlash(path: string, beside: (path: string) => string): string {
+  return existsSync(beside(path)) ? beside(path) : beside(path.replaceAll("\\", "/"));
+}
+
+function open(file: string, report: (fault: Fault) => void): YamlSource | null {
+  let text = "";
   try {
-    const document = yaml.parseDocument([...readLines(file), ""].join("\n"), {
-      lineCounter,
-      prettyErrors: false,
-      merge: true,
-    });
-    for (const { pos, message } of document.errors) {
-      report({ ...placeAt(pos[0]), column: lineCounter.linePos(pos[0]).col, message });
+    for (const line of readLines(file, "strict", MAX_LINE_LENGTH)) {
+      text += `${line}\n`;
+      if (text.length <= MAX_JOB_FILE_LENGTH) continue;
+      const message = `a job file may have at most ${MAX_JOB_FILE_LENGTH} characters`;
+      throw new InputError([{ file, message, hint: "put the problems in a .jsonl file, and include that" }]);
     }
-    if (document.errors.length > 0) return null;
-    keepDigits(document);
-    const value: unknown = document.toJS();
-    // An alias inside its own anchor makes a cycle, which no result could hold.
-    JSON.stringify(value);
-    return { value, placeOf: (path) => placeAt(offsetOf(document, path)) };
   } catch (error) {
-    const isAboutAliases = error instanceof ReferenceError || (error instanceof TypeError && !("code" in error));
-    report(isAboutAliases ? { file, message: error.message.split("\n")[0] } : faultOf(error, file));
+    report(faultOf(error, file));
     return null;
   }
-}
-
-/** Ids such as 007 or 1.10, and counts past 2^53, would change if they were read as numbers. */
-function keepDigits(document: Document): void {
-  const yaml = loadYaml();
-  yaml.visit(document, {
-    Pair(_, { key, value }, ancestors) {
-      if (!yaml.isScalar(value) || typeof value.value !== "number" || value.source === undefined) return;
-      const isId =
-        /^id$/i.test(String(key)) && !ancestors.some((node) => yaml.isPair(node) && /^meta$/i.test(String(node.key)));
-      if (isId || (/^\d+$/.test(value.source) && !Number.isSafeInteger(value.value))) value.value = value.source;
-    },
-  });
-}
-
-/** Of the node at the path, or of its nearest ancestor. */
-function offsetOf(document: Document, path: Path): number {
-  const yaml = loadYaml();
-  for (const steps = path.filter((step) => step !== undefined); steps.length > 0; steps.pop()) {
-    const parent = document.getIn(steps.slice(0, -1), true);
-    const step = steps[steps.length - 1];
-    const node = yaml.isMap(parent)
-      ? parent.items.find(({ key }) => String(key) === step)?.key
-      : document.getIn(steps, true);
-    if (yaml.isNode(node) && node.range) return node.range[0];
-  }
-  return document.contents?.range?.[0] ?? 0;
+  return new YamlSource(file, text);
 }

@@ -12,15 +12,14 @@ export interface Entry extends Reading {
  * Entries in the order in which they run. Each timed case becomes an entry of its own. Those come last
  * and shuffled, so that a machine's drift favours no part of the suite.
  */
-export function* inRunningOrder(entries: Iterable<Omit<Entry, "position">>): Generator<Entry> {
+export function* inRunningOrder(entries: Iterable<Entry>): Generator<Entry> {
   const timed: Entry[] = [];
-  let position = 0;
   for (const entry of entries) {
     if (entry.options.repeat === 0) {
-      yield { ...entry, position };
-      position += entry.options.engine.length;
+      yield entry;
       continue;
     }
+    let { position } = entry;
     for (const engine of entry.options.engine) {
       const options = { ...entry.options, engine: [engine], split: 1 };
       for (const kappa of entry.kappas) timed.push({ ...entry, kappas: [kappa], options, position: position++ });

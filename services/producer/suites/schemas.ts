@@ -1,5 +1,4 @@
 /** The shapes of entries and job files. */
-import { closest } from "fastest-levenshtein";
 import { z } from "zod";
 import { redisAddress } from "../../../shared/protocol/index.js";
 import {
@@ -17,11 +16,7 @@ import {
   parseSplit,
   parseThreshold,
 } from "../../../shared/solver/index.js";
-
-const KEY_ALIASES = new Map([
-  ["κ", "kappa"],
-  ["bound", "kappa"],
-]);
+import { isRecord } from "./objects.js";
 
 const scalar = z.union([z.string(), z.number()], "expected text or a number");
 const scalars = z.union([scalar, z.array(scalar)], "expected text, a number or a list of them");
@@ -105,6 +100,7 @@ export const defaultsSchema = z.object({
 });
 
 export const jobFileSchema = defaultsSchema.extend({
+  $schema: z.string().optional(),
   name: typed(String),
   defaults: z.unknown().optional(),
   problems: z.array(z.unknown(), "expected a list of entries").optional(),
@@ -112,43 +108,3 @@ export const jobFileSchema = defaultsSchema.extend({
     .union([z.string().transform((file) => [file]), z.array(z.string())], "expected a list of files")
     .optional(),
 });
-
-/** Receives a message, and the key that it is about as the user spelled it. */
-export type Complaint = (message: string, key?: string) => void;
-
-/** Reads an object whose keys may be in any letter case. A key with a null value counts as absent. */
-export function readObject<Schema extends z.ZodObject>(
-  schema: Schema,
-  input: unknown,
-  complain: Complaint,
-): z.output<Schema> | null {
-  if (!isRecord(input)) {
-    complain(`expected an object with keys among: ${Object.keys(schema.shape).join(", ")}`);
-    return null;
-  }
-  const fields: Record<string, unknown> = {};
-  const spellings = new Map<PropertyKey, string>();
-  for (const spelling of Object.keys(input)) {
-    const lower = spelling.trim().toLowerCase();
-    const key = KEY_ALIASES.get(lower) ?? lower;
-    if (!Object.hasOwn(schema.shape, key)) {
-      const shown = spelling.slice(0, 60);
-      complain(
-        `unknown key "${shown}"; the nearest is "${closest(shown.toLowerCase(), Object.keys(schema.shape))}"`,
-        spelling,
-      );
-    } else if (spellings.has(key)) complain(`"${spellings.get(key)}" and "${spelling}" are the same key`, spelling);
-    else {
-      spellings.set(key, spelling);
-      if (input[spelling] !== null || key === "meta") fields[key] = input[spelling];
-    }
-  }
-  const result = schema.safeParse(fields);
-  for (const { path, message } of result.error?.issues ?? [])
-    complain(`${String(path[0])}: ${message}`, spellings.get(path[0]));
-  return result.data ?? null;
-}
-
-function isRecord(value: unknown): value is Record<string, unknown> {
-  return typeof value === "object" && value !== null && !Array.isArray(value);
-}

@@ -53,7 +53,7 @@ export function checkSuite(files: readonly string[], overrides: Partial<CaseOpti
     limitsHash: survey.limits.digest("hex"),
     doubts,
     comparesEngines,
-    entries: () => inRunningOrder(withIds(held.length > 0 ? held : readAgain(files, overrides, hash), ids)),
+    entries: () => inRunningOrder(asEntries(held.length > 0 ? held : readAgain(files, overrides, hash), ids)),
   };
 }
 
@@ -70,7 +70,7 @@ class Survey implements Listener {
   readonly held: Reading[] = [];
   readonly content = createHash("sha256");
   readonly limits = createHash("sha256");
-  private readonly placesOfSuspects = new Map<string, string>();
+  private readonly placesOfSuspects = new Map<string, RawEntry>();
   private readonly suspects: ReadonlySet<number>;
 
   constructor(suspects: ReadonlySet<number>) {
@@ -101,16 +101,19 @@ class Survey implements Listener {
     );
   };
 
-  doubt(doubt: Fault): void {
-    if (this.doubts.length < MAX_FAULTS) this.doubts.push(doubt);
+  doubt(message: string, entry: RawEntry): void {
+    if (this.doubts.length < MAX_FAULTS) this.doubts.push({ ...entry.placeOf(), message });
   }
 
   id(id: string, entry: RawEntry): void {
     this.ids.add(id);
     if (this.suspects.size === 0 || !this.suspects.has(fingerprint(id))) return;
     const earlier = this.placesOfSuspects.get(id);
-    if (earlier === undefined) this.placesOfSuspects.set(id, placeAsText(entry.placeOf("id")));
-    else this.fault({ ...entry.placeOf("id"), message: `the id "${id}" is already used at ${earlier}` });
+    if (earlier === undefined) this.placesOfSuspects.set(id, entry);
+    else {
+      const message = `the id "${id.slice(0, 200)}" is already used at ${placeAsText(earlier.placeOf("id", "value"))}`;
+      this.fault({ ...entry.placeOf("id", "value"), message, hint: "give it another, or none" });
+    }
   }
 
   header(name: string | undefined, options: RunOptions): void {
@@ -120,8 +123,8 @@ class Survey implements Listener {
 }
 
 function essenceOf({ id, problem, vars, kappas, expect, meta, options }: Reading): string {
-  const timing = options.repeat === 0 ? [] : [options.repeat, options.seed];
-  return JSON.stringify([id, problem, vars, kappas, expect, meta, options.engine, options.count, ...timing]);
+  const essence = [id, problem, vars, kappas, expect, meta, options.engine, options.count];
+  return JSON.stringify(options.repeat === 0 ? essence : [...essence, options.repeat, options.seed]);
 }
 
 function* readAgain(files: readonly string[], overrides: Partial<CaseOptions>, hash: string): Generator<Reading> {
@@ -136,12 +139,14 @@ function* readAgain(files: readonly string[], overrides: Partial<CaseOptions>, h
   if (content.digest("hex") !== hash) refuse({ file: files.join(", ") });
 }
 
-function* withIds(readings: Iterable<Reading>, given: IdSet): Generator<Omit<Entry, "position">> {
+function* asEntries(readings: Iterable<Reading>, givenIds: IdSet): Generator<Entry> {
   let number = 0;
-  for (const reading of readings) {
+  let position = 0;
+  for (const { id: given, problem, vars, height, expect, meta, kappas, options } of readings) {
     number++;
-    let id = reading.id ?? `p${number}`;
-    while (reading.id === undefined && given.mayHave(id)) id += "'";
-    yield { ...reading, id };
+    let id = given ?? `p${number}`;
+    while (given === undefined && givenIds.mayHave(id)) id += "'";
+    yield { id, problem, vars, height, expect, meta, kappas, options, position };
+    position += options.engine.length * (options.repeat === 0 ? 1 : kappas.length);
   }
 }

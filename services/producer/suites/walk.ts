@@ -1,16 +1,17 @@
 import { existsSync, realpathSync } from "node:fs";
 import {
   doubtsAbout,
-  type Problem,
+  type Outline,
+  outlineProblem,
   ProblemSyntaxError,
-  parseProblem,
   type Subject,
 } from "../../../shared/solver/index.js";
-import type { Fault, Place } from "../input-error.js";
+import type { Fault } from "../input-error.js";
 import { type CaseOptions, DEFAULT_CASE_OPTIONS, overlay, type RunOptions, separate } from "../options.js";
 import { formatOf, type RawEntry, readLineEntries, SUITE_EXTENSIONS } from "./formats.js";
 import { readJobFile } from "./job-file.js";
-import { entrySchema, readObject } from "./schemas.js";
+import { readObject } from "./objects.js";
+import { entrySchema } from "./schemas.js";
 
 /** A good entry, with every default filled in but its id. */
 export interface Reading extends Omit<Subject, "id"> {
@@ -23,7 +24,7 @@ export interface Reading extends Omit<Subject, "id"> {
 export interface Listener {
   readonly fault: (fault: Fault) => void;
   /** Called for what is legal, but more likely a slip. */
-  doubt(doubt: Fault): void;
+  doubt(message: string, entry: RawEntry): void;
   /** Called for each id that is given, even in a bad entry. */
   id(id: string, entry: RawEntry): void;
   /** Called for each job file that the user named. */
@@ -74,7 +75,7 @@ export class Walk {
     for (const included of job.includes) {
       const message = this.refusalOf(included.file, longerTrail);
       if (message === null) yield* this.read(included.file, options, longerTrail);
-      else fault({ ...included.place, message });
+      else fault({ ...included.placeOf(), message });
     }
   }
 
@@ -89,7 +90,9 @@ export class Walk {
     const { fault } = this.listener;
     for (const raw of entries) {
       const value = typeof raw.value === "string" ? { problem: raw.value } : raw.value;
-      const entry = readObject(entrySchema, value, (message, key) => fault({ ...raw.placeOf(key), message }));
+      const entry = readObject(entrySchema, value, ({ key, spot, ...rest }) =>
+        fault({ ...raw.placeOf(key, spot), ...rest }),
+      );
       if (entry === null) continue;
       const { id, problem, expect, meta, vars = options.vars } = entry;
       if (id !== undefined) this.listener.id(id, raw);
@@ -97,24 +100,23 @@ export class Walk {
       if (parsed === null) continue;
       const kappas = this.overrides.kappa ?? entry.kappa ?? options.kappa;
       const doubts = doubtsAbout(parsed, entry.vars);
+      if (raw.doubt !== undefined) doubts.push(raw.doubt);
       if (typeof expect === "object" && this.overrides.kappa === undefined) {
         const run = new Set(kappas);
         const idle = Object.keys(expect).find((kappa) => !run.has(Number(kappa)));
         if (idle !== undefined) doubts.push(`there is an expectation for κ = ${idle}, which is not run`);
       }
-      for (const message of doubts) this.listener.doubt({ ...raw.placeOf(), message });
+      for (const message of doubts) this.listener.doubt(message, raw);
       yield { id, problem, vars, height: parsed.height, expect, meta, kappas, options };
     }
   }
 
-  private parse(problem: string, vars: readonly string[] | undefined, raw: RawEntry): Problem | null {
+  private parse(problem: string, vars: readonly string[] | undefined, raw: RawEntry): Outline | null {
     try {
-      return parseProblem(problem, vars);
+      return outlineProblem(problem, vars);
     } catch (error) {
       if (!(error instanceof ProblemSyntaxError)) throw error;
-      const column = raw.problemOffset === undefined ? undefined : raw.problemOffset + error.column;
-      const place: Place = { ...raw.placeOf("problem"), column };
-      this.listener.fault({ ...place, message: error.message, excerpt: error.excerpt() });
+      this.listener.fault({ ...raw.placeOf("problem", error.offset), message: error.message, hint: error.hint });
       return null;
     }
   }

@@ -1,3 +1,4 @@
+import { filled } from "../lists.js";
 import { type Atom, type BankMark, type Term, type TermBank, ZERO } from "../terms/bank.js";
 import { SUMMAND } from "../terms/sum-builder.js";
 
@@ -20,7 +21,7 @@ export class Bindings {
 
   constructor(bank: TermBank) {
     this.bank = bank;
-    this.values = new Array<Term>(bank.atomCount).fill(ZERO);
+    this.values = filled(bank.atomCount, ZERO);
   }
 
   checkpoint(): Checkpoint {

@@ -1,4 +1,5 @@
 import { PAIR } from "../diophantine/system.js";
+import { filled } from "../lists.js";
 import type { Column, Placement, Unifier } from "../unifiers/unifier.js";
 import { entangledDepths } from "./entanglement.js";
 import { depthOf, isEntangled, type Option, type Round } from "./round.js";
@@ -22,14 +23,14 @@ export class Cover implements Unifier {
   overgrown = 0;
   private readonly chosen: Option[] = [];
   private readonly earlierHeights: number[] = [];
-  private readonly timesCovered: Int32Array;
+  private readonly timesCovered: number[];
   private uncovered: number;
   private readonly freeHeights: number[] = [];
   /** For each variable, the last free option within κ that covers it. */
-  private readonly lastFree: Int32Array;
+  private readonly lastFree: number[];
   /** The variables that only a slot can cover, and the last slot that can cover each. */
-  private readonly needy: number[];
-  private readonly lastSlot: Int32Array;
+  private readonly needy: number[] = [];
+  private readonly lastSlot: number[];
   /** How many needy variables the slots from each one on can cover between them. */
   private readonly capacity: number[];
   private readonly placements: Placement[][];
@@ -48,12 +49,13 @@ export class Cover implements Unifier {
     this.entangled = isEntangled(round);
     this.placements = slots.map(({ alien, options }) => options.map(({ column }) => ({ alien, column })));
     this.uncovered = depths.length;
-    this.timesCovered = new Int32Array(depths.length);
-    this.lastFree = new Int32Array(depths.length);
+    this.timesCovered = filled(depths.length, 0);
+    this.lastFree = filled(depths.length, 0);
     this.measureFreeOptions(depths);
-    this.needy = [...depths.keys()].filter((variable) => this.lastFree[variable] === NONE);
-    this.lastSlot = new Int32Array(depths.length).fill(NONE);
-    this.capacity = new Array<number>(slots.length + 1).fill(0);
+    for (let variable = 0; variable < depths.length; variable++)
+      if (this.lastFree[variable] === NONE) this.needy.push(variable);
+    this.lastSlot = filled(depths.length, NONE);
+    this.capacity = filled(slots.length + 1, 0);
     for (let slot = slots.length - 1; slot >= 0; slot--) this.measureSlot(slot);
   }
 
@@ -136,7 +138,7 @@ export class Cover implements Unifier {
   }
 
   private measureFreeOptions(depths: readonly number[]): void {
-    this.lastFree.fill(NONE);
+    for (let variable = 0; variable < depths.length; variable++) this.lastFree[variable] = NONE;
     this.overgrown = 0;
     this.round.free.forEach((option, index) => {
       this.freeHeights[index] = depthOf(option, depths);

@@ -8,6 +8,10 @@ const POSITIVE = 1;
 const NEGATIVE = 2;
 const BOTH = POSITIVE | NEGATIVE;
 
+// In place of a cursor.
+const NONE = -1;
+const MANY = -2;
+
 /** Cancels the common multiplicity and power of h, and makes the first summand positive. */
 export function lowestTerms(bank: TermBank, difference: Term): Term {
   const start = bank.start(difference);
@@ -48,15 +52,15 @@ export function isUnbalanced(bank: TermBank, difference: Term): boolean {
 
 /** The cursors of the summands that are alone on their side, lower degree first. */
 export function loneSummands(bank: TermBank, difference: Term): number[] {
-  const counts = [0, 0];
-  const cursors = [0, 0];
+  let negative = NONE;
+  let positive = NONE;
   for (let at = bank.start(difference), end = bank.end(difference); at < end; at += SUMMAND) {
-    const side = bank.multiplicityAt(at) < 0 ? 0 : 1;
-    counts[side]++;
-    cursors[side] = at;
+    if (bank.multiplicityAt(at) < 0) negative = negative === NONE ? at : MANY;
+    else positive = positive === NONE ? at : MANY;
   }
-  const lone = cursors.filter((_, side) => counts[side] === 1);
-  return lone.length === 2 && bank.degreeAt(lone[1]) < bank.degreeAt(lone[0]) ? lone.reverse() : lone;
+  if (negative < 0) return positive < 0 ? [] : [positive];
+  if (positive < 0) return [negative];
+  return bank.degreeAt(positive) < bank.degreeAt(negative) ? [positive, negative] : [negative, positive];
 }
 
 function signOf(value: number): number {

@@ -1,3 +1,4 @@
+import { filled } from "../lists.js";
 import type { Problem } from "../syntax/problem.js";
 import { type Atom, type Term, type TermBank, ZERO } from "../terms/bank.js";
 import { SUMMAND } from "../terms/sum-builder.js";
@@ -39,18 +40,19 @@ export class Nesting {
   constructor(problem: Problem, bindings: Bindings) {
     const { bank } = problem;
     const size = bank.atomCount;
-    this.firstEdge = new Array<number>(size).fill(NONE);
-    this.outerCounts = new Array<number>(size).fill(0);
-    this.heights = new Array<number>(size).fill(0);
-    this.depths = [...problem.depths];
-    this.ground = [];
+    this.firstEdge = filled(size, NONE);
+    this.outerCounts = filled(size, 0);
+    this.heights = filled(size, 0);
+    this.depths = filled(size, 0);
+    this.ground = filled(size, true);
     for (let atom = 0; atom < size; atom++) {
-      if (atom >= problem.atomCount) this.depths.push(0);
-      this.ground.push(!bank.isVariable(atom) || bindings.boundTo(atom) !== ZERO);
-      this.link(bank, atom, bindings.boundTo(atom));
+      const value = bindings.boundTo(atom);
+      if (atom < problem.atomCount) this.depths[atom] = problem.depths[atom];
+      if (value !== ZERO) this.link(bank, atom, value);
+      else if (bank.isVariable(atom)) this.ground[atom] = false;
     }
     for (const alien of problem.aliens) {
-      for (let i = 0; i < bank.arity(alien); i++)
+      for (let i = 0, arity = bank.arity(alien); i < arity; i++)
         this.link(bank, bindings.representative(alien), bank.argument(alien, i));
     }
     this.descend();
@@ -62,7 +64,7 @@ export class Nesting {
   /** For each atom that is not ground, the atoms of interest strictly inside it. */
   contents(ofInterest: ReadonlySet<Atom>): Contents[] {
     const { edges, order } = this;
-    const contents = new Array<Contents>(order.length).fill(EMPTY);
+    const contents = filled(order.length, EMPTY);
     for (let i = order.length - 1; i >= 0; i--) {
       const atom = order[i];
       if (this.ground[atom]) continue;
@@ -73,6 +75,7 @@ export class Nesting {
         if (!ofInterest.has(inner) && contents[inner] === EMPTY) continue;
         found ??= new Map();
         if (ofInterest.has(inner)) found.set(inner, Math.max(found.get(inner) ?? 0, above));
+        if (contents[inner] === EMPTY) continue;
         for (const [deeper, depth] of contents[inner])
           found.set(deeper, Math.max(found.get(deeper) ?? 0, above + depth));
       }

@@ -1,6 +1,7 @@
 /** Splits the unsolved equations into parts that share no variable, and finds each part's generators. */
-import { type Basis, type Generator, hasH, type LinearSystem, PAIR } from "../diophantine/system.js";
+import { type Basis, type Generator, hasH, type LinearSystem, PAIR, setEntry } from "../diophantine/system.js";
 import type { SearchContext } from "../engine.js";
+import { ascending, filled, sort } from "../lists.js";
 import type { Atom, Term, TermBank } from "../terms/bank.js";
 import { SUMMAND } from "../terms/sum-builder.js";
 import type { Contents, Nesting } from "./nesting.js";
@@ -17,6 +18,8 @@ export interface Surroundings {
   readonly nesting: Nesting;
   readonly contents: readonly Contents[];
   readonly distinctPairs: readonly (readonly [Atom, Atom])[];
+  /** Room for the index of each unknown of one part, by atom. Other entries are stale. */
+  readonly indices: number[];
 }
 
 export function atomsOf(bank: TermBank, equations: readonly Term[]): Set<Atom> {
@@ -30,7 +33,7 @@ export function atomsOf(bank: TermBank, equations: readonly Term[]): Set<Atom> {
 /** Small groups come first: one of them may fail before a large one has cost anything. */
 export function groupByVariables(bank: TermBank, equations: readonly Term[]): (readonly Term[])[] {
   if (equations.length < 2) return equations.map((equation) => [equation]);
-  const variables = equations.map((equation) => [...atomsOf(bank, [equation])].filter((atom) => bank.isVariable(atom)));
+  const variables = equations.map((equation) => variablesOf(bank, equation));
   const holders = new Map<Atom, number[]>();
   variables.forEach((own, index) => {
     for (const variable of own) holders.get(variable)?.push(index) ?? holders.set(variable, [index]);
@@ -49,44 +52,84 @@ export function groupByVariables(bank: TermBank, equations: readonly Term[]): (r
     groups.push(group.map((index) => equations[index]));
   }
   const sizeOf = (group: readonly Term[]): number => group.reduce((sum, t) => sum + bank.end(t) - bank.start(t), 0);
-  return groups.sort((a, b) => sizeOf(a) - sizeOf(b));
+  return sort(groups, (a, b) => sizeOf(a) - sizeOf(b));
+}
+
+/** One that occurs at several degrees is listed for each. */
+function variablesOf(bank: TermBank, equation: Term): Atom[] {
+  const variables: Atom[] = [];
+  for (let at = bank.start(equation), end = bank.end(equation); at < end; at += SUMMAND) {
+    if (bank.isVariable(bank.atomAt(at))) variables.push(bank.atomAt(at));
+  }
+  return variables;
 }
 
 export function solvePart(context: SearchContext, equations: readonly Term[], surroundings: Surroundings): Part {
   const { bank } = context.problem;
-  const atoms = [...atomsOf(bank, equations)].sort((a, b) => a - b);
-  const aliens = atoms.filter((atom) => !bank.isVariable(atom));
-  const unknowns = aliens.concat(atoms.filter((atom) => bank.isVariable(atom)));
-  const indexOf = new Map(unknowns.map((atom, index) => [atom, index]));
-  const coefficients = coefficientsOf(bank, equations, indexOf);
+  const atoms = sort([...atomsOf(bank, equations)], ascending);
+  const unknowns: Atom[] = [];
+  for (const atom of atoms) if (!bank.isVariable(atom)) unknowns.push(atom);
+  const alienCount = unknowns.length;
+  for (const atom of atoms) if (bank.isVariable(atom)) unknowns.push(atom);
+  const { indices } = surroundings;
+  for (let index = 0; index < unknowns.length; index++) indices[unknowns[index]] = index;
+  const equationCount = equations.length;
+  const coefficients = coefficientsOf(bank, equations, unknowns.length, indices);
+  const budgets = filled(unknowns.length, 0);
   // Leaving out budgets that play no part lets more cases share a cached basis.
-  const isBudgeted = hasH({ coefficients, equationCount: equations.length });
-  const budgets = unknowns.map((atom, index) =>
-    isBudgeted && index >= aliens.length ? context.kappa - surroundings.nesting.depths[atom] : 0,
-  );
-  const { ground } = surroundings.nesting;
-  const openSymbols = new Set(aliens.filter((alien) => !ground[alien]).map((alien) => bank.symbolOf(alien)));
-  const excludingAllAliens = unknowns.map((_, index): number => (index < aliens.length ? 1 : 0));
-  const conflicts = aliens.map((alien) => {
-    if (!openSymbols.has(bank.symbolOf(alien))) return excludingAllAliens;
-    context.meter.step(unknowns.length);
-    return unknowns.map((other) => (excludes(bank, surroundings, alien, other) ? 1 : 0));
-  });
-  for (const [a, b] of surroundings.distinctPairs) {
-    const [i, j] = [indexOf.get(a), indexOf.get(b)];
-    if (i !== undefined && j !== undefined) conflicts[i][j] = conflicts[j][i] = 1;
+  if (hasH({ coefficients, equationCount })) {
+    for (let i = alienCount; i < unknowns.length; i++)
+      budgets[i] = context.kappa - surroundings.nesting.depths[unknowns[i]];
   }
-  const system = { equationCount: equations.length, coefficients, budgets, conflicts };
+  const system = {
+    equationCount,
+    coefficients,
+    budgets,
+    conflicts: conflictsOf(context, unknowns, alienCount, surroundings),
+  };
   return { unknowns, system, basis: context.bases.basisOf(system, context.meter) };
+}
+
+function conflictsOf(
+  { problem: { bank }, meter }: SearchContext,
+  unknowns: readonly Atom[],
+  alienCount: number,
+  surroundings: Surroundings,
+): number[][] {
+  const openSymbols: boolean[] = [];
+  const excludingAllAliens = filled(unknowns.length, 0);
+  for (let i = 0; i < alienCount; i++) {
+    excludingAllAliens[i] = 1;
+    if (!surroundings.nesting.ground[unknowns[i]]) openSymbols[bank.symbolOf(unknowns[i])] = true;
+  }
+  const conflicts = filled(alienCount, excludingAllAliens);
+  for (let i = 0; i < alienCount; i++) {
+    if (openSymbols[bank.symbolOf(unknowns[i])] !== true) continue;
+    meter.step(unknowns.length);
+    conflicts[i] = filled(unknowns.length, 0);
+    for (let j = 0; j < unknowns.length; j++)
+      if (excludes(bank, surroundings, unknowns[i], unknowns[j])) conflicts[i][j] = 1;
+  }
+  for (const pair of surroundings.distinctPairs) {
+    const i = surroundings.indices[pair[0]];
+    const j = surroundings.indices[pair[1]];
+    if (unknowns[i] === pair[0] && unknowns[j] === pair[1]) conflicts[i][j] = conflicts[j][i] = 1;
+  }
+  return conflicts;
 }
 
 /** Whether every unknown is in some generator, as it must be to get a non-empty value. */
 export function isCoverable({ unknowns, basis }: Part): boolean {
-  const covered = new Array<boolean>(unknowns.length).fill(false);
-  for (const generator of basis.generators) {
-    for (let at = 0; at < generator.length; at += PAIR) covered[generator[at] % unknowns.length] = true;
+  const covered = filled(unknowns.length, false);
+  let left = unknowns.length;
+  for (let i = 0; i < basis.generators.length && left > 0; i++) {
+    const generator = basis.generators[i];
+    for (let at = 0; at < generator.length; at += PAIR) {
+      if (!covered[generator[at] % unknowns.length]) left--;
+      covered[generator[at] % unknowns.length] = true;
+    }
   }
-  return !covered.includes(false);
+  return left === 0;
 }
 
 /** How many aliens a generator holds. Their degree is 0, so they are its first entries. */
@@ -101,8 +144,8 @@ export function contestedPair(parts: readonly Part[]): [Atom, Atom] | null {
   let best: [Atom, Atom] | null = null;
   let fewest = Infinity;
   for (const part of parts) {
-    const options = part.system.conflicts.map(() => 0);
-    const partners = part.system.conflicts.map(() => -1);
+    const options = filled(part.system.conflicts.length, 0);
+    const partners = filled(part.system.conflicts.length, -1);
     for (const generator of part.basis.generators) {
       const count = alienCountOf(part, generator);
       for (let i = 0; i < count; i++) {
@@ -120,19 +163,24 @@ export function contestedPair(parts: readonly Part[]): [Atom, Atom] | null {
   return best;
 }
 
-function coefficientsOf(bank: TermBank, equations: readonly Term[], indexOf: ReadonlyMap<Atom, number>): number[][] {
-  const entries = Array.from(indexOf, (): [row: number, value: number][] => []);
-  equations.forEach((equation, index) => {
-    for (let at = bank.start(equation), end = bank.end(equation); at < end; at += SUMMAND) {
-      const row = bank.degreeAt(at) * equations.length + index;
-      entries[indexOf.get(bank.atomAt(at)) as number].push([row, bank.multiplicityAt(at)]);
+function coefficientsOf(
+  bank: TermBank,
+  equations: readonly Term[],
+  count: number,
+  indices: readonly number[],
+): number[][] {
+  const coefficients: number[][] = [];
+  while (coefficients.length < count) coefficients.push([]);
+  for (let index = 0; index < equations.length; index++) {
+    for (let at = bank.start(equations[index]), end = bank.end(equations[index]); at < end; at += SUMMAND) {
+      setEntry(
+        coefficients[indices[bank.atomAt(at)]],
+        bank.degreeAt(at) * equations.length + index,
+        bank.multiplicityAt(at),
+      );
     }
-  });
-  return entries.map((pairs) => {
-    const rows: number[] = [];
-    for (const [row, value] of pairs.sort((a, b) => a[0] - b[0])) rows.push(row, value);
-    return rows;
-  });
+  }
+  return coefficients;
 }
 
 /** Whether no unifier can make `alien` a summand of `other`, or equal to it. */

@@ -17,6 +17,7 @@ interface Node {
 export class Path {
   readonly bindings: Bindings;
   private decisions: readonly Decision[] = [];
+  private distinct: readonly (readonly [Atom, Atom])[] = [];
   /** The root, then the node after each decision. */
   private readonly nodes: Node[] = [];
   private readonly settler: Settler;
@@ -36,15 +37,21 @@ export class Path {
     }
     let shared = 0;
     while (shared < decisions.length && decisions[shared] === this.decisions[shared]) shared++;
-    this.nodes.length = shared + 1;
+    while (this.nodes.length > shared + 1) this.nodes.pop();
     this.bindings.restore(this.nodes[shared].checkpoint);
     this.decisions = decisions;
     for (let i = shared; i < decisions.length; i++) this.enter(this.decide(this.nodes[i].equations, decisions[i]));
-    return this.distinctPairs().some(([a, b]) => a === b) ? null : this.nodes[decisions.length].equations;
+    const left = this.nodes[decisions.length].equations;
+    this.distinct = left === null ? [] : this.representDistinct();
+    return this.distinct.some((pair) => pair[0] === pair[1]) ? null : left;
   }
 
   /** The representatives of the aliens that were decided to differ. */
-  distinctPairs(): [Atom, Atom][] {
+  distinctPairs(): readonly (readonly [Atom, Atom])[] {
+    return this.distinct;
+  }
+
+  private representDistinct(): [Atom, Atom][] {
     const pairs: [Atom, Atom][] = [];
     for (const [a, b, equal] of this.decisions) {
       if (!equal) pairs.push([this.bindings.representative(a), this.bindings.representative(b)]);

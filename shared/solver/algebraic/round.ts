@@ -2,8 +2,9 @@
  * A round is a leaf of the decision tree, where no generator holds two aliens. Its unifiers are its
  * covers: one option for each slot, and any free options, that together reach every variable.
  */
-import { type Generator, PAIR } from "../diophantine/system.js";
+import { type Generator, PAIR, setEntry } from "../diophantine/system.js";
 import type { SearchContext } from "../engine.js";
+import { sort } from "../lists.js";
 import type { Atom } from "../terms/bank.js";
 import { SUMMAND, SumBuilder } from "../terms/sum-builder.js";
 import type { Column, Placement, Unifier } from "../unifiers/unifier.js";
@@ -58,6 +59,7 @@ export function isEntangled(round: Round): boolean {
  * aliens of one part which some cover makes equal.
  */
 export function mayOverlap(parts: readonly Part[], round: Round): boolean {
+  if (!isEntangled(round)) return false;
   const varying = new Set(round.slots.filter((slot) => slot.inside.length > 0).map((slot) => slot.alien));
   return parts.some(({ unknowns, system: { conflicts } }) =>
     conflicts.some((row, alien) => varying.has(unknowns[alien]) && row.slice(0, conflicts.length).includes(0)),
@@ -108,16 +110,16 @@ export class RoundBuilder {
 
   private option({ unknowns, system }: Part, generator: Generator): Option {
     this.sum.clear();
-    const degrees = new Map<number, number>();
+    const reach: number[] = [];
     for (let at = 0; at < generator.length; at += PAIR) {
       const unknown = generator[at] % unknowns.length;
       if (unknown < system.conflicts.length) continue;
       const degree = (generator[at] - unknown) / unknowns.length;
       this.sum.addAll(this.images.get(unknowns[unknown]) as Column, degree, generator[at + 1]);
-      degrees.set(this.numbers.get(unknowns[unknown]) as number, degree);
+      setEntry(reach, this.numbers.get(unknowns[unknown]) as number, degree);
     }
     this.context.meter.step(generator.length);
-    return { column: this.sum.toArray(), reach: toReach([...degrees]) };
+    return { column: this.sum.toArray(), reach };
   }
 
   private slot(alien: Atom, options: readonly Option[]): Slot {
@@ -146,15 +148,16 @@ export class RoundBuilder {
       else if (!this.numbers.has(atom)) fresh.push(column);
     }
     const rigid =
-      [...placed, ...slots].every(({ alien }) => this.variablesInside(alien).length === 0) &&
-      !sharesAnAlien(placed, slots, this.context.problem.variables.length);
+      slots.every(({ inside }) => inside.length === 0) &&
+      placed.every(({ alien }) => this.variablesInside(alien).length === 0) &&
+      (slots.length === 0 || !sharesAnAlien(placed, slots, this.context.problem.variables.length));
     return { height: this.surroundings.nesting.height, fresh, placed, rigid };
   }
 }
 
 function toReach(pairs: [variable: number, symbols: number][]): Reach {
   const reach: number[] = [];
-  for (const [variable, symbols] of pairs.sort((a, b) => a[0] - b[0])) reach.push(variable, symbols);
+  for (const [variable, symbols] of sort(pairs, (a, b) => a[0] - b[0])) reach.push(variable, symbols);
   return reach;
 }
 

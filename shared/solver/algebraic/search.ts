@@ -6,6 +6,7 @@
  * tree is complete and finite. Each leaf is a round, whose covers are the unifiers.
  */
 import { deal, type Frontier, type Search, type SearchContext } from "../engine.js";
+import { filled } from "../lists.js";
 import type { Atom } from "../terms/bank.js";
 import type { UnifierSink } from "../unifiers/unifier.js";
 import { type Contest, hasVariable, pairToCancel } from "./cancellation.js";
@@ -44,6 +45,8 @@ interface Leaf {
   readonly parts: readonly Part[];
 }
 
+const FAILED: Frontier<AlgebraicBranch> = { branches: [], minimal: true };
+
 export class AlgebraicSearch implements Search<AlgebraicBranch> {
   private readonly path: Path;
   private lastCovers: { round: Round; search: CoverSearch } | undefined;
@@ -56,20 +59,15 @@ export class AlgebraicSearch implements Search<AlgebraicBranch> {
 
   /** Looks one decision ahead, so that a pair with only one live answer is no choice at all. */
   start(): Frontier<AlgebraicBranch> {
-    let decisions: readonly Decision[] = [];
-    for (let node = this.visit(decisions); node !== null; ) {
-      if (node.contested === null) {
-        const branch = this.roundAt(node);
-        return { branches: [branch], minimal: !mayOverlap(node.parts, branch.round) };
-      }
-      const [distinct, equal] = childrenOf(decisions, node.contested);
-      const mayBeEqual = this.visit(equal.decisions) !== null;
-      node = this.visit(distinct.decisions);
-      if (mayBeEqual && node !== null) return { branches: [distinct, equal], minimal: false };
-      decisions = (mayBeEqual ? equal : distinct).decisions;
-      if (mayBeEqual) node = this.visit(decisions);
+    let frontier = this.frontierAt([]);
+    while (frontier.branches.length > 0 && "decisions" in frontier.branches[0]) {
+      const live = (frontier.branches as DecisionBranch[])
+        .map(({ decisions }) => this.frontierAt(decisions))
+        .filter(({ branches }) => branches.length > 0);
+      if (live.length > 1) return { branches: live[0].branches.concat(live[1].branches), minimal: false };
+      frontier = live[0] ?? FAILED;
     }
-    return { branches: [], minimal: true };
+    return frontier;
   }
 
   count({ branches, minimal }: Frontier<AlgebraicBranch>, kappas: readonly number[]): bigint[] | null {
@@ -80,7 +78,8 @@ export class AlgebraicSearch implements Search<AlgebraicBranch> {
   }
 
   explore(branches: readonly AlgebraicBranch[], sink: UnifierSink): AlgebraicBranch[] {
-    const stack = branches.flatMap(singles);
+    const stack: AlgebraicBranch[] = [];
+    for (const branch of branches) stack.push(...singles(branch));
     for (let branch = stack.pop(); branch !== undefined; branch = stack.pop()) {
       if ("decisions" in branch) stack.push(...this.expand(branch));
       else {
@@ -89,7 +88,7 @@ export class AlgebraicSearch implements Search<AlgebraicBranch> {
       }
       if (this.context.meter.paused) break;
     }
-    return packed(stack);
+    return stack.length === 0 ? stack : packed(stack);
   }
 
   divide(branches: readonly AlgebraicBranch[], ways: number): AlgebraicBranch[][] {
@@ -107,7 +106,18 @@ export class AlgebraicSearch implements Search<AlgebraicBranch> {
   }
 
   private expand({ decisions }: DecisionBranch): AlgebraicBranch[] {
+    return this.below(decisions, this.visit(decisions));
+  }
+
+  private frontierAt(decisions: readonly Decision[]): Frontier<AlgebraicBranch> {
     const node = this.visit(decisions);
+    if (node === null) return FAILED;
+    if (node.contested !== null) return { branches: this.below(decisions, node), minimal: false };
+    const branch = this.roundAt(node);
+    return { branches: [branch], minimal: !mayOverlap(node.parts, branch.round) };
+  }
+
+  private below(decisions: readonly Decision[], node: Node | null): AlgebraicBranch[] {
     if (node === null) return [];
     if (node.contested === null) return [this.roundAt(node)];
     return childrenOf(decisions, node.contested).slice(node.isForced ? 1 : 0);
@@ -128,7 +138,12 @@ export class AlgebraicSearch implements Search<AlgebraicBranch> {
       return pairToCancel(problem.bank, bare, nesting, this.path.distinctPairs()) ?? this.close(0);
     }
     const contents = nesting.contents(atomsOf(problem.bank, equations));
-    const surroundings = { nesting, contents, distinctPairs: this.path.distinctPairs() };
+    const surroundings = {
+      nesting,
+      contents,
+      distinctPairs: this.path.distinctPairs(),
+      indices: filled(contents.length, 0),
+    };
     const parts: Part[] = [];
     for (const group of groupByVariables(problem.bank, equations)) {
       const part = solvePart(this.context, group, surroundings);

@@ -48,9 +48,9 @@ export class Settler {
         (step === "advanced" ? this.agenda : stuck).push(equation);
       }
       if (advanced) this.mergeCongruentAliens();
-      stuck = stuck.concat(this.agenda);
+      for (const equation of this.agenda) stuck.push(equation);
     }
-    return [...new Set(stuck)];
+    return stuck.length < 2 ? stuck : [...new Set(stuck)];
   }
 
   private simplify(equation: Term): Step {
@@ -100,7 +100,8 @@ export class Settler {
     const { bank } = this;
     const partner = this.othersThan(equation, lone).find((at) => !bank.isVariable(bank.atomAt(at)));
     if (partner === undefined) return "stuck";
-    const [a, b] = [bank.atomAt(lone), bank.atomAt(partner)];
+    const a = bank.atomAt(lone);
+    const b = bank.atomAt(partner);
     if (bank.degreeAt(partner) !== bank.degreeAt(lone) || bank.symbolOf(a) !== bank.symbolOf(b)) return "failed";
     this.merge(a, b);
     return "advanced";
@@ -119,16 +120,19 @@ export class Settler {
     if (this.applications.length < 2) return;
     const { bank, bindings } = this;
     this.signatures ??= new SequenceTable();
+    const signature = [0];
     for (let merged = true; merged; ) {
       merged = false;
       this.signatures.truncate(0);
       const owners: Atom[] = [];
       for (const alien of this.applications) {
-        const signature = [bank.symbolOf(alien)];
-        for (let i = 0; i < bank.arity(alien); i++) signature.push(bindings.resolve(bank.argument(alien, i)));
-        const id = this.signatures.intern(signature);
+        const arity = bank.arity(alien);
+        signature[0] = bank.symbolOf(alien);
+        for (let i = 0; i < arity; i++) signature[i + 1] = bindings.resolve(bank.argument(alien, i));
+        const id = this.signatures.intern(signature, arity + 1);
         if (id === owners.length) owners.push(alien);
-        const [a, b] = [bindings.representative(owners[id]), bindings.representative(alien)];
+        const a = bindings.representative(owners[id]);
+        const b = bindings.representative(alien);
         if (a === b) continue;
         this.merge(a, b);
         merged = true;

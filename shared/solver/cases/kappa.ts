@@ -8,6 +8,7 @@ export type KappaSpec = number | string | readonly (number | string)[];
 
 /** Reads `10`, `0..20`, `0..100:5`, `1,2,4` or a list of those. Throws `RangeError` for anything else. */
 export function parseKappas(spec: KappaSpec): number[] {
+  if (typeof spec !== "object" && /^\d{1,6}$/.test(String(spec))) return [Number(spec)];
   const kappas = new Set<number>();
   for (const item of [spec].flat().join(",").split(",")) {
     const found = RANGE.exec(item.trim());

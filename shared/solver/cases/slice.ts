@@ -94,7 +94,9 @@ class SliceSolver implements UnifierSink {
     }
     const candidates = this.candidates?.toData() ?? null;
     const { cpuMs, wallMs } = this.context.watch;
-    const report = { cpuMs, wallMs, ...this.counters, heights: [...this.heights], counts: this.counts, stop };
+    const { branches, pruned, candidates: found, rules } = this.counters;
+    const heights = [...this.heights];
+    const report = { cpuMs, wallMs, branches, pruned, candidates: found, rules, heights, counts: this.counts, stop };
     return { report, shares: this.shares, candidates };
   }
 
@@ -152,7 +154,7 @@ class SliceSolver implements UnifierSink {
 
   private explore(search: Search<unknown>, { branches, minimal }: Share): void {
     const left = search.explore(branches, minimal ? this : this.candidateSet());
-    this.shares = divide(search, { branches: left, minimal }, FAN_OUT);
+    this.shares = left.length === 0 ? [] : divide(search, { branches: left, minimal }, FAN_OUT);
   }
 
   private listMinimalCandidates(): void {

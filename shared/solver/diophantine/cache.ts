@@ -33,17 +33,19 @@ export class BasisCache {
 
 function keyOf({ equationCount, coefficients, budgets, conflicts }: LinearSystem): number[] {
   const key = [equationCount, coefficients.length, conflicts.length];
-  coefficients.forEach((rows, unknown) => {
+  for (let unknown = 0; unknown < coefficients.length; unknown++) {
+    const rows = coefficients[unknown];
     key.push(budgets[unknown], rows.length);
-    for (const number of rows) key.push(number);
-  });
+    for (let at = 0; at < rows.length; at++) key.push(rows[at]);
+  }
   // Constants share one row, and a thousand of them must not make a million flags.
-  const firstUses = new Map<readonly number[], number>();
+  const distinct: (readonly number[])[] = [];
   for (const row of conflicts) {
-    key.push(firstUses.get(row) ?? -1);
-    if (firstUses.has(row)) continue;
-    firstUses.set(row, firstUses.size);
-    for (const flag of row) key.push(flag);
+    const earlier = distinct.indexOf(row);
+    key.push(earlier);
+    if (earlier >= 0) continue;
+    distinct.push(row);
+    for (let at = 0; at < row.length; at++) key.push(row[at]);
   }
   return key;
 }

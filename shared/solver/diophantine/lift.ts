@@ -98,7 +98,7 @@ export class Lift {
   private profileOfSum(a: Vector, b: Vector): readonly number[] {
     const { lifted, scratch: profile } = this;
     const value = a[this.next] + b[this.next];
-    profile[PLUS] = value > 0 ? value : 0;
+    profile[PLUS] = Math.max(value, 0);
     profile[MINUS] = value < 0 ? -value : 0;
     for (let i = 0; i < lifted.length; i++) profile[LIFTED + i] = a[lifted[i]] + b[lifted[i]];
     return profile;
@@ -106,7 +106,7 @@ export class Lift {
 
   private file(vector: Vector, norm: number): void {
     const value = vector[this.next];
-    const profile = [value > 0 ? value : 0, value < 0 ? -value : 0];
+    const profile = [Math.max(value, 0), value < 0 ? -value : 0];
     for (let i = 0; i < this.lifted.length; i++) profile.push(vector[this.lifted[i]]);
     this.kept.push(vector);
     this.reducers.add(profile);
@@ -120,7 +120,12 @@ export class Lift {
     group.index.add(profile.with(PLUS, Math.max(0, TOP_THRESHOLD + value)));
   }
 
-  private groupAt<Group>(norm: number, own: Map<number, Group>, others: Map<number, unknown>, empty: () => Group): Group {
+  private groupAt<Group>(
+    norm: number,
+    own: Map<number, Group>,
+    others: Map<number, unknown>,
+    empty: () => Group,
+  ): Group {
     if (!own.has(norm)) {
       own.set(norm, empty());
       for (const other of others.keys()) this.agenda.add(exact(norm + other));

@@ -27,6 +27,14 @@ export interface Basis {
 
 export const PAIR = 2;
 
+/** Sets the value at a key of a sparse vector. It is quick if keys mostly come in ascending order. */
+export function setEntry(vector: number[], key: number, value: number): void {
+  let at = vector.length;
+  while (at > 0 && vector[at - PAIR] >= key) at -= PAIR;
+  if (at === vector.length) vector.push(key, value);
+  else vector.splice(at, vector[at] === key ? PAIR : 0, key, value);
+}
+
 /**
  * Bounds on the unknowns' degrees that hold whatever the budgets; negative for one that must be 0.
  *

@@ -41,7 +41,7 @@ export class ThresholdIndex {
 
   /** A bit for each vector of the block. */
   membersOf(block: number): number {
-    return -1 >>> Math.max(0, (block + 1) * BLOCK - this.vectors.length) | 0;
+    return (-1 >>> Math.max(0, (block + 1) * BLOCK - this.vectors.length)) | 0;
   }
 
   /** Those of the block's `members` that reach none of the bounds from `first` on. */

@@ -4,9 +4,12 @@ export type Encoded = string;
 /** Copies move eight bytes at a time, so they may touch this many past their end. */
 const OVERRUN = 7;
 
+export function isAscii(text: string): boolean {
+  return !/[^\0-\x7f]/.test(text);
+}
+
 export function encode(text: string): Encoded {
-  if (/^[\0-\x7f]*$/.test(text)) return text;
-  return Array.from(new TextEncoder().encode(text), (byte) => String.fromCharCode(byte)).join("");
+  return Buffer.from(text).toString("latin1");
 }
 
 /** A growing run of bytes. */

@@ -1,3 +1,4 @@
+import { filled } from "../lists.js";
 import type { Bytes, Encoded } from "./bytes.js";
 
 /** What one entry of a unifier adds to the text of one variable. */
@@ -21,9 +22,9 @@ export class Layer<Entry> {
   private readonly fragmentsOf: (entry: Entry, index: number) => readonly Fragment[];
 
   constructor(variableCount: number, arena: Bytes, fragmentsOf: (entry: Entry, index: number) => readonly Fragment[]) {
-    this.lengths = new Array<number>(variableCount).fill(0);
-    this.starts = [...this.lengths];
-    this.capacities = [...this.lengths];
+    this.lengths = filled(variableCount, 0);
+    this.starts = filled(variableCount, 0);
+    this.capacities = filled(variableCount, 0);
     this.arena = arena;
     this.fragmentsOf = fragmentsOf;
   }

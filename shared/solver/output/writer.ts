@@ -5,7 +5,7 @@ import { checkLength, printSummand, printTerms } from "../terms/print.js";
 import { SUMMAND } from "../terms/sum-builder.js";
 import { instantiate } from "../unifiers/instantiate.js";
 import type { Column, Placement, Unifier, UnifierSink } from "../unifiers/unifier.js";
-import { type Encoded, encode } from "./bytes.js";
+import { type Encoded, encode, isAscii } from "./bytes.js";
 import { LAYOUTS, type Layout, type UnifierFormat } from "./formats.js";
 import { type Fragment, Layer } from "./layer.js";
 import type { LineBuffer } from "./line-buffer.js";
@@ -18,6 +18,7 @@ const CACHE_CAPACITY = 50_000;
 /** Prints one unifier a line. A rigid one goes from its columns to bytes without becoming terms. */
 export class UnifierWriter implements UnifierSink {
   private readonly layout: Layout;
+  private readonly isAscii: boolean;
   private readonly labels: Encoded[];
   private readonly closing: Encoded;
   private readonly openings: Encoded[] = [];
@@ -38,7 +39,8 @@ export class UnifierWriter implements UnifierSink {
     this.lines = lines;
     this.meter = meter;
     this.layout = LAYOUTS[format];
-    this.labels = variables.map((variable, index) => encode(this.layout.label(bank.nameOf(variable), index)));
+    this.isAscii = isAscii(problem.text);
+    this.labels = variables.map((variable, index) => this.encode(this.layout.label(bank.nameOf(variable), index)));
     this.closing = this.layout.closing(variables.length);
     lines.scratch.length = 0;
     this.fresh = new Layer(variables.length, lines.scratch, (column, index) => this.fragmentsOf(column, index));
@@ -77,11 +79,14 @@ export class UnifierWriter implements UnifierSink {
 
   private writeTerms(unifier: Unifier): void {
     const texts = this.print(this.problem.variables);
-    this.open(
-      unifier.height,
-      texts.reduce((length, text) => length + text.length, 0),
-    );
-    for (const [variable, text] of texts.entries()) this.lines.bytes.append(this.labels[variable] + encode(text));
+    const { bytes } = this.lines;
+    let length = 0;
+    for (let variable = 0; variable < texts.length; variable++) length += texts[variable].length;
+    this.open(unifier.height, length);
+    for (let variable = 0; variable < texts.length; variable++) {
+      bytes.append(this.labels[variable]);
+      bytes.append(this.encode(texts[variable]));
+    }
   }
 
   /** The last point at which a unifier can be refused. */
@@ -92,11 +97,15 @@ export class UnifierWriter implements UnifierSink {
     this.lines.bytes.append(this.openings[height]);
   }
 
+  private encode(text: string): Encoded {
+    return this.isAscii ? text : encode(text);
+  }
+
   private print(atoms: readonly Atom[]): string[] {
     const { bank, atomCount } = this.problem;
     this.meter.step(4 * atomCount);
     const mark = bank.mark();
-    const values = instantiate(this.problem, this.current as Unifier);
+    const values = instantiate(this.problem, this.current as Unifier, atoms);
     const texts = printTerms(
       bank,
       atoms.map((atom) => values[atom]),
@@ -112,7 +121,10 @@ export class UnifierWriter implements UnifierSink {
     fragments = [];
     for (let at = 0; at < column.length; at += SUMMAND) {
       checkLength((at / SUMMAND + 1) * atom.length);
-      fragments.push({ variable: column[at], text: encode(PLUS + printSummand(atom, column[at + 1], column[at + 2])) });
+      fragments.push({
+        variable: column[at],
+        text: this.encode(PLUS + printSummand(atom, column[at + 1], column[at + 2])),
+      });
     }
     if (++this.fragmentCount % CACHE_CAPACITY === 0) this.fragments.clear();
     this.fragments.set(column, (this.fragments.get(column) ?? new Map<number, Fragment[]>()).set(owner, fragments));

@@ -62,6 +62,7 @@ export function treesOf({ text, bank, variables }: Problem, meter: Meter): Equat
       return tree;
     },
     times: (factor, term) => make(PLUS, [term], [factor]),
+    whole: (term) => term,
     sum(terms) {
       // `2*x + y` is one sum, not a sum inside a sum.
       const summands = terms.map((term) =>

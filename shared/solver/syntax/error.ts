@@ -12,20 +12,27 @@ export class ProblemSyntaxError extends Error {
     this.text = text;
     this.offset = offset;
     this.hint = hint;
-    const lines = text.slice(0, offset).split("\n");
-    this.line = lines.length;
-    this.column = [...lines[lines.length - 1]].length + 1;
+    ({ line: this.line, column: this.column } = locate(text, offset));
   }
 
   /** The text around the fault, a caret under it, and the hint. */
   excerpt(): string[] {
-    const context = 50;
-    const line = [...this.text.split("\n")[this.line - 1].replace(/[\p{Cc}\p{Cf}]/gu, " ")];
-    const from = Math.max(0, this.column - 1 - context);
-    const to = this.column + context;
-    const lead = from > 0 ? "…" : "";
-    const shown = lead + line.slice(from, to).join("") + (to < line.length ? "…" : "");
-    const caret = `${" ".repeat(lead.length + this.column - 1 - from)}^`;
-    return this.hint === undefined ? [shown, caret] : [shown, caret, `hint: ${this.hint}`];
+    return locate(this.text, this.offset).excerpt.concat(this.hint === undefined ? [] : `hint: ${this.hint}`);
   }
+}
+
+/** Characters shown on each side of a fault. */
+const CONTEXT = 50;
+
+/** Columns count code points. The excerpt is the text around the offset, and a line with a caret under it. */
+export function locate(text: string, offset: number): { line: number; column: number; excerpt: string[] } {
+  const lines = text.slice(0, offset).split("\n");
+  const before = lines[lines.length - 1];
+  const shown = (part: string): string[] => [...part.replace(/[\p{Cc}\p{Cf}]/gu, " ")];
+  const left = shown(before.slice(-2 * CONTEXT - 2));
+  const right = shown(text.slice(offset, offset + 2 * CONTEXT + 4).split("\n", 1)[0]);
+  const head = left.length > CONTEXT ? ["…", ...left.slice(-CONTEXT)] : left;
+  const tail = right.length > CONTEXT ? [...right.slice(0, CONTEXT), "…"] : right;
+  const column = before.replace(/[\udc00-\udfff]/g, "").length + 1;
+  return { line: lines.length, column, excerpt: [[...head, ...tail].join(""), `${" ".repeat(head.length)}^`] };
 }

@@ -4,13 +4,23 @@ export type Token = "name" | "number" | "(" | ")" | "," | "+" | "*" | "^" | "=?"
 
 const SPACE = /\s*/y;
 const NAME = /[\p{L}_][\p{L}\p{Nd}_']*/uy;
-const NUMBER = /[0-9]+/y;
+
+type Kind = Token | "space" | "other";
+
+/** What each ASCII character begins. Only the others need the patterns above, which are slow to start. */
+const KINDS = Array.from({ length: 128 }, (_, code): Kind => {
+  const character = String.fromCharCode(code);
+  const mark = (["(", ")", ",", "+", "*", "^", "=?"] as const).find((token) => token[0] === character);
+  return mark ?? (/\w/.test(character) ? (/\d/.test(character) ? "number" : "name") : code === 32 ? "space" : "other");
+});
 
 /** Reads one token ahead. */
 export class Lexer {
   token: Token = "end";
   /** Where the token starts. */
   offset = 0;
+  /** True only if the last name is plain ASCII. */
+  isAscii = true;
   private tokenEnd = 0;
   private previousEnd = 0;
   private readonly text: string;
@@ -40,31 +50,17 @@ export class Lexer {
 
   advance(): void {
     this.previousEnd = this.tokenEnd;
-    this.offset = this.endOf(SPACE, this.tokenEnd);
-    this.tokenEnd = this.offset + 1;
-    const character = this.text[this.offset];
-    switch (character) {
-      case undefined:
-        this.token = "end";
-        this.offset = this.tokenEnd = this.previousEnd;
-        break;
-      case "(":
-      case ")":
-      case ",":
-      case "+":
-      case "*":
-      case "^":
-        this.token = character;
-        break;
-      case "=":
-        this.token = "=?";
-        if (this.text[this.tokenEnd] === "?") this.tokenEnd++;
-        break;
-      default:
-        this.token = character >= "0" && character <= "9" ? "number" : "name";
-        this.tokenEnd = this.endOf(this.token === "number" ? NUMBER : NAME, this.offset);
-        if (this.tokenEnd === this.offset) throw this.strayCharacter();
-    }
+    let at = this.tokenEnd;
+    while (this.kindAt(at) === "space") at++;
+    if (this.kindAt(at) === "other") at = this.endOf(SPACE, at);
+    const kind = this.kindAt(at);
+    this.offset = at;
+    this.tokenEnd = at + 1;
+    if (kind === "end") this.offset = this.tokenEnd = this.previousEnd;
+    else if (kind === "=?" && this.text.startsWith("?", at + 1)) this.tokenEnd++;
+    else if (kind === "number") while (this.kindAt(this.tokenEnd) === "number") this.tokenEnd++;
+    else if (kind === "name" || kind === "other") this.readName();
+    this.token = kind === "other" ? "name" : (kind as Token);
   }
 
   error(message: string, hint?: string, offset: number = this.offset): ProblemSyntaxError {
@@ -74,6 +70,20 @@ export class Lexer {
   expected(what: string, hint?: string): ProblemSyntaxError {
     const found = this.token === "end" ? "the end of the text" : `"${this.spelling.slice(0, 40)}"`;
     return this.error(`expected ${what}, found ${found}`, hint);
+  }
+
+  private readName(): void {
+    let end = this.offset;
+    while (this.kindAt(end) === "name" || this.kindAt(end) === "number") end++;
+    this.isAscii = this.kindAt(end) !== "other";
+    this.tokenEnd = this.isAscii ? end : this.endOf(NAME, this.offset);
+    if (this.tokenEnd === this.offset) throw this.strayCharacter();
+  }
+
+  private kindAt(offset: number): Kind {
+    if (offset >= this.text.length) return "end";
+    const code = this.text.charCodeAt(offset);
+    return code < KINDS.length ? KINDS[code] : "other";
   }
 
   private endOf(pattern: RegExp, from: number): number {

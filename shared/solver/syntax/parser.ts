@@ -8,19 +8,28 @@
  *
  * Open brackets wait on an explicit stack, so any unifier that can be printed can be read back.
  */
-import { Interrupt, MAX_KAPPA } from "../limits.js";
+import { Interrupt, MAX_KAPPA, MAX_NESTING } from "../limits.js";
 import { Lexer } from "./lexer.js";
 
 /** Makes terms as they are read. It may throw `Refusal`, which the parser places in the text. */
-export interface TermFactory<T> {
+export interface TermFactory<T, Whole = T> {
   name(name: string): T;
   apply(name: string, args: T[]): T;
   h(power: number, term: T): T;
   times(factor: number, term: T): T;
   sum(terms: T[]): T;
+  /** Takes a side of an equation, or a term that is read alone. */
+  whole(term: T): Whole;
 }
 
-export class Refusal extends Error {}
+export class Refusal extends Error {
+  readonly hint: string | undefined;
+
+  constructor(message: string, hint?: string) {
+    super(message);
+    this.hint = hint;
+  }
+}
 
 export interface Equation<T> {
   readonly left: T;
@@ -37,30 +46,32 @@ interface Bracket<T> {
   readonly summandsBefore: T[];
 }
 
-export function parseEquations<T>(text: string, factory: TermFactory<T>): Equation<T>[] {
-  return new Parser(text, factory).equations();
+export function parseEquations<T, Whole>(text: string, factory: TermFactory<T, Whole>): Equation<Whole>[] {
+  return new Parser(text, factory, MAX_NESTING).equations();
 }
 
-export function parseSum<T>(text: string, factory: TermFactory<T>): T {
-  return new Parser(text, factory).wholeSum();
+export function parseSum<T, Whole>(text: string, factory: TermFactory<T, Whole>): Whole {
+  return new Parser(text, factory, Infinity).wholeSum();
 }
 
-class Parser<T> {
+class Parser<T, Whole> {
   private readonly lexer: Lexer;
-  private readonly factory: TermFactory<T>;
+  private readonly factory: TermFactory<T, Whole>;
+  private readonly maxNesting: number;
   private readonly open: Bracket<T>[] = [];
   private summands: T[] = [];
   /** Where the term that the factory is making begins. */
   private termOffset = 0;
 
-  constructor(text: string, factory: TermFactory<T>) {
+  constructor(text: string, factory: TermFactory<T, Whole>, maxNesting: number) {
+    this.maxNesting = maxNesting;
     this.lexer = new Lexer(text);
     this.factory = factory;
   }
 
-  equations(): Equation<T>[] {
+  equations(): Equation<Whole>[] {
     const { lexer } = this;
-    const equations: Equation<T>[] = [];
+    const equations: Equation<Whole>[] = [];
     do {
       const left = this.sum();
       if (!lexer.accept("=?")) throw this.afterSum('"+" or "=?"', "an equation has the form s =? t");
@@ -70,21 +81,22 @@ class Parser<T> {
     return equations;
   }
 
-  wholeSum(): T {
+  wholeSum(): Whole {
     const sum = this.sum();
     if (!this.lexer.at("end")) throw this.afterSum('"+"');
     return sum;
   }
 
-  private sum(): T {
+  private sum(): Whole {
     try {
       for (;;) {
         const whole = this.readSummand() ? this.closeBrackets() : undefined;
-        if (whole !== undefined) return whole;
+        if (whole !== undefined) return this.factory.whole(whole);
       }
     } catch (error) {
-      if (!(error instanceof Refusal || (error instanceof Interrupt && error.status === "limit"))) throw error;
-      throw this.lexer.error(error.message, undefined, this.termOffset);
+      if (error instanceof Refusal) throw this.lexer.error(error.message, error.hint, this.termOffset);
+      if (!(error instanceof Interrupt && error.status === "limit")) throw error;
+      throw this.lexer.error(error.message, "divide the equation by a common factor", this.termOffset);
     }
   }
 
@@ -96,6 +108,9 @@ class Parser<T> {
     const head = lexer.at("(") ? null : this.readName();
     const power = head !== null && lexer.at("^") ? this.readPower(head) : 1;
     if (head === null || lexer.at("(")) {
+      if (this.open.length === this.maxNesting) {
+        throw lexer.error(`brackets may nest at most ${MAX_NESTING} deep`, "write h^3(x) for h(h(h(x)))");
+      }
       lexer.advance();
       this.open.push({ offset, factor, head, power, args: [], summandsBefore: this.summands });
       this.summands = [];
@@ -113,10 +128,11 @@ class Parser<T> {
     while (!lexer.accept("+")) {
       const sum = this.summands.length === 1 ? this.summands[0] : this.factory.sum(this.summands);
       this.summands = [];
-      const bracket = this.open.at(-1);
-      if (bracket === undefined) return sum;
+      if (this.open.length === 0) return sum;
+      const bracket = this.open[this.open.length - 1];
       bracket.args.push(sum);
-      if (bracket.head === "h" && lexer.at(",")) throw lexer.error("h takes one argument");
+      if (bracket.head === "h" && lexer.at(","))
+        throw lexer.error("h takes one argument", "any other name is a free symbol, as in g(x, y)");
       if (bracket.head !== null && lexer.accept(",")) return undefined;
       if (!lexer.accept(")")) throw this.afterSum('")"', "a bracket is not closed");
       this.open.pop();
@@ -142,8 +158,9 @@ class Parser<T> {
     while (lexer.at("number")) {
       const offset = lexer.offset;
       factor *= Number(lexer.spelling);
-      if (factor === 0) throw lexer.error("ACh has no unit, so 0 is neither a term nor a multiplicity");
-      if (!Number.isSafeInteger(factor)) throw lexer.error("a multiplicity may be at most 2^53 - 1");
+      if (factor === 0) throw lexer.error("ACh has no unit, so 0 is neither a term nor a multiplicity", "leave it out");
+      if (!Number.isSafeInteger(factor))
+        throw lexer.error("a multiplicity may be at most 2^53 - 1", "divide the equation by a common factor");
       lexer.advance();
       if (!lexer.accept("*")) {
         throw lexer.error("a number is not a term", "write 2*x for x + x, or name a constant, as in c2", offset);
@@ -154,10 +171,10 @@ class Parser<T> {
 
   private readName(): string {
     const { lexer } = this;
-    if (!lexer.at("name")) throw lexer.expected("a term");
+    if (!lexer.at("name")) throw lexer.expected("a term", "a term looks like: x, a, h(x + y), f(x, a) or 2*x");
     const name = lexer.spelling;
     // A styled letter such as 𝑥 looks like a variable but would be read as a constant.
-    if (/[^ -~]/.test(name) && name !== name.normalize("NFKC")) {
+    if (!lexer.isAscii && name !== name.normalize("NFKC")) {
       throw lexer.error(`"${name}" is written in styled letters`, `write it as ${name.normalize("NFKC")}`);
     }
     lexer.advance();
@@ -166,20 +183,21 @@ class Parser<T> {
 
   private readPower(head: string): number {
     const { lexer } = this;
-    if (head !== "h") throw lexer.error("only h takes a power");
+    if (head !== "h") throw lexer.error("only h takes a power", "write 2*x for x + x, and f(f(x)) for f twice");
     lexer.advance();
     if (!lexer.at("number")) throw lexer.expected("a number", "write h^2(x) for h(h(x))");
     const power = Number(lexer.spelling);
-    if (power > MAX_KAPPA) throw lexer.error(`a power of h may be at most ${MAX_KAPPA}`);
+    if (power > MAX_KAPPA) throw lexer.error(`a power of h may be at most ${MAX_KAPPA}`, "no κ could admit more");
     lexer.advance();
-    if (!lexer.at("(")) throw lexer.expected('"("');
+    if (!lexer.at("(")) throw lexer.expected('"("', "write h^2(x) for h(h(x))");
     return power;
   }
 
   private afterSum(expected: string, hint?: string): Error {
     const { lexer } = this;
     if (lexer.at("*")) return lexer.error("ACh has no product", "only a number may stand before *, as in 2*x");
-    if (lexer.at(")") && this.open.length === 0) return lexer.error("this bracket closes nothing");
+    if (lexer.at(")") && this.open.length === 0)
+      return lexer.error("this bracket closes nothing", "remove it, or open it");
     return lexer.expected(expected, lexer.at("name") ? 'a "+" or a "," may be missing' : hint);
   }
 }

@@ -1,11 +1,17 @@
+import { MAX_PROBLEM_LENGTH } from "../limits.js";
+import { filled } from "../lists.js";
+import { respell } from "../spellings/respell.js";
 import { type Atom, type Term, TermBank } from "../terms/bank.js";
 import { printTerms } from "../terms/print.js";
 import { SUMMAND } from "../terms/sum-builder.js";
+import { ProblemSyntaxError } from "./error.js";
+import { Normaliser } from "./normaliser.js";
 import { type Equation, parseEquations, parseSum } from "./parser.js";
 import { isSpelledAsVariable, Signature } from "./signature.js";
 
 /** A parsed problem. Its atoms are the first `atomCount` of its bank. */
 export interface Problem {
+  /** In the plain syntax, however it was spelled. */
   readonly text: string;
   readonly bank: TermBank;
   readonly signature: Signature;
@@ -23,23 +29,54 @@ export interface Problem {
 
 /** `vars`, when given, lists the variables; otherwise their spelling tells them from constants. */
 export function parseProblem(text: string, vars?: readonly string[]): Problem {
-  const bank = new TermBank();
+  return readAnySpelling(text, vars, parsePlain);
+}
+
+/**
+ * Reads the text as it is, and only if that fails as respelled. So the plain syntax costs nothing
+ * more, and no other spelling can change what a plain problem means.
+ */
+export function readAnySpelling<Result>(
+  text: string,
+  vars: readonly string[] | undefined,
+  read: (plain: string, signature: Signature) => Result,
+): Result {
+  if (text.length > MAX_PROBLEM_LENGTH) {
+    const message = `a problem may have at most ${MAX_PROBLEM_LENGTH} characters`;
+    throw new ProblemSyntaxError(message, text, MAX_PROBLEM_LENGTH, "write a repeated summand as 5*x");
+  }
   const listed = vars === undefined ? undefined : new Set(vars);
-  const signature = new Signature(bank, listed === undefined ? isSpelledAsVariable : (name) => listed.has(name));
-  const equations = parseEquations(text, signature);
+  const isVariable = listed === undefined ? isSpelledAsVariable : (name: string) => listed.has(name);
+  try {
+    return read(text, new Signature(isVariable));
+  } catch (error) {
+    if (!(error instanceof ProblemSyntaxError)) throw error;
+  }
+  const respelled = respell(text);
+  try {
+    return read(respelled.text, new Signature((name) => respelled.declared.get(name) ?? isVariable(name)));
+  } catch (error) {
+    throw error instanceof ProblemSyntaxError ? respelled.error(error.message, error.hint, error.offset) : error;
+  }
+}
+
+function parsePlain(text: string, signature: Signature): Problem {
+  const bank = new TermBank();
+  const equations = parseEquations(text, new Normaliser(bank, signature));
   const { atomCount } = bank;
   const variables: Atom[] = [];
   const aliens: Atom[] = [];
   for (let atom = 0; atom < atomCount; atom++) (bank.isVariable(atom) ? variables : aliens).push(atom);
   const depths = measureDepths(bank, equations);
-  const height = depths.reduce((most, depth) => Math.max(most, depth), 0);
+  let height = 0;
+  for (const depth of depths) height = Math.max(height, depth);
   return { text, bank, signature, equations, atomCount, variables, aliens, depths, height };
 }
 
 /** Returns a reader of terms over the problem's symbols and any variables. */
-export function termReader(problem: Problem): (text: string) => Term {
-  const signature = problem.signature.closed();
-  return (text) => parseSum(text, signature);
+export function termReader({ bank, signature }: Problem): (text: string) => Term {
+  const normaliser = new Normaliser(bank, signature.closed());
+  return (text) => parseSum(text, normaliser);
 }
 
 /** The problem in normal form. */
@@ -48,7 +85,7 @@ export function printProblem({ bank, equations }: Problem): string {
 }
 
 function measureDepths(bank: TermBank, equations: readonly Equation<Term>[]): number[] {
-  const depths = new Array<number>(bank.atomCount).fill(0);
+  const depths = filled(bank.atomCount, 0);
   const deepen = (term: Term, above: number): void => {
     for (let at = bank.start(term), end = bank.end(term); at < end; at += SUMMAND) {
       depths[bank.atomAt(at)] = Math.max(depths[bank.atomAt(at)], above + bank.degreeAt(at));

@@ -29,6 +29,7 @@ export class TermBank {
   private readonly atoms = new SequenceTable();
   private readonly terms = new SequenceTable();
   private readonly builder = new SumBuilder();
+  private readonly key = [0, 0];
   private readonly names: string[] = [];
   private readonly nameIds = new Map<string, number>();
   private readonly freshNames: string[] = [];
@@ -53,11 +54,11 @@ export class TermBank {
   }
 
   variable(name: string): Atom {
-    return this.atoms.intern([NAMED_VARIABLE, this.symbol(name)]);
+    return this.tagged(NAMED_VARIABLE, this.symbol(name));
   }
 
   freshVariable(index: number): Atom {
-    return this.atoms.intern([FRESH_VARIABLE, index]);
+    return this.tagged(FRESH_VARIABLE, index);
   }
 
   symbol(name: string): number {
@@ -70,7 +71,10 @@ export class TermBank {
   }
 
   alien(symbol: number, args: readonly Term[]): Atom {
-    return this.atoms.intern([symbol, ...args]);
+    const { key } = this;
+    key[0] = symbol;
+    for (let i = 0; i < args.length; i++) key[i + 1] = args[i];
+    return this.atoms.intern(key, args.length + 1);
   }
 
   isVariable(atom: Atom): boolean {
@@ -164,5 +168,11 @@ export class TermBank {
 
   difference(left: Term, right: Term): Term {
     return this.begin().addTerm(left).addTerm(right, 0, -1).finish();
+  }
+
+  private tagged(tag: number, number: number): Atom {
+    this.key[0] = tag;
+    this.key[1] = number;
+    return this.atoms.intern(this.key, 2);
   }
 }

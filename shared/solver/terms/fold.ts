@@ -1,43 +1,48 @@
 import type { Atom, Term, TermBank } from "./bank.js";
 import { SUMMAND } from "./sum-builder.js";
 
+/** In a larger bank, the terms may hold few of its atoms, and the list of values is left sparse. */
+const MAX_DENSE_ATOMS = 1000;
+
 /**
- * Gives every atom in the terms a value, inner atoms first and each once. It does not recurse, so
- * nesting is bounded by memory and not by the stack.
+ * Gives every atom in the terms a value, inner atoms first and each once, and returns them by atom.
+ * It does not recurse, so nesting is bounded by memory and not by the stack.
  */
 export function foldAtoms<Value>(
   bank: TermBank,
   terms: readonly Term[],
-  evaluate: (atom: Atom, inner: ReadonlyMap<Atom, Value>) => Value,
-): Map<Atom, Value> {
-  const values = new Map<Atom, Value>();
+  evaluate: (atom: Atom, inner: readonly Value[]) => Value,
+): Value[] {
+  const values = new Array<Value>(bank.atomCount <= MAX_DENSE_ATOMS ? bank.atomCount : 0);
   const waiting: Atom[] = [];
-  const awaitAtomsOf = (term: Term): void => {
-    for (let at = bank.start(term), end = bank.end(term); at < end; at += SUMMAND) {
-      if (!values.has(bank.atomAt(at))) waiting.push(bank.atomAt(at));
-    }
-  };
-  for (const term of terms) awaitAtomsOf(term);
+  for (let i = 0; i < terms.length; i++) awaitAtoms(bank, terms[i], values, waiting);
   while (waiting.length > 0) {
     const depth = waiting.length;
     const atom = waiting[depth - 1];
-    if (!values.has(atom)) {
-      for (let i = 0, arity = bank.arity(atom); i < arity; i++) awaitAtomsOf(bank.argument(atom, i));
+    if (values[atom] === undefined) {
+      for (let i = 0, arity = bank.arity(atom); i < arity; i++)
+        awaitAtoms(bank, bank.argument(atom, i), values, waiting);
       if (waiting.length > depth) continue;
-      values.set(atom, evaluate(atom, values));
+      values[atom] = evaluate(atom, values);
     }
     waiting.pop();
   }
   return values;
 }
 
+function awaitAtoms(bank: TermBank, term: Term, values: readonly unknown[], waiting: Atom[]): void {
+  for (let at = bank.start(term), end = bank.end(term); at < end; at += SUMMAND) {
+    if (values[bank.atomAt(at)] === undefined) waiting.push(bank.atomAt(at));
+  }
+}
+
 /** The most h symbols on any path into any of the terms, through free symbols too. */
 export function height(bank: TermBank, terms: readonly Term[]): number {
-  const highest = (sums: readonly Term[], heights: ReadonlyMap<Atom, number>): number => {
+  const highest = (sums: readonly Term[], heights: readonly number[]): number => {
     let most = 0;
     for (const sum of sums) {
       for (let at = bank.start(sum), end = bank.end(sum); at < end; at += SUMMAND) {
-        most = Math.max(most, bank.degreeAt(at) + (heights.get(bank.atomAt(at)) as number));
+        most = Math.max(most, bank.degreeAt(at) + heights[bank.atomAt(at)]);
       }
     }
     return most;
@@ -50,10 +55,10 @@ export function height(bank: TermBank, terms: readonly Term[]): number {
 
 /** Replaces variables by their values, all at once, and normalises. */
 export function substitute(bank: TermBank, terms: readonly Term[], values: ReadonlyMap<Atom, Term>): Term[] {
-  const rebuild = (term: Term, images: ReadonlyMap<Atom, Term>): Term => {
+  const rebuild = (term: Term, images: readonly Term[]): Term => {
     bank.begin();
     for (let at = bank.start(term), end = bank.end(term); at < end; at += SUMMAND) {
-      bank.addTerm(images.get(bank.atomAt(at)) as Term, bank.degreeAt(at), bank.multiplicityAt(at));
+      bank.addTerm(images[bank.atomAt(at)], bank.degreeAt(at), bank.multiplicityAt(at));
     }
     return bank.finish();
   };

@@ -1,5 +1,6 @@
 import { Interrupt, MAX_UNIFIER_LENGTH } from "../limits.js";
-import type { Atom, Term, TermBank } from "./bank.js";
+import { sort } from "../lists.js";
+import type { Term, TermBank } from "./bank.js";
 import { foldAtoms } from "./fold.js";
 import { SUMMAND } from "./sum-builder.js";
 
@@ -30,20 +31,29 @@ export function checkLength(length: number): void {
 }
 
 /** Aliens go in the order of their text, since the order of their ids depends on what came before. */
-function printSum(bank: TermBank, term: Term, atomTexts: ReadonlyMap<Atom, string>): string {
-  const variables: number[] = [];
+function printSum(bank: TermBank, term: Term, atomTexts: readonly string[]): string {
   const aliens: number[] = [];
-  const textAt = (at: number): string => atomTexts.get(bank.atomAt(at)) as string;
+  let sum = "";
   let length = 0;
   for (let at = bank.start(term), end = bank.end(term); at < end; at += SUMMAND) {
-    (bank.isVariable(bank.atomAt(at)) ? variables : aliens).push(at);
-    length += textAt(at).length;
+    length += atomTexts[bank.atomAt(at)].length;
+    checkLength(length);
+    if (bank.isVariable(bank.atomAt(at))) sum = withSummand(sum, bank, at, atomTexts);
+    else aliens.push(at);
   }
-  checkLength(length);
-  aliens.sort((a, b) => (bank.atomAt(a) === bank.atomAt(b) ? a - b : textAt(a) < textAt(b) ? -1 : 1));
-  let sum = "";
-  for (const at of variables.concat(aliens)) {
-    sum += (sum === "" ? "" : " + ") + printSummand(textAt(at), bank.degreeAt(at), bank.multiplicityAt(at));
-  }
+  if (aliens.length > 1) sortByText(aliens, bank, atomTexts);
+  for (let i = 0; i < aliens.length; i++) sum = withSummand(sum, bank, aliens[i], atomTexts);
   return sum;
+}
+
+function sortByText(cursors: number[], bank: TermBank, atomTexts: readonly string[]): void {
+  sort(cursors, (a, b) => {
+    if (bank.atomAt(a) === bank.atomAt(b)) return a - b;
+    return atomTexts[bank.atomAt(a)] < atomTexts[bank.atomAt(b)] ? -1 : 1;
+  });
+}
+
+function withSummand(sum: string, bank: TermBank, at: number, atomTexts: readonly string[]): string {
+  const summand = printSummand(atomTexts[bank.atomAt(at)], bank.degreeAt(at), bank.multiplicityAt(at));
+  return sum === "" ? summand : `${sum} + ${summand}`;
 }

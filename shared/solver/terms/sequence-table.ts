@@ -1,3 +1,5 @@
+import { filled } from "../lists.js";
+
 const NONE = -1;
 
 // The fields of a sequence's record.
@@ -5,6 +7,8 @@ const END = 0;
 const HASH = 1;
 const NEXT_IN_BUCKET = 2;
 const FIELDS = 3;
+
+const FIRST_BUCKETS: readonly number[] = filled(32, NONE);
 
 /**
  * Interns sequences of integers: equal sequences get the same id, and ids count up from 0.
@@ -18,7 +22,7 @@ export class SequenceTable {
   /** Every sequence, end to end. */
   readonly values: number[] = [];
   private readonly records: number[] = [];
-  private buckets: number[] = emptyBuckets(32);
+  private buckets: number[] = FIRST_BUCKETS.slice();
 
   start(id: number): number {
     return id === 0 ? 0 : this.records[(id - 1) * FIELDS + END];
@@ -29,9 +33,7 @@ export class SequenceTable {
   }
 
   toArray(id: number): number[] {
-    const sequence: number[] = [];
-    for (let at = this.start(id), end = this.end(id); at < end; at++) sequence.push(this.values[at]);
-    return sequence;
+    return this.values.slice(this.start(id), this.end(id));
   }
 
   intern(sequence: readonly number[], length: number = sequence.length): number {
@@ -77,15 +79,9 @@ export class SequenceTable {
   }
 
   private rehash(): void {
-    this.buckets = emptyBuckets(4 * this.buckets.length);
+    this.buckets = filled(4 * this.buckets.length, NONE);
     for (let id = 0; id < this.size; id++) this.link(id);
   }
-}
-
-function emptyBuckets(count: number): number[] {
-  const buckets: number[] = [];
-  while (buckets.length < count) buckets.push(NONE);
-  return buckets;
 }
 
 export function hashSequence(sequence: readonly number[], length: number): number {

@@ -1,3 +1,4 @@
+import { GREEK } from "../spellings/greek.js";
 import type { TraceEvent } from "./events.js";
 import { cutNotice, mappingsOf, setsOf } from "./text.js";
 
@@ -21,18 +22,6 @@ const SIGNS: Readonly<Record<string, string>> = {
   "{": String.raw`\{`,
   "}": String.raw`\}`,
 };
-
-/** Letters from α on and from Α on, as far as TeX has a command for them. */
-const GREEK = new Map(
-  [
-    ...`alpha beta gamma delta epsilon zeta eta theta iota kappa lambda mu nu xi - pi rho varsigma sigma tau upsilon phi chi psi omega`
-      .split(" ")
-      .map((name, i) => [0x3b1 + i, name] as const),
-    ...`- - Gamma Delta - - - Theta - - Lambda - - Xi - Pi - - Sigma - Upsilon Phi - Psi Omega`
-      .split(" ")
-      .map((name, i) => [0x391 + i, name] as const),
-  ].filter(([, name]) => name !== "-"),
-);
 
 export function latexStep(depth: number, label: string, text: string): string {
   // Deeper branches stay on the page; their labels still show the nesting.
@@ -84,7 +73,7 @@ export function latexCharacter(character: string): string {
   const code = character.codePointAt(0) as number;
   if (character === "_") return "\\_";
   if (character === "'") return "{}^{\\prime}{}";
-  if (GREEK.has(code)) return `\\${GREEK.get(code)} `;
+  if (GREEK.has(character)) return `\\${GREEK.get(character)} `;
   if (/^[A-Za-z][\u0300-\u030c\u0327]$/.test(character.normalize("NFD")) && code < 0x180)
     return `\\textit{${character}}`;
   return `\\mathrm{[U{+}${code.toString(16).toUpperCase().padStart(4, "0")}]}`;

@@ -1,6 +1,7 @@
+import { ascending, filled, sort } from "../lists.js";
 import type { Meter } from "../meter.js";
 import type { Problem } from "../syntax/problem.js";
-import type { Atom, Term } from "../terms/bank.js";
+import type { Term } from "../terms/bank.js";
 import { SequenceTable } from "../terms/sequence-table.js";
 import { SumBuilder } from "../terms/sum-builder.js";
 import { instantiate } from "./instantiate.js";
@@ -52,21 +53,30 @@ export class CandidateSet implements UnifierSink {
     return this.fromKey(this.keys.toArray(id));
   }
 
+  partitionOf(id: number): number {
+    return this.keys.values[this.keys.start(id) + 1];
+  }
+
   accept(unifier: Unifier): void {
     const { bank, aliens, atomCount } = this.problem;
     this.meter.step(4 * atomCount);
     const mark = bank.mark();
-    const values = instantiate(this.problem, unifier);
+    const values = instantiate(this.problem, unifier, aliens);
     bank.release(mark);
+    const partition: number[] = [];
     const firstWith = new Map<Term, number>();
-    const partition = aliens.map((alien: Atom, index) => {
-      if (!firstWith.has(values[alien])) firstWith.set(values[alien], index);
-      return firstWith.get(values[alien]) as number;
-    });
-    const classes = partition.map(() => EMPTY_COLUMN);
+    for (let index = 0; index < aliens.length; index++) {
+      const first = firstWith.get(values[aliens[index]]) ?? index;
+      if (first === index) firstWith.set(values[aliens[index]], index);
+      partition.push(first);
+    }
+    const classes = filled(aliens.length, EMPTY_COLUMN);
     for (const { alien, column } of unifier.placed) {
       const first = firstWith.get(values[alien]) as number;
-      classes[first] = this.columnId(this.sum.clear().addAll(this.columns[classes[first]]).addAll(column).toArray());
+      const earlier = this.columns[classes[first]];
+      classes[first] = this.columnId(
+        earlier.length === 0 ? column : this.sum.clear().addAll(earlier).addAll(column).toArray(),
+      );
     }
     const fresh = unifier.fresh.map((column) => this.columnId(column));
     this.add({ height: unifier.height, partition: this.partitions.intern(partition), classes, fresh });
@@ -94,12 +104,10 @@ export class CandidateSet implements UnifierSink {
   }
 
   private add({ height, partition, classes, fresh }: Candidate): void {
-    this.keys.intern(
-      [height, partition].concat(
-        classes,
-        fresh.toSorted((a, b) => a - b),
-      ),
-    );
+    const key = [height, partition];
+    for (let i = 0; i < classes.length; i++) key.push(classes[i]);
+    for (const column of sort(fresh.slice(), ascending)) key.push(column);
+    this.keys.intern(key);
   }
 
   private fromKey(key: readonly number[]): Candidate {

@@ -1,67 +1,88 @@
+import { filled } from "../lists.js";
 import type { Problem } from "../syntax/problem.js";
-import { type Atom, type Term, ZERO } from "../terms/bank.js";
-import { SUMMAND } from "../terms/sum-builder.js";
+import { type Atom, type Term, type TermBank, ZERO } from "../terms/bank.js";
+import { DEGREE, MULTIPLICITY, SUMMAND } from "../terms/sum-builder.js";
 import type { Column, Unifier } from "./unifier.js";
 
+const NONE = -1;
+
+/** After a summand's three numbers comes the place of the one before it in the same row. */
+const PREVIOUS = SUMMAND;
+
 /**
- * The value of each of the problem's atoms under a unifier. This adds terms to the bank, so the
- * caller marks it before and releases it after.
+ * The values of some of the problem's atoms under a unifier, by atom; others may be ZERO. This adds
+ * terms to the bank, so the caller marks it before and releases it after.
  */
-export function instantiate(problem: Problem, unifier: Unifier): Term[] {
-  const { bank, atomCount } = problem;
-  const summands = summandsOf(problem, unifier);
-  const values = new Array<Term>(atomCount).fill(ZERO);
-  const waiting: Atom[] = [];
-  const awaitAtom = (atom: Atom): void => {
-    if (atom < atomCount && values[atom] === ZERO) waiting.push(atom);
-  };
-  const add = (atom: Atom, degree: number, multiplicity: number): void => {
-    if (atom < atomCount) bank.addTerm(values[atom], degree, multiplicity);
-    else bank.addAtom(atom, degree, multiplicity);
-  };
-  const visitSummands = (atom: Atom, argument: number, visit: typeof add): void => {
-    const own = summands[atom];
-    if (own !== undefined) {
-      for (let at = 0; at < own.length; at += SUMMAND) visit(own[at], own[at + 1], own[at + 2]);
-      return;
-    }
-    const term = bank.argument(atom, argument);
-    for (let at = bank.start(term), end = bank.end(term); at < end; at += SUMMAND) {
-      visit(bank.atomAt(at), bank.degreeAt(at), bank.multiplicityAt(at));
-    }
-  };
-  for (let atom = atomCount - 1; atom >= 0; atom--) waiting.push(atom);
-  while (waiting.length > 0) {
-    const depth = waiting.length;
-    const atom = waiting[depth - 1];
-    if (values[atom] === ZERO) {
-      // A variable is made of one sum, and an alien of one for each argument.
-      const sumCount = bank.isVariable(atom) ? 1 : bank.arity(atom);
-      for (let i = 0; i < sumCount; i++) visitSummands(atom, i, awaitAtom);
-      if (waiting.length > depth) continue;
-      const sums: Term[] = [];
-      for (let i = 0; i < sumCount; i++) {
-        bank.begin();
-        visitSummands(atom, i, add);
-        sums.push(bank.finish());
-      }
-      values[atom] = bank.isVariable(atom) ? sums[0] : bank.single(bank.alien(bank.symbolOf(atom), sums));
-    }
-    waiting.pop();
-  }
-  return values;
+export function instantiate(problem: Problem, unifier: Unifier, wanted: readonly Atom[]): Term[] {
+  return new Instantiation(problem, unifier).valuesOf(wanted);
 }
 
-/** Turns columns into rows: for each variable's atom, triples of an atom, a degree and a multiplicity. */
-function summandsOf({ bank, variables, atomCount }: Problem, { fresh, placed }: Unifier): (number[] | undefined)[] {
-  const summands = new Array<number[] | undefined>(atomCount).fill(undefined);
-  for (const variable of variables) summands[variable] = [];
-  const spread = (atom: Atom, column: Column): void => {
-    for (let at = 0; at < column.length; at += SUMMAND) {
-      summands[variables[column[at]]]?.push(atom, column[at + 1], column[at + 2]);
+class Instantiation {
+  private readonly values: Term[];
+  /** The unifier by rows: the summands of every variable, linked back from its last. */
+  private readonly summands: number[] = [];
+  private readonly lastSummand: number[];
+  private readonly waiting: Atom[] = [];
+  private readonly bank: TermBank;
+
+  constructor({ bank, variables, atomCount }: Problem, { fresh, placed }: Unifier) {
+    this.bank = bank;
+    this.values = filled(atomCount, ZERO);
+    this.lastSummand = filled(atomCount, NONE);
+    for (let i = 0; i < fresh.length; i++) this.spread(bank.freshVariable(i), fresh[i], variables);
+    for (let i = 0; i < placed.length; i++) this.spread(placed[i].alien, placed[i].column, variables);
+  }
+
+  /** An atom waits on a stack until those that it is made of have their values. */
+  valuesOf(wanted: readonly Atom[]): Term[] {
+    const { values, waiting, bank } = this;
+    for (let i = wanted.length - 1; i >= 0; i--) waiting.push(wanted[i]);
+    while (waiting.length > 0) {
+      const atom = waiting[waiting.length - 1];
+      if (values[atom] !== ZERO) waiting.pop();
+      else values[atom] = bank.isVariable(atom) ? this.valueOfVariable(atom) : this.valueOfAlien(atom);
     }
-  };
-  for (const [index, column] of fresh.entries()) spread(bank.freshVariable(index), column);
-  for (const { alien, column } of placed) spread(alien, column);
-  return summands;
+    return values;
+  }
+
+  private spread(atom: Atom, column: Column, variables: readonly Atom[]): void {
+    for (let at = 0; at < column.length; at += SUMMAND) {
+      const previous = this.lastSummand[variables[column[at]]];
+      this.lastSummand[variables[column[at]]] = this.summands.length;
+      this.summands.push(atom, column[at + DEGREE], column[at + MULTIPLICITY], previous);
+    }
+  }
+
+  /** ZERO if it must wait, as below. */
+  private valueOfVariable(variable: Atom): Term {
+    const { summands, waiting } = this;
+    const depth = waiting.length;
+    this.bank.begin();
+    for (let at = this.lastSummand[variable]; at !== NONE; at = summands[at + PREVIOUS]) {
+      this.add(summands[at], summands[at + DEGREE], summands[at + MULTIPLICITY]);
+    }
+    return waiting.length > depth ? ZERO : this.bank.finish();
+  }
+
+  private valueOfAlien(alien: Atom): Term {
+    const { bank, waiting } = this;
+    const depth = waiting.length;
+    const args: Term[] = [];
+    for (let i = 0, arity = bank.arity(alien); i < arity; i++) {
+      const argument = bank.argument(alien, i);
+      bank.begin();
+      for (let at = bank.start(argument), end = bank.end(argument); at < end; at += SUMMAND) {
+        this.add(bank.atomAt(at), bank.degreeAt(at), bank.multiplicityAt(at));
+      }
+      if (waiting.length === depth) args.push(bank.finish());
+    }
+    if (waiting.length > depth) return ZERO;
+    return bank.single(args.length === 0 ? alien : bank.alien(bank.symbolOf(alien), args));
+  }
+
+  private add(atom: Atom, degree: number, multiplicity: number): void {
+    if (atom >= this.values.length) this.bank.addAtom(atom, degree, multiplicity);
+    else if (this.values[atom] === ZERO) this.waiting.push(atom);
+    else this.bank.addTerm(this.values[atom], degree, multiplicity);
+  }
 }

@@ -12,6 +12,7 @@
  *
  * The set is complete, so it has an element at least as general as that other unifier.
  */
+import { ascending, sort } from "../lists.js";
 import type { Meter } from "../meter.js";
 import type { Problem } from "../syntax/problem.js";
 import { compareSequences } from "../terms/sequence-table.js";
@@ -33,8 +34,9 @@ const LOOSE_FIT = 2;
 
 /** The minimal set, in an order that depends on the set alone. */
 export function minimise(problem: Problem, set: CandidateSet, meter: Meter): Unifier[] {
-  const groups = Array.from({ length: set.partitions.size }, (): number[] => []);
-  for (let id = 0; id < set.size; id++) groups[set.at(id).partition].push(id);
+  const groups: number[][] = [];
+  while (groups.length < set.partitions.size) groups.push([]);
+  for (let id = 0; id < set.size; id++) groups[set.partitionOf(id)].push(id);
   const stocks = new PartitionTrie<Stock>();
   groups.forEach((group, id) => {
     const partition = set.partitions.toArray(id);
@@ -118,7 +120,10 @@ class Sieve {
         }
       }
       if (smaller.length === 0) return MISFIT;
-      rests = smaller.sort(compareSequences).filter((rest, i) => i === 0 || compareSequences(rest, smaller[i - 1]) > 0);
+      rests =
+        smaller.length === 1
+          ? smaller
+          : sort(smaller, compareSequences).filter((rest, i) => i === 0 || compareSequences(rest, smaller[i - 1]) > 0);
     }
     return rests.some((rest) => rest.length > 0) ? LOOSE_FIT : EXACT_FIT;
   }
@@ -136,15 +141,18 @@ class Sieve {
 
 function inCanonicalOrder(problem: Problem, kept: Candidate[], columns: readonly Column[], meter: Meter): Unifier[] {
   const { bank, aliens } = problem;
-  const byRank = [...columns.keys()].sort((a, b) => compareSequences(columns[a], columns[b]));
+  const byRank = sort([...columns.keys()], (a, b) => compareSequences(columns[a], columns[b]));
   const ranks = new Array<number>(columns.length);
   for (const [rank, column] of byRank.entries()) ranks[column] = rank;
   const keys = kept.map(({ height, classes, fresh }) => {
     meter.step(classes.length + fresh.length);
-    const freshRanks = fresh.map((column) => ranks[column]).sort((a, b) => a - b);
+    const freshRanks = sort(
+      fresh.map((column) => ranks[column]),
+      ascending,
+    );
     return [height, ...classes.map((column) => ranks[column]), ...freshRanks];
   });
-  return keys.sort(compareSequences).map((key) => {
+  return sort(keys, compareSequences).map((key) => {
     meter.step(key.length);
     const placed: Placement[] = [];
     aliens.forEach((alien, index) => {

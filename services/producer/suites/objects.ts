@@ -1,0 +1,70 @@
+/** Reads an object by a schema, with keys as people spell them. */
+import { closest } from "fastest-levenshtein";
+import type { z } from "zod";
+import type { Spot } from "./yaml-source.js";
+
+/** `key` is as the user spelled it. */
+export type Complaint = (fault: { message: string; hint?: string; key?: string; spot?: Spot }) => void;
+
+const KEY_ALIASES = new Map([
+  ["κ", "kappa"],
+  ["bound", "kappa"],
+]);
+
+/** Keys may be in any letter case. One with a null value counts as absent, but for `meta`. */
+export function readObject<Schema extends z.ZodObject>(
+  schema: Schema,
+  input: unknown,
+  complain: Complaint,
+): z.output<Schema> | null {
+  if (!isRecord(input)) {
+    complain({ message: `expected an object with keys among: ${Object.keys(schema.shape).join(", ")}` });
+    return null;
+  }
+  const result = schema.safeParse(isCanonical(input, schema) ? input : canonical(input, schema, complain));
+  if (result.success) return result.data;
+  for (const { path, message } of result.error.issues) {
+    const key = String(path[0]);
+    complain({ message: `${key}: ${message}`, key: keyAsSpelled(input, key), spot: "value" });
+  }
+  return null;
+}
+
+export function keyAsSpelled(input: unknown, key: string | undefined): string | undefined {
+  if (!isRecord(input) || key === undefined) return undefined;
+  return Object.hasOwn(input, key) ? key : Object.keys(input).find((spelling) => keyOf(spelling) === key);
+}
+
+export function isRecord(value: unknown): value is Record<string, unknown> {
+  return typeof value === "object" && value !== null && !Array.isArray(value);
+}
+
+function keyOf(spelling: string): string {
+  const lower = spelling.normalize("NFKC").trim().toLowerCase();
+  return KEY_ALIASES.get(lower) ?? lower;
+}
+
+function isCanonical(input: Record<string, unknown>, { shape }: z.ZodObject): boolean {
+  for (const key in input) if (!Object.hasOwn(shape, key) || input[key] === null) return false;
+  return true;
+}
+
+function canonical(input: Record<string, unknown>, { shape }: z.ZodObject, complain: Complaint): object {
+  const fields: Record<string, unknown> = {};
+  const spellings = new Map<string, string>();
+  for (const spelling of Object.keys(input)) {
+    const key = keyOf(spelling);
+    if (!Object.hasOwn(shape, key)) {
+      const known = Object.keys(shape).filter((name) => !name.startsWith("$"));
+      const message = `unknown key "${spelling.slice(0, 60)}"; the nearest is "${closest(key.slice(0, 60), known)}"`;
+      complain({ message, hint: `the keys here are: ${known.join(", ")}`, key: spelling });
+    } else if (spellings.has(key)) {
+      const message = `"${spellings.get(key)}" and "${spelling}" are the same key`;
+      complain({ message, hint: "keep one of the two", key: spelling });
+    } else {
+      spellings.set(key, spelling);
+      if (input[spelling] !== null || key === "meta") fields[key] = input[spelling];
+    }
+  }
+  return fields;
+}

@@ -1,0 +1,26 @@
+/** Helpers for the short lists that a small case is made of, on which the built-in methods cost more than the work. */
+
+const MAX_FOR_INSERTION_SORT = 16;
+
+/** `Array.prototype.fill` is a call into the runtime. */
+export function filled<Item>(length: number, item: Item): Item[] {
+  const list = new Array<Item>(length);
+  for (let i = 0; i < length; i++) list[i] = item;
+  return list;
+}
+
+/** Stable, and in place. `Array.prototype.sort` allocates its work space on every call. */
+export function sort<Item>(list: Item[], compare: (a: Item, b: Item) => number): Item[] {
+  if (list.length > MAX_FOR_INSERTION_SORT) return list.sort(compare);
+  for (let next = 1; next < list.length; next++) {
+    const item = list[next];
+    let at = next;
+    for (; at > 0 && compare(list[at - 1], item) > 0; at--) list[at] = list[at - 1];
+    list[at] = item;
+  }
+  return list;
+}
+
+export function ascending(a: number, b: number): number {
+  return a - b;
+}

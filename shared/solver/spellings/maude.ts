@@ -1,0 +1,76 @@
+/** Maude's `unify` command, its terms with sorts, and their forms at the meta level. */
+import type { Respelling } from "./respelling.js";
+
+const NAME = String.raw`[\p{L}_][\p{L}\p{Nd}_']*`;
+const NOT_IN_NAME = String.raw`(?<![\p{L}\p{Nd}_'])`;
+const SORT = String.raw`(?<sort>\p{L}[\p{L}\p{Nd}]*|\x60?\[\p{L}[\p{L}\p{Nd}]*\x60?\])`;
+
+/** `X:Nat` and `'x:Nat` are variables; `'a.Nat` and `(a).Nat` are constants. */
+const SORTED = new RegExp(
+  String.raw`${NOT_IN_NAME}(?:'?(?<variable>${NAME}):|'(?<quoted>${NAME}|\d+)\.|\((?<bracketed>${NAME}|\d+)\)\.)${SORT}`,
+  "gu",
+);
+
+const COMMAND =
+  /^\s*(?:(?:irredundant|irred|filtered|variant)\s+)*unify(?=[\s[])(?:\s*(\[\s*\d+\s*\]))?(?:\s+in\s+[^\s:]+\s*:)?/g;
+
+/** Whether a line of a suite begins in Maude's notation, so that its first colon does not end an id. */
+export function beginsAsMaude(line: string): boolean {
+  const colon = line.indexOf(":");
+  const before = line.slice(0, colon);
+  if (/^\s*(?:(?:irredundant|irred|filtered|variant)\s+)*unify\s(?!\s*$)/.test(before))
+    return !isSentence(line, before);
+  const sort = /^:[\p{Lu}[][\p{L}\p{Nd}]*(?![\p{L}\p{Nd}_':(])/u.test(line.slice(colon));
+  return sort && /[\p{L}\p{Nd}_']$/u.test(before) && (/^\s*'|[(+≟]/.test(before) || line.includes(":", colon + 1));
+}
+
+/** An id such as "unify two sums" is no command. */
+function isSentence(line: string, before: string): boolean {
+  return /\s/.test(line[before.length + 1] ?? " ") && !/\sin\s+\S+\s*$/.test(before);
+}
+
+export function respellMaude(text: Respelling): void {
+  text.replace(COMMAND, ({ 0: whole, 1: bound }) => {
+    if (bound === undefined) return " ";
+    throw text.error("a problem has no bound on its number of unifiers", "use --limit", whole.indexOf(bound));
+  });
+  readSorts(text);
+  // What is left of the meta level: the quote before a symbol, and square brackets.
+  text.replace(new RegExp(String.raw`${NOT_IN_NAME}'(?=[^\s'[\]]{1,200}\[)`, "gu"), "");
+  text.replace(/[[\]]/g, ([bracket]) => (bracket === "[" ? "(" : ")"));
+  unfoldPrefixSums(text);
+}
+
+function readSorts(text: Respelling): void {
+  let onlySort: string | undefined;
+  text.replace(SORTED, ({ 0: whole, groups = {}, index }) => {
+    const { variable, quoted, bracketed, sort } = groups;
+    const name = variable ?? quoted ?? bracketed;
+    onlySort ??= sort;
+    if (sort !== onlySort) {
+      const hint = "ACh has one sort, so give every term the same";
+      throw text.error(
+        `there is more than one sort: ${onlySort} and ${sort}`,
+        hint,
+        index + whole.length - sort.length,
+      );
+    }
+    const isVariable = variable !== undefined;
+    if (text.declared.get(name) === !isVariable) {
+      throw text.error(`${name} is both a variable and a constant`, "give one of them another name", index);
+    }
+    text.declared.set(name, isVariable);
+    return name;
+  });
+}
+
+/** `_+_(s, t)` becomes `(s + t)`. */
+function unfoldPrefixSums(text: Respelling): void {
+  const areSums: boolean[] = [];
+  text.replace(new RegExp(String.raw`${NOT_IN_NAME}_\+_ *\(|[(),]`, "gu"), ([token]) => {
+    if (token === ",") return areSums.at(-1) ? "+" : null;
+    if (token === ")") areSums.pop();
+    else areSums.push(token !== "(");
+    return token.slice(-1);
+  });
+}
