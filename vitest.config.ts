@@ -18,6 +18,7 @@ export default defineConfig({
       project("solver"),
       project("system", { globalSetup }),
       project("browser", { globalSetup }),
+      project("package", { globalSetup, testTimeout: 900_000 }),
       ...(process.env.ACHUNIFY_CORPUS ? [project("corpus", { globalSetup, testTimeout: 900_000 })] : []),
     ],
   },

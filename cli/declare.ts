@@ -1,6 +1,6 @@
 import { Command } from "commander";
+import { VERSION } from "../shared/version.js";
 import { option } from "./options.js";
-import { VERSION } from "./version.js";
 
 export const program = new Command("achunify")
   .description("Solves bounded ACh unification problems, on one machine or across Redis workers.")

@@ -5,6 +5,9 @@ import { fileURLToPath } from "node:url";
 
 process.chdir(fileURLToPath(new URL("..", import.meta.url)));
 
+// As `prepare`, it runs for an install from git, but also for each `npx achunify` in a checkout.
+if (process.argv.includes("--if-missing") && existsSync("dist/commit.txt")) process.exit(0);
+
 const readJson = (path) => JSON.parse(readFileSync(path, "utf8"));
 
 /** What a step prints goes to standard error, which keeps standard output for results. */
@@ -29,6 +32,17 @@ if (!isInstalled()) {
   step("npm", ["ci", "--include=dev", "--ignore-scripts", "--no-audit", "--no-fund"], process.platform === "win32");
 }
 step(process.execPath, [`node_modules/typescript/${readJson("node_modules/typescript/package.json").bin.tsc}`]);
+// Loading the solver's many small files takes as long as starting Node, so they become one.
+const solver = "dist/shared/solver/index.js";
+const { buildSync } = await import("esbuild");
+buildSync({
+  entryPoints: [solver],
+  outfile: solver,
+  allowOverwrite: true,
+  bundle: true,
+  platform: "node",
+  format: "esm",
+});
 // Run folders record the commit that they were made with. Only this folder's own repository counts.
 const described =
   existsSync(".git") &&

@@ -1,19 +1,20 @@
 /** What `run` and `resume` share: conducting a folder, and showing how that goes. */
-import { availableParallelism } from "node:os";
+import { resolve } from "node:path";
 import type { Logger } from "pino";
 import {
+  concurrencyFor,
   conduct,
-  DEFAULT_PATIENCE_MS,
   disagreements,
+  findSuite,
   type HeldFolder,
   type Link,
+  linkTo as openLink,
   RunFolder,
   type RunOptions,
   type Suite,
   unlikeMachines,
 } from "../../services/producer/index.js";
 import { LocalTransport } from "../../services/worker/index.js";
-import { Cluster } from "../../shared/protocol/index.js";
 import { counted, printable } from "../../shared/solver/index.js";
 import { EXIT, type ExitStatus, Refusal } from "../exit.js";
 import { checkRedisUrl, refusalFor } from "../refusals.js";
@@ -35,21 +36,21 @@ export interface Following {
 
 const MAX_DISAGREEMENTS_SHOWN = 20;
 
-/** Undefined with no Redis. An empty ACHUNIFY_REDIS_URL is as good as none. */
-export async function linkTo(
-  { redis, prefix, patience }: RunOptions,
-  runId: string,
-  log: Logger,
-): Promise<Link | undefined> {
-  if (!redis) return undefined;
-  const cluster = await Cluster.open({ redis: checkRedisUrl(redis), prefix }, log);
-  return { cluster, runId, patienceMs: patience ?? DEFAULT_PATIENCE_MS, log };
+/** Like the producer's own, but a bad URL is bad usage. */
+export function linkTo(options: RunOptions, runId: string, log: Logger): Promise<Link | undefined> {
+  return openLink({ ...options, redis: options.redis && checkRedisUrl(options.redis) }, runId, log);
+}
+
+/** Says so if it is a ready suite, since the user may have meant a file of their own. */
+export function suiteAt(file: string): string {
+  const found = findSuite(file);
+  if (resolve(found) !== resolve(file)) warn(printable(`using the ready suite ${found}`));
+  return found;
 }
 
 export async function follow(following: Following): Promise<ExitStatus> {
   const { folder, suite, link, detach, log } = following;
-  // Timed cases must not compete for the machine.
-  const concurrency = following.concurrency ?? (suite.timingSeed === undefined ? availableParallelism() : 1);
+  const concurrency = concurrencyFor(suite, following.concurrency);
   const signal = stopSignal();
   const progress = await showProgress(suite.caseCount, log);
   let summary = new Summary(suite.caseCount);

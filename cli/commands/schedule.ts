@@ -6,6 +6,7 @@ import { printable } from "../../shared/solver/index.js";
 import { EXIT, type ExitStatus, Refusal } from "../exit.js";
 import { print } from "../terminal/streams.js";
 import type { TableColumn } from "../terminal/table.js";
+import { suiteAt } from "./follow.js";
 import { ask, section } from "./operate.js";
 
 interface AddOptions extends ClusterOptions {
@@ -22,7 +23,8 @@ const COLUMNS: readonly TableColumn<Schedule>[] = [
   { title: "runs in", maxWidth: 200, cell: ({ out }) => out },
 ];
 
-export async function addSchedule(name: string, suite: string, options: AddOptions): Promise<ExitStatus> {
+export async function addSchedule(name: string, file: string, options: AddOptions): Promise<ExitStatus> {
+  const suite = suiteAt(file);
   const { cron, tz, out = join("runs", name) } = options;
   const plan = planSchema.safeParse({ formatVersion: 1, name, suite: resolve(suite), out: resolve(out) }).data;
   if (plan === undefined)

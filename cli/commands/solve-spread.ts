@@ -3,6 +3,7 @@ import { availableParallelism } from "node:os";
 import { gunzipSync } from "node:zlib";
 import {
   DEFAULT_CASE_OPTIONS,
+  inRunningOrder,
   newRunId,
   overlay,
   produce,
@@ -22,8 +23,7 @@ import type { SolveOptions } from "./solve.js";
 const UNLIMITED = Number.MAX_SAFE_INTEGER;
 
 export async function solveSpread(subject: Subject, kappas: readonly number[], given: SolveOptions): Promise<Row[]> {
-  const { engine = "algebraic", count, memory, repeat, limit = UNLIMITED, timeout = UNLIMITED } = given;
-  const split = repeat === undefined ? given.split : 1;
+  const { engine = "algebraic", count, memory, repeat, split, limit = UNLIMITED, timeout = UNLIMITED } = given;
   const options = overlay(DEFAULT_CASE_OPTIONS, { engine: [engine], count, limit, timeout, memory, split, repeat });
   const log = openLog("producer", "warn");
   const link = await linkTo(given, newRunId(), log);
@@ -40,7 +40,7 @@ export async function solveSpread(subject: Subject, kappas: readonly number[], g
   let rows: Row[] = [];
   try {
     await produce({
-      entries: [{ ...subject, kappas, options, position: 0 }],
+      entries: inRunningOrder([{ ...subject, kappas, options, position: 0 }]),
       store: screen(given, limit),
       transport,
       signal,

@@ -1,4 +1,3 @@
-import { text as readAll } from "node:stream/consumers";
 import {
   BasisCache,
   DEFAULT_KAPPA,
@@ -21,6 +20,7 @@ import {
   Watch,
 } from "../../shared/solver/index.js";
 import { EXIT, type ExitStatus, Refusal } from "../exit.js";
+import { readProblem } from "../terminal/input.js";
 import { PRESENTERS, type SolveFormat } from "../terminal/presenters.js";
 import { warn } from "../terminal/streams.js";
 
@@ -50,7 +50,7 @@ const DEFAULT_TRACE_LIMIT = 1000;
 export async function solve(argument: string, given: SolveOptions): Promise<ExitStatus> {
   const options = withTrace(given);
   const { kappa: kappas = [DEFAULT_KAPPA], vars, count, format } = options;
-  const text = argument === "-" ? (await readAll(process.stdin)).trimEnd() : argument;
+  const text = argument === "-" ? await readProblem() : argument;
   const problem = parse(text, vars);
   for (const doubt of doubtsAbout(problem, vars)) warn(`warning: ${doubt}`);
   const { redis, concurrency = 1, split = 1, trace } = options;
@@ -77,6 +77,7 @@ function withTrace(options: SolveOptions): SolveOptions {
   if (!options.trace && options.traceLimit === undefined) return options;
   if (options.engine === "algebraic")
     throw new Refusal(EXIT.badInput, "only the rules engine has a derivation to trace");
+  if (options.repeat !== undefined) throw new Refusal(EXIT.badInput, "a trace cannot be timed: leave out --repeat");
   return { ...options, trace: true, engine: "rules" };
 }
 

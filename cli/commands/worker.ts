@@ -2,11 +2,11 @@ import { availableParallelism } from "node:os";
 import type { SiteOptions } from "../../services/monitor/index.js";
 import { RedisWorker } from "../../services/worker/index.js";
 import type { ClusterOptions } from "../../shared/protocol/index.js";
+import { VERSION } from "../../shared/version.js";
 import { EXIT, type ExitStatus } from "../exit.js";
 import { checkRedisUrl } from "../refusals.js";
 import { openLog } from "../terminal/log.js";
 import { stopSignal, untilAborted } from "../terminal/signals.js";
-import { VERSION } from "../version.js";
 
 export interface WorkerCommandOptions extends ClusterOptions, Omit<SiteOptions, "port"> {
   readonly concurrency?: number;

@@ -1,10 +1,10 @@
 import { type Delivery, type NumberedTask, taskId, turnOf } from "../../shared/protocol/index.js";
-import { addReports, EMPTY_REPORT, type EngineName, rowOf, Sweep } from "../../shared/solver/index.js";
+import { addReports, EMPTY_REPORT, rowOf, Sweep } from "../../shared/solver/index.js";
 import type { StoredRow } from "./folder/format.js";
 import type { CaseOptions } from "./options.js";
 import { SpanCutter } from "./span-cutter.js";
 import type { Arrivals, Store, SweepProgress } from "./store.js";
-import type { Entry } from "./suites/order.js";
+import { type Entry, type Turn, turnsOf } from "./suites/order.js";
 
 export interface Order {
   readonly task: NumberedTask;
@@ -22,13 +22,8 @@ export interface Collection {
   onRows(rows: readonly StoredRow[], position: number): void;
 }
 
-/** One entry on one engine. It has one task open at a time. */
-interface OpenSweep {
-  readonly entry: Entry;
-  readonly engine: EngineName;
-  /** Its place in the order of running, and in the suite. */
-  readonly turn: number;
-  readonly position: number;
+/** It has one task open at a time. */
+interface OpenSweep extends Turn {
   readonly sweep: Sweep<Arrivals>;
   /** The last is that of the open task. */
   readonly solves: Arrivals[];
@@ -46,7 +41,7 @@ export class Collector {
   load = 0;
   private readonly open = new Map<string, OpenSweep>();
   private sweepCount = 0;
-  private readonly remaining: Iterator<Entry>;
+  private readonly remaining: Iterator<Turn, undefined>;
   private readonly earlier: Map<number, readonly Arrivals[]>;
   private readonly inherited: ReadonlySet<string>;
   private readonly collection: Collection;
@@ -54,29 +49,27 @@ export class Collector {
   constructor(collection: Collection, inherited: ReadonlySet<string>) {
     this.collection = collection;
     this.inherited = inherited;
-    this.remaining = collection.entries[Symbol.iterator]();
+    this.remaining = turnsOf(collection.entries);
     this.earlier = new Map(collection.progress);
   }
 
-  /** Opens the sweeps of the next entry, but for what the store has. */
+  /** Opens the next sweep, but for what the store has. */
   beginNext(): void {
-    const { done, value: entry }: IteratorResult<Entry, undefined> = this.remaining.next();
-    this.exhausted = done === true;
-    if (done) return;
-    const { count, limit, split, engine: engines } = entry.options;
-    for (const [index, engine] of engines.entries()) {
-      const turn = this.sweepCount++;
-      const position = entry.position + index;
-      const kappas = entry.kappas.slice(this.collection.store.rowsAt(position));
-      const solves = [...(this.earlier.get(turn) ?? [])];
-      this.earlier.delete(turn);
-      if (kappas.length === 0) continue;
-      const sweep = new Sweep<Arrivals>(kappas, count ? Infinity : limit);
-      const unfinished = solves.pop();
-      for (const solve of solves) sweep.accept(solve);
-      this.load += split;
-      this.advance({ entry, engine, turn, position, sweep, solves }, unfinished);
-    }
+    const { value: next } = this.remaining.next();
+    this.exhausted = next === undefined;
+    if (next === undefined) return;
+    const { entry, engine, turn, position } = next;
+    const { count, limit, split } = entry.options;
+    this.sweepCount++;
+    const kappas = entry.kappas.slice(this.collection.store.rowsAt(position));
+    const solves = this.earlier.get(turn)?.slice() ?? [];
+    this.earlier.delete(turn);
+    if (kappas.length === 0) return;
+    const sweep = new Sweep<Arrivals>(kappas, count ? Infinity : limit);
+    const unfinished = solves.pop();
+    for (const solve of solves) sweep.accept(solve);
+    this.load += split;
+    this.advance({ entry, engine, turn, position, sweep, solves }, unfinished);
   }
 
   receive({ worker, machine, results, chunks, output }: Delivery): void {

@@ -1,39 +1,66 @@
+/** Streams text files, in UTF-8 or UTF-16, with any kind of line end. */
 import { closeSync, openSync, readSync } from "node:fs";
+import { TextDecoder } from "node:util";
 import { encodingOf } from "../../shared/solver/index.js";
-import { InputError } from "./input-error.js";
+import { faultOf, InputError, type Place, placeIn } from "./input-error.js";
+
+/** Bad bytes are an error if it is strict. */
+type Mode = "strict" | "lenient";
 
 const CHUNK_BYTES = 2 ** 18;
 
-/** Streams the lines of a text file, in UTF-8 or UTF-16, with any kind of line end. Bad bytes are an error if it is strict. */
-export function* readLines(
-  file: string,
-  mode: "strict" | "lenient" = "strict",
-  maxLength = Infinity,
-): Generator<string> {
+export function* readLines(file: string, mode: Mode = "strict", maxLength = Infinity): Generator<string> {
+  let unfinished = "";
+  let line = 1;
+  for (const text of readChunks(file, mode)) {
+    const lines = text.split("\n");
+    lines[0] = unfinished + lines[0];
+    if (lines[0].length > maxLength) {
+      const hint = "put each entry on a line of its own";
+      throw new InputError([{ file, line, message: `a line may have at most ${maxLength} characters`, hint }]);
+    }
+    unfinished = lines.pop() as string;
+    line += lines.length;
+    yield* lines;
+  }
+  if (unfinished !== "") yield unfinished;
+}
+
+/** Every line end becomes LF. */
+export function* readChunks(file: string, mode: Mode = "strict"): Generator<string> {
   const descriptor = openSync(file, "r");
   try {
     const chunk = Buffer.allocUnsafe(CHUNK_BYTES);
     let size = readSync(descriptor, chunk);
     const decoder = new TextDecoder(encodingOf(chunk.subarray(0, size)), { fatal: mode === "strict" });
-    let unfinished = "";
     let afterReturn = false;
-    for (let line = 1; size > 0; size = readSync(descriptor, chunk)) {
-      const text = decoder.decode(chunk.subarray(0, size), { stream: true });
-      // A CRLF may straddle two chunks.
-      const lines = text.slice(afterReturn && text.startsWith("\n") ? 1 : 0).split(/\r\n?|\n/);
-      afterReturn = text.endsWith("\r");
-      lines[0] = unfinished + lines[0];
-      if (lines[0].length > maxLength) {
-        const hint = "put each entry on a line of its own";
-        throw new InputError([{ file, line, message: `a line may have at most ${maxLength} characters`, hint }]);
+    for (; ; size = readSync(descriptor, chunk)) {
+      let text: string;
+      try {
+        text = decoder.decode(chunk.subarray(0, size), { stream: size > 0 });
+      } catch (error) {
+        throw new InputError([{ ...faultOf(error, file), ...placeOfBadBytes(file) }]);
       }
-      unfinished = lines.pop() as string;
-      line += lines.length;
-      yield* lines;
+      // A CRLF may straddle two chunks.
+      yield text.slice(afterReturn && text.startsWith("\n") ? 1 : 0).replace(/\r\n?/g, "\n");
+      if (size === 0) return;
+      afterReturn = text.endsWith("\r");
     }
-    unfinished += decoder.decode();
-    if (unfinished !== "") yield unfinished;
   } finally {
     closeSync(descriptor);
   }
+}
+
+/** A lenient reading puts the replacement character for them. */
+function placeOfBadBytes(file: string): Place {
+  let line = 1;
+  let unfinished = "";
+  for (const chunk of readChunks(file, "lenient")) {
+    const text = unfinished + chunk;
+    if (text.includes("\ufffd")) return placeIn(file, text, text.indexOf("\ufffd"), line);
+    const lines = text.split("\n");
+    unfinished = lines.pop() as string;
+    line += lines.length;
+  }
+  return { file };
 }

@@ -1,7 +1,7 @@
 import { type Transport, taskId } from "../../shared/protocol/index.js";
 import { type Collection, Collector } from "./collector.js";
 import { MAX_BATCH_SIZE, Submitter } from "./submitter.js";
-import type { Entry } from "./suites/order.js";
+import { type Entry, turnsOf } from "./suites/order.js";
 
 export interface Production extends Collection {
   readonly transport: Transport;
@@ -29,11 +29,10 @@ export async function produce(production: Production): Promise<void> {
 export async function submitAll(entries: Iterable<Entry>, transport: Transport, signal: AbortSignal): Promise<void> {
   const submit = async (): Promise<void> => {
     const submitter = new Submitter(transport);
-    let turn = 0;
-    for (const { problem, vars, kappas, options } of entries) {
+    for (const { entry, engine, turn } of turnsOf(entries)) {
       if (signal.aborted) return;
-      for (const engine of options.engine)
-        await submitter.add({ id: taskId(turn++, 0), problem, vars, kappas, engine }, options);
+      const { problem, vars, kappas, options } = entry;
+      await submitter.add({ id: taskId(turn, 0), problem, vars, kappas, engine }, options);
     }
     await submitter.flush();
   };

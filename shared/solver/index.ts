@@ -47,7 +47,7 @@ export {
   timeOf,
 } from "./cases/wording.js";
 export { BasisCache } from "./diophantine/cache.js";
-export { MAX_KAPPA, MAX_PROBLEM_LENGTH, STOP_STATUSES } from "./limits.js";
+export { Interrupt, MAX_KAPPA, MAX_PROBLEM_LENGTH, STOP_STATUSES } from "./limits.js";
 export { bindingsAsText, UNIFIER_FORMATS, type UnifierFormat } from "./output/formats.js";
 export { LineBuffer } from "./output/line-buffer.js";
 export { encodingOf } from "./spellings/encoding.js";

@@ -9,60 +9,69 @@ import { solve } from "../support/solving.js";
 
 const MAX_STEPS = 50_000;
 
-const systems = fc
-  .record({
-    equationCount: fc.integer({ min: 1, max: 2 }),
-    unknownCount: fc.integer({ min: 3, max: 6 }),
-    alienCount: fc.nat(2),
-  })
-  .chain(({ equationCount, unknownCount, alienCount }) => {
-    const each = (arbitrary, length) => fc.array(arbitrary, { minLength: length, maxLength: length });
-    const values = each(fc.constantFrom(0, 0, 0, 1, 1, -1, -1, 2, -2, 3), 2 * equationCount).filter((all) =>
-      all.some(Boolean),
-    );
-    return fc
-      .tuple(
-        each(values, unknownCount),
-        each(fc.nat(3), unknownCount),
-        each(each(fc.constantFrom(0, 0, 1), unknownCount), alienCount),
-      )
-      .map(([dense, budgets, flags]) => ({
-        equationCount,
-        coefficients: dense.map((all) => all.flatMap((value, row) => (value === 0 ? [] : [row, value]))),
-        budgets: budgets.map((budget, unknown) => (unknown < alienCount ? 0 : budget)),
-        conflicts: flags.map((row, alien) => row.with(alien, 1)),
-      }));
-  });
+const SMALL = [0, 0, 0, 1, 1, -1, -1, 2, -2, 3];
 
-test("the completion by rows and lifting find the same generators", () => {
-  let rich = 0;
-  fc.assert(
-    fc.property(systems, (system) => {
-      const ceilings = degreeCeilings(system);
-      fc.pre(ceilings.every((ceiling) => ceiling >= 0));
-      const completion = new Completion(system, ceilings, new Meter());
-      fc.pre(completion.run(MAX_STEPS));
-      const lifting = liftGenerators(system, system.budgets);
-      let turn = lifting.next();
-      for (let steps = 0; !turn.done; turn = lifting.next()) {
-        steps += turn.value + 1;
-        fc.pre(steps < MAX_STEPS);
-      }
-      expect(turn.value.map(String).sort()).toEqual(completion.basis.generators.map(String).sort());
-      if (turn.value.length > 2) rich++;
-    }),
-    SEEDED,
-  );
-  expect(rich).toBeGreaterThan(SEEDED.numRuns / 5);
-});
+const systemsOver = (coefficients) =>
+  fc
+    .record({
+      equationCount: fc.integer({ min: 1, max: 2 }),
+      unknownCount: fc.integer({ min: 3, max: 6 }),
+      alienCount: fc.nat(2),
+    })
+    .chain(({ equationCount, unknownCount, alienCount }) => {
+      const each = (arbitrary, length) => fc.array(arbitrary, { minLength: length, maxLength: length });
+      const values = each(fc.constantFrom(...coefficients), 2 * equationCount).filter((all) => all.some(Boolean));
+      return fc
+        .tuple(
+          each(values, unknownCount),
+          each(fc.nat(3), unknownCount),
+          each(each(fc.constantFrom(0, 0, 1), unknownCount), alienCount),
+        )
+        .map(([dense, budgets, flags]) => ({
+          equationCount,
+          coefficients: dense.map((all) => all.flatMap((value, row) => (value === 0 ? [] : [row, value]))),
+          budgets: budgets.map((budget, unknown) => (unknown < alienCount ? 0 : budget)),
+          conflicts: flags.map((row, alien) => row.with(alien, 1)),
+        }));
+    });
+
+test.each([
+  ["small", SMALL, 1 / 5],
+  ["large", [...SMALL, 17, -19], 1 / 10],
+])(
+  "the completion by rows and lifting find the same generators, with %s coefficients",
+  (_, coefficients, richShare) => {
+    let rich = 0;
+    fc.assert(
+      fc.property(systemsOver(coefficients), (system) => {
+        const ceilings = degreeCeilings(system);
+        fc.pre(ceilings.every((ceiling) => ceiling >= 0));
+        const completion = new Completion(system, ceilings, new Meter());
+        fc.pre(completion.run(MAX_STEPS));
+        const lifting = liftGenerators(system, system.budgets);
+        let turn = lifting.next();
+        for (let steps = 0; !turn.done; turn = lifting.next()) {
+          steps += turn.value + 1;
+          fc.pre(steps < MAX_STEPS);
+        }
+        expect(turn.value.map(String).sort()).toEqual(completion.basis.generators.map(String).sort());
+        if (turn.value.length > 2) rich++;
+      }),
+      SEEDED,
+    );
+    expect(rich).toBeGreaterThan(SEEDED.numRuns * richShare);
+  },
+);
 
 test.each([
   [16, 17],
   [18, 47],
+  [20, 156],
+  [22, 720],
 ])(
   "a dense system at κ = %i has the %i generators that 4ti2 finds, and is not called saturated",
   (kappa, generators) => {
     const { count, pruned } = solve("x + h(x) + h^2(x) =? y + h^3(y)", kappa, { count: true, maxSteps: 2_000_000 });
-    expect({ count, isCut: pruned > 0 }).toEqual({ count: String(2 ** generators - 1), isCut: true });
+    expect({ count, isCut: pruned > 0 }).toEqual({ count: String(2n ** BigInt(generators) - 1n), isCut: true });
   },
 );

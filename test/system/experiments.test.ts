@@ -1,9 +1,9 @@
-import { execFileSync } from "node:child_process";
 import { cpSync, readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { describe, expect, test } from "vitest";
-import { achunify, BIN, start, startWorker, until } from "../support/cli.js";
+import { achunify, start, startWorker, until } from "../support/cli.js";
 import { jsonLines, manifestIn, ROOT, rowsIn, scratch } from "../support/files.js";
+import { blocksOf, runScript } from "../support/manual.js";
 import { startRedis } from "../support/redis.js";
 
 test.each(["no Redis", "workers"])("the commands of docs/experiments.md work with %s", async (venue) => {
@@ -11,15 +11,7 @@ test.each(["no Redis", "workers"])("the commands of docs/experiments.md work wit
   const worker = url && (await startWorker(url));
   const cwd = scratch();
   cpSync(join(ROOT, "jobs"), join(cwd, "jobs"), { recursive: true });
-  const blocks = [...readFileSync(join(ROOT, "docs/experiments.md"), "utf8").matchAll(/```sh\n(.*?)```/gs)].map(
-    ([, block]) => block,
-  );
-  const script = `set -e; achunify() { "${process.execPath}" "${BIN}" "$@"; }\n${blocks.join("")}`;
-  const output = execFileSync("sh", ["-c", script], {
-    cwd,
-    env: { ...process.env, ACHUNIFY_REDIS_URL: url },
-    encoding: "utf8",
-  });
+  const output = runScript(blocksOf("docs/experiments.md", "sh").join(""), { cwd, env: { ACHUNIFY_REDIS_URL: url } });
   expect(output).toMatch(/^late +25 +25\nsaturated +5 +5\nnever +none +0$/m);
   expect(output).toMatch(/^exponential +5 +not proved$/m);
   expect(output).toContain("0 regressions against runs/monday: nothing changed");

@@ -74,6 +74,7 @@ test("a trace in LaTeX is a document in which names stay text", async () => {
   expect(stdout).toContain(String.raw`\mathit{enc\_key}(\mathit{x\_1{}^{\prime}{}},\allowbreak  \mathit{\alpha }`);
 });
 
-test("the algebraic engine has no trace", async () => {
+test("the algebraic engine has no trace, and a trace cannot be timed", async () => {
+  expect(await achunify(["solve", "x =? y", "--trace", "--repeat", "2"])).toMatchObject({ status: 2 });
   expect(await achunify(["solve", "x =? y", "--trace", "--engine", "algebraic"])).toMatchObject({ status: 2 });
 });

@@ -1,4 +1,4 @@
-import { existsSync } from "node:fs";
+import { existsSync, readdirSync } from "node:fs";
 import { join } from "node:path";
 import { expect, test } from "vitest";
 import { achunify } from "../support/cli.js";
@@ -77,18 +77,18 @@ test("all faults are listed with their places, and nothing runs", async () => {
     "job.yaml":
       "problems:\n  - problem: x =? y\n    kapa: 3\ninclude:\n  - a.ach\n  - b.jsonl\n  - job.yaml\n  - gone.ach\n",
     "a.ach": "one: x =? y\ntwo: x + =? y\none: x =? z",
-    "b.jsonl": '{"problem": "x =? y", "kappa": -1}\n{"problem"\n{"problem": "x =? y", "expect": 12345678901234567890}',
+    "b.jsonl": '{"problem": "x =? y", "kappa": -1}\n{"problem"\n{"problem": "x =? y", "expect": 1.2345678e19}',
   });
   expect(stderr.match(/^error: .*/gm)).toEqual(
     [
-      /job.yaml:3: unknown key "kapa"; the nearest is "kappa"/,
+      /job.yaml:3:5: unknown key "kapa"; the nearest is "kappa"/,
       /a.ach:2:10: expected a term/,
-      /a.ach:3: the id "one" is already used at a.ach:1/,
-      /b.jsonl:1: kappa: "-1" is not a bound/,
-      /b.jsonl:2: this line is not JSON/,
-      /b.jsonl:3: expect: .* put it in quotes/,
-      /job.yaml:7: including job.yaml makes a cycle/,
-      /job.yaml:8: there is no file gone.ach/,
+      /a.ach:3:1: the id "one" is already used at a.ach:1:1/,
+      /b.jsonl:1:32: kappa: "-1" is not a bound/,
+      /b.jsonl:2:\d+: this line is not JSON/,
+      /b.jsonl:3:33: expect: .* put it in quotes/,
+      /job.yaml:7:5: including job.yaml makes a cycle/,
+      /job.yaml:8:5: there is no file gone.ach/,
     ].map((pattern) => expect.stringMatching(pattern)),
   );
   expect({ status, rows }).toEqual({ status: 2, rows: null });
@@ -97,7 +97,16 @@ test("all faults are listed with their places, and nothing runs", async () => {
 test.each([
   ["s.csv", "x =? y", /name ends in one of/],
   ["s.ach", "# nothing\n", /no problem in it/],
-  ["s.ach", Buffer.from("x =? é", "latin1"), /save it as UTF-8/],
+  ["s.ach", Buffer.from("x =? é", "latin1"), /s.ach:1:6: .* save it as UTF-8/],
+  ["s.yaml", "kappa:\u00a03\nproblems:\n  - x =? y", /s.yaml:1:7: this is a no-break space/],
+  ["s.yaml", "problems:\n\t- x =? y", /s.yaml:2:1: .*hint: indent with spaces/s],
+  ["s.yaml", "- x =? y\n---\n- x =? a", /s.yaml:2:1: .*multiple documents/],
+  ["s.yaml", "- unify in M : x =? y .", /put it in quotes/],
+  ["s.json", '// sums\n{"problems": ["x =? y"]}', /s.json:1:1: .* this kind of comment/],
+  ["s.json", '{"kappa": 1, "problems": ["x =? y"], "kappa": 2}', /s.json:1:38: .*unique/],
+  ["s.jsonl", '{"kappa": 1, "problem": "x =? y", "kappa": 2}', /s.jsonl:1:35: .*unique/],
+  ["s.jsonl", '{"kappa": 1, "problem": "x =? y", "Bound": 2}', /"kappa" and "Bound" are the same key/],
+  ["s.jsonl", '[\n{"problem": "x =? y"}\n]', /one entry on each line/],
   ["s.yaml", "problems: [", /s.yaml:\d+:\d+/],
 ])("%s holding %j is refused", async (name, content, message) => {
   expect(await run({ [name]: content })).toMatchObject({
@@ -116,5 +125,64 @@ test("no escape in an id reaches the terminal", async () => {
 
 test("an expectation that no case meets is pointed out", async () => {
   const { stderr } = await run({ "s.jsonl": [{ problem: "x =? y", kappa: "1,2", expect: { 3: 5 } }] });
-  expect(stderr).toMatch(/^warning: s.jsonl:1: there is an expectation for κ = 3/);
+  expect(stderr).toMatch(/^warning: s.jsonl:1:1: there is an expectation for κ = 3/);
+});
+
+test.each([
+  ["s.ach", "one:  𝑥₁ + * ≟ y", "1:12"],
+  ["s.jsonl", String.raw`{"id": "é", "PROBLEM": "\\{x \u002b\n * =? y\\}"}`, "1:39"],
+  ["s.json", '{"problems": [\n  {"problem": "x + * =? y"}]}', "2:20"],
+  ["s.yaml", "- problem: 'x'' + * =? y'", "1:19"],
+  ["s.yaml", "problems:\n  - problem: |\n      x =? y\n      x + * =? y\n", "4:11"],
+  ["s.yaml", "- x =? y,\n  x + * =? y\n", "2:7"],
+])("in %s holding %j, the caret is under the fault, at %s", async (name, content, place) => {
+  const [message, source, caret, hint, rest] = (await run({ [name]: content })).stderr.split("\n");
+  expect(message).toBe(`error: ${name}:${place}: expected a term, found "*"`);
+  expect([[...source][caret.indexOf("^")], hint.trim().slice(0, 5), rest]).toEqual(["*", "hint:", ""]);
+});
+
+test("the colon of a sort does not end an id", async () => {
+  const lines = [
+    "X:Nat + Y:Nat =? a + b",
+    "unify in M : X:Elt + Y:Elt =? a + b .",
+    "unify X:Elt + Y =? a + b .",
+    "'_+_['k:Nat, 'm:Nat] =? '_+_['x.Nat, 'y.Nat]",
+    "x + Y:Nat =? a + b",
+    "tight:X + Y =? a + b",
+    "sorted:X:Nat + Y:Nat =? a + b",
+    "unify two sums: X:Nat + Y =? a + b",
+    "sum (easy):X + Y =? a + b",
+  ];
+  const { rows, stderr } = await run({ "s.ach": [...lines, "X:Nat + y =? a + b"].join("\n") });
+  expect(rows.map(({ id }) => id)).toEqual("p1,p2,p3,p4,p5,tight,sorted,unify two sums,sum (easy),X".split(","));
+  expect(new Set(rows.map(({ count }) => count))).toEqual(new Set(["2"]));
+  expect(stderr).toMatch(/^warning: s.ach:10:1: X is read as an id.*\n$/);
+});
+
+test("numbers may be strings, paths may have spaces or backslashes, and long integers keep their digits", async () => {
+  const { rows } = await run({
+    "my job.yaml": 'Κ: "2"\nLimit: "9"\nEngine: Rules\ninclude: sub dir\\my list.jsonl',
+    "sub dir/my list.jsonl":
+      '{"id": 1.10, "problem": "x + y =? a + b", "expect": "2"}\n{"problem": "a =? b", "expect": "not unifiable", "meta": [12345678901234567891]}',
+  });
+  expect(rows).toMatchObject([
+    { id: "1.10", kappa: 2, engine: "rules", verdict: "pass" },
+    { verdict: "pass", meta: ["12345678901234567891"] },
+  ]);
+});
+
+test("names that mean something to JavaScript or to a file system are ordinary", async () => {
+  const problem = "__proto__ + constructor(toString) =? X + hasOwnProperty";
+  const ids = ["__proto__", "constructor", "../x", "/dev/null"];
+  const meta = JSON.parse('{"__proto__": {"polluted": 1}}');
+  const cwd = scratch({ "s.jsonl": ids.map((id) => ({ id, problem, expect: 2, meta })) });
+  const command = (...args) => achunify(args, { cwd });
+  expect((await command("run", "s.jsonl", "--out", "out", "--engine", "algebraic,rules")).status).toBe(0);
+  expect((await command("verify", "out")).stdout).toBe("checked 16 unifiers of 8 cases: no faults\n");
+  for (const id of ids)
+    expect((await command("unifiers", "out", id)).stdout).toContain(
+      "\n__proto__ = hasOwnProperty, X = constructor(toString)\n",
+    );
+  expect(JSON.stringify(rowsIn(cwd, "out")[0].meta)).toBe(JSON.stringify(meta));
+  expect(readdirSync(cwd).sort()).toEqual(["out", "s.jsonl"]);
 });

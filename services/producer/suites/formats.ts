@@ -4,7 +4,8 @@ import { beginsAsMaude } from "../../../shared/solver/index.js";
 import { type Fault, faultOf, type Place, placeIn } from "../input-error.js";
 import { readLines } from "../lines.js";
 import { keyAsSpelled } from "./objects.js";
-import { MAX_DEPTH, type Spot, YamlSource } from "./yaml-source.js";
+import { isFaithful } from "./plain-data.js";
+import { type Spot, YamlSource } from "./yaml-source.js";
 
 export interface RawEntry {
   readonly value: unknown;
@@ -15,7 +16,7 @@ export interface RawEntry {
 }
 
 /** In characters: room for the longest problem, and its escapes and `meta`. */
-export const MAX_LINE_LENGTH = 2 ** 24;
+const MAX_LINE_LENGTH = 2 ** 24;
 
 export type SuiteFormat = "plain" | "jsonl" | "job";
 
@@ -74,9 +75,9 @@ function plainEntry({ file, line, text }: Line): RawEntry {
 }
 
 function jsonEntry({ file, line, text }: Line, report: (fault: Fault) => void): RawEntry | null {
-  let value: unknown;
+  let parsed: unknown;
   try {
-    value = JSON.parse(text.trim());
+    parsed = JSON.parse(text.trim());
   } catch (error) {
     const { message } = error as SyntaxError;
     const offset = text.search(/\S/) + Number(/at position (\d+)/.exec(message)?.[1] ?? 0);
@@ -87,20 +88,8 @@ function jsonEntry({ file, line, text }: Line, report: (fault: Fault) => void): 
     report({ ...placeIn(file, text, offset, line), message: `this line is not JSON: ${cause}`, hint });
     return null;
   }
-  // JSON.parse rounds long numbers, and keeps the last of two equal keys without a word.
-  if (/\d{16}|"id"\s*:\s*[\d-]+[.e]/i.test(text) || countKeys(value, 0) !== (text.match(/"\s*:/g)?.length ?? 0)) {
-    value = new YamlSource(file, text, line).read(report);
-    if (value === undefined) return null;
-  }
-  return { value, placeOf: (key, spot) => new YamlSource(file, text, line).placeOf([keyAsSpelled(value, key)], spot) };
-}
-
-/** NaN for a value that nests too deeply. */
-function countKeys(value: unknown, depth: number): number {
-  if (typeof value !== "object" || value === null) return 0;
-  if (depth === MAX_DEPTH) return Number.NaN;
-  const children = Object.values(value);
-  let keys = Array.isArray(value) ? 0 : children.length;
-  for (const child of children) keys += countKeys(child, depth + 1);
-  return keys;
+  const source = new YamlSource(file, text, line);
+  const value = isFaithful(parsed, text) ? parsed : source.read(report);
+  if (value === undefined) return null;
+  return { value, placeOf: (key, spot) => source.placeOf([keyAsSpelled(value, key)], spot) };
 }

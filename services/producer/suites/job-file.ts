@@ -2,10 +2,11 @@ import { existsSync } from "node:fs";
 import { dirname, isAbsolute, join } from "node:path";
 import type { z } from "zod";
 import { type Fault, faultOf, InputError, type Place } from "../input-error.js";
-import { readLines } from "../lines.js";
+import { readChunks } from "../lines.js";
 import { overlay } from "../options.js";
-import { MAX_LINE_LENGTH, type RawEntry } from "./formats.js";
+import type { RawEntry } from "./formats.js";
 import { type Complaint, keyAsSpelled, readObject } from "./objects.js";
+import { isFaithful } from "./plain-data.js";
 import { defaultsSchema, jobFileSchema } from "./schemas.js";
 import { YamlSource } from "./yaml-source.js";
 
@@ -20,9 +21,11 @@ export interface JobFile {
 const MAX_JOB_FILE_LENGTH = 2 ** 24;
 
 export function readJobFile(file: string, report: (fault: Fault) => void): JobFile | null {
-  const source = open(file, report);
-  const value = source?.read(report);
-  if (source === null || value === undefined) return null;
+  const text = readText(file, report);
+  if (text === null) return null;
+  const source = new YamlSource(file, text);
+  const value = asJson(text) ?? source.read(report);
+  if (value === undefined) return null;
   const isList = Array.isArray(value);
   const complainIn =
     (parent?: string): Complaint =>
@@ -52,16 +55,36 @@ export function readJobFile(file: string, report: (fault: Fault) => void): JobFi
   };
 }
 
+/** Reads options that a program gives as a job file would. Throws `InputError` in the name of `caller`. */
+export function readOptions(given: object, caller: string): JobFile["defaults"] {
+  const faults: Fault[] = [];
+  const options = readObject(defaultsSchema, given, ({ message, hint }) =>
+    faults.push({ file: caller, message, hint }),
+  );
+  if (options === null || faults.length > 0) throw new InputError(faults);
+  return options;
+}
+
 /** A path written on Windows names the same file anywhere, unless a file has that very name. */
 function withEitherSlash(path: string, beside: (path: string) => string): string {
   return existsSync(beside(path)) ? beside(path) : beside(path.replaceAll("\\", "/"));
 }
 
-function open(file: string, report: (fault: Fault) => void): YamlSource | null {
+/** Far faster than the YAML parser, for a file that it will do for. */
+function asJson(text: string): unknown {
+  try {
+    const value: unknown = JSON.parse(text);
+    return isFaithful(value, text) ? value : undefined;
+  } catch {
+    return undefined;
+  }
+}
+
+function readText(file: string, report: (fault: Fault) => void): string | null {
   let text = "";
   try {
-    for (const line of readLines(file, "strict", MAX_LINE_LENGTH)) {
-      text += `${line}\n`;
+    for (const chunk of readChunks(file)) {
+      text += chunk;
       if (text.length <= MAX_JOB_FILE_LENGTH) continue;
       const message = `a job file may have at most ${MAX_JOB_FILE_LENGTH} characters`;
       throw new InputError([{ file, message, hint: "put the problems in a .jsonl file, and include that" }]);
@@ -70,5 +93,5 @@ function open(file: string, report: (fault: Fault) => void): YamlSource | null {
     report(faultOf(error, file));
     return null;
   }
-  return new YamlSource(file, text);
+  return text;
 }

@@ -35,7 +35,7 @@ export function keyAsSpelled(input: unknown, key: string | undefined): string | 
   return Object.hasOwn(input, key) ? key : Object.keys(input).find((spelling) => keyOf(spelling) === key);
 }
 
-export function isRecord(value: unknown): value is Record<string, unknown> {
+function isRecord(value: unknown): value is Record<string, unknown> {
   return typeof value === "object" && value !== null && !Array.isArray(value);
 }
 
@@ -57,7 +57,9 @@ function canonical(input: Record<string, unknown>, { shape }: z.ZodObject, compl
     if (!Object.hasOwn(shape, key)) {
       const known = Object.keys(shape).filter((name) => !name.startsWith("$"));
       const message = `unknown key "${spelling.slice(0, 60)}"; the nearest is "${closest(key.slice(0, 60), known)}"`;
-      complain({ message, hint: `the keys here are: ${known.join(", ")}`, key: spelling });
+      const isProblem = /[=≟]/.test(spelling) || (typeof input[spelling] === "string" && /=\?|≟/.test(input[spelling]));
+      const advice = isProblem ? "; to give a problem whole, put it in quotes" : "";
+      complain({ message, hint: `the keys here are: ${known.join(", ")}${advice}`, key: spelling });
     } else if (spellings.has(key)) {
       const message = `"${spellings.get(key)}" and "${spelling}" are the same key`;
       complain({ message, hint: "keep one of the two", key: spelling });

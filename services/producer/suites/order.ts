@@ -1,5 +1,6 @@
 import { uniformInt } from "pure-rand/distribution/uniformInt";
 import { mersenne } from "pure-rand/generator/mersenne";
+import type { EngineName } from "../../../shared/solver/index.js";
 import type { Reading } from "./walk.js";
 
 export interface Entry extends Reading {
@@ -31,5 +32,23 @@ export function* inRunningOrder(entries: Iterable<Entry>): Generator<Entry> {
     const drawn = uniformInt(random, 0, last);
     yield timed[drawn];
     timed[drawn] = timed[last];
+  }
+}
+
+/** One entry on one engine. */
+export interface Turn {
+  readonly entry: Entry;
+  readonly engine: EngineName;
+  /** Its place in the order of running, which names its tasks, and its place in the suite. */
+  readonly turn: number;
+  readonly position: number;
+}
+
+export function* turnsOf(entries: Iterable<Entry>): Generator<Turn, undefined> {
+  let turn = 0;
+  for (const entry of entries) {
+    const engines = entry.options.engine;
+    for (let i = 0; i < engines.length; i++)
+      yield { entry, engine: engines[i], turn: turn++, position: entry.position + i };
   }
 }

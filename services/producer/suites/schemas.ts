@@ -16,9 +16,12 @@ import {
   parseSplit,
   parseThreshold,
 } from "../../../shared/solver/index.js";
-import { isRecord } from "./objects.js";
+
+const EXPECTATIONS = 'expected a count, "unifiable", "not-unifiable", or a map from κ to those';
 
 const scalar = z.union([z.string(), z.number()], "expected text or a number");
+type Scalar = z.infer<typeof scalar>;
+
 const scalars = z.union([scalar, z.array(scalar)], "expected text, a number or a list of them");
 const flag = z.union([z.boolean(), z.stringbool()], "expected true or false");
 
@@ -40,18 +43,21 @@ function typed<Value>(parse: (text: string) => Value): z.ZodOptional<z.ZodType<V
   return scalars.transform(using((input: z.infer<typeof scalars>) => parse(String(input)))).optional();
 }
 
-function parseExpectation(input: unknown): Expectation {
+function parseExpectation(input: Scalar): Expectation {
   if (typeof input === "number" && input > Number.MAX_SAFE_INTEGER) {
     throw new RangeError("a count this large loses digits as a number: put it in quotes");
   }
-  const text = typeof input === "object" ? "" : String(input).trim().toLowerCase();
+  const text = String(input)
+    .trim()
+    .toLowerCase()
+    .replace(/^not[ _]/, "not-");
   if (/^\d+$/.test(text)) return BigInt(text).toString();
   if (text === "unifiable" || text === "not-unifiable") return text;
-  throw new RangeError('expected a count, "unifiable", "not-unifiable", or a map from κ to those');
+  throw new RangeError(EXPECTATIONS);
 }
 
-function parseExpect(input: unknown): Expectation | Record<number, Expectation> {
-  if (!isRecord(input)) return parseExpectation(input);
+function parseExpect(input: Scalar | Record<string, Scalar>): Expectation | Record<number, Expectation> {
+  if (typeof input !== "object") return parseExpectation(input);
   const byKappa: Record<number, Expectation> = {};
   for (const [kappas, expectation] of Object.entries(input)) {
     for (const kappa of parseKappas(kappas)) {
@@ -71,7 +77,10 @@ export const entrySchema = z.object({
   id: scalar.transform(String).pipe(z.string().trim().min(1, "an id may not be empty")).optional(),
   problem: z.string('expected a problem, such as "h(x) =? y + a"'),
   kappa: typed(parseKappas),
-  expect: z.unknown().transform(using(parseExpect)).optional(),
+  expect: z
+    .union([scalar, z.record(z.string(), scalar)], EXPECTATIONS)
+    .transform(using(parseExpect))
+    .optional(),
   vars: typed(parseNames),
   meta: z.unknown().optional(),
 });

@@ -1,6 +1,7 @@
 import { createRequire } from "node:module";
 import type { Document, Scalar } from "yaml";
 import { type Fault, type Place, placeIn } from "../input-error.js";
+import { fitsIn, MAX_DEPTH } from "./plain-data.js";
 
 export type Path = readonly (string | number | undefined)[];
 
@@ -10,7 +11,8 @@ export type Spot = "key" | "value" | number;
 /** How often the aliases of one anchor may be used, with those inside them multiplied out. */
 const MAX_ALIAS_COUNT = 10_000;
 
-export const MAX_DEPTH = 100;
+/** In characters, with every alias written out. */
+const MAX_EXPANDED_LENGTH = 2 ** 26;
 
 const ADVICE: Readonly<Record<string, string>> = {
   TAB_AS_INDENT: "indent with spaces",
@@ -21,12 +23,19 @@ const ADVICE: Readonly<Record<string, string>> = {
 const QUOTING_ADVICE =
   "check the indentation, and quote a problem that has ': ' in it or begins with a bracket or quote";
 
+/** What editors and chat windows leave in a file. The parser's own errors would not name it. */
+const STRAY_MARKS: readonly (readonly [pattern: RegExp, message: string, hint: string])[] = [
+  [/^```/m, "this is a Markdown fence", "remove the lines that begin with ```"],
+  [/^[ \t]*\/[/*]/m, "neither YAML nor JSON has this kind of comment", "a comment begins with #"],
+  [/[\u00a0\u202f\u3000](?<=(?:^ {0,80}-?|:).)/m, "this is a no-break space", "use plain spaces for layout"],
+];
+
 /** It takes a while to load, and a good JSON Lines file does not need it. */
 const loadYaml = (): typeof import("yaml") => createRequire(import.meta.url)("yaml");
 
 /** A YAML text in which every value has a place. JSON is read as the YAML that it is. */
 export class YamlSource {
-  private readonly document: Document;
+  private parsed: Document | undefined;
   private readonly file: string;
   private readonly text: string;
   private readonly firstLine: number;
@@ -35,7 +44,6 @@ export class YamlSource {
     this.file = file;
     this.text = text;
     this.firstLine = firstLine;
-    this.document = loadYaml().parseDocument(text, { prettyErrors: false, merge: true, logLevel: "silent" });
   }
 
   /** Undefined after it has reported why there is none. */
@@ -44,15 +52,20 @@ export class YamlSource {
     if (faults.length === 0) faults.push(...this.prepare());
     for (const fault of faults) report(fault);
     if (faults.length > 0) return undefined;
+    let message = `aliases may expand to ${MAX_ALIAS_COUNT} copies, ${MAX_EXPANDED_LENGTH} characters and ${MAX_DEPTH} levels at most`;
     try {
-      return this.document.toJS({ maxAliasCount: MAX_ALIAS_COUNT });
+      const value: unknown = this.document.toJS({ maxAliasCount: MAX_ALIAS_COUNT });
+      if (fitsIn(value, MAX_EXPANDED_LENGTH)) return value;
     } catch (error) {
-      const { message } = error as Error;
-      const isExcess = /excessive alias/i.test(message);
-      const place = this.placeAt(Math.max(0, this.text.search(/(?<=[\s[{,])\*/)));
-      report({ ...place, message: isExcess ? `aliases may expand at most ${MAX_ALIAS_COUNT} times` : message });
-      return undefined;
+      if (!/excessive alias/i.test(`${error}`)) message = (error as Error).message;
     }
+    const firstAlias = Math.max(0, this.text.search(/(?<=[\s[{,])\*/));
+    report({
+      ...this.placeAt(firstAlias),
+      message,
+      hint: "a value that begins with * is an alias, unless it is quoted",
+    });
+    return undefined;
   }
 
   /** Failing the node at the path, of its nearest ancestor. */
@@ -68,14 +81,19 @@ export class YamlSource {
     return this.placeAt(this.document.contents?.range?.[0] ?? 0);
   }
 
+  private get document(): Document {
+    // At the level "silent" it would drop a second document without an error.
+    this.parsed ??= loadYaml().parseDocument(this.text, { prettyErrors: false, merge: true, logLevel: "error" });
+    return this.parsed;
+  }
+
   /** After the first, the parser's errors are mostly echoes of it. */
   private syntaxFaults(): Fault[] {
-    const oddIndent = /^ *[\u00a0\u2000-\u200a\u202f\u3000]/m.exec(this.text);
     const [error] = [...this.document.errors, ...this.document.warnings.filter(({ code }) => /^TAG/.test(code))];
     if (error === undefined) return [];
-    if (oddIndent !== null) {
-      const place = this.placeAt(oddIndent.index + oddIndent[0].length - 1);
-      return [{ ...place, message: "this line is indented with a no-break space", hint: "indent with plain spaces" }];
+    for (const [pattern, message, hint] of STRAY_MARKS) {
+      const offset = this.text.search(pattern);
+      if (offset >= 0) return [{ ...this.placeAt(offset), message, hint }];
     }
     const isTooDeep = error.code === "RESOURCE_EXHAUSTION";
     const message = isTooDeep ? `lists and maps may nest at most ${MAX_DEPTH} deep` : error.message.split(";")[0];

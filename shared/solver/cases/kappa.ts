@@ -10,6 +10,7 @@ export type KappaSpec = number | string | readonly (number | string)[];
 export function parseKappas(spec: KappaSpec): number[] {
   if (typeof spec !== "object" && /^\d{1,6}$/.test(String(spec))) return [Number(spec)];
   const kappas = new Set<number>();
+  let named = 0;
   for (const item of [spec].flat().join(",").split(",")) {
     const found = RANGE.exec(item.trim());
     if (found === null) {
@@ -20,7 +21,8 @@ export function parseKappas(spec: KappaSpec): number[] {
     if (step === 0) throw new RangeError(`${found[0]} is not a bound: a step is at least 1`);
     if (to > MAX_KAPPA) throw new RangeError(`κ may be at most ${MAX_KAPPA}`);
     for (let kappa = from; kappa <= to; kappa += step) {
-      if (kappas.add(kappa).size > MAX_SWEEP_LENGTH) {
+      // Ranges may overlap, but not without end.
+      if (kappas.add(kappa).size > MAX_SWEEP_LENGTH || ++named > 10 * MAX_SWEEP_LENGTH) {
         throw new RangeError(`a sweep may have at most ${MAX_SWEEP_LENGTH} values of κ`);
       }
     }

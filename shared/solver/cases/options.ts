@@ -48,7 +48,7 @@ export function parseEngines(text: string): EngineName[] {
 }
 
 export function parseEngine(text: string): EngineName {
-  const engine = ENGINE_NAMES.find((name) => name === text.trim());
+  const engine = ENGINE_NAMES.find((name) => name === text.trim().toLowerCase());
   if (engine === undefined) throw new RangeError(`an engine is one of: ${ENGINE_NAMES.join(", ")}`);
   return engine;
 }

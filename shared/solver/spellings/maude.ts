@@ -21,7 +21,9 @@ export function beginsAsMaude(line: string): boolean {
   if (/^\s*(?:(?:irredundant|irred|filtered|variant)\s+)*unify\s(?!\s*$)/.test(before))
     return !isSentence(line, before);
   const sort = /^:[\p{Lu}[][\p{L}\p{Nd}]*(?![\p{L}\p{Nd}_':(])/u.test(line.slice(colon));
-  return sort && /[\p{L}\p{Nd}_']$/u.test(before) && (/^\s*'|[(+≟]/.test(before) || line.includes(":", colon + 1));
+  return (
+    sort && /[\p{L}\p{Nd}_']$/u.test(before) && (/^\s*'|[+≟]|\([^)]*$/.test(before) || line.includes(":", colon + 1))
+  );
 }
 
 /** An id such as "unify two sums" is no command. */

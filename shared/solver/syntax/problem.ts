@@ -74,8 +74,8 @@ function parsePlain(text: string, signature: Signature): Problem {
 }
 
 /** Returns a reader of terms over the problem's symbols and any variables. */
-export function termReader({ bank, signature }: Problem): (text: string) => Term {
-  const normaliser = new Normaliser(bank, signature.closed());
+export function termReader({ bank, signature }: Problem, takesNewSymbols = false): (text: string) => Term {
+  const normaliser = new Normaliser(bank, signature.forValues(takesNewSymbols));
   return (text) => parseSum(text, normaliser);
 }
 

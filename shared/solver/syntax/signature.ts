@@ -17,12 +17,12 @@ export class Signature {
     this.isVariable = isVariable;
   }
 
-  /** The same names in the same roles. It takes new variables, by their spelling, but no new symbols. */
-  closed(): Signature {
-    const closed = new Signature(isSpelledAsVariable);
-    for (const [name, role] of this.roles) closed.roles.set(name, role);
-    closed.takesNewSymbols = false;
-    return closed;
+  /** The same names in the same roles. It takes new variables by their spelling. */
+  forValues(takesNewSymbols: boolean): Signature {
+    const copy = new Signature(isSpelledAsVariable);
+    for (const [name, role] of this.roles) copy.roles.set(name, role);
+    copy.takesNewSymbols = takesNewSymbols;
+    return copy;
   }
 
   /** The names read so far, in order of appearance. */

@@ -11,6 +11,8 @@ export interface PrintedUnifier {
   readonly unifier: Readonly<Record<string, string>>;
 }
 
+type Claim = Pick<PrintedUnifier, "unifier"> & Partial<PrintedUnifier>;
+
 /** Characters of values read before the bank is cleared. The unifiers of one case share many values. */
 const CACHE_CAPACITY = 4_000_000;
 
@@ -22,15 +24,16 @@ export class Checker {
   private readonly cache = new Map<string, Term>();
   private cached = 0;
 
-  constructor(problem: string, vars?: readonly string[]) {
+  /** A most general unifier has only the symbols of its problem, but an instance may have others. */
+  constructor(problem: string, vars?: readonly string[], { takesNewSymbols = false } = {}) {
     this.problem = parseProblem(problem, vars);
-    this.read = termReader(this.problem);
+    this.read = termReader(this.problem, takesNewSymbols);
     this.sides = this.problem.equations.flatMap(({ left, right }) => [left, right]);
     this.bare = this.problem.bank.mark();
   }
 
   /** Why this is not a κ-bounded unifier of the stated height, or null if it is one. */
-  fault(printed: PrintedUnifier, kappa: number): string | null {
+  fault(printed: Claim, kappa: number): string | null {
     try {
       return this.judge(printed, kappa);
     } catch (error) {
@@ -39,7 +42,7 @@ export class Checker {
     }
   }
 
-  private judge(printed: PrintedUnifier, kappa: number): string | null {
+  private judge(printed: Claim, kappa: number): string | null {
     const { bank, variables } = this.problem;
     if (this.cached > CACHE_CAPACITY) {
       this.cache.clear();
@@ -61,7 +64,7 @@ export class Checker {
       if (sides[at] !== sides[at + 1]) return `the sides of equation ${at / 2 + 1} differ`;
     }
     if (actual > kappa) return `its height is ${actual}, above κ = ${kappa}`;
-    return actual === printed.height ? null : `its height is ${actual}, not ${printed.height}`;
+    return actual === (printed.height ?? actual) ? null : `its height is ${actual}, not ${printed.height}`;
   }
 
   private termOf(text: string): Term {

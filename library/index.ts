@@ -1,0 +1,7 @@
+/** What `import … from "achunify"` gives. docs/library.md describes it. */
+export { InputError, type Manifest, type StoredRow as Row } from "../services/producer/index.js";
+export { Interrupt, ProblemSyntaxError } from "../shared/solver/index.js";
+export { type Problem, type ProblemOptions, parseProblem, printProblem } from "./problems.js";
+export { type Run, type RunSuiteOptions, readRun, runSuite } from "./runs.js";
+export { countUnifiers, type UnifyOptions, unify } from "./solving.js";
+export { type Bindings, type Check, checkUnifier, match, printUnifier, type Unifier } from "./unifiers.js";

@@ -1,0 +1,98 @@
+import { getHeapStatistics } from "node:v8";
+import {
+  BasisCache,
+  countsByHeight,
+  DEFAULT_KAPPA,
+  type EngineName,
+  Interrupt,
+  LineBuffer,
+  MAX_KAPPA,
+  parseEngine,
+  type Report,
+  solveSlice,
+  type Task,
+  Watch,
+  type Work,
+} from "../shared/solver/index.js";
+import { internal, type Problem, type ProblemOptions } from "./problems.js";
+import type { Unifier } from "./unifiers.js";
+
+export interface UnifyOptions extends ProblemOptions {
+  /** Default: 10. */
+  readonly kappa?: number;
+  readonly engine?: EngineName;
+  /** Solver time. What the caller does between unifiers does not count. */
+  readonly timeoutMs?: number;
+  /** For the whole process. Default: a little under what Node allows it. */
+  readonly memoryBytes?: number;
+}
+
+/**
+ * The minimal complete set of κ-bounded unifiers. The search goes on only as far as they are asked for.
+ * A bad problem or option throws at once; a limit throws `Interrupt`, after the unifiers found within it.
+ */
+export function unify(problem: string | Problem, options: UnifyOptions = {}): Generator<Unifier, void> {
+  return search(taskOf(problem, options), options);
+}
+
+/** Lists nothing where it can, so the count may be astronomical. A limit throws `Interrupt`. */
+export function countUnifiers(problem: string | Problem, options: UnifyOptions = {}): bigint {
+  const task = taskOf(problem, options);
+  const context = { watch: watchFor(options, 0), bases: new BasisCache(), listing: null };
+  const { report } = solveSlice(task, { kind: "whole", ways: 1 }, context);
+  throwIfStopped(report);
+  return BigInt((report.counts ?? countsByHeight(report.heights, task.kappas))[0]);
+}
+
+function checkedKappa(kappa: number): number {
+  if (Number.isInteger(kappa) && kappa >= 0 && kappa <= MAX_KAPPA) return kappa;
+  throw new RangeError(`κ is a whole number from 0 to ${MAX_KAPPA}`);
+}
+
+function taskOf(problem: string | Problem, options: UnifyOptions): Task {
+  if (typeof options !== "object") throw new TypeError("expected options, such as { kappa: 3 }");
+  const { kappa = DEFAULT_KAPPA, engine = "algebraic", timeoutMs = 1, memoryBytes = 1 } = options;
+  if (!(timeoutMs > 0 && memoryBytes > 0)) throw new RangeError("timeoutMs and memoryBytes are numbers above 0");
+  const { text, signature } = internal(problem, options);
+  return {
+    problem: text,
+    vars: signature.names().variables,
+    kappas: [checkedKappa(kappa)],
+    engine: parseEngine(engine),
+  };
+}
+
+/** A slice pauses once it has something to show. Candidates show nothing until the end, so no merge is needed. */
+function* search(task: Task, options: UnifyOptions): Generator<Unifier, void> {
+  const chunks: Buffer[] = [];
+  const lines = new LineBuffer((chunk) => chunks.push(Buffer.from(chunk)));
+  const listing = { format: "jsonl" as const, lines, room: Infinity };
+  const bases = new BasisCache();
+  const waiting: Work[] = [{ kind: "whole", ways: 1 }];
+  let usedMs = 0;
+  for (let work = waiting.pop(); work !== undefined; work = waiting.pop()) {
+    const shown = lines.lineCount;
+    const watch = watchFor(options, usedMs, () => lines.lineCount > shown);
+    const { report, shares } = solveSlice(task, work, { watch, bases, listing });
+    usedMs += report.cpuMs;
+    lines.flush();
+    for (const chunk of chunks.splice(0)) {
+      for (const line of chunk.toString().trimEnd().split("\n")) yield JSON.parse(line);
+    }
+    throwIfStopped(report);
+    for (const share of shares) waiting.push({ kind: "share", share });
+    // A slice this short may never have looked at the clock.
+    if (waiting.length > 0 && usedMs > (options.timeoutMs ?? Infinity))
+      throw new Interrupt("timeout", "it used up its solver time");
+  }
+}
+
+function watchFor(options: UnifyOptions, usedMs: number, wantsPause?: () => boolean): Watch {
+  const { timeoutMs = Infinity, memoryBytes = 0.8 * getHeapStatistics().heap_size_limit } = options;
+  return new Watch({ cpuMs: timeoutMs - usedMs, memoryBytes }, wantsPause);
+}
+
+/** The reason names a flag of the command, which means nothing here. */
+function throwIfStopped({ stop }: Report): void {
+  if (stop !== null) throw new Interrupt(stop.status, stop.reason.replace(/ \(--\w+\)$/, ""));
+}

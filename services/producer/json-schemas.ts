@@ -1,0 +1,21 @@
+/** The JSON Schemas in `schemas/`, made from those that the readers use. */
+import { z } from "zod";
+import { manifestSchema, rowSchema } from "./folder/format.js";
+import { defaultsSchema, entrySchema, jobFileSchema } from "./suites/schemas.js";
+
+/** By file name. The readers check keys and nested parts in steps of their own, so those are joined up here. */
+export function jsonSchemas(): Record<string, object> {
+  const entry = z.union([entrySchema.shape.problem, entrySchema.strict()]);
+  const problems = z.array(entry);
+  const job = jobFileSchema.extend({ defaults: defaultsSchema.strict().optional(), problems: problems.optional() });
+  const published = (title: string, schema: z.ZodType): object => ({
+    title,
+    ...z.toJSONSchema(schema, { io: "input", target: "draft-07" }),
+  });
+  return {
+    "job-file.json": published("achunify job file", z.union([job.strict(), problems])),
+    "entry.json": published("achunify suite entry", entry),
+    "row.json": published("achunify result row", rowSchema),
+    "run.json": published("achunify run manifest", manifestSchema),
+  };
+}

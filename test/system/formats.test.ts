@@ -1,0 +1,86 @@
+import { cpSync, readdirSync, readFileSync, writeFileSync } from "node:fs";
+import { join } from "node:path";
+import { readRun } from "achunify";
+import { Ajv } from "ajv";
+import { expect, test } from "vitest";
+import { parse } from "yaml";
+import { jsonSchemas } from "../../dist/services/producer/json-schemas.js";
+import { achunify } from "../support/cli.js";
+import { jsonLines, manifestIn, ROOT, rowsIn, scratch } from "../support/files.js";
+
+/** Written by the first release of format 1. It must never be made again. */
+function formatOne() {
+  const cwd = scratch();
+  cpSync(join(ROOT, "test/fixtures/format-1"), join(cwd, "old"), { recursive: true });
+  return cwd;
+}
+
+const textOf = (...path) => readFileSync(join(ROOT, ...path), "utf8");
+const ajv = new Ajv({ strictTuples: false, allowUnionTypes: true });
+const validatorOf = (name) => ajv.compile(JSON.parse(textOf("schemas", name)));
+
+test("a run folder of format 1 opens whole", async () => {
+  const cwd = formatOne();
+  const run = readRun(join(cwd, "old"));
+  expect([...run.rows()].map((row) => [row.id, row.status, row.count, [...run.unifiers(row)].length])).toEqual([
+    ["sums", "not-unifiable", "0", 0],
+    ["sums", "unifiable", "2", 2],
+    ["sums", "limit", "6", 5],
+    ["free", "unifiable", "2", 2],
+    ["none", "not-unifiable", "0", 0],
+  ]);
+  expect((await achunify(["verify", "old"], { cwd })).stdout).toContain("checked 9 unifiers of 5 cases: no faults");
+  expect((await achunify(["unifiers", "old", "free"], { cwd })).stdout).toContain("x = a, y = b\nx = b, y = a\n");
+  expect(await achunify(["report", "old", "--out", "r.html"], { cwd })).toMatchObject({ status: 0 });
+  expect(readFileSync(join(cwd, "r.html"), "utf8")).toContain("f(x) + f(y)");
+});
+
+test("a run folder of format 1 is a baseline, and can be resumed", async () => {
+  const cwd = formatOne();
+  await achunify(["run", "old/suite.yaml", "--out", "new"], { cwd });
+  expect((await achunify(["compare", "old", "new"], { cwd })).stdout).toBe(
+    "0 regressions against old: nothing changed\n",
+  );
+  const resumed = await achunify(["resume", "old", "--limit", "6", "--suite", "old/suite.yaml"], { cwd });
+  expect(resumed).toMatchObject({ status: 0 });
+  expect((await achunify(["verify", "old"], { cwd })).stdout).toBe("checked 10 unifiers of 5 cases: no faults\n");
+});
+
+test.each([["verify"], ["unifiers"], ["resume"], ["report"], ["compare", "old"]])(
+  "%s says that a folder of a later format needs a newer achunify",
+  async (...command) => {
+    const cwd = formatOne();
+    writeFileSync(join(cwd, "old/run.json"), '{"formatVersion": 2}');
+    expect(await achunify([...command, "old"], { cwd })).toMatchObject({
+      status: 2,
+      stderr: expect.stringContaining("it is of format 2, and needs a newer achunify"),
+    });
+  },
+);
+
+test("the published schemas are those of the readers: `npm run schemas` writes them", () => {
+  const published = readdirSync(join(ROOT, "schemas")).map((name) => [name, JSON.parse(textOf("schemas", name))]);
+  expect(Object.fromEntries(published)).toEqual(jsonSchemas());
+});
+
+test("the ready suites fit the schemas, and faulty ones do not", () => {
+  const [isJobFile, isEntry] = [validatorOf("job-file.json"), validatorOf("entry.json")];
+  const files = readdirSync(join(ROOT, "jobs"), { recursive: true });
+  const jobs = files.filter((file) => file.endsWith(".yaml")).map((file) => parse(textOf("jobs", file)));
+  const entries = files.filter((file) => file.endsWith(".jsonl")).flatMap((file) => jsonLines(textOf("jobs", file)));
+  expect([jobs.length > 0, jobs.filter((job) => !isJobFile(job))]).toEqual([true, []]);
+  expect([entries.length > 0, entries.filter((entry) => !isEntry(entry))]).toEqual([true, []]);
+  const faulty = [{ kapa: 1 }, { problems: [{ id: "a" }] }, { problems: "x =? y" }, { defaults: { kappa: true } }];
+  expect(faulty.filter((job) => isJobFile(job))).toEqual([]);
+});
+
+test("old and new run folders fit the schemas, and a faulty row does not", async () => {
+  const [isRow, isManifest] = [validatorOf("row.json"), validatorOf("run.json")];
+  const cwd = formatOne();
+  await achunify(["run", "old/suite.yaml", "--out", "new", "--engine", "algebraic,rules", "--repeat", "2"], { cwd });
+  for (const folder of ["old", "new"]) {
+    expect(rowsIn(cwd, folder).filter((row) => !isRow(row))).toEqual([]);
+    expect(isManifest(manifestIn(cwd, folder))).toBe(true);
+  }
+  expect(isRow({ ...rowsIn(cwd, "new")[0], count: 2 })).toBe(false);
+});
