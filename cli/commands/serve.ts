@@ -40,11 +40,15 @@ export async function serve(
     signal.removeEventListener("abort", interrupt);
     return { status, output: outputs.join("") };
   };
-  const scheduler = await startScheduler(cluster, runner, log);
-  log.info({ redis: cluster.address }, "ready");
+  const stopped = untilAborted(signal);
+  const starting = startScheduler(cluster, runner, log);
+  if (await Promise.race([starting, stopped])) log.info({ redis: cluster.address }, "ready");
 
-  await untilAborted(signal);
-  await withDeadline(scheduler.close(), STOP_MS).catch(() => {});
+  await stopped;
+  await withDeadline(
+    starting.then((scheduler) => scheduler.close()),
+    STOP_MS,
+  ).catch(() => {});
   cluster.close();
   return EXIT.ok;
 }

@@ -17,7 +17,7 @@ export interface WorkerCommandOptions extends ClusterOptions, Omit<SiteOptions, 
 
 export async function worker(options: WorkerCommandOptions): Promise<ExitStatus> {
   const { redis, prefix, concurrency = availableParallelism(), lock: lockMs, port } = options;
-  const signal = stopSignal();
+  const stopped = untilAborted(stopSignal());
   const log = openLog("worker", options.logLevel);
   // The port is taken first, so that a worker that cannot have it takes no job.
   const monitor = port === undefined ? undefined : await import("../../services/monitor/index.js");
@@ -29,9 +29,10 @@ export async function worker(options: WorkerCommandOptions): Promise<ExitStatus>
     lockMs,
     version: VERSION,
     log,
+    stopped,
   });
   if (site !== undefined) monitor?.showWorker(site, running.cluster, () => running.heartbeat);
-  await untilAborted(signal);
+  await stopped;
   await running.stop();
   return EXIT.ok;
 }

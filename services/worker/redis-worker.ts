@@ -25,6 +25,8 @@ export interface WorkerOptions extends ClusterOptions {
   readonly lockMs?: number;
   readonly version: string;
   readonly log: Logger;
+  /** Ends the wait of `start`, which Redis may never end. The worker must still be stopped. */
+  readonly stopped?: Promise<void>;
 }
 
 /** With two checks for lapsed locks, a dead worker's job is queued again within 12 s. */
@@ -77,9 +79,8 @@ export class RedisWorker {
   static async start(options: WorkerOptions): Promise<RedisWorker> {
     const cluster = await Cluster.open(options, options.log);
     const started = new RedisWorker(cluster, options, await import("bullmq"));
-    await started.worker.waitUntilReady();
-    await started.beat();
-    options.log.info({ worker: thisWorker(), redis: cluster.address, concurrency: options.concurrency }, "ready");
+    const announced = started.announce();
+    await Promise.race([announced, options.stopped ?? announced]);
     return started;
   }
 
@@ -100,6 +101,13 @@ export class RedisWorker {
     await withDeadline(closed, HAND_BACK_MS).catch(() => log.warn("could not hand back; the locks will lapse"));
     this.cluster.close();
     log.info({ worker: thisWorker() }, "stopped");
+  }
+
+  private async announce(): Promise<void> {
+    const { log, concurrency } = this.options;
+    await this.worker.waitUntilReady();
+    await this.beat();
+    if (!this.stopping) log.info({ worker: thisWorker(), redis: this.cluster.address, concurrency }, "ready");
   }
 
   private async take(queued: QueuedJob<unknown>, token: string | undefined): Promise<void> {

@@ -28,7 +28,7 @@ async function freshClone() {
 }
 
 const SOURCES = {
-  async tarball() {
+  async "a tarball"() {
     const clone = await freshClone();
     return join(clone, (await run(clone, "npm", "pack", "--silent")).trim());
   },
@@ -44,7 +44,7 @@ const PROGRAM = `
   const { path } = await runSuite("paper", { out: "by library" });
   console.log(unifiers.length, count, [...readRun(path).rows()].length);`;
 
-test.each(Object.keys(SOURCES))("installed from a %s, the command, a worker and the library run", async (source) => {
+test.each(Object.keys(SOURCES))("installed from %s, the command, a worker and the library run", async (source) => {
   const cwd = join(scratch({ "my project/package.json": '{"type": "module"}' }), "my project");
   await run(cwd, "npm", "install", await SOURCES[source](), "@types/node@20");
   const bin = join(cwd, "node_modules/.bin/achunify");

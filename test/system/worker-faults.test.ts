@@ -147,6 +147,15 @@ test("on SIGTERM a worker exits even with Redis gone", async () => {
   expect(await worker.done).toMatchObject({ status: 0, stderr: expect.stringContaining("could not hand back") });
 });
 
+test("on SIGTERM a worker exits even if Redis stopped answering before it was ready", async () => {
+  const { url, client } = await startRedis();
+  await client.client("PAUSE", 3_600_000, "WRITE");
+  const worker = start(["worker", "--redis", url]);
+  await until(async () => !/^blocked_clients:0/m.test(await client.info("clients")));
+  worker.child.kill("SIGTERM");
+  expect(await worker.done).toMatchObject({ status: 0, stderr: expect.not.stringContaining('"ready"') });
+});
+
 test("a second signal ends a worker without waiting", async () => {
   const { worker, solver } = await beginSlow();
   worker.child.kill("SIGTERM");
