@@ -1,2 +1,2 @@
 export { showCluster, showWorker } from "./routes.js";
-export { openSite, type SiteOptions } from "./site.js";
+export { openSite, type SiteOptions, SiteRefused } from "./site.js";

@@ -7,7 +7,7 @@ export const SEEDED = {
 };
 
 /** A tree is a name, or [symbol, ...trees] where the symbol may be "+" or "h". */
-export function show(tree, rename = (name) => name) {
+function show(tree, rename = (name) => name) {
   if (typeof tree === "string") return rename(tree);
   const args = tree.slice(1).map((arg) => show(arg, rename));
   return tree[0] === "+" ? args.join(" + ") : `${tree[0]}(${args.join(", ")})`;
@@ -29,7 +29,7 @@ function summands(names, depth) {
   );
 }
 
-export function trees(names, depth, minLength = 1, maxLength = 3) {
+function trees(names, depth, minLength = 1, maxLength = 3) {
   return fc
     .array(summands(names, depth), { minLength, maxLength })
     .map((all) => (all.length === 1 ? all[0] : ["+", ...all]));
