@@ -19,6 +19,7 @@ command(
   'print the unifiers of one problem ("-" reads standard input)',
   'solve "h(x) + y =? x + z" -k 1',
 )
+  .showHelpAfterError("(a problem goes in quotes; add --help for the options and an example)")
   .addOption(option.kappa())
   .addOption(option.vars())
   .addOption(option.engine())

@@ -33,13 +33,14 @@ export function parsed<Value>(flags: string, description: string, parse: (text: 
 export const option = {
   kappa: (): Option => parsed("-k, --kappa <bounds>", "10, 0..20, 0..100:5 or 1,2,4 (default: 10)", parseKappas),
   vars: (): Option => parsed("--vars <names>", "the variables, if their spelling is not to decide", parseNames),
-  engine: (): Option => parsed("--engine <name>", ENGINE_NAMES.join(" or "), parseEngine),
-  engines: (): Option => parsed("--engine <names>", `one or more of: ${ENGINE_NAMES.join(", ")}`, parseEngines),
+  engine: (): Option => parsed("--engine <name>", `${ENGINE_NAMES.join(" or ")} (default: algebraic)`, parseEngine),
+  engines: (): Option =>
+    parsed("--engine <names>", `one or more of: ${ENGINE_NAMES.join(", ")} (default: algebraic)`, parseEngines),
   count: (): Option => new Option("--count", "count the unifiers, and list none"),
   limit: (fallback: string): Option =>
     parsed("--limit <n>", `the most unifiers listed for a case (default: ${fallback})`, parseLimit),
   timeout: (fallback: string): Option =>
-    parsed("--timeout <time>", `solver time for a case, such as 30s (default: ${fallback})`, parseDuration),
+    parsed("--timeout <time>", `CPU time for a case, such as 30s (default: ${fallback})`, parseDuration),
   memory: (fallback = "2GB"): Option =>
     parsed("--memory <size>", `memory for each solver process (default: ${fallback})`, parseMemory),
   format: (): Option => new Option("--format <format>", "how to print").choices(UNIFIER_FORMATS).default("text"),

@@ -1,8 +1,9 @@
 import * as solver from "../shared/solver/index.js";
+import { checkOptions } from "./arguments.js";
 
 /** A problem as plain data. Each function that takes one also takes its text. */
 export interface Problem {
-  /** In the plain syntax, however it was spelled. */
+  /** In the plain syntax, however it was spelled. It means the same only with `variables` as its `vars`. */
   readonly text: string;
   /** With each side in normal form. */
   readonly equations: readonly { readonly left: string; readonly right: string }[];
@@ -11,6 +12,8 @@ export interface Problem {
   readonly functions: readonly string[];
   /** No κ below this admits a unifier. */
   readonly height: number;
+  /** What is legal in it, but more likely a slip. */
+  readonly warnings: readonly string[];
 }
 
 export interface ProblemOptions {
@@ -20,24 +23,32 @@ export interface ProblemOptions {
 
 /** Throws `ProblemSyntaxError`, which has the line and column of the fault. */
 export function parseProblem(text: string, options: ProblemOptions = {}): Problem {
-  const { bank, equations, signature, height, text: plain } = internal(text, options);
+  checkOptions(options, ["vars"]);
+  const { bank, equations, signature, height, text: plain, warnings } = internal(text, options);
   const sides = solver.printTerms(
     bank,
     equations.flatMap(({ left, right }) => [left, right]),
   );
   const printed = equations.map((_, index) => ({ left: sides[2 * index], right: sides[2 * index + 1] }));
-  return { text: plain, equations: printed, ...signature.names(), height };
+  return { text: plain, equations: printed, ...signature.names(), height, warnings };
 }
 
-/** In normal form. */
+/** In normal form. The text does not say which names are variables. */
 export function printProblem(problem: string | Problem, options: ProblemOptions = {}): string {
+  checkOptions(options, ["vars"]);
   return solver.printProblem(internal(problem, options));
 }
 
-/** The solver's own form of it. */
-export function internal(problem: string | Problem, { vars }: ProblemOptions): solver.Problem {
+/** The solver's own form of it. One that was parsed before has shown its warnings. */
+export function internal(
+  problem: string | Problem,
+  { vars }: ProblemOptions,
+): solver.Problem & Pick<Problem, "warnings"> {
   const text = typeof problem === "string" ? problem : problem?.text;
   if (typeof text !== "string") throw new TypeError('expected a problem, such as "h(x) =? y + a"');
   if (vars !== undefined && !Array.isArray(vars)) throw new TypeError('vars is a list of names, such as ["k", "m"]');
-  return solver.parseProblem(text, typeof problem === "string" ? vars : (vars ?? problem.variables));
+  const names = vars && solver.parseNames(vars.join(","));
+  if (typeof problem !== "string") return { ...solver.parseProblem(text, names ?? problem.variables), warnings: [] };
+  const parsed = solver.parseProblem(text, names);
+  return { ...parsed, warnings: solver.doubtsAbout(parsed, names) };
 }

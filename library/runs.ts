@@ -5,6 +5,7 @@ import {
   findSuite,
   launch,
   type Manifest,
+  placeAsText,
   RunFolder,
   readOptions,
   type StoredRow,
@@ -12,6 +13,7 @@ import {
 } from "../services/producer/index.js";
 import { LocalTransport } from "../services/worker/index.js";
 import type { EngineName, KappaSpec } from "../shared/solver/index.js";
+import { emitWarning, isRecord } from "./arguments.js";
 import type { Unifier } from "./unifiers.js";
 
 /** A run folder. Rows and unifiers are read from disk as they are asked for. */
@@ -46,6 +48,8 @@ export interface RunSuiteOptions {
   readonly signal?: AbortSignal;
   /** Receives each row as it arrives, which need not be in suite order. */
   onRow?(row: StoredRow): void;
+  /** Takes what is legal in a suite, but more likely a slip. Default: a process warning. */
+  onWarning?(message: string): void;
 }
 
 /** Throws `InputError` if it is no run folder, or one of a newer format. */
@@ -56,6 +60,7 @@ export function readRun(path: string): Run {
     manifest: folder.manifest,
     rows: () => folder.rows(),
     *unifiers(row) {
+      if (!isRecord(row)) throw new TypeError("expected one of the rows of this run");
       for (const line of folder.unifiers(row)) yield JSON.parse(line);
     },
   };
@@ -63,10 +68,15 @@ export function readRun(path: string): Run {
 
 /** Runs suites to their end, in solver processes or on Redis workers. A bad suite or option rejects with `InputError`. */
 export async function runSuite(files: string | readonly string[], options: RunSuiteOptions = {}): Promise<Run> {
-  const { signal = new AbortController().signal, onRow, ...given } = options;
+  const paths = [files].flat();
+  if (paths.length === 0 || paths.some((path) => typeof path !== "string"))
+    throw new TypeError("expected a suite file, or a list of them");
+  if (!isRecord(options as unknown)) throw new TypeError('expected options, such as { out: "runs/first" }');
+  const { signal = new AbortController().signal, onRow, onWarning = emitWarning, ...given } = options;
   signal.throwIfAborted();
   const [own, overrides] = separate(readOptions(given, "runSuite"));
-  const suite = checkSuite([files].flat().map(findSuite), overrides);
+  const suite = checkSuite(paths.map(findSuite), overrides);
+  for (const doubt of suite.doubts) onWarning(`${placeAsText(doubt)}: ${doubt.message}`);
   const log = (await import("pino")).pino({ level: "silent" });
   const { folder, link, options: merged } = await launch(suite, overrides, { ...own, detach: false }, log);
   try {

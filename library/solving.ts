@@ -6,7 +6,6 @@ import {
   type EngineName,
   Interrupt,
   LineBuffer,
-  MAX_KAPPA,
   parseEngine,
   type Report,
   solveSlice,
@@ -14,6 +13,7 @@ import {
   Watch,
   type Work,
 } from "../shared/solver/index.js";
+import { checkedKappa, checkOptions, emitWarning } from "./arguments.js";
 import { internal, type Problem, type ProblemOptions } from "./problems.js";
 import type { Unifier } from "./unifiers.js";
 
@@ -25,6 +25,8 @@ export interface UnifyOptions extends ProblemOptions {
   readonly timeoutMs?: number;
   /** For the whole process. Default: a little under what Node allows it. */
   readonly memoryBytes?: number;
+  /** Takes what is legal in the problem, but more likely a slip. Default: a process warning. */
+  onWarning?(message: string): void;
 }
 
 /**
@@ -44,16 +46,18 @@ export function countUnifiers(problem: string | Problem, options: UnifyOptions =
   return BigInt((report.counts ?? countsByHeight(report.heights, task.kappas))[0]);
 }
 
-function checkedKappa(kappa: number): number {
-  if (Number.isInteger(kappa) && kappa >= 0 && kappa <= MAX_KAPPA) return kappa;
-  throw new RangeError(`κ is a whole number from 0 to ${MAX_KAPPA}`);
-}
-
 function taskOf(problem: string | Problem, options: UnifyOptions): Task {
-  if (typeof options !== "object") throw new TypeError("expected options, such as { kappa: 3 }");
-  const { kappa = DEFAULT_KAPPA, engine = "algebraic", timeoutMs = 1, memoryBytes = 1 } = options;
+  checkOptions(options, ["kappa", "vars", "engine", "timeoutMs", "memoryBytes", "onWarning"]);
+  const {
+    kappa = DEFAULT_KAPPA,
+    engine = "algebraic",
+    timeoutMs = 1,
+    memoryBytes = 1,
+    onWarning = emitWarning,
+  } = options;
   if (!(timeoutMs > 0 && memoryBytes > 0)) throw new RangeError("timeoutMs and memoryBytes are numbers above 0");
-  const { text, signature } = internal(problem, options);
+  const { text, signature, warnings } = internal(problem, options);
+  for (const warning of warnings) onWarning(warning);
   return {
     problem: text,
     vars: signature.names().variables,

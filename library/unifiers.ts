@@ -1,4 +1,5 @@
 import * as solver from "../shared/solver/index.js";
+import { checkedKappa, checkOptions, isRecord } from "./arguments.js";
 import { internal, type Problem, type ProblemOptions } from "./problems.js";
 
 /** Each variable with its value, in the syntax of problems. */
@@ -24,18 +25,25 @@ export function checkUnifier(
   unifier: Unifier | Bindings,
   options: ProblemOptions & { readonly kappa?: number } = {},
 ): Check {
+  checkOptions(options, ["kappa", "vars"]);
   const { text, signature } = internal(problem, options);
   const { variables } = signature.names();
   const { height, unifier: bindings } = partsOf(unifier);
   const total = { ...Object.fromEntries(variables.map((name) => [name, name])), ...bindings };
   const checker = new solver.Checker(text, variables, { takesNewSymbols: true });
-  const reason = checker.fault({ height, unifier: total }, options.kappa ?? Infinity);
+  const reason = checker.fault(
+    { height, unifier: total },
+    options.kappa === undefined ? Infinity : checkedKappa(options.kappa),
+  );
   return reason === null ? { valid: true } : { valid: false, reason };
 }
 
 /** Values for the pattern's variables that make it equal to the subject, or null. The subject's variables stay fixed. */
 export function match(pattern: string, subject: string, options: ProblemOptions = {}): Bindings | null {
-  const { bank, equations } = internal(`${pattern} =? ${subject}`, options);
+  checkOptions(options, ["vars"]);
+  if (typeof pattern !== "string" || typeof subject !== "string")
+    throw new TypeError("expected a pattern and a subject, as text");
+  const { bank, equations } = asEquation(pattern, subject, options);
   if (equations.length > 1) throw new RangeError("a pattern and a subject are one term each");
   const values = solver.match(bank, [equations[0].left], [equations[0].right]);
   if (values === null) return null;
@@ -47,7 +55,23 @@ export function match(pattern: string, subject: string, options: ProblemOptions 
   return Object.fromEntries(sorted.map(([variable], index) => [bank.nameOf(variable), texts[index]]));
 }
 
+/** A fault is placed in the term that has it. */
+function asEquation(pattern: string, subject: string, options: ProblemOptions): solver.Problem {
+  const start = `${pattern} =? `;
+  try {
+    return internal(start + subject, options);
+  } catch (error) {
+    if (!(error instanceof solver.ProblemSyntaxError)) throw error;
+    const { message, offset, hint } = error;
+    if (offset >= start.length) throw new solver.ProblemSyntaxError(message, subject, offset - start.length, hint);
+    const cause = offset < pattern.length ? message : message.replace('found "=?"', "found the end of the text");
+    throw new solver.ProblemSyntaxError(cause, pattern, Math.min(offset, pattern.length), hint);
+  }
+}
+
 /** A variable may be called `unifier`, but its value is never an object. */
 function partsOf(given: Unifier | Bindings): { height?: number; unifier: Bindings } {
-  return typeof given.unifier === "object" ? (given as Unifier) : { unifier: given as Bindings };
+  const parts = typeof given?.unifier === "object" ? (given as Unifier) : { unifier: given as Bindings };
+  if (isRecord(parts.unifier) && Object.values(parts.unifier).every((value) => typeof value === "string")) return parts;
+  throw new TypeError('expected one unifier, such as { x: "h(y)" }');
 }

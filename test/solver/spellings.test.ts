@@ -1,6 +1,14 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
-import { outlineProblem, ProblemSyntaxError, parseProblem, printProblem } from "../../shared/solver/index.js";
+import {
+  doubtsAbout,
+  outlineProblem,
+  ProblemSyntaxError,
+  parseKappas,
+  parseNames,
+  parseProblem,
+  printProblem,
+} from "../../shared/solver/index.js";
 import { problems, SEEDED, showProblem } from "../support/arbitraries.js";
 import { solve } from "../support/solving.js";
 
@@ -33,6 +41,14 @@ test.each([
   "irredundant unify in M : h(Y:Elt) =? _+_(X1, X2) .",
   "*** a comment\nunify in MY-ACH :\n  h(Y:[Elt]) =? _+_(X1:[Elt], X2:[Elt]) .",
   "'h['y:Nat] =? '_+_['x1:Nat, 'x2:Nat]",
+  "h(y) =?_{ACh} (x1 + x2)",
+  "h(y) ≟_ACh x1 + x2",
+  "h(y) =_{E} x1 + x2",
+  "Γ = {h(y) ≟ x1 + x2}",
+  tex`\Gamma = \{h(y) \stackrel{?}{=}_E x_1 + x_2\} % row 3`,
+  tex`h(y) &= x_1 \\[2pt] &\quad + x_2 \\[1ex]`,
+  "Maude> unify h(Y:List{Nat}) --- one side\n =? X1:List{Nat} + X2:List{Nat} . *** the other",
+  "***( two\n(long) lines )\nunify h(Y:My-Sort) =? X1:My-Sort + X2:My-Sort .",
   "('h['k:Nat] =? '_+_['a:Nat,'b:Nat])",
 ])("%s is read as h(y) =? x1 + x2", (text) => {
   const [y, x1, x2] = parseProblem(text).signature.names().variables;
@@ -48,6 +64,9 @@ test.each([
     "x =? a, y =? b",
   ]),
   ["(x =? a) /\\ ((y + z) =? b)", "x =? a, y + z =? b"],
+  [tex`x = \varphi \text{ and } y = \mathbb{N} \\ z = a`, "x =? φ, y =? N, z =? a"],
+  ["xᵢ ≟ yₘₙ + x₁", "x_i =? y_mn + x1"],
+  ["x ≟_E + y", "x =? _E + y"],
   ["h²(x) =? h¹⁰(y)", "h^2(x) =? h^10(y)"],
   ["_+_(f(x, y), _+_(a, b), z) =? 2·u", "f(x, y) + a + b + z =? 2*u"],
   [tex`\alpha + x^\prime =? x′′ + \mathsf{pub\_key}`, "α + x' =? x'' + pub_key"],
@@ -68,6 +87,11 @@ test.each([
   ["'a.Nat =? 'a:Nat", 11, /both a variable and a constant/],
   ["'x:Nat =? '_+_['0.Nat, 'y:Nat]", 16, /unit/],
   ["unify [2] X =? Y .", 7, /no bound/],
+  ["X:Nat =? #1:Nat", 10, /cannot begin with #/],
+  ["X-1:Nat =? Y:Nat", 2, /hyphen/],
+  ["X:Nat-Y =? Z:Nat", 6, /inverse/],
+  ["unify X =? Y . unify X =? Z .", 14, /second command/],
+  ["x ≟ y % z", 7, /unexpected character "%"/],
   ["𝑥₁ − 𝑦 ≟ 𝑧", 4, /inverse/],
   ["x × y ≟ z", 3, /product/],
   ["x² ≟ y", 2, /only h takes a power/],
@@ -84,6 +108,25 @@ test.each([
     message: expect.stringMatching(message),
     hint: expect.any(String),
   });
+});
+
+test.each([
+  ["H(x) =? y", /^H is read as a free symbol/],
+  ["h2(x) =? y", /^h2 is read as a free symbol/],
+  ["һ(x) =? y", /^һ is read as a free symbol/],
+  ["h(y) =_E (x + z)", /^_E is read as a free symbol/],
+  ["xᵢ + y ≟ z", /^x_i is read as a constant/],
+  ["x₁x₂ ≟ z", /^x1x2 is read as one constant/],
+  ["h1(sk) + h2(x_1) =? hash(y, c1)", /^$/],
+])("what is doubtful in %s is pointed out", (text, doubt) => {
+  expect(doubtsAbout(parseProblem(text)).join()).toMatch(doubt);
+});
+
+test("listed variables may be spelled as in the problem, and a thousand has no comma", () => {
+  expect(parseNames(tex`x₁, 𝑘 \alpha,y_{2}`)).toEqual(["x1", "k", "α", "y_2"]);
+  expect(() => parseNames(tex`\oplus`)).toThrow(RangeError);
+  expect(() => parseKappas("1,000")).toThrow(/write 1000/);
+  expect(parseKappas("0,100,200")).toEqual([0, 100, 200]);
 });
 
 const RESPELLINGS = {

@@ -16,7 +16,7 @@ function formatOne() {
 }
 
 const textOf = (...path) => readFileSync(join(ROOT, ...path), "utf8");
-const ajv = new Ajv({ strictTuples: false, allowUnionTypes: true });
+const ajv = new Ajv({ strict: true, strictTuples: false, allowUnionTypes: true });
 const validatorOf = (name) => ajv.compile(JSON.parse(textOf("schemas", name)));
 
 test("a run folder of format 1 opens whole", async () => {
@@ -70,7 +70,16 @@ test("the ready suites fit the schemas, and faulty ones do not", () => {
   const entries = files.filter((file) => file.endsWith(".jsonl")).flatMap((file) => jsonLines(textOf("jobs", file)));
   expect([jobs.length > 0, jobs.filter((job) => !isJobFile(job))]).toEqual([true, []]);
   expect([entries.length > 0, entries.filter((entry) => !isEntry(entry))]).toEqual([true, []]);
-  const faulty = [{ kapa: 1 }, { problems: [{ id: "a" }] }, { problems: "x =? y" }, { defaults: { kappa: true } }];
+  const faulty = [
+    { kapa: 1 },
+    { problems: [{ id: "a" }] },
+    { problems: "x =? y" },
+    { defaults: { kappa: true } },
+    { kappa: -1 },
+    { engine: "foo" },
+    { timeout: "soon" },
+    { problems: [{ problem: "x =? y", expect: "maybe" }] },
+  ];
   expect(faulty.filter((job) => isJobFile(job))).toEqual([]);
 });
 

@@ -43,6 +43,39 @@ test("bad input throws at the call, and a limit throws instead of ending the lis
   }).toThrow(timeout);
 });
 
+test.each([
+  () => countUnifiers("h^11(x) =? y", { bound: 20 }),
+  () => countUnifiers("x =? y", null),
+  () => parseProblem("k =? y", { variables: ["k"] }),
+  () => checkUnifier("h(x) =? y", { y: "h(x)" }, 0),
+  () => checkUnifier("x =? y", { x: 1 }),
+  () => library.printUnifier(unify("x =? y")),
+  () => match("x"),
+  () => runSuite("paper", "out"),
+  () => runSuite([]),
+])("the mistake in %s is named", async (call) => {
+  await expect(async () => call()).rejects.toMatchObject({
+    name: "TypeError",
+    message: expect.stringMatching(/^expected|option/),
+  });
+});
+
+test("listed variables are respelled, and doubts reach the caller", async () => {
+  expect(countUnifiers("x₁ + k₂ ≟ a + b", { vars: ["x₁", "k₂"] })).toBe(2n);
+  expect(parseProblem("H(x) =? y").warnings).toEqual([expect.stringMatching(/^H is read/)]);
+  const warnings = [];
+  const onWarning = (message) => warnings.push(message);
+  countUnifiers("x =? y", { vars: ["q"], onWarning });
+  const cwd = scratch({ "s.ach": "H(x) =? y" });
+  await runSuite(join(cwd, "s.ach"), { out: join(cwd, "out"), onWarning });
+  expect(warnings).toEqual([expect.stringMatching(/^q is listed/), expect.stringMatching(/s.ach:1:1: H is read/)]);
+});
+
+test("a fault in a pattern or a subject is placed in that term", () => {
+  expect(() => match("x +", "a")).toThrow(expect.objectContaining({ text: "x +", column: 4 }));
+  expect(() => match("x", "a + *")).toThrow(expect.objectContaining({ text: "a + *", column: 5 }));
+});
+
 test("a parsed problem is plain data, and keeps the roles of its names", () => {
   const problem = JSON.parse(JSON.stringify(parseProblem("'h['_+_['k:Nat, 'k:Nat]] =? 'f['x.Nat]")));
   expect(problem).toMatchObject({ variables: ["k"], constants: ["x"], functions: ["f"], height: 1 });

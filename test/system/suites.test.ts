@@ -159,6 +159,19 @@ test("the colon of a sort does not end an id", async () => {
   expect(stderr).toMatch(/^warning: s.ach:10:1: X is read as an id.*\n$/);
 });
 
+test("a first name that cannot be an id is a variable with a sort, and Maude's comments are skipped", async () => {
+  const { rows, stderr } = await run({ "s.ach": "*** sums\n2*X:Elt =? Y + Z\nU:Elt =? h(U)\n{V:Elt =? a}\n--- end" });
+  expect([rows.map(({ id, count }) => `${id} ${count}`), stderr]).toEqual([["p1 5", "p2 0", "p3 1"], ""]);
+});
+
+test.each([
+  ["s.ach", "x + y =? z + w,\n  x =? a", /^warning: s.ach:1:1: this line ends in a separator/],
+  ["s.jsonl", String.raw`{"problem": "x + \nu =? y + z"}`, /^warning: .* for LaTeX's \\nu, double the backslash/],
+  ["s.yaml", String.raw`- "x + \beta =? y"`, /^error: .*hint: \\b is an escape/s],
+])("in %s, %j is not taken silently", async (name, content, message) => {
+  expect((await run({ [name]: content })).stderr).toMatch(message);
+});
+
 test("numbers may be strings, paths may have spaces or backslashes, and long integers keep their digits", async () => {
   const { rows } = await run({
     "my job.yaml": 'Κ: "2"\nLimit: "9"\nEngine: Rules\ninclude: sub dir\\my list.jsonl',

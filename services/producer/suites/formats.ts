@@ -44,7 +44,7 @@ export function* readLineEntries(
   try {
     for (const text of readLines(file, "strict", MAX_LINE_LENGTH)) {
       line++;
-      if (/^\s*(?:#|$)/.test(text)) continue;
+      if (/^\s*(?:#|$)/.test(text) || (format === "plain" && /^\s*(?:\*\*\*|---)(?:\s|$)/.test(text))) continue;
       const entry = format === "plain" ? plainEntry({ file, line, text }) : jsonEntry({ file, line, text }, report);
       if (entry !== null) yield entry;
     }
@@ -64,14 +64,19 @@ function plainEntry({ file, line, text }: Line): RawEntry {
   const label = beginsAsMaude(content) ? null : /^([^:=]*):/.exec(content);
   const rest = content.slice(label?.[0].length ?? 0);
   const start = content.length - rest.trimStart().length;
-  const mayBeSort = label !== null && /^\s*\p{Lu}[\p{L}\p{Nd}_']*:\p{Lu}\p{Ll}+\s*[+=]/u.test(content);
   return {
     value: { id: label?.[1], problem: rest.trim() },
     placeOf: (_, spot) => placeIn(file, text, typeof spot === "number" ? start + spot : text.search(/\S/), line),
-    doubt: mayBeSort
-      ? `${label[1].trim()} is read as an id; if it is a variable with a sort, put an id before it`
-      : undefined,
+    doubt: doubtAboutLine(content),
   };
+}
+
+function doubtAboutLine(content: string): string | undefined {
+  if (/(?:[,;∧]|\/\\)$/.test(content.trimEnd()))
+    return "this line ends in a separator, but each line is a problem of its own";
+  const name = /^\s*(\p{Lu}[\p{L}\p{Nd}_']*|[s-z][\d_']*):\p{Lu}\p{Ll}+\s*[+=≟]/u.exec(content)?.[1];
+  if (name === undefined || beginsAsMaude(content)) return undefined;
+  return `${name} is read as an id; if it is a variable with a sort, put an id before it`;
 }
 
 function jsonEntry({ file, line, text }: Line, report: (fault: Fault) => void): RawEntry | null {

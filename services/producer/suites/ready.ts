@@ -1,4 +1,4 @@
-import { existsSync, statSync } from "node:fs";
+import { existsSync, readdirSync, statSync } from "node:fs";
 import { join } from "node:path";
 import { fileURLToPath } from "node:url";
 
@@ -11,4 +11,9 @@ export function findSuite(file: string): string {
   if ((name ?? path) === undefined || statSync(file, { throwIfNoEntry: false })?.isFile()) return file;
   const ready = join(READY_SUITES, path ?? `${name}.yaml`);
   return existsSync(ready) ? ready : file;
+}
+
+export function readySuites(): string[] {
+  const files = existsSync(READY_SUITES) ? readdirSync(READY_SUITES) : [];
+  return files.flatMap((file) => /^\w+(?=\.yaml$)/.exec(file) ?? []);
 }

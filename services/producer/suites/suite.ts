@@ -111,8 +111,9 @@ class Survey implements Listener {
     const earlier = this.placesOfSuspects.get(id);
     if (earlier === undefined) this.placesOfSuspects.set(id, entry);
     else {
-      const message = `the id "${id.slice(0, 200)}" is already used at ${placeAsText(earlier.placeOf("id", "value"))}`;
-      this.fault({ ...entry.placeOf("id", "value"), message, hint: "give it another, or none" });
+      const [first, place] = [placeAsText(earlier.placeOf("id", "value")), entry.placeOf("id", "value")];
+      const hint = first === placeAsText(place) ? "this file is named or included twice" : "give it another, or none";
+      this.fault({ ...place, message: `the id "${id.slice(0, 200)}" is already used at ${first}`, hint });
     }
   }
 

@@ -8,9 +8,11 @@ import {
 } from "../../../shared/solver/index.js";
 import type { Fault } from "../input-error.js";
 import { type CaseOptions, DEFAULT_CASE_OPTIONS, overlay, type RunOptions, separate } from "../options.js";
+import { swallowedCommand } from "./escapes.js";
 import { formatOf, type RawEntry, readLineEntries, SUITE_EXTENSIONS } from "./formats.js";
 import { readJobFile } from "./job-file.js";
 import { readObject } from "./objects.js";
+import { readySuites } from "./ready.js";
 import { entrySchema } from "./schemas.js";
 
 /** A good entry, with every default filled in but its id. */
@@ -58,7 +60,11 @@ export class Walk {
     const { fault } = this.listener;
     const format = formatOf(file);
     if (format === undefined) {
-      fault({ file, message: `a suite is a file whose name ends in one of: ${SUITE_EXTENSIONS.join(", ")}` });
+      fault({
+        file,
+        message: `a suite is a file whose name ends in one of: ${SUITE_EXTENSIONS.join(", ")}`,
+        hint: `the ready suites are: ${readySuites().join(", ")}`,
+      });
       return;
     }
     if (format !== "job") {
@@ -99,8 +105,9 @@ export class Walk {
       const parsed = this.parse(problem, vars, raw);
       if (parsed === null) continue;
       const kappas = this.overrides.kappa ?? entry.kappa ?? options.kappa;
-      const doubts = doubtsAbout(parsed, entry.vars);
-      if (raw.doubt !== undefined) doubts.push(raw.doubt);
+      const doubts = doubtsAbout(parsed, entry.vars, vars === undefined);
+      const doubt = raw.doubt ?? swallowedCommand(problem);
+      if (doubt !== undefined) doubts.push(doubt);
       if (typeof expect === "object" && this.overrides.kappa === undefined) {
         const run = new Set(kappas);
         const idle = Object.keys(expect).find((kappa) => !run.has(Number(kappa)));
@@ -116,7 +123,11 @@ export class Walk {
       return outlineProblem(problem, vars);
     } catch (error) {
       if (!(error instanceof ProblemSyntaxError)) throw error;
-      this.listener.fault({ ...raw.placeOf("problem", error.offset), message: error.message, hint: error.hint });
+      this.listener.fault({
+        ...raw.placeOf("problem", error.offset),
+        message: error.message,
+        hint: swallowedCommand(problem) ?? error.hint,
+      });
       return null;
     }
   }

@@ -11,7 +11,10 @@ export function parseKappas(spec: KappaSpec): number[] {
   if (typeof spec !== "object" && /^\d{1,6}$/.test(String(spec))) return [Number(spec)];
   const kappas = new Set<number>();
   let named = 0;
-  for (const item of [spec].flat().join(",").split(",")) {
+  const text = [spec].flat().join(",");
+  if (/(?<!\d)[1-9]\d{0,2},0\d\d(?!\d)/.test(text))
+    throw new RangeError("commas separate bounds: write 1000, not 1,000");
+  for (const item of text.split(",")) {
     const found = RANGE.exec(item.trim());
     if (found === null) {
       throw new RangeError(`${JSON.stringify(item.slice(0, 40))} is not a bound: write 10, 0..20, 0..100:5 or 1,2,4`);

@@ -1,4 +1,6 @@
 /** Reads the values of options, as typed on a command line or in a job file. Each throws `RangeError`. */
+import { respell } from "../spellings/respell.js";
+import { ProblemSyntaxError } from "../syntax/error.js";
 import { ENGINE_NAMES, type EngineName } from "./task.js";
 
 const MILLISECONDS: Readonly<Record<string, number>> = { ms: 1, "": 1e3, s: 1e3, m: 6e4, min: 6e4, h: 36e5, d: 864e5 };
@@ -36,11 +38,25 @@ export const parseLimit = (text: string): number => parseWholeNumber(text, 0);
 export const parseSplit = (text: string): number => parseWholeNumber(text, 1, 10_000);
 export const parseConcurrency = (text: string): number => parseWholeNumber(text, 1, 1024);
 
+/** They may be spelled as in the problem: `x₁` and `\alpha` are names too. */
 export function parseNames(text: string): string[] {
-  const names = text.split(/[\s,]+/).filter((name) => name !== "");
+  const names = text
+    .split(/[\s,]+/)
+    .filter((name) => name !== "")
+    .map(plainName);
   const bad = names.find((name) => name === "h" || !/^[\p{L}_][\p{L}\p{Nd}_']*$/u.test(name));
   if (bad !== undefined) throw new RangeError(`${JSON.stringify(bad.slice(0, 40))} cannot be the name of a variable`);
   return names;
+}
+
+function plainName(name: string): string {
+  if (/^[\w']+$/.test(name)) return name;
+  try {
+    return respell(name).text.trim();
+  } catch (error) {
+    if (error instanceof ProblemSyntaxError) return name;
+    throw error;
+  }
 }
 
 export function parseEngines(text: string): EngineName[] {

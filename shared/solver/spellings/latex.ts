@@ -5,6 +5,8 @@ import type { Respelling } from "./respelling.js";
 const meaning = (spelling: string, commands: string): [string, string][] =>
   commands.split(" ").map((command) => [command, spelling]);
 
+const LETTERS = new Map(Array.from(GREEK, ([letter, name]) => [name, letter]));
+
 const COMMANDS = new Map<string, string>([
   ...meaning(" ", "( ) [ ] , ; : ! > quad qquad enspace thinspace allowbreak displaystyle textstyle nonumber notag"),
   ...meaning(" ", "left right big Big bigg Bigg bigl bigr Bigl Bigr biggl biggr mathrel ensuremath"),
@@ -13,26 +15,37 @@ const COMMANDS = new Map<string, string>([
   ...meaning("*", "cdot times ast"),
   ...meaning("∧", "wedge land"),
   ...meaning("≟", "questeq doteq"),
-  ["\\", ";"],
+  ...["epsilon", "theta", "pi", "rho", "phi"].map((name): [string, string] => [
+    `var${name}`,
+    LETTERS.get(name) as string,
+  ]),
   ["_", "_"],
-  ...Array.from(GREEK, ([letter, name]): [string, string] => [name, letter]),
+  ...LETTERS,
 ]);
 
 const QUESTION = String.raw`(?:\?|\{ ?\? ?\})`;
 const EQUALS = String.raw`(?:=|\{ ?= ?\})`;
 
 /** The name of the theory, under the sign. */
-const THEORY = String.raw`(?:_\{ ?ACh? ?\}|_E\b)`;
+const THEORY = String.raw`(?:_\{ ?(?:ACh?|E) ?\}|_(?:ACh?|E)\b(?=[ ~&]*[^\s+,;]))`;
 
 const EQUATION_SIGN = new RegExp(
-  String.raw`\\(?:overset|stackrel) ?${QUESTION} ?${EQUALS}${THEORY}?|=${THEORY}?\^${QUESTION}${THEORY}?`,
+  String.raw`(?:\\(?:overset|stackrel) ?${QUESTION} ?${EQUALS}|=${THEORY}?\^${QUESTION})${THEORY}?|(?:=\??|≟)${THEORY}\??`,
   "g",
 );
 
 const FONT =
-  /\\(?:math(?:it|rm|sf|tt|bf|cal)|text(?:it|rm|sf|tt|bf|sc)?|operatorname|mbox) ?\{((?:[^{}\\]|\\_){0,200})\}/g;
+  /\\(?:math(?:it|rm|sf|tt|bf|cal|bb|frak)|text(?:it|rm|sf|tt|bf|sc)?|operatorname|mbox) ?\{((?:[^{}\\]|\\_){0,200})\}/g;
 
 export function respellLatex(text: Respelling): void {
+  // With no command in sight, a per cent sign is more likely an operator, and must not hide what follows.
+  if (/\\[A-Za-z\\]/.test(text.text)) text.replace(/(?<!\\)%(?!\d+:).*/g, "");
+  // A row that begins with + or an equation sign goes on from the one before.
+  text.replace(
+    /\\\\(?:\[[\d.]{1,9} ?[a-z]{2}\])?(?=((?:[\s&]|\\q?quad){0,200}(?:[+=≟]|\\overset|\\stackrel))?)/g,
+    ([, more]) => (more ? " " : ";"),
+  );
+  text.replace(/,? {0,9}\\(?:text|mbox) ?\{ ?and ?\}/g, ";");
   text.replace(/\\(?:begin|end) ?\{[a-z]+\*?\}(?:\{[lcr]+\})?|\\label\{[^{}]{0,200}\}/g, " ");
   text.replace(FONT, ([, content]) => content);
   text.replace(EQUATION_SIGN, "≟");

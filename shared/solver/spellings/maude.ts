@@ -3,7 +3,9 @@ import type { Respelling } from "./respelling.js";
 
 const NAME = String.raw`[\p{L}_][\p{L}\p{Nd}_']*`;
 const NOT_IN_NAME = String.raw`(?<![\p{L}\p{Nd}_'])`;
-const SORT = String.raw`(?<sort>\p{L}[\p{L}\p{Nd}]*|\x60?\[\p{L}[\p{L}\p{Nd}]*\x60?\])`;
+/** A hyphen is part of it only before a word, as in `My-Sort`. */
+const SORT_NAME = String.raw`\p{L}[\p{L}\p{Nd}]*(?:-\p{Lu}\p{Ll}[\p{L}\p{Nd}]*)*(?:\{[\p{L}\p{Nd}]+\})?`;
+const SORT = String.raw`(?<sort>${SORT_NAME}|\x60?\[${SORT_NAME}\x60?\])`;
 
 /** `X:Nat` and `'x:Nat` are variables; `'a.Nat` and `(a).Nat` are constants. */
 const SORTED = new RegExp(
@@ -12,17 +14,32 @@ const SORTED = new RegExp(
 );
 
 const COMMAND =
-  /^\s*(?:(?:irredundant|irred|filtered|variant)\s+)*unify(?=[\s[])(?:\s*(\[\s*\d+\s*\]))?(?:\s+in\s+[^\s:]+\s*:)?/g;
+  /^\s*(?:Maude>\s*)?(?:(?:irredundant|irred|filtered|variant)\s+)*unify(?=[\s[])(?:\s*(\[\s*\d+\s*\]))?(?:\s+in\s+[^\s:]+\s*:)?/g;
+
+const UNREADABLE: readonly (readonly [pattern: RegExp, message: string, hint: string])[] = [
+  [/[#%]\d+:/, "a name cannot begin with # or %", "rename Maude's fresh variables, as in V1:Nat"],
+  [/(?<=[\p{L}\p{Nd}])-\d+:/u, "a name cannot have a hyphen", "write X_1 for X-1"],
+  [
+    /(?<=\s)\.\s+(?:\w+ +)?unify\b/,
+    "a second command begins after this",
+    "put each problem on its own line of a suite",
+  ],
+];
 
 /** Whether a line of a suite begins in Maude's notation, so that its first colon does not end an id. */
 export function beginsAsMaude(line: string): boolean {
   const colon = line.indexOf(":");
   const before = line.slice(0, colon);
-  if (/^\s*(?:(?:irredundant|irred|filtered|variant)\s+)*unify\s(?!\s*$)/.test(before))
+  if (/^\s*(?:Maude>\s*)?(?:(?:irredundant|irred|filtered|variant)\s+)*unify\s(?!\s*$)/.test(before))
     return !isSentence(line, before);
   const sort = /^:[\p{Lu}[][\p{L}\p{Nd}]*(?![\p{L}\p{Nd}_':(])/u.test(line.slice(colon));
+  if (!sort || !/[\p{L}\p{Nd}_']$/u.test(before)) return false;
+  const after = line.slice(colon + 1);
+  // An id would hardly be part of a term, or come again in its own problem.
   return (
-    sort && /[\p{L}\p{Nd}_']$/u.test(before) && (/^\s*'|[+≟]|\([^)]*$/.test(before) || line.includes(":", colon + 1))
+    /^\s*['{]|[+*≟]|\([^)]*$/.test(before) ||
+    after.includes(":") ||
+    after.split(/[^\p{L}\p{Nd}_']+/u).includes(before.trim(), 1)
   );
 }
 
@@ -36,6 +53,10 @@ export function respellMaude(text: Respelling): void {
     if (bound === undefined) return " ";
     throw text.error("a problem has no bound on its number of unifiers", "use --limit", whole.indexOf(bound));
   });
+  for (const [pattern, message, hint] of UNREADABLE) {
+    const offset = text.text.search(pattern);
+    if (offset >= 0) throw text.error(message, hint, offset);
+  }
   readSorts(text);
   // What is left of the meta level: the quote before a symbol, and square brackets.
   text.replace(new RegExp(String.raw`${NOT_IN_NAME}'(?=[^\s'[\]]{1,200}\[)`, "gu"), "");

@@ -4,6 +4,8 @@ import type { Respelling } from "./respelling.js";
 export function respellPunctuation(text: Respelling): void {
   text.replace(/[≟≐]|\?\s{0,4}=|=\s{1,4}\?|==/g, "=?");
   text.replace(/\/\\|∧/g, ";");
+  // A set of equations may have a name, as in Γ = {…}.
+  text.replace(/^\s*\p{L}[\p{L}\p{Nd}_']* *:?= *(?=\{[^{}=]*=)/gu, "");
   dropBracketsAroundEquations(text);
   // A full stop may end a sentence or a command, and a separator may end the last equation or stand doubled.
   text.replace(/(?<![\s.,;])[\s.,;]+$/g, (end) => (/^[\s,;]*\.?\s*$/.test(end[0]) ? "" : null));

@@ -5,14 +5,18 @@ import { respellPunctuation } from "./punctuation.js";
 import { Respelling } from "./respelling.js";
 import { respellUnicode } from "./unicode.js";
 
-/** Whole lines, as a suite or Maude has them. */
-const COMMENT = /^[ \t]*(?:#|\*\*\*|---).*/gm;
+/** A whole line as a suite or LaTeX has it, but for one that begins with a variable such as Maude's `#1:Nat`. */
+const COMMENT_LINE = /^[ \t]*[#%](?!\d+:).*/gm;
+
+/** In brackets, or to the end of the line. */
+const MAUDE_COMMENT = /(?<!\S)(?:\*\*\*|---)(?:\((?:[^()]|\([^()]{0,1000}\)){0,10000}\)|.*)/g;
 
 /** Each pass leaves what it does not know to the next, and in the end to the parser, which refuses it. */
 export function respell(source: string): Respelling {
   const text = new Respelling(source);
   respellUnicode(text);
-  text.replace(COMMENT, "");
+  text.replace(COMMENT_LINE, "");
+  text.replace(MAUDE_COMMENT, "");
   respellLatex(text);
   respellMaude(text);
   respellPunctuation(text);

@@ -36,6 +36,10 @@ export class Signature {
     };
   }
 
+  allNames(): Iterable<string> {
+    return this.roles.keys();
+  }
+
   hasVariable(name: string): boolean {
     return this.roles.get(name) === VARIABLE;
   }

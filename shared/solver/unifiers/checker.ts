@@ -55,7 +55,10 @@ export class Checker {
       if (!Object.hasOwn(printed.unifier, name)) return `it does not bind ${name}`;
       values.set(variable, this.termOf(printed.unifier[name]));
     }
-    if (Object.keys(printed.unifier).length > variables.length) return "it binds a name that is no variable here";
+    if (Object.keys(printed.unifier).length > variables.length) {
+      const stray = Object.keys(printed.unifier).find((name) => !this.problem.signature.hasVariable(name));
+      return `it binds ${stray}, which is no variable here`;
+    }
     const mark = bank.mark();
     const sides = substitute(bank, this.sides, values);
     const actual = height(bank, sides);

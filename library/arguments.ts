@@ -1,0 +1,22 @@
+/** Checks of what a program passes. A mistyped option must not pass for a default, since the count would be wrong. */
+import { MAX_KAPPA } from "../shared/solver/index.js";
+
+export function isRecord(value: unknown): value is Record<string, unknown> {
+  return typeof value === "object" && value !== null && !(Symbol.iterator in value);
+}
+
+export function checkOptions(options: unknown, known: readonly string[]): void {
+  const advice = `the options are an object with: ${known.join(", ")}`;
+  if (!isRecord(options)) throw new TypeError(advice);
+  const unknown = Object.keys(options).find((key) => !known.includes(key));
+  if (unknown !== undefined) throw new TypeError(`unknown option "${unknown}"; ${advice}`);
+}
+
+export function checkedKappa(kappa: number): number {
+  if (Number.isInteger(kappa) && kappa >= 0 && kappa <= MAX_KAPPA) return kappa;
+  throw new RangeError(`κ is a whole number from 0 to ${MAX_KAPPA}`);
+}
+
+export function emitWarning(message: string): void {
+  process.emitWarning(message, "AchunifyWarning");
+}
