@@ -1,4 +1,4 @@
-/** `npm run bench -- [--rounds N] [NAME…]`, where a name may be the start of several. docs/benchmarks.md has the method. */
+/** `npm run bench -- [--rounds N] [--seconds S] [NAME…]`. docs/benchmarks.md has the method. */
 import { parseArgs } from "node:util";
 import { median } from "../shared/solver/index.js";
 import { COMPARISONS } from "./comparisons.js";
@@ -8,13 +8,13 @@ import { MEMORY_RUNS, measureMemory } from "./memory.js";
 
 type Side = () => Measurement | Promise<Measurement>;
 
-/** No further round of a row starts after this long. */
-const ROW_MS = 40_000;
-
 const { values, positionals } = parseArgs({
-  options: { rounds: { type: "string", default: "5" } },
+  options: { rounds: { type: "string", default: "5" }, seconds: { type: "string", default: "40" } },
   allowPositionals: true,
 });
+
+/** No further round of a row starts after this long. */
+const ROW_MS: number = 1000 * Number(values.seconds);
 
 const isWanted = (name: string): boolean =>
   positionals.length === 0 || positionals.some((start) => name.startsWith(start));
