@@ -1,5 +1,6 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
+import { findBasis } from "../../shared/solver/diophantine/basis.js";
 import { Completion } from "../../shared/solver/diophantine/completion.js";
 import { liftGenerators } from "../../shared/solver/diophantine/lifting.js";
 import { degreeCeilings } from "../../shared/solver/diophantine/system.js";
@@ -75,3 +76,28 @@ test.each([
     expect({ count, isCut: pruned > 0 }).toEqual({ count: String(2n ** BigInt(generators) - 1n), isCut: true });
   },
 );
+
+test("a system with too many degrees to write out costs no step of lifting", () => {
+  // h(y) + a =? y + x at κ = 1000, with the unknowns a, y and x.
+  const system = {
+    equationCount: 1,
+    coefficients: [
+      [0, 1],
+      [0, -1, 1, 1],
+      [0, -1],
+    ],
+    budgets: [0, 999, 1000],
+    conflicts: [[1, 0, 0]],
+  };
+  const stepsOf = (work) => {
+    let steps = 0;
+    work({
+      step: (count = 1) => {
+        steps += count;
+      },
+    });
+    return steps;
+  };
+  const alone = stepsOf((meter) => new Completion(system, degreeCeilings(system), meter).run(Infinity));
+  expect(stepsOf((meter) => findBasis(system, meter))).toBe(alone);
+});

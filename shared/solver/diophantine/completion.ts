@@ -99,7 +99,7 @@ export class Completion {
       this.due.pop();
       this.combined = 0;
     }
-    return false;
+    return this.due.length === 0 && this.agenda.size === 0;
   }
 
   private nextNorm(): number {
