@@ -51,29 +51,46 @@ export class Lift {
   }
 
   *complete(start: readonly Vector[]): Steps<Vector[]> {
-    // Small reducers give the widest bounds, so they must be found first.
-    const measured = start.map((vector) => ({ vector, norm: this.normOf(vector) }));
-    for (const { vector, norm } of measured.sort((a, b) => a.norm - b.norm)) this.file(vector, norm);
+    this.fileAll(start);
     while (this.agenda.size > 0) {
-      let norm = Infinity;
-      for (const due of this.agenda) if (due < norm) norm = due;
-      this.agenda.delete(norm);
+      const norm = this.takeLeastNorm();
       for (const [own, positives] of this.positives) {
         const negatives = this.negatives.get(norm - own);
         if (negatives === undefined) continue;
-        for (let i = 0; i < positives.length; i++) this.addUp(positives[i], negatives, norm);
-        yield this.takeSteps(negatives.index);
+        yield this.addAllUp(positives, negatives, norm);
       }
       yield this.agenda.size >> 2;
     }
     return this.kept;
   }
 
+  /** Small reducers give the widest bounds, so they must be found first. */
+  private fileAll(vectors: readonly Vector[]): void {
+    const measured = vectors.map((vector) => ({ vector, norm: this.normOf(vector) }));
+    for (const { vector, norm } of measured.sort((a, b) => a.norm - b.norm)) this.file(vector, norm);
+  }
+
+  private takeLeastNorm(): number {
+    let norm = Infinity;
+    for (const due of this.agenda) if (due < norm) norm = due;
+    this.agenda.delete(norm);
+    return norm;
+  }
+
+  /** Returns the steps that it took. */
+  private addAllUp(positives: readonly Positive[], negatives: Negatives, norm: number): number {
+    for (let i = 0; i < positives.length; i++) this.addUp(positives[i], negatives, norm);
+    const reads = negatives.index.reads + 4 * this.reducers.reads;
+    negatives.index.reads = this.reducers.reads = 0;
+    return reads >> 4;
+  }
+
   private addUp({ vector: a, bounds }: Positive, { vectors, index }: Negatives, norm: number): void {
     for (let block = 0; block * BLOCK < vectors.length; block++) {
       for (let left = index.escaping(block, index.membersOf(block), bounds, 0); left !== 0; ) {
-        const b = vectors[block * BLOCK + lowestBit(left)];
-        left &= left - 1;
+        const member = lowestBit(left);
+        const b = vectors[block * BLOCK + member];
+        left ^= 1 << member;
         const reducer = this.reducers.firstUnder(this.profileOfSum(a, b));
         if (reducer === null) {
           const sum = a.map((value, at) => exact(value + b[at]));
@@ -137,11 +154,5 @@ export class Lift {
     let norm = 0;
     for (let i = 0; i < this.lifted.length; i++) norm += vector[this.lifted[i]];
     return exact(norm);
-  }
-
-  private takeSteps(partners: ThresholdIndex): number {
-    const reads = partners.reads + 4 * this.reducers.reads;
-    partners.reads = this.reducers.reads = 0;
-    return reads >> 4;
   }
 }

@@ -20,6 +20,8 @@ export class UnifierWriter implements UnifierSink {
   private readonly layout: Layout;
   private readonly isAscii: boolean;
   private readonly labels: Encoded[];
+  /** Where each label starts in the scratch bytes, and where the last ends. Bytes copy faster than text. */
+  private readonly labelStarts: number[] = [0];
   private readonly closing: Encoded;
   private readonly openings: Encoded[] = [];
   private readonly fresh: Layer<Column>;
@@ -43,6 +45,10 @@ export class UnifierWriter implements UnifierSink {
     this.labels = variables.map((variable, index) => this.encode(this.layout.label(bank.nameOf(variable), index)));
     this.closing = this.layout.closing(variables.length);
     lines.scratch.length = 0;
+    for (const label of this.labels) {
+      lines.scratch.append(label);
+      this.labelStarts.push(lines.scratch.length);
+    }
     this.fresh = new Layer(variables.length, lines.scratch, (column, index) => this.fragmentsOf(column, index));
     this.placed = new Layer(variables.length, lines.scratch, ({ column, alien }) =>
       this.fragmentsOf(column, alien - atomCount),
@@ -59,8 +65,8 @@ export class UnifierWriter implements UnifierSink {
   }
 
   private writeRigid(unifier: Unifier): void {
-    const { fresh, placed, labels } = this;
-    const { bytes } = this.lines;
+    const { fresh, placed, labels, labelStarts } = this;
+    const { bytes, scratch } = this.lines;
     fresh.follow(unifier.fresh);
     placed.follow(unifier.placed);
     let length = 0;
@@ -69,7 +75,7 @@ export class UnifierWriter implements UnifierSink {
     }
     this.open(unifier.height, length);
     for (let variable = 0; variable < labels.length; variable++) {
-      bytes.append(labels[variable]);
+      bytes.appendFrom(scratch, labelStarts[variable], labelStarts[variable + 1] - labelStarts[variable]);
       // Every fragment begins with a plus, which the first of a sum must drop.
       const hasFresh = fresh.lengths[variable] > 0;
       if (hasFresh) fresh.copy(variable, PLUS.length, bytes);
