@@ -3,6 +3,7 @@ import { PAIR } from "./system.js";
 // The fields of a trie node.
 const KEY = 0;
 const VALUE = 1;
+/** For a crowded node, the complement (~) of its place in `crowds`. */
 const FIRST_CHILD = 2;
 const NEXT_SIBLING = 3;
 /** The first unbalanced row of the vector that ends at this node; -Infinity if none ends here. */
@@ -10,6 +11,9 @@ const LEAD = 4;
 const FIELDS = 5;
 
 const ROOT = 0;
+
+/** Fewer children than this are scanned faster than they are looked up. */
+const CROWD_SIZE = 64;
 
 /**
  * The irreducible vectors found so far, as a trie that answers: does some shift of one of them fit
@@ -20,9 +24,13 @@ export class Reducers {
   /** Trie nodes looked at since this was last reset: the measure of work done. */
   visits = 0;
   private readonly nodes: number[] = [0, 0, ROOT, ROOT, -Infinity];
+  /** For each crowded node: by key, a stand-in node that holds its children with that key. */
+  private readonly crowds: Map<number, number>[] = [];
   private readonly waiting: number[] = [];
   /** The vector in question, spread out by key; all zero between questions. */
   private readonly dense = [0];
+  /** Where `dense` is not zero. Only crowded nodes need it. */
+  private readonly support: number[] = [];
   private readonly unknownCount: number;
   private readonly equationCount: number;
 
@@ -54,6 +62,7 @@ export class Reducers {
     while (dense.length < Math.max(fixed[i], moved[j] + offset) + unknownCount) dense.push(0);
     for (let at = 0; at <= i; at += PAIR) dense[fixed[at]] = fixed[at + 1];
     for (let at = 0; at <= j; at += PAIR) dense[moved[at] + offset] += moved[at + 1];
+    if (this.crowds.length > 0) this.noteSupport(fixed, moved, offset);
     let found = false;
     while (j >= 0 && !found) {
       const top = Math.floor(Math.max(i < 0 ? 0 : fixed[i], moved[j] + offset) / unknownCount);
@@ -66,6 +75,16 @@ export class Reducers {
     return found;
   }
 
+  private noteSupport(fixed: readonly number[], moved: readonly number[], offset: number): void {
+    const { dense, support } = this;
+    support.length = 0;
+    for (let at = 0; at < fixed.length; at += PAIR) support.push(fixed[at]);
+    for (let at = 0; at < moved.length; at += PAIR) {
+      const isOnlyInMoved = dense[moved[at] + offset] === moved[at + 1];
+      if (isOnlyInMoved) support.push(moved[at] + offset);
+    }
+  }
+
   private fitsAt(top: number, row: number): boolean {
     const { nodes, dense, waiting } = this;
     const base = top * this.unknownCount;
@@ -73,7 +92,9 @@ export class Reducers {
     let count = 0;
     waiting[count++] = ROOT;
     while (count > 0) {
-      for (let node = nodes[waiting[--count] + FIRST_CHILD] | 0; node !== ROOT; node = nodes[node + NEXT_SIBLING] | 0) {
+      const first = nodes[waiting[--count] + FIRST_CHILD] | 0;
+      if (first < 0) count = this.queueStandIns(this.crowds[~first], base, count);
+      for (let node = first; node > ROOT; node = nodes[node + NEXT_SIBLING] | 0) {
         this.visits++;
         const key = base + nodes[node + KEY];
         if (key < 0 || dense[key] < nodes[node + VALUE]) continue;
@@ -84,13 +105,59 @@ export class Reducers {
     return false;
   }
 
+  /** Returns how many nodes are then waiting. */
+  private queueStandIns(crowd: ReadonlyMap<number, number>, base: number, waitingCount: number): number {
+    let count = waitingCount;
+    this.visits += this.support.length;
+    for (const key of this.support) {
+      const standIn = crowd.get(key - base);
+      if (standIn !== undefined) this.waiting[count++] = standIn;
+    }
+    return count;
+  }
+
   private child(parent: number, key: number, value: number): number {
     const { nodes } = this;
-    for (let node = nodes[parent + FIRST_CHILD]; node !== ROOT; node = nodes[node + NEXT_SIBLING]) {
+    const holder = this.holderOf(parent, key);
+    let siblings = 0;
+    for (let node = nodes[holder + FIRST_CHILD]; node !== ROOT; node = nodes[node + NEXT_SIBLING]) {
       if (nodes[node + KEY] === key && nodes[node + VALUE] === value) return node;
+      siblings++;
     }
-    const node = nodes.push(key, value, ROOT, nodes[parent + FIRST_CHILD], -Infinity) - FIELDS;
-    nodes[parent + FIRST_CHILD] = node;
+    const node = this.newNode(key, value);
+    this.attach(node, holder);
+    if (holder === parent && siblings >= CROWD_SIZE) this.markCrowded(parent);
     return node;
+  }
+
+  /** The node whose list has the parent's children with this key: the parent itself, or a stand-in. */
+  private holderOf(parent: number, key: number): number {
+    const first = this.nodes[parent + FIRST_CHILD];
+    if (first >= 0) return parent;
+    const crowd = this.crowds[~first];
+    const standIn = crowd.get(key) ?? this.newNode(key, 0);
+    crowd.set(key, standIn);
+    return standIn;
+  }
+
+  private markCrowded(parent: number): void {
+    const { nodes, crowds } = this;
+    let node = nodes[parent + FIRST_CHILD];
+    nodes[parent + FIRST_CHILD] = ~crowds.length;
+    crowds.push(new Map());
+    while (node !== ROOT) {
+      const next = nodes[node + NEXT_SIBLING];
+      this.attach(node, this.holderOf(parent, nodes[node + KEY]));
+      node = next;
+    }
+  }
+
+  private newNode(key: number, value: number): number {
+    return this.nodes.push(key, value, ROOT, ROOT, -Infinity) - FIELDS;
+  }
+
+  private attach(node: number, holder: number): void {
+    this.nodes[node + NEXT_SIBLING] = this.nodes[holder + FIRST_CHILD];
+    this.nodes[holder + FIRST_CHILD] = node;
   }
 }
