@@ -84,9 +84,9 @@ export class Completion {
 
   /** Goes on until it has made about `steps` in all, or has ended. Returns whether it has. */
   run(steps: number): boolean {
-    while (this.steps < steps) {
+    while (this.due.length > 0 || this.agenda.size > 0) {
+      if (this.steps >= steps) return false;
       if (this.due.length === 0) {
-        if (this.agenda.size === 0) return true;
         this.norm = this.nextNorm();
         this.due = (this.agenda.get(this.norm) ?? []).reverse();
         this.agenda.delete(this.norm);
@@ -99,7 +99,7 @@ export class Completion {
       this.due.pop();
       this.combined = 0;
     }
-    return this.due.length === 0 && this.agenda.size === 0;
+    return true;
   }
 
   private nextNorm(): number {

@@ -90,6 +90,7 @@ export class Lift {
       for (let left = index.escaping(block, index.membersOf(block), bounds, 0); left !== 0; ) {
         const member = lowestBit(left);
         const b = vectors[block * BLOCK + member];
+        // Unlike `left & (left - 1)`, this stays a 32-bit integer at the top bit.
         left ^= 1 << member;
         const reducer = this.reducers.firstUnder(this.profileOfSum(a, b));
         if (reducer === null) {

@@ -12,7 +12,7 @@ const FIELDS = 5;
 
 const ROOT = 0;
 
-/** Fewer children than this are scanned faster than they are looked up. */
+/** Past this many, a node's children are looked up by key: scanning them is quadratic in a long sum. */
 const CROWD_SIZE = 64;
 
 /**
