@@ -1,4 +1,5 @@
-import { BasisCache, type EngineName, LineBuffer, solveSlice, Watch } from "../shared/solver/index.js";
+import { Watch } from "../shared/host/index.js";
+import { BasisCache, type EngineName, LineBuffer, solveSlice } from "../shared/solver/index.js";
 import { type Measurement, measureRun } from "./measure.js";
 import { smallSuite, sum } from "./suites.js";
 
@@ -87,11 +88,15 @@ function inProcess(
     const start = performance.now();
     let solves = 0;
     do {
-      const watch = new Watch({ cpuMs: 20_000, memoryBytes: Infinity });
+      const clock = new Watch({ cpuMs: 20_000, memoryBytes: Infinity });
       const listing = options.count
         ? null
         : { format: "text" as const, lines: new LineBuffer(() => {}), room: Infinity };
-      const { stop } = solveSlice(task, { kind: "whole", ways: 1 }, { watch, bases: new BasisCache(), listing }).report;
+      const { stop } = solveSlice(
+        task,
+        { kind: "whole", ways: 1 },
+        { clock, bases: new BasisCache(), listing },
+      ).findings;
       if (stop !== null) throw new Error(stop.reason);
       solves++;
     } while (performance.now() - start < SPELL_MS);

@@ -1,6 +1,6 @@
 /** `npm run bench -- [--rounds N] [--seconds S] [NAME…]`. docs/benchmarks.md has the method. */
 import { parseArgs } from "node:util";
-import { median } from "../shared/solver/index.js";
+import { median } from "../shared/cases/index.js";
 import { COMPARISONS } from "./comparisons.js";
 import { GROWTHS } from "./growth.js";
 import type { Measurement } from "./measure.js";

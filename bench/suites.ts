@@ -1,7 +1,7 @@
 import { existsSync, readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { fileURLToPath } from "node:url";
-import { DEFAULT_MIX, generate } from "../services/producer/index.js";
+import { DEFAULT_MIX, generate } from "../shared/suites/index.js";
 import { scratch } from "./measure.js";
 
 export const MILLION = "x + x + x =? u + v + w + y";

@@ -1,6 +1,6 @@
 /** The commands that work on finished runs, or make new ones recur. */
 import { Option } from "commander";
-import { parseSeed, parseWholeNumber } from "../shared/solver/index.js";
+import { parseSeed, parseWholeNumber } from "../shared/options/index.js";
 import { command, onRedis, program } from "./declare.js";
 import { exit } from "./exit.js";
 import { option, parsed } from "./options.js";

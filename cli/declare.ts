@@ -1,5 +1,5 @@
 import { Command } from "commander";
-import { VERSION } from "../shared/version.js";
+import { VERSION } from "../shared/host/index.js";
 import { option } from "./options.js";
 
 export const program = new Command("achunify")

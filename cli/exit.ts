@@ -11,7 +11,7 @@ export const EXIT = {
 export type ExitStatus = (typeof EXIT)[keyof typeof EXIT];
 
 /** Ends a command with a message for the user. */
-export class Refusal extends Error {
+export class CommandError extends Error {
   readonly status: ExitStatus;
   readonly details: readonly string[];
 

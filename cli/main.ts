@@ -1,17 +1,12 @@
 #!/usr/bin/env node
 /** Declares the commands. Each is loaded only when it runs, so that `solve` pays for no Redis client. */
 import { CommanderError, Option } from "commander";
-import {
-  MAX_KAPPA,
-  parseDuration,
-  parseSeed,
-  parseWholeNumber,
-  printable,
-  UNIFIER_FORMATS,
-} from "../shared/solver/index.js";
+import { printable } from "../shared/cases/index.js";
+import { parseDuration, parseSeed, parseWholeNumber } from "../shared/options/index.js";
+import { MAX_KAPPA, UNIFIER_FORMATS } from "../shared/solver/index.js";
 import { command, onRedis, program } from "./declare.js";
 import { declareExperiments } from "./declare-experiments.js";
-import { EXIT, exit, Refusal } from "./exit.js";
+import { CommandError, EXIT, exit } from "./exit.js";
 import { option, parsed } from "./options.js";
 
 command(
@@ -131,8 +126,8 @@ try {
   await program.parseAsync();
 } catch (error) {
   if (error instanceof CommanderError) exit(error.exitCode === 0 ? EXIT.ok : EXIT.badInput);
-  const refusal = error instanceof Refusal ? error : (await import("./refusals.js")).refusalFor(error);
+  const failure = error instanceof CommandError ? error : (await import("./errors.js")).asCommandError(error);
   const { warn } = await import("./terminal/streams.js");
-  for (const line of [`error: ${refusal.message}`, ...refusal.details]) warn(printable(line));
-  exit(refusal.status);
+  for (const line of [`error: ${failure.message}`, ...failure.details]) warn(printable(line));
+  exit(failure.status);
 }

@@ -1,7 +1,6 @@
 /** Each option is declared once, for every command that takes it. */
 import { InvalidArgumentError, Option } from "commander";
 import {
-  ENGINE_NAMES,
   parseConcurrency,
   parseDuration,
   parseEngine,
@@ -15,8 +14,8 @@ import {
   parseSplit,
   parseThreshold,
   parseWholeNumber,
-  UNIFIER_FORMATS,
-} from "../shared/solver/index.js";
+} from "../shared/options/index.js";
+import { ENGINE_NAMES, UNIFIER_FORMATS } from "../shared/solver/index.js";
 
 const LOG_LEVELS = ["debug", "info", "warn", "error", "silent"];
 

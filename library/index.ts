@@ -1,5 +1,6 @@
 /** What `import … from "achunify"` gives. docs/library.md describes it. */
-export { InputError, type Manifest, type StoredRow as Row } from "../services/producer/index.js";
+export { InputError } from "../shared/files/index.js";
+export type { Manifest, StoredRow as Row } from "../shared/runs/index.js";
 export { Interrupt, ProblemSyntaxError } from "../shared/solver/index.js";
 export { type Problem, type ProblemOptions, parseProblem, printProblem } from "./problems.js";
 export { type Run, type RunSuiteOptions, readRun, runSuite } from "./runs.js";

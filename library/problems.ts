@@ -1,3 +1,4 @@
+import { parseNames } from "../shared/options/index.js";
 import * as solver from "../shared/solver/index.js";
 import { checkOptions } from "./arguments.js";
 
@@ -47,7 +48,7 @@ export function internal(
   const text = typeof problem === "string" ? problem : problem?.text;
   if (typeof text !== "string") throw new TypeError('expected a problem, such as "h(x) =? y + a"');
   if (vars !== undefined && !Array.isArray(vars)) throw new TypeError('vars is a list of names, such as ["k", "m"]');
-  const names = vars && solver.parseNames(vars.join(","));
+  const names = vars && parseNames(vars.join(","));
   if (typeof problem !== "string") return { ...solver.parseProblem(text, names ?? problem.variables), warnings: [] };
   const parsed = solver.parseProblem(text, names);
   return { ...parsed, warnings: solver.doubtsAbout(parsed, names) };

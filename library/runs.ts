@@ -1,18 +1,11 @@
-import {
-  checkSuite,
-  concurrencyFor,
-  conduct,
-  findSuite,
-  launch,
-  type Manifest,
-  placeAsText,
-  RunFolder,
-  readOptions,
-  type StoredRow,
-  separate,
-} from "../services/producer/index.js";
-import { LocalTransport } from "../services/worker/index.js";
-import type { EngineName, KappaSpec } from "../shared/solver/index.js";
+import { concurrencyFor, conduct, launch } from "../services/producer/index.js";
+import { localWorker } from "../services/worker/index.js";
+import { placeAsText } from "../shared/files/index.js";
+import { type KappaSpec, separate } from "../shared/options/index.js";
+import { MemoryTransport } from "../shared/protocol/index.js";
+import { type Manifest, RunFolder, type StoredRow } from "../shared/runs/index.js";
+import type { EngineName } from "../shared/solver/index.js";
+import { checkSuite, findSuite, readOptions } from "../shared/suites/index.js";
 import { emitWarning, isRecord } from "./arguments.js";
 import type { Unifier } from "./unifiers.js";
 
@@ -83,7 +76,7 @@ export async function runSuite(files: string | readonly string[], options: RunSu
     await conduct({
       folder,
       suite,
-      venue: link ?? (() => new LocalTransport(concurrencyFor(suite, merged.concurrency), log)),
+      venue: link ?? (() => new MemoryTransport(localWorker(concurrencyFor(suite, merged.concurrency), log))),
       observer: {
         restart() {},
         rows(rows, _, isNew) {

@@ -1,16 +1,15 @@
 import { getHeapStatistics } from "node:v8";
+import { Watch } from "../shared/host/index.js";
+import { DEFAULT_KAPPA, parseEngine } from "../shared/options/index.js";
 import {
   BasisCache,
   countsByHeight,
-  DEFAULT_KAPPA,
   type EngineName,
+  type Findings,
   Interrupt,
   LineBuffer,
-  parseEngine,
-  type Report,
   solveSlice,
   type Task,
-  Watch,
   type Work,
 } from "../shared/solver/index.js";
 import { checkedKappa, checkOptions, emitWarning } from "./arguments.js";
@@ -40,10 +39,10 @@ export function unify(problem: string | Problem, options: UnifyOptions = {}): Ge
 /** Lists nothing where it can, so the count may be astronomical. A limit throws `Interrupt`. */
 export function countUnifiers(problem: string | Problem, options: UnifyOptions = {}): bigint {
   const task = taskOf(problem, options);
-  const context = { watch: watchFor(options, 0), bases: new BasisCache(), listing: null };
-  const { report } = solveSlice(task, { kind: "whole", ways: 1 }, context);
-  throwIfStopped(report);
-  return BigInt((report.counts ?? countsByHeight(report.heights, task.kappas))[0]);
+  const context = { clock: watchFor(options, 0), bases: new BasisCache(), listing: null };
+  const { findings } = solveSlice(task, { kind: "whole", ways: 1 }, context);
+  throwIfStopped(findings);
+  return BigInt((findings.counts ?? countsByHeight(findings.heights, task.kappas))[0]);
 }
 
 function taskOf(problem: string | Problem, options: UnifyOptions): Task {
@@ -76,14 +75,14 @@ function* search(task: Task, options: UnifyOptions): Generator<Unifier, void> {
   let usedMs = 0;
   for (let work = waiting.pop(); work !== undefined; work = waiting.pop()) {
     const shown = lines.lineCount;
-    const watch = watchFor(options, usedMs, () => lines.lineCount > shown);
-    const { report, shares } = solveSlice(task, work, { watch, bases, listing });
-    usedMs += report.cpuMs;
+    const clock = watchFor(options, usedMs, () => lines.lineCount > shown);
+    const { findings, shares } = solveSlice(task, work, { clock, bases, listing });
+    usedMs += findings.cpuMs;
     lines.flush();
     for (const chunk of chunks.splice(0)) {
       for (const line of chunk.toString().trimEnd().split("\n")) yield JSON.parse(line);
     }
-    throwIfStopped(report);
+    throwIfStopped(findings);
     for (const share of shares) waiting.push({ kind: "share", share });
     // A slice this short may never have looked at the clock.
     if (waiting.length > 0 && usedMs > (options.timeoutMs ?? Infinity))
@@ -97,6 +96,6 @@ function watchFor(options: UnifyOptions, usedMs: number, wantsPause?: () => bool
 }
 
 /** The reason names a flag of the command, which means nothing here. */
-function throwIfStopped({ stop }: Report): void {
+function throwIfStopped({ stop }: Findings): void {
   if (stop !== null) throw new Interrupt(stop.status, stop.reason.replace(/ \(--\w+\)$/, ""));
 }

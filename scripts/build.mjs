@@ -1,6 +1,6 @@
 // Installs the dependencies if they are missing or stale, then builds dist/. It needs only Node and npm.
 import { spawnSync } from "node:child_process";
-import { chmodSync, existsSync, readFileSync, writeFileSync } from "node:fs";
+import { chmodSync, existsSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { fileURLToPath } from "node:url";
 
 process.chdir(fileURLToPath(new URL("..", import.meta.url)));
@@ -31,18 +31,26 @@ if (!isInstalled()) {
   // No dependency needs its install script, and on Windows npm is a batch file.
   step("npm", ["ci", "--include=dev", "--ignore-scripts", "--no-audit", "--no-fund"], process.platform === "win32");
 }
+// What an earlier build left of a file that has since moved must not be packed.
+rmSync("dist", { recursive: true, force: true });
 step(process.execPath, [`node_modules/typescript/${readJson("node_modules/typescript/package.json").bin.tsc}`]);
-// Loading the solver's many small files takes as long as starting Node, so they become one.
-const solver = "dist/shared/solver/index.js";
+// Loading many small files takes as long as starting Node, so each folder that `solve` needs becomes one.
+// That also drops the statements labelled ASSERT, which only the tests run.
 const { buildSync } = await import("esbuild");
-buildSync({
-  entryPoints: [solver],
-  outfile: solver,
-  allowOverwrite: true,
-  bundle: true,
-  platform: "node",
-  format: "esm",
-});
+for (const folder of ["solver", "host", "options", "cases"]) {
+  const index = `dist/shared/${folder}/index.js`;
+  buildSync({
+    entryPoints: [index],
+    outfile: index,
+    allowOverwrite: true,
+    bundle: true,
+    external: ["../*/index.js"],
+    packages: "external",
+    dropLabels: ["ASSERT"],
+    platform: "node",
+    format: "esm",
+  });
+}
 // Run folders record the commit that they were made with. Only this folder's own repository counts.
 const described =
   existsSync(".git") &&

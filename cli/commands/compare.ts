@@ -1,5 +1,5 @@
-import { type Change, compareRuns, RunFolder, unlikeMachines } from "../../services/producer/index.js";
-import { counted, grouped, printable } from "../../shared/solver/index.js";
+import { counted, grouped, printable } from "../../shared/cases/index.js";
+import { type Change, compareRuns, RunFolder, unlikeMachines } from "../../shared/runs/index.js";
 import { EXIT, type ExitStatus } from "../exit.js";
 import { printIfRead, warn } from "../terminal/streams.js";
 

@@ -1,28 +1,20 @@
 /** What `run` and `resume` share: conducting a folder, and showing how that goes. */
 import { resolve } from "node:path";
 import type { Logger } from "pino";
-import {
-  concurrencyFor,
-  conduct,
-  disagreements,
-  findSuite,
-  type HeldFolder,
-  type Link,
-  linkTo as openLink,
-  RunFolder,
-  type RunOptions,
-  type Suite,
-  unlikeMachines,
-} from "../../services/producer/index.js";
-import { LocalTransport } from "../../services/worker/index.js";
-import { counted, printable } from "../../shared/solver/index.js";
-import { EXIT, type ExitStatus, Refusal } from "../exit.js";
-import { checkRedisUrl, refusalFor } from "../refusals.js";
+import { concurrencyFor, conduct, type HeldFolder, linkTo as openLink } from "../../services/producer/index.js";
+import { localWorker } from "../../services/worker/index.js";
+import { counted, printable } from "../../shared/cases/index.js";
+import type { RunOptions } from "../../shared/options/index.js";
+import { type Link, MemoryTransport } from "../../shared/protocol/index.js";
+import { Summary } from "../../shared/reports/index.js";
+import { disagreements, RunFolder, unlikeMachines } from "../../shared/runs/index.js";
+import { findSuite, type Suite } from "../../shared/suites/index.js";
+import { asCommandError, checkRedisUrl } from "../errors.js";
+import { CommandError, EXIT, type ExitStatus } from "../exit.js";
 import { showProgress } from "../terminal/progress.js";
 import { shellWord } from "../terminal/shell.js";
 import { stopSignal } from "../terminal/signals.js";
 import { printIfRead, terminalWidth, warn } from "../terminal/streams.js";
-import { Summary } from "../terminal/summary.js";
 import { compare } from "./compare.js";
 
 export interface Following {
@@ -57,7 +49,7 @@ export async function follow(following: Following): Promise<ExitStatus> {
   try {
     await conduct({
       ...following,
-      venue: link ?? (() => new LocalTransport(concurrency, log)),
+      venue: link ?? (() => new MemoryTransport(localWorker(concurrency, log))),
       signal,
       observer: {
         restart() {
@@ -70,10 +62,10 @@ export async function follow(following: Following): Promise<ExitStatus> {
         },
       },
     });
-    if (signal.aborted) throw new Refusal(EXIT.incomplete, "interrupted");
+    if (signal.aborted) throw new CommandError(EXIT.incomplete, "interrupted");
   } catch (error) {
-    const { status, message, details } = error instanceof Refusal ? error : refusalFor(error);
-    throw new Refusal(status, message, [...details, ...nextSteps(folder, link)]);
+    const { status, message, details } = error instanceof CommandError ? error : asCommandError(error);
+    throw new CommandError(status, message, [...details, ...nextSteps(folder, link)]);
   } finally {
     progress.stop();
     folder.lock.release();
@@ -105,7 +97,7 @@ export function conclude(path: string, summary: Summary, comparesEngines: boolea
     printIfRead(printable(`to try again, with new limits if you like: achunify resume ${shellWord(path)} --retry`));
   printIfRead(`run folder: ${printable(path)}`);
   printIfRead(printable(`for a report: achunify report ${shellWord(path)} --out report.html`));
-  return agrees && !regressed ? summary.exitStatus : EXIT.failed;
+  return !agrees || regressed || summary.failed > 0 ? EXIT.failed : summary.unanswered > 0 ? EXIT.incomplete : EXIT.ok;
 }
 
 function nextSteps({ path, manifest }: HeldFolder, link: Link | undefined): string[] {

@@ -1,4 +1,6 @@
 /** `status`, `cancel` and `purge`: one question or order to a Redis. */
+
+import { counted, duration, grouped } from "../../shared/cases/index.js";
 import {
   Cluster,
   type ClusterOptions,
@@ -7,12 +9,11 @@ import {
   statusOf,
   withDeadline,
 } from "../../shared/protocol/index.js";
-import { counted, duration, grouped } from "../../shared/solver/index.js";
-import { EXIT, type ExitStatus, Refusal } from "../exit.js";
-import { checkRedisUrl } from "../refusals.js";
+import { type TableColumn, tabulate } from "../../shared/reports/index.js";
+import { checkRedisUrl } from "../errors.js";
+import { CommandError, EXIT, type ExitStatus } from "../exit.js";
 import { openLog } from "../terminal/log.js";
 import { print, terminalWidth } from "../terminal/streams.js";
-import { type TableColumn, tabulate } from "../terminal/table.js";
 
 export interface StatusOptions extends ClusterOptions {
   readonly json?: boolean;
@@ -68,7 +69,7 @@ export async function ask<Answer>(
   try {
     return await withDeadline(question(cluster), ANSWER_MS);
   } catch (error) {
-    throw new Refusal(EXIT.incomplete, `Redis at ${cluster.address} failed: ${(error as Error).message}`);
+    throw new CommandError(EXIT.incomplete, `Redis at ${cluster.address} failed: ${(error as Error).message}`);
   } finally {
     cluster.close();
   }
@@ -78,6 +79,9 @@ export function section<Item>(columns: readonly TableColumn<Item>[], items: read
   return items.length === 0 ? counted(0, noun) : tabulate(columns, items, terminalWidth()).join("\n");
 }
 
-function noSuchRun(runId: string): Refusal {
-  return new Refusal(EXIT.badInput, `there is no run ${runId} on this Redis; a run leaves it once it is collected`);
+function noSuchRun(runId: string): CommandError {
+  return new CommandError(
+    EXIT.badInput,
+    `there is no run ${runId} on this Redis; a run leaves it once it is collected`,
+  );
 }

@@ -1,7 +1,9 @@
 import { closeSync, existsSync, lstatSync, mkdirSync, openSync, realpathSync, statSync, writeFileSync } from "node:fs";
 import { basename, dirname, extname } from "node:path";
-import { type ReportFormat, RUN_FILES, RunFolder, renderReport, replaceFile } from "../../services/producer/index.js";
-import { EXIT, type ExitStatus, Refusal } from "../exit.js";
+import { replaceFile } from "../../shared/files/index.js";
+import { type ReportFormat, renderReport } from "../../shared/reports/index.js";
+import { RUN_FILES, RunFolder } from "../../shared/runs/index.js";
+import { CommandError, EXIT, type ExitStatus } from "../exit.js";
 import { warn, writeAll } from "../terminal/streams.js";
 
 export interface ReportOptions {
@@ -22,7 +24,8 @@ export async function report(path: string, { format, out, baseline }: ReportOpti
   const folder = new RunFolder(path);
   const chosen = format ?? (out === undefined ? "markdown" : FORMATS_BY_EXTENSION.get(extname(out).toLowerCase()));
   if (out !== undefined) checkTarget(out);
-  if (chosen === undefined) throw new Refusal(EXIT.badInput, `the name ${out} does not say which format: add --format`);
+  if (chosen === undefined)
+    throw new CommandError(EXIT.badInput, `the name ${out} does not say which format: add --format`);
   const recorded = folder.manifest.options.baseline;
   const against = baseline ?? (typeof recorded === "string" && existsSync(recorded) ? recorded : undefined);
   const pieces = await renderReport(chosen, folder, against === undefined ? undefined : new RunFolder(against));
@@ -35,9 +38,9 @@ export async function report(path: string, { format, out, baseline }: ReportOpti
 
 function checkTarget(out: string): void {
   const target = statSync(out, { throwIfNoEntry: false });
-  if (target?.isDirectory()) throw new Refusal(EXIT.badInput, `${out} is a folder; --out names a file`);
+  if (target?.isDirectory()) throw new CommandError(EXIT.badInput, `${out} is a folder; --out names a file`);
   if (target?.isFile() && RUN_FILES.includes(basename(realpathSync(out)))) {
-    throw new Refusal(EXIT.badInput, `${out} is a file of a run, and is not overwritten`);
+    throw new CommandError(EXIT.badInput, `${out} is a file of a run, and is not overwritten`);
   }
 }
 

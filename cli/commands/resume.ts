@@ -1,7 +1,9 @@
-import { type Limits, overlay, RunFolder, type RunOptions, reopen } from "../../services/producer/index.js";
+import { type Limits, reopen } from "../../services/producer/index.js";
+import { overlay, type RunOptions } from "../../shared/options/index.js";
+import { Summary } from "../../shared/reports/index.js";
+import { RunFolder } from "../../shared/runs/index.js";
 import type { ExitStatus } from "../exit.js";
 import { openLog } from "../terminal/log.js";
-import { Summary } from "../terminal/summary.js";
 import { conclude, follow, linkTo } from "./follow.js";
 
 export interface ResumeOptions extends Limits, Pick<RunOptions, "redis" | "prefix" | "patience" | "concurrency"> {

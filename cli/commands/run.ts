@@ -1,14 +1,11 @@
-import {
-  type CaseOptions,
-  checkSuite,
-  launch,
-  placeAsText,
-  type RunOptions,
-  separate,
-} from "../../services/producer/index.js";
-import { printable, tuneCompiler } from "../../shared/solver/index.js";
+import { launch } from "../../services/producer/index.js";
+import { printable } from "../../shared/cases/index.js";
+import { placeAsText } from "../../shared/files/index.js";
+import { tuneCompiler } from "../../shared/host/index.js";
+import { type CaseOptions, type RunOptions, separate } from "../../shared/options/index.js";
+import { checkSuite } from "../../shared/suites/index.js";
+import { checkRedisUrl } from "../errors.js";
 import type { ExitStatus } from "../exit.js";
-import { checkRedisUrl } from "../refusals.js";
 import { openLog } from "../terminal/log.js";
 import { warn } from "../terminal/streams.js";
 import { follow, suiteAt } from "./follow.js";

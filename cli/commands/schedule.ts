@@ -1,11 +1,11 @@
 import { join, resolve } from "node:path";
 import { CronExpressionParser } from "cron-parser";
-import { checkSuite } from "../../services/producer/index.js";
+import { printable } from "../../shared/cases/index.js";
 import { type ClusterOptions, planSchema, type Schedule, Schedules } from "../../shared/protocol/index.js";
-import { printable } from "../../shared/solver/index.js";
-import { EXIT, type ExitStatus, Refusal } from "../exit.js";
+import type { TableColumn } from "../../shared/reports/index.js";
+import { checkSuite } from "../../shared/suites/index.js";
+import { CommandError, EXIT, type ExitStatus } from "../exit.js";
 import { print } from "../terminal/streams.js";
-import type { TableColumn } from "../terminal/table.js";
 import { suiteAt } from "./follow.js";
 import { ask, section } from "./operate.js";
 
@@ -28,7 +28,7 @@ export async function addSchedule(name: string, file: string, options: AddOption
   const { cron, tz, out = join("runs", name) } = options;
   const plan = planSchema.safeParse({ formatVersion: 1, name, suite: resolve(suite), out: resolve(out) }).data;
   if (plan === undefined)
-    throw new Refusal(EXIT.badInput, "a schedule's name is up to 64 letters, digits, or any of _ . -");
+    throw new CommandError(EXIT.badInput, "a schedule's name is up to 64 letters, digits, or any of _ . -");
   const next = firstTick(cron, tz);
   checkSuite([suite], {});
   await ask(options, async (cluster) => (await Schedules.open(cluster)).add(plan, cron, tz));
@@ -44,7 +44,7 @@ export async function listSchedules(options: ClusterOptions & { json?: boolean }
 
 export async function removeSchedule(name: string, options: ClusterOptions): Promise<ExitStatus> {
   if (!(await ask(options, async (cluster) => (await Schedules.open(cluster)).remove(name)))) {
-    throw new Refusal(EXIT.badInput, `there is no schedule ${name} on this Redis`);
+    throw new CommandError(EXIT.badInput, `there is no schedule ${name} on this Redis`);
   }
   print(printable(`removed ${name}; its run folders stay`));
   return EXIT.ok;
@@ -58,6 +58,6 @@ function firstTick(cron: string, tz: string): string {
       throw new RangeError("it needs five fields, or six with seconds first");
     return CronExpressionParser.parse(cron, { tz }).next().toDate().toISOString();
   } catch (error) {
-    throw new Refusal(EXIT.badInput, `"${cron}" in ${tz} is no schedule: ${(error as Error).message}`);
+    throw new CommandError(EXIT.badInput, `"${cron}" in ${tz} is no schedule: ${(error as Error).message}`);
   }
 }

@@ -2,10 +2,10 @@ import { spawn } from "node:child_process";
 import { once } from "node:events";
 import { fileURLToPath } from "node:url";
 import { openSite, type SiteOptions, showCluster } from "../../services/monitor/index.js";
-import { historyIn, type Runner, startScheduler } from "../../services/producer/index.js";
+import { historyIn, type Runner, startScheduler } from "../../services/scheduler/index.js";
 import { Cluster, type ClusterOptions, withDeadline } from "../../shared/protocol/index.js";
+import { checkRedisUrl } from "../errors.js";
 import { EXIT, type ExitStatus } from "../exit.js";
-import { checkRedisUrl } from "../refusals.js";
 import { openLog } from "../terminal/log.js";
 import { stopSignal, untilAborted } from "../terminal/signals.js";
 

@@ -1,18 +1,14 @@
 /** `solve` across solver processes or workers: a run of one problem whose results go to the screen. */
 import { availableParallelism } from "node:os";
 import { gunzipSync } from "node:zlib";
-import {
-  DEFAULT_CASE_OPTIONS,
-  inRunningOrder,
-  newRunId,
-  overlay,
-  produce,
-  RedisTransport,
-  type Store,
-} from "../../services/producer/index.js";
-import { LocalTransport } from "../../services/worker/index.js";
-import { bindingsAsText, type Row, type Subject } from "../../shared/solver/index.js";
-import { EXIT, Refusal } from "../exit.js";
+import { newRunId, produce, type Store } from "../../services/producer/index.js";
+import { localWorker } from "../../services/worker/index.js";
+import type { Row, Subject } from "../../shared/cases/index.js";
+import { DEFAULT_CASE_OPTIONS, overlay } from "../../shared/options/index.js";
+import { MemoryTransport, RedisTransport } from "../../shared/protocol/index.js";
+import { bindingsAsText } from "../../shared/solver/index.js";
+import { inRunningOrder } from "../../shared/suites/index.js";
+import { CommandError, EXIT } from "../exit.js";
 import { openLog } from "../terminal/log.js";
 import { PRESENTERS } from "../terminal/presenters.js";
 import { stopSignal } from "../terminal/signals.js";
@@ -29,7 +25,7 @@ export async function solveSpread(subject: Subject, kappas: readonly number[], g
   const link = await linkTo(given, newRunId(), log);
   const transport =
     link === undefined
-      ? new LocalTransport(given.concurrency ?? availableParallelism(), log)
+      ? new MemoryTransport(localWorker(given.concurrency ?? availableParallelism(), log))
       : await RedisTransport.begin(link, {
           name: "solve",
           startedAt: new Date().toISOString(),
@@ -53,7 +49,7 @@ export async function solveSpread(subject: Subject, kappas: readonly number[], g
     transport.close();
     link?.cluster.close();
   }
-  if (signal.aborted) throw new Refusal(EXIT.incomplete, "interrupted");
+  if (signal.aborted) throw new CommandError(EXIT.incomplete, "interrupted");
   return rows;
 }
 

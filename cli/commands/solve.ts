@@ -1,25 +1,17 @@
+import { isAnswered, type Row, rowOf, type Solve, type Subject, Sweep } from "../../shared/cases/index.js";
+import { thisWorker, tuneCompiler, Watch } from "../../shared/host/index.js";
+import { DEFAULT_KAPPA, DEFAULT_MEMORY_BYTES } from "../../shared/options/index.js";
 import {
   BasisCache,
-  DEFAULT_KAPPA,
-  DEFAULT_MEMORY_BYTES,
   doubtsAbout,
   type EngineName,
-  isAnswered,
   LineBuffer,
   type Problem,
   ProblemSyntaxError,
   parseProblem,
-  type Row,
-  rowOf,
-  type Solve,
-  type Subject,
-  Sweep,
   solveSlice,
-  thisWorker,
-  tuneCompiler,
-  Watch,
 } from "../../shared/solver/index.js";
-import { EXIT, type ExitStatus, Refusal } from "../exit.js";
+import { CommandError, EXIT, type ExitStatus } from "../exit.js";
 import { readProblem } from "../terminal/input.js";
 import { PRESENTERS, type SolveFormat } from "../terminal/presenters.js";
 import { warn } from "../terminal/streams.js";
@@ -76,8 +68,9 @@ export async function solve(argument: string, given: SolveOptions): Promise<Exit
 function withTrace(options: SolveOptions): SolveOptions {
   if (!options.trace && options.traceLimit === undefined) return options;
   if (options.engine === "algebraic")
-    throw new Refusal(EXIT.badInput, "only the rules engine has a derivation to trace");
-  if (options.repeat !== undefined) throw new Refusal(EXIT.badInput, "a trace cannot be timed: leave out --repeat");
+    throw new CommandError(EXIT.badInput, "only the rules engine has a derivation to trace");
+  if (options.repeat !== undefined)
+    throw new CommandError(EXIT.badInput, "a trace cannot be timed: leave out --repeat");
   return { ...options, trace: true, engine: "rules" };
 }
 
@@ -101,7 +94,7 @@ function solveHere(subject: Subject, kappas: readonly number[], options: SolveOp
   for (let next = sweep.next(); next.length > 0; next = sweep.next()) {
     let flushedAtMs = 0;
     const allowance = { cpuMs: timeout, memoryBytes: memory };
-    const watch = new Watch(allowance, (wallMs) => {
+    const clock = new Watch(allowance, (wallMs) => {
       if (wallMs - flushedAtMs >= FLUSH_INTERVAL_MS) {
         flushedAtMs = wallMs;
         lines.flush();
@@ -109,9 +102,9 @@ function solveHere(subject: Subject, kappas: readonly number[], options: SolveOp
       return false;
     });
     const task = { problem: subject.problem, vars: subject.vars, kappas: next, engine };
-    const { report } = solveSlice(task, { kind: "whole", ways: 1 }, { watch, bases, listing, trace });
+    const { findings } = solveSlice(task, { kind: "whole", ways: 1 }, { clock, bases, listing, trace });
     lines.flush();
-    sweep.accept({ report, workers: [thisWorker()] });
+    sweep.accept({ findings, workers: [thisWorker()] });
   }
   return sweep.answers.map((answer) => rowOf(subject, engine, answer));
 }
@@ -122,6 +115,6 @@ function parse(text: string, vars: readonly string[] | undefined): Problem {
   } catch (error) {
     if (!(error instanceof ProblemSyntaxError)) throw error;
     const excerpt = error.excerpt().map((line) => `    ${line}`);
-    throw new Refusal(EXIT.badInput, `line ${error.line}, column ${error.column}: ${error.message}`, excerpt);
+    throw new CommandError(EXIT.badInput, `line ${error.line}, column ${error.column}: ${error.message}`, excerpt);
   }
 }

@@ -1,13 +1,7 @@
-import { RunFolder, type StoredRow } from "../../services/producer/index.js";
-import {
-  bindingsAsText,
-  conclusion,
-  type EngineName,
-  isAnswered,
-  printable,
-  type UnifierFormat,
-} from "../../shared/solver/index.js";
-import { EXIT, type ExitStatus, Refusal } from "../exit.js";
+import { conclusion, isAnswered, printable } from "../../shared/cases/index.js";
+import { RunFolder, type StoredRow } from "../../shared/runs/index.js";
+import { bindingsAsText, type EngineName, type UnifierFormat } from "../../shared/solver/index.js";
+import { CommandError, EXIT, type ExitStatus } from "../exit.js";
 import { print, warn } from "../terminal/streams.js";
 
 export interface UnifiersOptions {
@@ -39,7 +33,7 @@ export function unifiers(path: string, id: string | undefined, options: Unifiers
       kappa !== undefined && `at κ = ${kappa}`,
       engine && `on ${engine}`,
     ];
-    throw new Refusal(EXIT.badInput, `${path} has no case ${wanted.filter(Boolean).join(" ")}`);
+    throw new CommandError(EXIT.badInput, `${path} has no case ${wanted.filter(Boolean).join(" ")}`);
   }
   return isWhole ? EXIT.ok : EXIT.incomplete;
 }

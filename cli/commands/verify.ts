@@ -1,5 +1,5 @@
-import { RunFolder, verify } from "../../services/producer/index.js";
-import { counted, printable } from "../../shared/solver/index.js";
+import { counted, printable } from "../../shared/cases/index.js";
+import { RunFolder, verify } from "../../shared/runs/index.js";
 import { EXIT, type ExitStatus } from "../exit.js";
 import { printIfRead } from "../terminal/streams.js";
 

@@ -1,10 +1,10 @@
 import { availableParallelism } from "node:os";
 import type { SiteOptions } from "../../services/monitor/index.js";
 import { RedisWorker } from "../../services/worker/index.js";
+import { VERSION } from "../../shared/host/index.js";
 import type { ClusterOptions } from "../../shared/protocol/index.js";
-import { VERSION } from "../../shared/version.js";
+import { checkRedisUrl } from "../errors.js";
 import { EXIT, type ExitStatus } from "../exit.js";
-import { checkRedisUrl } from "../refusals.js";
 import { openLog } from "../terminal/log.js";
 import { stopSignal, untilAborted } from "../terminal/signals.js";
 

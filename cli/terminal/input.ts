@@ -1,5 +1,5 @@
 import { encodingOf, MAX_PROBLEM_LENGTH } from "../../shared/solver/index.js";
-import { EXIT, Refusal } from "../exit.js";
+import { CommandError, EXIT } from "../exit.js";
 
 /** No encoding takes more for a character. */
 const MAX_BYTES = 4 * MAX_PROBLEM_LENGTH;
@@ -12,12 +12,12 @@ export async function readProblem(): Promise<string> {
     chunks.push(chunk);
     size += chunk.length;
     if (size > MAX_BYTES)
-      throw new Refusal(EXIT.badInput, `a problem may have at most ${MAX_PROBLEM_LENGTH} characters`);
+      throw new CommandError(EXIT.badInput, `a problem may have at most ${MAX_PROBLEM_LENGTH} characters`);
   }
   const bytes = Buffer.concat(chunks);
   try {
     return new TextDecoder(encodingOf(bytes), { fatal: true }).decode(bytes).trimEnd();
   } catch {
-    throw new Refusal(EXIT.badInput, "standard input is not UTF-8 or UTF-16 text");
+    throw new CommandError(EXIT.badInput, "standard input is not UTF-8 or UTF-16 text");
   }
 }

@@ -1,6 +1,6 @@
 import { isatty } from "node:tty";
 import { type Logger, pino } from "pino";
-import { printable } from "../../shared/solver/index.js";
+import { printable } from "../../shared/cases/index.js";
 import { withBarHidden } from "./progress.js";
 import { warn } from "./streams.js";
 

@@ -1,8 +1,6 @@
 /** How `solve` prints, in each of its formats. */
+import { conclusion, counted, duration, type Row } from "../../shared/cases/index.js";
 import {
-  conclusion,
-  counted,
-  duration,
   LATEX_CLOSING,
   LATEX_OPENING,
   latexLine,
@@ -10,7 +8,6 @@ import {
   latexProse,
   latexStep,
   type Problem,
-  type Row,
   TextTrace,
   type TraceEvent,
   type UnifierFormat,

@@ -1,6 +1,6 @@
 import { isatty } from "node:tty";
 import type { Logger } from "pino";
-import { duration, grouped } from "../../shared/solver/index.js";
+import { duration, grouped } from "../../shared/cases/index.js";
 
 export interface Progress {
   /** Cases that are not new were done before this process began, and say nothing of its rate. */

@@ -1,5 +1,5 @@
+import { DEFAULT_MEMORY_BYTES } from "../../shared/options/index.js";
 import { type Assignment, NO_PROGRESS, taskId } from "../../shared/protocol/index.js";
-import { DEFAULT_MEMORY_BYTES } from "../../shared/solver/index.js";
 import type { SolverPool } from "./solver-pool.js";
 
 /** Solver processes fail here whatever they are given, so no task is to blame. */

@@ -1,3 +1,4 @@
+/** Jobs in, outcomes out. */
 export { BrokenMachine } from "./canary.js";
-export { LocalTransport } from "./local-transport.js";
-export { RedisWorker, type WorkerOptions } from "./redis-worker.js";
+export { localWorker } from "./local-worker.js";
+export { RedisWorker } from "./redis-worker.js";

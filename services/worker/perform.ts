@@ -1,19 +1,19 @@
 /** The work of a solver process on one job. It imports only types from the protocol, to start quickly. */
 import { gunzipSync, gzipSync } from "node:zlib";
+import { Watch } from "../../shared/host/index.js";
 import type { Assignment, NumberedTask, Output, SliceResult } from "../../shared/protocol/index.js";
 import {
   BasisCache,
   type Candidates,
-  EMPTY_REPORT,
   LineBuffer,
+  NO_FINDINGS,
   solveSlice,
-  timeTask,
-  Watch,
   type Work,
 } from "../../shared/solver/index.js";
+import { timeTask } from "./timing.js";
 
 /** The results of a job's first tasks, in order. Any others were not begun. */
-export interface Performance {
+export interface JobResult {
   readonly slices: readonly SliceResult[];
   readonly output: Output;
 }
@@ -26,16 +26,16 @@ const CHUNK_BYTES = 2 ** 20;
 
 const FASTEST = { level: 1 };
 
-const NOTHING: SliceResult = { report: EMPTY_REPORT, lines: 0, shares: [], candidates: null };
+const NOTHING: SliceResult = { findings: NO_FINDINGS, lines: 0, shares: [], candidates: null };
 
 /** The stop that was committed first is the one reported. This one keeps skipped work from passing for an answer. */
 const SKIPPED: SliceResult = {
   ...NOTHING,
-  report: { ...EMPTY_REPORT, stop: { status: "error", reason: "a part was skipped" } },
+  findings: { ...NO_FINDINGS, stop: { status: "error", reason: "a part was skipped" } },
 };
 
 /** `onInspection` is called many times a second. */
-export function perform(assignment: Assignment, bases: BasisCache, onInspection: () => void): Performance {
+export function perform(assignment: Assignment, bases: BasisCache, onInspection: () => void): JobResult {
   const { job, progress } = assignment;
   const { settings } = job;
   const members: Buffer[] = [];
@@ -51,7 +51,7 @@ export function perform(assignment: Assignment, bases: BasisCache, onInspection:
 
   const solve = (task: NumberedTask, work: Work): SliceResult => {
     const allowance = { cpuMs: settings.timeoutMs - progress.cpuMs, memoryBytes: settings.memoryBytes };
-    const watch = new Watch(allowance, (wallMs) => {
+    const clock = new Watch(allowance, (wallMs) => {
       onInspection();
       return settings.repeat === 0 && isOver(wallMs);
     });
@@ -61,15 +61,15 @@ export function perform(assignment: Assignment, bases: BasisCache, onInspection:
     const {
       shares,
       candidates,
-      report: untimed,
+      findings: untimed,
     } = solveSlice(task, work, {
-      watch,
+      clock,
       bases: repeat === 0 ? bases : new BasisCache(),
       listing,
     });
-    const report = repeat === 0 ? untimed : timeTask(task, untimed, { repeat, count, allowance, onInspection });
+    const findings = repeat === 0 ? untimed : timeTask(task, untimed, { repeat, count, allowance, onInspection });
     const packed = candidates === null ? null : gzipSync(JSON.stringify(candidates), FASTEST);
-    return { report, shares, lines: lines.lineCount - before, candidates: packed };
+    return { findings, shares, lines: lines.lineCount - before, candidates: packed };
   };
 
   const slices: SliceResult[] = [];

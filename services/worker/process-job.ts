@@ -1,4 +1,5 @@
 import type { Logger } from "pino";
+import { thisWorker } from "../../shared/host/index.js";
 import {
   type Admission,
   type Assignment,
@@ -8,9 +9,9 @@ import {
   type Outcome,
   OutcomeBuilder,
 } from "../../shared/protocol/index.js";
-import { EMPTY_REPORT, thisWorker } from "../../shared/solver/index.js";
+import { NO_FINDINGS } from "../../shared/solver/index.js";
 import { checkSolvers } from "./canary.js";
-import type { Performance } from "./perform.js";
+import type { JobResult } from "./perform.js";
 import type { SolverPool } from "./solver-pool.js";
 
 /** How many jobs the tasks that a batch did not reach are spread over. */
@@ -57,7 +58,7 @@ async function performDespiteCrashes(
   pool: SolverPool,
   signal: AbortSignal,
   log: Logger,
-): Promise<Performance> {
+): Promise<JobResult> {
   const { job } = assignment;
   for (let crashes = 1; ; crashes++) {
     const result = await pool.perform(assignment, signal);
@@ -67,13 +68,13 @@ async function performDespiteCrashes(
     // With nothing done, the batch is spread over smaller ones, until the culprit stands alone.
     if (job.kind === "batch" && job.tasks.length > 1) return { slices: [], output: NO_OUTPUT };
     if (crashes === MAX_CRASHES || result.crash.status !== "error") {
-      const report = { ...EMPTY_REPORT, stop: result.crash };
-      return { slices: [{ report, lines: 0, shares: [], candidates: null }], output: NO_OUTPUT };
+      const findings = { ...NO_FINDINGS, stop: result.crash };
+      return { slices: [{ findings, lines: 0, shares: [], candidates: null }], output: NO_OUTPUT };
     }
   }
 }
 
-function outcomeOf(job: Job, { slices, output }: Performance): Outcome {
+function outcomeOf(job: Job, { slices, output }: JobResult): Outcome {
   const builder = new OutcomeBuilder(job.id);
   const tasks = job.kind === "batch" ? job.tasks : [job.task];
   for (const [index, slice] of slices.entries())

@@ -1,6 +1,7 @@
 import { setTimeout as sleep } from "node:timers/promises";
 import type { Job as QueuedJob, Worker as QueueWorker } from "bullmq";
 import type { Logger } from "pino";
+import { thisWorker } from "../../shared/host/index.js";
 import {
   Cluster,
   type ClusterOptions,
@@ -13,7 +14,6 @@ import {
   ticketSchema,
   withDeadline,
 } from "../../shared/protocol/index.js";
-import { thisWorker } from "../../shared/solver/index.js";
 import { BrokenMachine, checkSolvers } from "./canary.js";
 import { processJob } from "./process-job.js";
 import { repairQueue } from "./repair.js";

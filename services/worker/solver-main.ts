@@ -1,6 +1,8 @@
 /** The entry point of a solver process. An exception ends it, and its parent sorts out the cause. */
+
+import { tuneCompiler } from "../../shared/host/index.js";
 import type { Assignment } from "../../shared/protocol/index.js";
-import { BasisCache, tuneCompiler } from "../../shared/solver/index.js";
+import { BasisCache } from "../../shared/solver/index.js";
 import { perform } from "./perform.js";
 
 /** Asking for the parent is a system call. */

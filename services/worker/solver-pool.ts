@@ -1,5 +1,5 @@
 import type { Assignment } from "../../shared/protocol/index.js";
-import type { Performance } from "./perform.js";
+import type { JobResult } from "./perform.js";
 import { type Crash, flagsFor, SolverProcess } from "./solver-process.js";
 
 /** A job was stopped from outside, and has no outcome. */
@@ -11,7 +11,7 @@ export class SolverPool {
   private readonly busy = new Set<SolverProcess>();
   private closed = false;
 
-  async perform(assignment: Assignment, signal?: AbortSignal): Promise<Performance | Crash> {
+  async perform(assignment: Assignment, signal?: AbortSignal): Promise<JobResult | Crash> {
     this.checkWanted(signal);
     const solver = this.take(flagsFor(assignment.job.settings));
     this.busy.add(solver);

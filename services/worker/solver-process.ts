@@ -2,7 +2,7 @@ import { type ChildProcess, fork } from "node:child_process";
 import { fileURLToPath } from "node:url";
 import type { Assignment, Settings } from "../../shared/protocol/index.js";
 import type { Stop } from "../../shared/solver/index.js";
-import type { Performance } from "./perform.js";
+import type { JobResult } from "./perform.js";
 
 /** The process ended before it answered. */
 export interface Crash {
@@ -32,7 +32,7 @@ export class SolverProcess {
   private readonly child: ChildProcess;
   private errorOutput = "";
   private ended: Crash | undefined;
-  private answer: ((result: Performance | Crash) => void) | undefined;
+  private answer: ((result: JobResult | Crash) => void) | undefined;
 
   constructor(flags: readonly string[]) {
     this.flags = flags;
@@ -44,7 +44,7 @@ export class SolverProcess {
     this.child.stderr?.setEncoding("utf8").on("data", (text: string) => {
       if (this.errorOutput.length < 10_000) this.errorOutput += text;
     });
-    this.child.on("message", (performance: Performance) => this.answer?.(performance));
+    this.child.on("message", (result: JobResult) => this.answer?.(result));
     this.child.on("error", (error) =>
       this.end({ status: "error", reason: `the solver process failed: ${error.message}` }),
     );
@@ -55,7 +55,7 @@ export class SolverProcess {
     return this.ended === undefined;
   }
 
-  async perform(assignment: Assignment): Promise<Performance | Crash> {
+  async perform(assignment: Assignment): Promise<JobResult | Crash> {
     if (this.ended !== undefined) return this.ended;
     // The timeout is CPU time, of which a busy machine gives less than the clock shows.
     const { timeoutMs, repeat } = assignment.job.settings;

@@ -4,7 +4,7 @@ import { ENGINE_NAMES, STOP_STATUSES } from "../solver/index.js";
 import { machineSchema } from "./machine.js";
 
 /** Raised by any change to these shapes, or to the branches of an engine. */
-export const PROTOCOL_VERSION = 4;
+export const PROTOCOL_VERSION = 5;
 
 const natural = z.int().nonnegative();
 
@@ -58,7 +58,7 @@ export const jobSchema = z.discriminatedUnion("kind", [
 export type JobContent = z.infer<typeof jobSchema>;
 export type Job = JobContent & { readonly id: string };
 
-export const reportSchema = z.object({
+export const findingsSchema = z.object({
   cpuMs: z.number(),
   wallMs: z.number(),
   branches: natural,
@@ -78,7 +78,7 @@ export const deliveryHeaderSchema = z.object({
   worker: z.string().nullable(),
   machine: machineSchema,
   /** Each task's unifiers are the next `lines` of the output. A task's final result comes last. */
-  results: z.array(z.object({ task: taskIdSchema, report: reportSchema, lines: natural, final: z.boolean() })),
+  results: z.array(z.object({ task: taskIdSchema, findings: findingsSchema, lines: natural, final: z.boolean() })),
   /** The gzip members that make up the output. Each holds whole lines. */
   chunks: z.array(z.object({ bytes: natural, lines: natural })),
 });

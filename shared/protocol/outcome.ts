@@ -1,4 +1,4 @@
-import type { Report, Share } from "../solver/index.js";
+import type { Findings, Share } from "../solver/index.js";
 import {
   type Delivery,
   type JobContent,
@@ -32,7 +32,7 @@ export interface Outcome {
 
 /** One slice of one task, as it leaves a solver process. */
 export interface SliceResult {
-  readonly report: Report;
+  readonly findings: Findings;
   readonly lines: number;
   readonly shares: readonly Share[];
   readonly candidates: Uint8Array | null;
@@ -60,18 +60,18 @@ export class OutcomeBuilder {
 
   /** `isShare` tells a slice of a branch job from one that began or merged its task. */
   addSlice(task: NumberedTask, settings: Settings, slice: SliceResult, isShare: boolean): void {
-    const { report, lines, shares, candidates } = slice;
+    const { findings, lines, shares, candidates } = slice;
     const final = !isShare && shares.length === 0;
-    this.results.push({ task: task.id, report, lines, final });
+    this.results.push({ task: task.id, findings, lines, final });
     if (final && task.id === taskId(turnOf(task.id), 0)) this.solvedCases += task.kappas.length;
     if (final) return;
     for (const share of shares) this.children.push(this.seal({ settings, kind: "branch", task, share }));
     this.tallies.push({
       task: task.id,
       opened: shares.length - (isShare ? 1 : 0),
-      cpuMs: report.cpuMs,
+      cpuMs: findings.cpuMs,
       listed: lines,
-      stopped: report.stop !== null,
+      stopped: findings.stop !== null,
       candidates,
       merge: isShare ? null : this.seal({ settings, kind: "merge", task }),
     });

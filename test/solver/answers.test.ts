@@ -1,7 +1,9 @@
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { describe, expect, test } from "vitest";
-import { Checker, EMPTY_REPORT, parseKappas, Sweep } from "../../shared/solver/index.js";
+import { Sweep } from "../../shared/cases/index.js";
+import { parseKappas } from "../../shared/options/index.js";
+import { Checker, NO_FINDINGS } from "../../shared/solver/index.js";
 import { jsonLines, ROOT } from "../support/files.js";
 import { instanceTest, solve } from "../support/solving.js";
 
@@ -85,7 +87,7 @@ describe("a sweep", () => {
     const tried = [];
     for (let kappas = sweep.next(); kappas.length > 0; kappas = sweep.next()) {
       tried.push(kappas.at(-1));
-      sweep.accept({ report: { ...EMPTY_REPORT, pruned: 1, ...reportFor(kappas) } });
+      sweep.accept({ findings: { ...NO_FINDINGS, pruned: 1, ...reportFor(kappas) } });
     }
     return { tried, answers: sweep.answers.map(({ stop, count }) => stop?.status ?? count) };
   }

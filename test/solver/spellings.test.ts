@@ -1,11 +1,10 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
+import { parseKappas, parseNames } from "../../shared/options/index.js";
 import {
   doubtsAbout,
   outlineProblem,
   ProblemSyntaxError,
-  parseKappas,
-  parseNames,
   parseProblem,
   printProblem,
 } from "../../shared/solver/index.js";

@@ -1,6 +1,7 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
-import { ProblemSyntaxError, parseKappas, parseProblem, printProblem } from "../../shared/solver/index.js";
+import { parseKappas } from "../../shared/options/index.js";
+import { ProblemSyntaxError, parseProblem, printProblem } from "../../shared/solver/index.js";
 import { problems, SEEDED, showProblem } from "../support/arbitraries.js";
 
 function errorOf(text) {

@@ -4,7 +4,7 @@ import { readdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { pathToFileURL } from "node:url";
 import { expect } from "vitest";
-import { RunFolder } from "../../services/producer/index.js";
+import { RunFolder } from "../../shared/runs/index.js";
 import { achunify, start, until } from "./cli.js";
 import { jsonLines, ROOT, scratch } from "./files.js";
 import { LARGE, MERGED } from "./problems.js";

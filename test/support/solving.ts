@@ -1,15 +1,15 @@
 import fc from "fast-check";
+import { Watch } from "../../shared/host/index.js";
 import {
-  addReports,
+  addFindings,
   BasisCache,
   countsByHeight,
-  EMPTY_REPORT,
   LineBuffer,
   match,
+  NO_FINDINGS,
   parseProblem,
   solveSlice,
   termReader,
-  Watch,
 } from "../../shared/solver/index.js";
 import { Meter } from "../../shared/solver/meter.js";
 import { jsonLines } from "./files.js";
@@ -38,33 +38,40 @@ export function solve(problem, kappa, options = {}) {
   const tooLong = new Error("too many steps");
   let steps = 0;
   const slice = (work) => {
-    const watch = new Watch({ cpuMs: Infinity, memoryBytes: Infinity });
-    watch.meter = new Meter(() => {
+    const clock = new Watch({ cpuMs: Infinity, memoryBytes: Infinity });
+    clock.meter = new Meter(() => {
       steps += interval;
       if (steps > maxSteps) throw tooLong;
       return pauseEvery < Infinity;
     }, interval);
-    return solveSlice(task, work, { watch, bases: new BasisCache(), listing, trace });
+    return solveSlice(task, work, { clock, bases: new BasisCache(), listing, trace });
   };
-  let report = EMPTY_REPORT;
+  let findings = NO_FINDINGS;
   let slices = 0;
   const candidates = [];
   try {
     for (const waiting = [{ kind: "whole", ways }]; waiting.length > 0; slices++) {
       const result = slice(waiting.pop());
-      report = addReports(report, result.report);
+      findings = addFindings(findings, result.findings);
       for (const share of result.shares) waiting.push({ kind: "share", share: viaJson(share) });
       if (result.candidates !== null) candidates.push(viaJson(result.candidates));
     }
-    if (candidates.length > 0) report = addReports(report, slice({ kind: "merge", candidates }).report);
+    if (candidates.length > 0) findings = addFindings(findings, slice({ kind: "merge", candidates }).findings);
   } catch (error) {
     if (error === tooLong) return null;
     throw error;
   }
   lines.flush();
   const text = Buffer.concat(chunks).toString();
-  const counts = report.counts ?? countsByHeight(report.heights, task.kappas);
-  return { ...report, counts, count: counts.at(-1), slices, unifiers: jsonLines(text), lines: text.split("\n").sort() };
+  const counts = findings.counts ?? countsByHeight(findings.heights, task.kappas);
+  return {
+    ...findings,
+    counts,
+    count: counts.at(-1),
+    slices,
+    unifiers: jsonLines(text),
+    lines: text.split("\n").sort(),
+  };
 }
 
 /** In a property: a problem that is too large for a quick test is discarded, by steps and not by time. */

@@ -1,9 +1,9 @@
 import { existsSync } from "node:fs";
 import { join } from "node:path";
 import { describe, expect, test } from "vitest";
-import { MemoryLedger } from "../../services/worker/memory-ledger.js";
 import { OutcomeBuilder, RedisLedger } from "../../shared/protocol/index.js";
-import { EMPTY_REPORT } from "../../shared/solver/index.js";
+import { MemoryLedger } from "../../shared/protocol/memory/ledger.js";
+import { NO_FINDINGS } from "../../shared/solver/index.js";
 import { achunify, start, startWorker, storedUnifiers, until } from "../support/cli.js";
 import { jsonLines, manifestIn, ROOT, rowsIn, scratch } from "../support/files.js";
 import { LARGE, MERGED } from "../support/problems.js";
@@ -101,7 +101,7 @@ describe.each(["memory", "Redis"])("the ledger in %s", (kind) => {
     builder.addSlice(
       task,
       settings,
-      { report: { ...EMPTY_REPORT, cpuMs: 1.5 }, lines: 2, shares, candidates },
+      { findings: { ...NO_FINDINGS, cpuMs: 1.5 }, lines: 2, shares, candidates },
       parent !== "root",
     );
     return builder.build("test");

@@ -4,7 +4,7 @@ import { readRun } from "achunify";
 import { Ajv } from "ajv";
 import { expect, test } from "vitest";
 import { parse } from "yaml";
-import { jsonSchemas } from "../../dist/services/producer/json-schemas.js";
+import { jsonSchemas } from "../../dist/cli/json-schemas.js";
 import { achunify } from "../support/cli.js";
 import { jsonLines, manifestIn, ROOT, rowsIn, scratch } from "../support/files.js";
 

@@ -2,10 +2,10 @@
 import { readFileSync, rmSync, statSync } from "node:fs";
 import { join } from "node:path";
 import { z } from "zod";
-import { reportSchema } from "../../../shared/protocol/index.js";
-import type { Bookmark } from "../store.js";
-import { replaceFile } from "./append-file.js";
-import { CHECKPOINT_FILE, RESULTS_FILE, spanSchema, UNIFIERS_FILE } from "./format.js";
+import { replaceFile } from "../../../shared/files/index.js";
+import { findingsSchema } from "../../../shared/protocol/index.js";
+import { CHECKPOINT_FILE, RESULTS_FILE, spanSchema, UNIFIERS_FILE } from "../../../shared/runs/index.js";
+import type { Bookmark } from "../exchange/store.js";
 
 export interface Checkpoint extends Bookmark {
   /** Jobs in Redis keep the limits that they were submitted with. */
@@ -16,7 +16,7 @@ export interface Checkpoint extends Bookmark {
 }
 
 const arrivalsSchema = z.object({
-  report: reportSchema,
+  findings: findingsSchema,
   workers: z.array(z.string()),
   spans: z.array(spanSchema),
   lines: z.int(),

@@ -1,9 +1,9 @@
 import { readFileSync, rmSync, statSync, utimesSync, writeFileSync } from "node:fs";
 import { hostname } from "node:os";
 import { join } from "node:path";
-import { thisWorker } from "../../../shared/solver/index.js";
-import { faultOf, InputError } from "../input-error.js";
-import { LOCK_FILE } from "./format.js";
+import { faultOf, InputError } from "../../../shared/files/index.js";
+import { thisWorker } from "../../../shared/host/index.js";
+import { LOCK_FILE } from "../../../shared/runs/index.js";
 
 const TOUCH_INTERVAL_MS = 5000;
 

@@ -1,16 +1,14 @@
 /** Finds out what an unfinished folder holds, however its producer ended. */
 import { existsSync, statSync } from "node:fs";
 import { join } from "node:path";
-import { InputError } from "../input-error.js";
-import { readLines } from "../lines.js";
-import { fingerprint } from "../suites/id-set.js";
-import type { Suite } from "../suites/suite.js";
+import { InputError, readLines } from "../../../shared/files/index.js";
+import { RESULTS_FILE, rowSchema, type StoredRow, UNIFIERS_FILE } from "../../../shared/runs/index.js";
+import { fingerprint, type Suite } from "../../../shared/suites/index.js";
 import type { Checkpoint } from "./checkpoint.js";
-import { RESULTS_FILE, rowSchema, type StoredRow, UNIFIERS_FILE } from "./format.js";
-import { Layout } from "./layout.js";
+import { RowPlaces } from "./row-places.js";
 
 export interface Recovery {
-  readonly layout: Layout;
+  readonly places: RowPlaces;
   /** By position. */
   readonly rowCounts: ReadonlyMap<number, number>;
   readonly caseCount: number;
@@ -26,7 +24,7 @@ interface Group {
   end: number;
 }
 
-interface Slot {
+interface ExpectedSweep {
   readonly position: number;
   readonly kappas: readonly number[];
   readonly problem: number;
@@ -40,35 +38,36 @@ export function recover(
   onRows: (rows: readonly StoredRow[], position: number) => void,
 ): Recovery {
   const file = join(path, RESULTS_FILE);
-  const layout = new Layout();
+  const places = new RowPlaces();
   const rowCounts = new Map<number, number>();
   let [caseCount, resultBytes, unifierBytes] = [0, 0, checkpoint?.unifierBytes ?? 0];
-  const slots = sizeOf(file) === 0 ? new Map<string, Slot>() : slotsOf(suite);
-  const continues = (first: StoredRow, row: StoredRow): boolean => keyOf(first) === keyOf(row) && slots.has(keyOf(row));
+  const sweeps = sizeOf(file) === 0 ? new Map<string, ExpectedSweep>() : expectedSweeps(suite);
+  const continues = (first: StoredRow, row: StoredRow): boolean =>
+    keyOf(first) === keyOf(row) && sweeps.has(keyOf(row));
   for (const { rows, offset, end } of groupsIn(file, sizeOf(join(path, UNIFIERS_FILE)), continues)) {
-    const slot = slots.get(keyOf(rows[0])) ?? slots.get(keyOf(rows[0], rows[0].kappa));
-    const before = rowCounts.get(slot?.position ?? -1) ?? 0;
+    const expected = sweeps.get(keyOf(rows[0])) ?? sweeps.get(keyOf(rows[0], rows[0].kappa));
+    const before = rowCounts.get(expected?.position ?? -1) ?? 0;
     if (
-      slot === undefined ||
-      rows.some((row, i) => row.kappa !== slot.kappas[before + i] || fingerprint(row.problem) !== slot.problem)
+      expected === undefined ||
+      rows.some((row, i) => row.kappa !== expected.kappas[before + i] || fingerprint(row.problem) !== expected.problem)
     ) {
       throw new InputError([{ file, message: `the rows of "${rows[0].id}" do not fit the suite` }]);
     }
     // A sweep that was cut off in the writing is still in Redis, whole.
-    if (checkpoint !== null && end > checkpoint.resultBytes && before + rows.length < slot.kappas.length) {
+    if (checkpoint !== null && end > checkpoint.resultBytes && before + rows.length < expected.kappas.length) {
       if (offset >= checkpoint.resultBytes) break;
       throw new CheckpointUnfit();
     }
-    layout.add(slot.position, offset, end - offset);
-    rowCounts.set(slot.position, before + rows.length);
+    places.add(expected.position, offset, end - offset);
+    rowCounts.set(expected.position, before + rows.length);
     caseCount += rows.length;
     resultBytes = end;
     for (const { stored = [] } of rows)
       for (const [start, bytes] of stored) unifierBytes = Math.max(unifierBytes, start + bytes);
-    onRows(rows, slot.position);
+    onRows(rows, expected.position);
   }
   if (checkpoint !== null && resultBytes < checkpoint.resultBytes) throw new CheckpointUnfit();
-  return { layout, rowCounts, caseCount, resultBytes, unifierBytes };
+  return { places, rowCounts, caseCount, resultBytes, unifierBytes };
 }
 
 /** The rows on disk are not those that the checkpoint was taken after. */
@@ -105,15 +104,15 @@ function rowIn(text: string): StoredRow | undefined {
   }
 }
 
-function slotsOf(suite: Suite): Map<string, Slot> {
-  const slots = new Map<string, Slot>();
+function expectedSweeps(suite: Suite): Map<string, ExpectedSweep> {
+  const sweeps = new Map<string, ExpectedSweep>();
   for (const { id, problem, kappas, options, position } of suite.entries()) {
     for (const [index, engine] of options.engine.entries()) {
       const key = keyOf({ id, engine }, options.repeat === 0 ? undefined : kappas[0]);
-      slots.set(key, { position: position + index, kappas, problem: fingerprint(problem) });
+      sweeps.set(key, { position: position + index, kappas, problem: fingerprint(problem) });
     }
   }
-  return slots;
+  return sweeps;
 }
 
 /** A timed case is a sweep of its own, and so its κ is part of its key. */

@@ -1,15 +1,21 @@
 import { existsSync, mkdirSync, rmSync } from "node:fs";
 import { join } from "node:path";
 import { gzipSync } from "node:zlib";
+import { isAnswered } from "../../../shared/cases/index.js";
+import { AppendFile, faultOf, InputError, replaceFile } from "../../../shared/files/index.js";
 import type { Machine } from "../../../shared/protocol/index.js";
-import { isAnswered } from "../../../shared/solver/index.js";
-import { faultOf, InputError } from "../input-error.js";
-import type { Bookmark, Store } from "../store.js";
-import { AppendFile, replaceFile } from "./append-file.js";
+import {
+  MANIFEST_FILE,
+  type Manifest,
+  RESULTS_FILE,
+  RUN_FILES,
+  RunFolder,
+  type StoredRow,
+  UNIFIERS_FILE,
+} from "../../../shared/runs/index.js";
+import type { Bookmark, Store } from "../exchange/store.js";
 import { removeCheckpoint, writeCheckpoint } from "./checkpoint.js";
-import { MANIFEST_FILE, type Manifest, RESULTS_FILE, RUN_FILES, type StoredRow, UNIFIERS_FILE } from "./format.js";
 import { FolderLock } from "./lock.js";
-import { RunFolder } from "./reader.js";
 import type { Recovery } from "./recovery.js";
 
 /** An unfinished run folder that this process holds. */
@@ -107,7 +113,7 @@ export class FolderWriter implements Store {
     unifiers.sync();
     for (const { position, text } of this.waiting.splice(0)) {
       const offset = results.appendText(text);
-      this.recovery.layout.add(position, offset, results.size - offset);
+      this.recovery.places.add(position, offset, results.size - offset);
     }
     results.sync();
     if (bookmark === undefined || bookmark.cursor === this.bookmarked) return;
@@ -124,9 +130,9 @@ export class FolderWriter implements Store {
     const { path, manifest } = this.folder;
     this.sync();
     removeCheckpoint(path);
-    if (!this.recovery.layout.isInOrder) {
+    if (!this.recovery.places.isInOrder) {
       replaceFile(join(path, RESULTS_FILE), (ordered) => {
-        for (const [offset, size] of this.recovery.layout.inOrder()) ordered.append(this.results.read(offset, size));
+        for (const [offset, size] of this.recovery.places.inOrder()) ordered.append(this.results.read(offset, size));
       });
     }
     writeManifest(path, { ...manifest, finished: true, finishedAt: new Date().toISOString() });

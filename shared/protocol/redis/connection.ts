@@ -1,5 +1,6 @@
 import type { Redis } from "ioredis";
 import type { Logger } from "pino";
+import { redisAddress } from "../../options/index.js";
 
 const CONNECT_TIMEOUT_MS = 5000;
 const MAX_RETRY_DELAY_MS = 1000;
@@ -9,22 +10,6 @@ const SILENT_SOCKET_MS = 30_000;
 
 /** Redis cannot be reached, or is not fit for use. The message holds no credential. */
 export class RedisUnavailable extends Error {}
-
-/** The URL without user or password. Throws `RangeError`, which quotes nothing, if it is no Redis URL. */
-export function redisAddress(url: string): string {
-  const parsed = URL.canParse(url) ? new URL(url) : null;
-  if (
-    parsed === null ||
-    !/^rediss?:$/.test(parsed.protocol) ||
-    parsed.host === "" ||
-    !/^\/?\d*$/.test(parsed.pathname)
-  ) {
-    throw new RangeError(
-      "a Redis URL has the form redis://[user:password@]host[:port][/database], or rediss:// for TLS",
-    );
-  }
-  return `${parsed.protocol}//${parsed.host}${parsed.pathname}`;
-}
 
 /** Fails fast at the start. Once connected, it reconnects for ever, and commands wait. */
 export async function connect(url: string, log: Logger): Promise<Redis> {

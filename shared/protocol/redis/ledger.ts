@@ -143,7 +143,7 @@ export class RedisLedger implements Ledger {
 /** In the order in which the scripts take them. */
 function argumentsOf({ delivery, children, tallies, solvedCases }: Outcome): Argument[] {
   const { output, ...header } = delivery;
-  const cpuMs = Math.ceil(header.results.reduce((sum, { report }) => sum + report.cpuMs, 0));
+  const cpuMs = Math.ceil(header.results.reduce((sum, { findings }) => sum + findings.cpuMs, 0));
   const args: Argument[] = [
     cpuMs,
     solvedCases,

@@ -9,7 +9,7 @@ export function isAscii(text: string): boolean {
 }
 
 export function encode(text: string): Encoded {
-  return Buffer.from(text).toString("latin1");
+  return Array.from(new TextEncoder().encode(text), (byte) => String.fromCharCode(byte)).join("");
 }
 
 /** A growing run of bytes. */

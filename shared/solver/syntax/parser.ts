@@ -11,7 +11,7 @@
 import { Interrupt, MAX_KAPPA, MAX_NESTING } from "../limits.js";
 import { Lexer } from "./lexer.js";
 
-/** Makes terms as they are read. It may throw `Refusal`, which the parser places in the text. */
+/** Makes terms as they are read. It may throw `TermError`, which the parser places in the text. */
 export interface TermFactory<T, Whole = T> {
   name(name: string): T;
   apply(name: string, args: T[]): T;
@@ -22,7 +22,7 @@ export interface TermFactory<T, Whole = T> {
   whole(term: T): Whole;
 }
 
-export class Refusal extends Error {
+export class TermError extends Error {
   readonly hint: string | undefined;
 
   constructor(message: string, hint?: string) {
@@ -94,7 +94,7 @@ class Parser<T, Whole> {
         if (whole !== undefined) return this.factory.whole(whole);
       }
     } catch (error) {
-      if (error instanceof Refusal) throw this.lexer.error(error.message, error.hint, this.termOffset);
+      if (error instanceof TermError) throw this.lexer.error(error.message, error.hint, this.termOffset);
       if (!(error instanceof Interrupt && error.status === "limit")) throw error;
       throw this.lexer.error(error.message, "divide the equation by a common factor", this.termOffset);
     }

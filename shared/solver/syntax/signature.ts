@@ -1,4 +1,4 @@
-import { Refusal } from "./parser.js";
+import { TermError } from "./parser.js";
 
 const VARIABLE_SPELLING = /^(?:[\p{Lu}_]|[s-z][0-9_']*$)/u;
 const VARIABLE = -1;
@@ -62,12 +62,12 @@ export class Signature {
     const earlier = this.roles.get(name);
     if (earlier === role) return;
     if (earlier === VARIABLE || (earlier !== undefined && role === VARIABLE)) {
-      throw new Refusal(`${name} is both a variable and a function symbol`, "give one of them another name");
+      throw new TermError(`${name} is both a variable and a function symbol`, "give one of them another name");
     }
     if (earlier !== undefined) {
-      throw new Refusal(`${name} has two arities: ${earlier} and ${role}`, "give one of them another name");
+      throw new TermError(`${name} has two arities: ${earlier} and ${role}`, "give one of them another name");
     }
-    if (role !== VARIABLE && !this.takesNewSymbols) throw new Refusal(`the problem has no symbol ${name}`);
+    if (role !== VARIABLE && !this.takesNewSymbols) throw new TermError(`the problem has no symbol ${name}`);
     this.roles.set(name, role);
   }
 }

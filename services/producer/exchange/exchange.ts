@@ -1,0 +1,113 @@
+import { type Transport, taskId } from "../../../shared/protocol/index.js";
+import { type Entry, turnsOf } from "../../../shared/suites/index.js";
+import { type Collection, Collector } from "./collector.js";
+import { MAX_BATCH_SIZE, Submitter } from "./submitter.js";
+
+export interface Production extends Collection {
+  readonly transport: Transport;
+  readonly signal: AbortSignal;
+}
+
+/** Enough for a large cluster. */
+const DEFAULT_WINDOW = 20_000;
+
+/** The longest spell of submitting between two of collecting. */
+const SUBMIT_SPELL_MS = 100;
+
+const WAIT_MS = 250;
+const SYNC_INTERVAL_MS = 1000;
+
+/** Runs the entries to their end, and finishes the store. If it is aborted, the store keeps what has arrived. */
+export async function produce(production: Production): Promise<void> {
+  const { signal, store } = production;
+  await unlessAborted(new Producer(production).run(), signal);
+  if (signal.aborted) store.sync();
+  else store.finish();
+}
+
+/** Submits the first task of every sweep, and collects nothing. */
+export async function submitAll(entries: Iterable<Entry>, transport: Transport, signal: AbortSignal): Promise<void> {
+  const submit = async (): Promise<void> => {
+    const submitter = new Submitter(transport);
+    for (const { entry, engine, turn } of turnsOf(entries)) {
+      if (signal.aborted) return;
+      const { problem, vars, kappas, options } = entry;
+      await submitter.add({ id: taskId(turn, 0), problem, vars, kappas, engine }, options);
+    }
+    await submitter.flush();
+  };
+  await unlessAborted(submit(), signal);
+}
+
+/** It does not wait for work that is itself waiting for Redis. */
+function unlessAborted(work: Promise<void>, signal: AbortSignal): Promise<void> {
+  return new Promise((resolve, reject) => {
+    const onAbort = (): void => resolve();
+    signal.addEventListener("abort", onAbort);
+    work.then(resolve, reject).finally(() => signal.removeEventListener("abort", onAbort));
+    if (signal.aborted) resolve();
+  });
+}
+
+class Producer {
+  private readonly collector: Collector;
+  private readonly submitter: Submitter;
+  private syncedAt = performance.now();
+  private readonly production: Production;
+
+  constructor(production: Production) {
+    this.production = production;
+    this.collector = new Collector(production, production.transport.inherited);
+    this.submitter = new Submitter(production.transport);
+  }
+
+  async run(): Promise<void> {
+    const { collector } = this;
+    const { transport, signal } = this.production;
+    for (await this.submitForASpell(); !collector.exhausted || collector.load > 0; await this.submitForASpell()) {
+      const deliveries = await transport.collect(this.hasRoom(MAX_BATCH_SIZE) ? 0 : WAIT_MS);
+      if (signal.aborted) return;
+      if (deliveries === null) return this.cancelAll();
+      for (const delivery of deliveries) collector.receive(delivery);
+      if (this.syncIfDue()) await transport.acknowledge();
+    }
+  }
+
+  private hasRoom(tasks = 1): boolean {
+    const { transport, signal } = this.production;
+    return (
+      !this.collector.exhausted &&
+      this.collector.load + tasks <= (transport.window ?? DEFAULT_WINDOW) &&
+      !signal.aborted
+    );
+  }
+
+  private async submitForASpell(): Promise<void> {
+    const { collector, submitter } = this;
+    // Filling each small gap at once would keep the batches small for good.
+    const end = this.hasRoom(MAX_BATCH_SIZE) ? performance.now() + SUBMIT_SPELL_MS : 0;
+    for (; ; collector.beginNext()) {
+      for (const { task, options, isFollowUp } of collector.orders.splice(0)) {
+        await submitter.add(task, options);
+        if (isFollowUp) await submitter.flush();
+      }
+      if (!this.hasRoom() || performance.now() >= end) return submitter.flush();
+    }
+  }
+
+  private cancelAll(): void {
+    for (this.collector.cancelOpen(); !this.collector.exhausted; this.collector.cancelOpen()) {
+      while (this.hasRoom()) this.collector.beginNext();
+      if (this.production.signal.aborted) return;
+      this.production.store.sync();
+    }
+  }
+
+  private syncIfDue(): boolean {
+    if (performance.now() - this.syncedAt < SYNC_INTERVAL_MS) return false;
+    const { cursor } = this.production.transport;
+    this.production.store.sync(cursor === null ? undefined : { cursor, sweeps: this.collector.progress() });
+    this.syncedAt = performance.now();
+    return true;
+  }
+}

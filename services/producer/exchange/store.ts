@@ -1,0 +1,33 @@
+import type { Cursor, Machine } from "../../../shared/protocol/index.js";
+import type { Span, StoredRow } from "../../../shared/runs/index.js";
+import type { Findings } from "../../../shared/solver/index.js";
+
+/** What has arrived of one task. */
+export interface Arrivals {
+  findings: Findings;
+  readonly workers: string[];
+  readonly spans: Span[];
+  lines: number;
+}
+
+/** For an unfinished sweep, by its place in the order of running: its solves so far. The last is still open. */
+export type SweepProgress = readonly [turn: number, solves: readonly Arrivals[]];
+
+/** What the deliveries up to a cursor hold beyond whole rows. */
+export interface Bookmark {
+  readonly cursor: Cursor;
+  readonly sweeps: readonly SweepProgress[];
+}
+
+/** Where the results of a run go. A position is the place in the suite of one problem on one engine. */
+export interface Store {
+  /** How many rows it had at a position when it was opened. They are those of the smallest κ. */
+  rowsAt(position: number): number;
+  /** Takes gzip members, and returns the offset that spans into them start from. */
+  addUnifiers(members: Uint8Array): number;
+  addWorker(name: string, machine: Machine): void;
+  addRows(position: number, rows: readonly StoredRow[]): void;
+  /** Makes all that was added durable, and after that the bookmark. */
+  sync(bookmark?: Bookmark): void;
+  finish(): void;
+}

@@ -1,0 +1,36 @@
+import { randomBytes } from "node:crypto";
+import { hostname } from "node:os";
+import { type CaseOptions, type RunOptions, redisAddress } from "../../../shared/options/index.js";
+import { thisMachine } from "../../../shared/protocol/index.js";
+import { FORMAT_VERSION, type Manifest } from "../../../shared/runs/index.js";
+import type { Suite } from "../../../shared/suites/index.js";
+
+/** The manifest of a run that is about to begin. `options` are those given outside the suites. */
+export function newManifest(suite: Suite, options: Partial<CaseOptions> & RunOptions, version: string): Manifest {
+  const startedAt = new Date().toISOString();
+  const { out: _out, force: _force, redis, ...recorded } = options;
+  return {
+    id: newRunId(),
+    formatVersion: FORMAT_VERSION,
+    name: suite.name,
+    finished: false,
+    caseCount: suite.caseCount,
+    startedAt,
+    finishedAt: null,
+    options: { ...recorded, redis: redis === undefined ? undefined : redisAddress(redis) },
+    provenance: {
+      version,
+      suites: suite.files,
+      suiteHash: suite.hash,
+      seed: suite.timingSeed,
+      cwd: process.cwd(),
+      host: hostname(),
+      ...thisMachine(),
+    },
+  };
+}
+
+/** Ids sort by the time of their run. */
+export function newRunId(): string {
+  return `${new Date().toISOString().slice(0, 19).replace(/[-:]/g, "").replace("T", "-")}-${randomBytes(4).toString("hex")}`;
+}

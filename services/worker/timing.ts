@@ -1,0 +1,104 @@
+import { median } from "../../shared/cases/index.js";
+import { type Allowance, Watch } from "../../shared/host/index.js";
+import { BasisCache, type Findings, solveSlice, type Task } from "../../shared/solver/index.js";
+
+export interface TimingOrder {
+  readonly repeat: number;
+  /** Whether only the count is wanted. Otherwise every unifier is found, though none is printed. */
+  readonly count: boolean;
+  /** For each solve. */
+  readonly allowance: Allowance;
+  onInspection?(): void;
+}
+
+/** A sample is the mean of as many solves as fill this long: far above the clocks' resolution. */
+const SAMPLE_MS = 20;
+
+/** A case is warm once this many samples in a row are close to the best so far, and do not beat it by much. */
+const STEADY_SAMPLES = 4;
+const CLOSE = 1.25;
+const MAX_WARM_UP_MS = 1500;
+
+/** Once in a process, so that the first case does not pay for compiling the solver. */
+const FIRST_WARM_UP_MS = 1500;
+const WARM_UP_PROBLEMS = [
+  "h(x) + y + f(z) =? u + v + f(a)",
+  "g(x + a, h(y)) =? g(b + z, u + v)",
+  "h(x) + a =? x + y",
+  "2*x =? y + z + a",
+];
+
+const warmEngines = new Set<string>();
+
+/** Adds samples to the findings of a solve that gave a full answer. Nothing is cached from one solve to the next. */
+export function timeTask(task: Task, first: Findings, order: TimingOrder): Findings {
+  if (first.stop !== null) return first;
+  if (!warmEngines.has(task.engine)) {
+    const tasks = WARM_UP_PROBLEMS.map((problem) => ({ problem, kappas: [2], engine: task.engine }));
+    sample(tasks, { ...order, count: false }, FIRST_WARM_UP_MS);
+    for (let i = 0; i < 20; i++) referenceMs();
+    warmEngines.add(task.engine);
+  }
+  if (first.cpuMs < MAX_WARM_UP_MS) warmUp(task, order);
+  const samples: Sample[] = [];
+  const references = [referenceMs()];
+  while (samples.length < order.repeat) {
+    const next = sample([task], order, SAMPLE_MS);
+    // The answer stands, but a time that a limit cut short is no sample.
+    if (next === null) return first;
+    samples.push(next);
+    references.push(referenceMs());
+  }
+  const samplesMs = samples.map(({ cpuMs }) => cpuMs);
+  const timing = { samplesMs, referenceMs: median(references), peakMemoryBytes: 1024 * process.resourceUsage().maxRSS };
+  return { ...first, cpuMs: median(samplesMs), wallMs: median(samples.map(({ wallMs }) => wallMs)), timing };
+}
+
+function warmUp(task: Task, order: TimingOrder): void {
+  let [best, steady] = [Infinity, 0];
+  for (const end = performance.now() + MAX_WARM_UP_MS; steady < STEADY_SAMPLES && performance.now() < end; ) {
+    const cpuMs = sample([task], order, SAMPLE_MS)?.cpuMs ?? Infinity;
+    steady = cpuMs < best * CLOSE && best < cpuMs * CLOSE ? steady + 1 : 0;
+    best = Math.min(best, cpuMs);
+  }
+}
+
+/**
+ * The CPU time of some fixed work that shares no code with the solver. On a shared host, the speed of a
+ * core drifts by a factor of two within seconds, and this shows what it was. Changing it makes old and
+ * new runs incomparable.
+ */
+function referenceMs(): number {
+  const cpuAtStart = process.cpuUsage();
+  for (let round = 0; round < 150; round++) {
+    const lists = new Map<number, number[]>();
+    for (let i = 0; i < 400; i++) lists.set(i % 37, [...(lists.get(i % 37) ?? []), i ^ round]);
+  }
+  const { user, system } = process.cpuUsage(cpuAtStart);
+  return (user + system) / 1000;
+}
+
+type Sample = Pick<Findings, "cpuMs" | "wallMs">;
+
+function sample(
+  tasks: readonly Task[],
+  { count, allowance, onInspection }: TimingOrder,
+  leastMs: number,
+): Sample | null {
+  const listing = count ? null : { format: "jsonl" as const, lines: null, room: Infinity };
+  const neverPause = (): boolean => {
+    onInspection?.();
+    return false;
+  };
+  const cpuAtStart = process.cpuUsage();
+  const start = performance.now();
+  let solves = 0;
+  do {
+    const context = { clock: new Watch(allowance, neverPause), bases: new BasisCache(), listing };
+    if (solveSlice(tasks[solves++ % tasks.length], { kind: "whole", ways: 1 }, context).findings.stop !== null)
+      return null;
+  } while (performance.now() - start < leastMs);
+  const wallMs = (performance.now() - start) / solves;
+  const { user, system } = process.cpuUsage(cpuAtStart);
+  return { cpuMs: (user + system) / 1000 / solves, wallMs };
+}

@@ -1,0 +1,98 @@
+import { type EngineName, type Findings, STOP_STATUSES } from "../solver/index.js";
+import { spread } from "./statistics.js";
+import type { Answer } from "./sweep.js";
+
+export const STATUSES = ["unifiable", "not-unifiable", ...STOP_STATUSES] as const;
+export type Status = (typeof STATUSES)[number];
+
+/** A count in decimal, "unifiable" or "not-unifiable". */
+export type Expectation = string;
+
+/** A problem, with all that a user says about it. */
+export interface Subject {
+  readonly id: string;
+  readonly problem: string;
+  readonly vars?: readonly string[];
+  /** The height of the problem itself. */
+  readonly height: number;
+  /** One expectation for every κ, or one for each of some. */
+  readonly expect?: Expectation | Readonly<Record<number, Expectation>>;
+  readonly meta?: unknown;
+}
+
+/** The result of one case. docs/results.md gives the meaning of each field. */
+export interface Row {
+  readonly id: string;
+  readonly problem: string;
+  readonly vars?: readonly string[];
+  readonly kappa: number;
+  readonly engine: string;
+  readonly status: Status;
+  readonly reason?: string;
+  readonly count: string | null;
+  readonly saturated: boolean;
+  readonly problemHeight?: number;
+  readonly expect?: Expectation;
+  readonly verdict: "pass" | "fail" | null;
+  readonly cpuMs: number | null;
+  readonly wallMs: number | null;
+  readonly samplesMs?: readonly number[];
+  readonly spreadMs?: number;
+  readonly referenceMs?: number;
+  readonly peakMemoryBytes?: number;
+  readonly derivedFrom?: number;
+  readonly branches: number;
+  readonly pruned: number;
+  readonly candidates?: number;
+  readonly rules?: Readonly<Record<string, number>>;
+  readonly workers: readonly string[];
+  readonly meta?: unknown;
+}
+
+export interface Solve {
+  readonly findings: Findings;
+  readonly workers: readonly string[];
+}
+
+export function isAnswered({ status }: Pick<Row, "status">): boolean {
+  return status === "unifiable" || status === "not-unifiable";
+}
+
+export function rowOf(subject: Subject, engine: EngineName, answer: Answer<Solve>): Row {
+  const { kappa, count, stop, saturated, solvedAt } = answer;
+  const { findings, workers } = answer.solve;
+  const status = stop?.status ?? (count === "0" ? "not-unifiable" : "unifiable");
+  const expect = typeof subject.expect === "object" ? subject.expect[kappa] : subject.expect;
+  const measured = solvedAt === kappa;
+  return {
+    id: subject.id,
+    problem: subject.problem,
+    vars: subject.vars,
+    kappa,
+    engine,
+    status,
+    reason: stop?.reason,
+    count,
+    saturated,
+    problemHeight: kappa < subject.height ? subject.height : undefined,
+    expect,
+    verdict: expect === undefined || stop !== null ? null : expect === count || expect === status ? "pass" : "fail",
+    cpuMs: measured ? rounded(findings.cpuMs) : null,
+    wallMs: measured ? rounded(findings.wallMs) : null,
+    samplesMs: findings.timing?.samplesMs.map(rounded),
+    spreadMs: findings.timing && rounded(spread(findings.timing.samplesMs)),
+    referenceMs: findings.timing && rounded(findings.timing.referenceMs),
+    peakMemoryBytes: findings.timing?.peakMemoryBytes,
+    derivedFrom: measured ? undefined : solvedAt,
+    branches: findings.branches,
+    pruned: findings.pruned,
+    candidates: engine === "rules" ? findings.candidates : undefined,
+    rules: engine === "rules" ? Object.fromEntries(Object.entries(findings.rules).sort()) : undefined,
+    workers,
+    meta: subject.meta,
+  };
+}
+
+function rounded(ms: number): number {
+  return Math.round(ms * 10_000) / 10_000;
+}

@@ -1,0 +1,58 @@
+import { type Assignment, type Delivery, type Job, NO_PROGRESS, type Progress } from "../jobs.js";
+import type { Outcome } from "../outcome.js";
+import type { Admission, Ledger } from "../transport.js";
+
+interface Account {
+  open: number;
+  progress: Progress;
+  readonly candidates: Uint8Array[];
+  readonly merge: Job;
+}
+
+/** The ledger of a run on one machine. */
+export class MemoryLedger implements Ledger {
+  /** The collector takes them out. */
+  readonly deliveries: Delivery[] = [];
+  private readonly pending = new Map<string, Job>();
+  private readonly accounts = new Map<string, Account>();
+
+  async claim(jobId: string): Promise<Assignment | null> {
+    const job = this.pending.get(jobId);
+    if (job === undefined) return null;
+    if (job.kind === "batch") return { job, progress: NO_PROGRESS, candidates: [] };
+    const { progress, candidates } = this.accounts.get(job.task.id) as Account;
+    return { job, progress, candidates: job.kind === "merge" && !progress.stopped ? candidates : [] };
+  }
+
+  async isPending(jobId: string): Promise<boolean> {
+    return this.pending.has(jobId);
+  }
+
+  async commit(jobId: string, outcome: Outcome): Promise<Admission | null> {
+    const job = this.pending.get(jobId);
+    if (job === undefined) return null;
+    this.pending.delete(jobId);
+    if (job.kind === "merge") this.accounts.delete(job.task.id);
+    return { jobs: this.submit(outcome), end: "front" };
+  }
+
+  submit({ delivery, children, tallies }: Outcome): string[] {
+    if (delivery.results.length > 0) this.deliveries.push(delivery);
+    const ready = children.map(({ job }) => job);
+    for (const { task, opened, cpuMs, listed, stopped, candidates, merge } of tallies) {
+      if (merge !== null) this.accounts.set(task, { open: 0, progress: NO_PROGRESS, candidates: [], merge: merge.job });
+      const account = this.accounts.get(task) as Account;
+      const before = account.progress;
+      account.progress = {
+        cpuMs: before.cpuMs + cpuMs,
+        listed: before.listed + listed,
+        stopped: before.stopped || stopped,
+      };
+      if (candidates !== null) account.candidates.push(candidates);
+      account.open += opened;
+      if (account.open === 0) ready.push(account.merge);
+    }
+    for (const job of ready) this.pending.set(job.id, job);
+    return ready.map((job) => job.id);
+  }
+}

@@ -1,0 +1,81 @@
+import { setImmediate } from "node:timers/promises";
+import type { Delivery } from "../jobs.js";
+import type { Outcome } from "../outcome.js";
+import type { Admission, Ledger, Transport } from "../transport.js";
+import { MemoryLedger } from "./ledger.js";
+
+/** What takes the jobs of a run that has no Redis. */
+export interface LocalWorker {
+  readonly concurrency: number;
+  /** Claims, solves and commits one job. Returns what to queue next, or null if the job was not pending. */
+  process(jobId: string, ledger: Ledger): Promise<Admission | null>;
+  close(): void;
+}
+
+/** A few batches. With so few open, their records die young and cost the garbage collector little. */
+const TASKS_PER_SLOT = 1024;
+
+/** Hands a run to a worker inside the producer's process: the same jobs, with no Redis between. */
+export class MemoryTransport implements Transport {
+  readonly inherited = new Set<string>();
+  readonly cursor = null;
+  readonly window: number;
+  private readonly ledger = new MemoryLedger();
+  private readonly queue: string[] = [];
+  private freeSlots: number;
+  private failure: { error: unknown } | undefined;
+  private wake: (() => void) | undefined;
+  private readonly worker: LocalWorker;
+
+  constructor(worker: LocalWorker) {
+    this.window = worker.concurrency * TASKS_PER_SLOT;
+    this.freeSlots = worker.concurrency;
+    this.worker = worker;
+  }
+
+  async submit(outcome: Outcome): Promise<void> {
+    for (const id of this.ledger.submit(outcome)) this.queue.push(id);
+    this.dispatch();
+    // Let the answers of solver processes in, so that none waits for a busy producer.
+    await setImmediate();
+  }
+
+  async collect(waitMs: number): Promise<Delivery[]> {
+    if (this.ledger.deliveries.length === 0 && this.failure === undefined && waitMs > 0) {
+      let timer: NodeJS.Timeout | undefined;
+      await new Promise<void>((resolve) => {
+        this.wake = resolve;
+        timer = setTimeout(resolve, waitMs);
+      });
+      clearTimeout(timer);
+    }
+    if (this.failure !== undefined) throw this.failure.error;
+    return this.ledger.deliveries.splice(0);
+  }
+
+  async acknowledge(): Promise<void> {}
+
+  async erase(): Promise<void> {}
+
+  close(): void {
+    this.queue.length = 0;
+    this.worker.close();
+  }
+
+  private dispatch(): void {
+    while (this.freeSlots > 0 && this.queue.length > 0) void this.process(this.queue.shift() as string);
+  }
+
+  private async process(id: string): Promise<void> {
+    this.freeSlots--;
+    try {
+      this.queue.unshift(...((await this.worker.process(id, this.ledger))?.jobs ?? []).toReversed());
+    } catch (error) {
+      this.failure ??= { error };
+      this.queue.length = 0;
+    }
+    this.freeSlots++;
+    this.dispatch();
+    this.wake?.();
+  }
+}

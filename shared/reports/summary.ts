@@ -1,0 +1,139 @@
+import {
+  belowHeight,
+  conclusion,
+  counted,
+  duration,
+  grouped,
+  isAnswered,
+  type Landmarks,
+  landmarksOf,
+  printable,
+  published,
+  type Row,
+  shortCount,
+  timeOf,
+} from "../cases/index.js";
+import { type TableColumn, tabulate } from "./text-table.js";
+
+/** A longer run shows only the cases that need attention, and only this many. */
+const MAX_TABLE_ROWS = 200;
+const MAX_NOTES = 20;
+
+interface Placed {
+  readonly row: Row;
+  readonly position: number;
+}
+
+/** Gathers rows in any order, in bounded memory, and words them at the end. */
+export class Summary {
+  unanswered = 0;
+  failed = 0;
+  private readonly shown: Placed[] = [];
+  private readonly statuses = new Map<string, number>();
+  private cases = 0;
+  private passed = 0;
+  /** Problems that no κ of the run reaches. */
+  private readonly tooLow: Placed[] = [];
+  /** The landmarks of the first problems, by engine and id. A timing run gives their rows one by one. */
+  private readonly sweeps = new Map<string, { position: number; cases: number; telling: Row[] }>();
+  private readonly showsAll: boolean;
+
+  constructor(caseCount: number) {
+    this.showsAll = caseCount <= MAX_TABLE_ROWS;
+  }
+
+  /** The rows of one problem on one engine. */
+  add(rows: readonly Row[], position: number): void {
+    for (const row of rows) {
+      this.cases++;
+      this.statuses.set(row.status, (this.statuses.get(row.status) ?? 0) + 1);
+      if (row.verdict === "pass") this.passed++;
+      if (row.verdict === "fail") this.failed++;
+      if (!isAnswered(row)) this.unanswered++;
+      const isWanted = this.showsAll || row.verdict === "fail" || !isAnswered(row);
+      if (isWanted && this.shown.length < MAX_TABLE_ROWS) this.shown.push({ row, position });
+    }
+    this.addToSweep(rows, position);
+    const row = rows[rows.length - 1];
+    // A timed case comes alone, and may be the low end of a sweep.
+    if (
+      row.problemHeight !== undefined &&
+      row.samplesMs === undefined &&
+      !row.saturated &&
+      this.tooLow.length < MAX_NOTES
+    )
+      this.tooLow.push({ row, position });
+  }
+
+  lines(wallMs: number, width: number): string[] {
+    const rows = inSuiteOrder(this.shown);
+    const table = rows.length === 0 ? [] : tabulate(columnsFor(rows), rows, width);
+    const stopped = rows.filter(
+      (row, i) => !isAnswered(row) && (row.id !== rows[i - 1]?.id || isAnswered(rows[i - 1])),
+    );
+    const notes = [
+      ...stopped.slice(0, MAX_NOTES).map((row) => `${row.id}: ${conclusion(row)}`),
+      ...inSuiteOrder(this.tooLow).map(
+        (row) => `${row.id}: it ran at κ = ${row.kappa}, ${belowHeight(row.problemHeight ?? 0)}`,
+      ),
+    ];
+    return [table, this.sweepTable(width), notes.map(printable), this.totals(wallMs)]
+      .flatMap((part) => (part.length === 0 ? [] : ["", ...part]))
+      .slice(1);
+  }
+
+  private addToSweep(rows: readonly Row[], position: number): void {
+    const key = `${rows[0].engine} ${rows[0].id}`;
+    const isOfSweep = rows.length > 1 || this.showsAll || rows[0].samplesMs !== undefined;
+    if (!this.sweeps.has(key) && (!isOfSweep || this.sweeps.size === MAX_TABLE_ROWS)) return;
+    const earlier = this.sweeps.get(key) ?? { position, cases: 0, telling: [rows[0]] };
+    const { leastUnifiable, saturatedFrom } = landmarksOf(rows);
+    const telling = earlier.telling.concat(
+      rows.filter(({ kappa }) => kappa === leastUnifiable || kappa === saturatedFrom),
+    );
+    this.sweeps.set(key, { position: earlier.position, cases: earlier.cases + rows.length, telling });
+  }
+
+  private sweepTable(width: number): string[] {
+    const swept = [...this.sweeps.values()].filter(({ cases }) => cases > 1).sort((a, b) => a.position - b.position);
+    const landmarks = swept.map(({ telling }) => landmarksOf(telling));
+    const hasEngines = landmarks.some(({ engine }) => engine !== landmarks[0].engine);
+    const columns: TableColumn<Landmarks>[] = [
+      { title: "sweep", maxWidth: 28, cell: ({ id }) => id },
+      { title: "engine", cell: ({ engine }) => (hasEngines ? engine : "") },
+      { title: "least κ with a unifier", numeric: true, cell: ({ leastUnifiable }) => `${leastUnifiable ?? "none"}` },
+      { title: "saturated from κ", numeric: true, cell: ({ saturatedFrom }) => `${saturatedFrom ?? "not proved"}` },
+    ];
+    const isCut = this.sweeps.size === MAX_TABLE_ROWS && !this.showsAll;
+    return swept.length === 0
+      ? []
+      : [...tabulate(columns, landmarks, width), ...(isCut ? ["… the HTML report has every sweep"] : [])];
+  }
+
+  private totals(wallMs: number): string[] {
+    const statuses = [...this.statuses].sort().map(([status, cases]) => `${grouped(cases)} ${status}`);
+    const totals = [`${counted(this.cases, "case")} in ${duration(wallMs)}: ${statuses.join(", ")}`];
+    if (this.passed + this.failed > 0)
+      totals.push(`expectations: ${grouped(this.passed)} passed, ${grouped(this.failed)} failed`);
+    return totals;
+  }
+}
+
+function inSuiteOrder(placed: readonly Placed[]): Row[] {
+  return placed.toSorted((a, b) => a.position - b.position).map(({ row }) => row);
+}
+
+function columnsFor(rows: readonly Row[]): TableColumn<Row>[] {
+  const hasEngines = rows.some((row) => row.engine !== rows[0].engine);
+  return [
+    { title: "id", maxWidth: 28, cell: (row) => row.id },
+    { title: "problem", maxWidth: 52, cell: (row) => row.problem },
+    { title: "κ", numeric: true, cell: (row) => String(row.kappa) },
+    { title: "engine", cell: (row) => (hasEngines ? row.engine : "") },
+    { title: "answer", cell: (row) => row.status },
+    { title: "count", numeric: true, cell: (row) => (row.count === null ? "?" : shortCount(row.count)) },
+    { title: "time", numeric: true, cell: timeOf },
+    { title: "published", numeric: true, cell: published },
+    { title: "expected", maxWidth: 40, cell: (row) => (row.verdict === "fail" ? `FAIL: ${row.expect}` : "") },
+  ];
+}

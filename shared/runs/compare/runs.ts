@@ -1,0 +1,138 @@
+import { kindOf } from "../../protocol/index.js";
+import { duration, isAnswered, median, shortCount, spread } from "../../cases/index.js";
+import { type StoredRow } from "../format.js";
+import { caseKey } from "../keys.js";
+import { type RunFolder } from "../reader.js";
+import { findDifference, sharesSolves } from "./difference.js";
+
+/** Each kind of change, and whether it is a regression. */
+const CHANGE_KINDS = {
+  count: true,
+  unifiers: true,
+  lost: true,
+  failed: true,
+  slower: true,
+  gained: false,
+  faster: false,
+  added: false,
+  removed: false,
+} as const;
+
+export interface Change {
+  readonly kind: keyof typeof CHANGE_KINDS;
+  readonly regression: boolean;
+  readonly id: string;
+  readonly kappa: number;
+  readonly engine: string;
+  readonly detail: string;
+}
+
+/** How many times slower a case must get to count. docs/experiments.md says how often chance does that. */
+const DEFAULT_THRESHOLD = 2;
+
+/** The gap between two medians must also pass this many times the sum of their spreads. */
+const SPREADS = 3;
+
+/** Fewer samples say nothing of their noise. */
+const MIN_SAMPLES = 3;
+
+type Finding = readonly [Change["kind"], string];
+
+export function* compareRuns(
+  old: RunFolder,
+  current: RunFolder,
+  threshold: number = DEFAULT_THRESHOLD,
+): Generator<Change> {
+  const change = ({ id, kappa, engine }: StoredRow, [kind, detail]: Finding): Change => ({
+    kind,
+    regression: CHANGE_KINDS[kind],
+    id,
+    kappa,
+    engine,
+    detail,
+  });
+  const unmatched = new Map<string, StoredRow>();
+  for (const row of old.rows()) unmatched.set(caseKey(row), row);
+  const answered = (pair: StoredRow[] | undefined): StoredRow[] | undefined =>
+    pair?.every(isAnswered) ? pair : undefined;
+  for (const sweep of current.sweeps()) {
+    const pairs = sweep
+      .map((row) => [unmatched.get(caseKey(row)), row])
+      .map(([before, row]) => before && row && [before, row]);
+    for (const [index, row] of sweep.entries()) {
+      const pair = pairs[index];
+      unmatched.delete(caseKey(row));
+      if (pair === undefined) {
+        yield change(row, ["added", outcomeOf(row)]);
+        continue;
+      }
+      const setsAreImplied = sharesSolves(pair, answered(pairs[index + 1]));
+      const difference = (): string | null =>
+        pair.some(({ stored }) => stored === undefined)
+          ? null
+          : findDifference(
+              { label: "the old run", folder: old, row: pair[0] },
+              { label: "the new run", folder: current, row },
+            );
+      const finding = compareAnswers(pair[0], row, difference, setsAreImplied) ?? compareTimes(pair[0], row, threshold);
+      if (finding !== null) yield change(row, finding);
+    }
+  }
+  // An unfinished run may yet get to them.
+  if (current.manifest.finished) for (const row of unmatched.values()) yield change(row, ["removed", outcomeOf(row)]);
+}
+
+/** A warning if the folders hold times from more than one kind of machine. */
+export function unlikeMachines(folders: readonly RunFolder[]): string | null {
+  const kinds = new Set(folders.flatMap(({ manifest }) => Object.values(manifest.workers ?? {}).map(kindOf)));
+  return kinds.size < 2 ? null : `the times come from unlike machines: ${[...kinds].join("; ")}`;
+}
+
+function compareAnswers(
+  before: StoredRow,
+  after: StoredRow,
+  difference: () => string | null,
+  setsAreImplied: boolean,
+): Finding | null {
+  const edited = before.problem === after.problem ? "" : " (the problem was edited)";
+  const transition = `${outcomeOf(before)} → ${outcomeOf(after)}`;
+  if (before.count !== null && after.count !== null && before.count !== after.count) {
+    const unifier = isAnswered(before) && isAnswered(after) && !setsAreImplied ? difference() : null;
+    return ["count", `${transition}${unifier === null ? "" : `; ${unifier}`}${edited}`];
+  }
+  if (isAnswered(before) && !isAnswered(after)) return ["lost", transition + edited];
+  const unifier = isAnswered(before) && !setsAreImplied ? difference() : null;
+  if (unifier !== null) return ["unifiers", unifier + edited];
+  if (after.verdict === "fail" && before.verdict !== "fail")
+    return ["failed", `expected ${after.expect}, has ${outcomeOf(after)}`];
+  return !isAnswered(before) && isAnswered(after) ? ["gained", transition + edited] : null;
+}
+
+function compareTimes(before: StoredRow, after: StoredRow, threshold: number): Finding | null {
+  if ([before, after].some(({ samplesMs = [] }) => samplesMs.length < MIN_SAMPLES)) return null;
+  const [was, is] = [before, after].map(({ samplesMs = [] }) => median(samplesMs));
+  const detail = `${duration(was)} → ${duration(is)} (× ${(is / was).toPrecision(2)})`;
+  return exceeds(after, before, threshold)
+    ? ["slower", detail]
+    : exceeds(before, after, threshold)
+      ? ["faster", detail]
+      : null;
+}
+
+function exceeds(slowRow: StoredRow, fastRow: StoredRow, threshold: number): boolean {
+  // What the machine itself lost is not held against the case.
+  const drift = Math.max(1, (slowRow.referenceMs ?? 0) / (fastRow.referenceMs || Infinity));
+  const slow = (slowRow.samplesMs ?? []).map((ms) => ms / drift);
+  const fast = fastRow.samplesMs ?? [];
+  return (
+    // Other work on the machine only ever adds time, so the best samples must differ as well.
+    Math.min(...slow) > threshold * Math.min(...fast) &&
+    median(slow) > threshold * median(fast) &&
+    median(slow) - median(fast) > SPREADS * (spread(slow) + spread(fast))
+  );
+}
+
+function outcomeOf(row: StoredRow): string {
+  const count = row.count === null ? "" : row.count.length <= 60 ? row.count : shortCount(row.count);
+  return isAnswered(row) ? count : row.status + (count && ` (${count})`);
+}

@@ -1,0 +1,70 @@
+/** The files of a run folder. docs/results.md describes them. */
+import { z } from "zod";
+import { machineSchema } from "../protocol/index.js";
+import { type Row, STATUSES } from "../cases/index.js";
+
+export const FORMAT_VERSION = 1;
+
+export const MANIFEST_FILE = "run.json";
+export const RESULTS_FILE = "results.jsonl";
+export const UNIFIERS_FILE = "unifiers.jsonl.gz";
+export const RUN_FILES: readonly string[] = [MANIFEST_FILE, RESULTS_FILE, UNIFIERS_FILE];
+
+/** These two are there only while the run is unfinished. */
+export const CHECKPOINT_FILE = "checkpoint.json";
+export const LOCK_FILE = "run.lock";
+
+const natural = z.int().nonnegative();
+
+/** Some lines of one gzip member of the unifiers file. */
+export type Span = readonly [offset: number, bytes: number, skippedLines: number, lines: number];
+
+export const spanSchema = z.tuple([natural, natural, natural, natural]);
+
+export interface StoredRow extends Row {
+  /** The unifiers of the solve that the row comes from; absent under `--count`. */
+  readonly stored?: readonly Span[];
+}
+
+export const manifestSchema = z.looseObject({
+  id: z.string(),
+  formatVersion: z.int(),
+  name: z.string(),
+  finished: z.boolean(),
+  caseCount: natural,
+  startedAt: z.string(),
+  finishedAt: z.string().nullable(),
+  options: z.record(z.string(), z.unknown()),
+  provenance: z.record(z.string(), z.unknown()),
+  workers: z.record(z.string(), machineSchema).optional(),
+});
+export type Manifest = z.infer<typeof manifestSchema>;
+
+export const rowSchema: z.ZodType<StoredRow> = z.looseObject({
+  id: z.string(),
+  problem: z.string(),
+  vars: z.array(z.string()).optional(),
+  kappa: natural,
+  engine: z.string(),
+  status: z.enum(STATUSES),
+  reason: z.string().optional(),
+  count: z.string().regex(/^\d+$/).nullable(),
+  saturated: z.boolean(),
+  problemHeight: natural.optional(),
+  expect: z.string().optional(),
+  verdict: z.enum(["pass", "fail"]).nullable(),
+  cpuMs: z.number().nullable(),
+  wallMs: z.number().nullable(),
+  samplesMs: z.array(z.number()).optional(),
+  spreadMs: z.number().optional(),
+  referenceMs: z.number().optional(),
+  peakMemoryBytes: z.number().optional(),
+  derivedFrom: natural.optional(),
+  branches: natural,
+  pruned: natural,
+  candidates: natural.optional(),
+  rules: z.record(z.string(), natural).optional(),
+  workers: z.array(z.string()),
+  meta: z.unknown().optional(),
+  stored: z.array(spanSchema).optional(),
+});

@@ -1,0 +1,68 @@
+import { type Counters, newCounters } from "./engine.js";
+import type { StopStatus } from "./limits.js";
+
+export interface Stop {
+  readonly status: StopStatus;
+  readonly reason: string;
+}
+
+/** Pairs of a height and a number of unifiers. */
+export type Heights = readonly (readonly [height: number, unifiers: number])[];
+
+/** What came of some work on a task. The findings of a task's slices add up to those of the whole. */
+export interface Findings extends Readonly<Counters> {
+  readonly cpuMs: number;
+  readonly wallMs: number;
+  /** The members of the minimal set that were found. */
+  readonly heights: Heights;
+  /** The exact count at each κ of the task, where it is known by other means than `heights`. */
+  readonly counts: readonly string[] | null;
+  readonly stop: Stop | null;
+  /** In a timing run, whose tasks are never split. The two times are then medians. */
+  readonly timing?: {
+    readonly samplesMs: readonly number[];
+    readonly referenceMs: number;
+    readonly peakMemoryBytes: number;
+  };
+}
+
+export const NO_FINDINGS: Findings = {
+  cpuMs: 0,
+  wallMs: 0,
+  ...newCounters(),
+  heights: [],
+  counts: null,
+  stop: null,
+};
+
+/** The earlier stop is the cause, so it wins. */
+export function addFindings(earlier: Findings, later: Findings): Findings {
+  const heights = new Map(earlier.heights);
+  for (const [height, unifiers] of later.heights) heights.set(height, (heights.get(height) ?? 0) + unifiers);
+  const rules = { ...earlier.rules };
+  for (const [rule, firings] of Object.entries(later.rules)) rules[rule] = (rules[rule] ?? 0) + firings;
+  return {
+    cpuMs: earlier.cpuMs + later.cpuMs,
+    wallMs: earlier.wallMs + later.wallMs,
+    branches: earlier.branches + later.branches,
+    pruned: earlier.pruned + later.pruned,
+    candidates: earlier.candidates + later.candidates,
+    rules,
+    heights: [...heights],
+    counts: earlier.counts ?? later.counts,
+    stop: earlier.stop ?? later.stop,
+  };
+}
+
+/** How many of the unifiers each of the ascending κ admits. */
+export function countsByHeight(heights: Heights, kappas: readonly number[]): string[] {
+  const waiting = heights.toSorted((a, b) => b[0] - a[0]);
+  let count = 0;
+  return kappas.map((kappa) => {
+    for (let next = waiting.at(-1); next !== undefined && next[0] <= kappa; next = waiting.at(-1)) {
+      count += next[1];
+      waiting.pop();
+    }
+    return String(count);
+  });
+}

@@ -1,0 +1,99 @@
+/** The three suite formats, each read down to raw entries and where they stand. */
+import { extname } from "node:path";
+import { type Fault, faultOf, type Place, placeIn, readLines } from "../files/index.js";
+import { beginsAsMaude } from "../solver/index.js";
+import { keyAsSpelled } from "./objects.js";
+import { isFaithful } from "./plain-data.js";
+import { type Spot, YamlSource } from "./yaml-source.js";
+
+export interface RawEntry {
+  readonly value: unknown;
+  /** Where one of its keys stands, or the entry itself. It is slow, and only for faults. */
+  placeOf(key?: string, spot?: Spot): Place;
+  /** Why it may not have been read as it was meant. */
+  readonly doubt?: string;
+}
+
+/** In characters: room for the longest problem, and its escapes and `meta`. */
+const MAX_LINE_LENGTH = 2 ** 24;
+
+export type SuiteFormat = "plain" | "jsonl" | "jobFile";
+
+const FORMATS = new Map<string, SuiteFormat>([
+  [".ach", "plain"],
+  [".txt", "plain"],
+  [".jsonl", "jsonl"],
+  [".yaml", "jobFile"],
+  [".yml", "jobFile"],
+  [".json", "jobFile"],
+]);
+
+export const SUITE_EXTENSIONS: readonly string[] = [...FORMATS.keys()];
+
+export function formatOf(file: string): SuiteFormat | undefined {
+  return FORMATS.get(extname(file).toLowerCase());
+}
+
+export function* readLineEntries(
+  file: string,
+  format: SuiteFormat,
+  onFault: (fault: Fault) => void,
+): Generator<RawEntry> {
+  let line = 0;
+  try {
+    for (const text of readLines(file, "strict", MAX_LINE_LENGTH)) {
+      line++;
+      if (/^\s*(?:#|$)/.test(text) || (format === "plain" && /^\s*(?:\*\*\*|---)(?:\s|$)/.test(text))) continue;
+      const entry = format === "plain" ? plainEntry({ file, line, text }) : jsonEntry({ file, line, text }, onFault);
+      if (entry !== null) yield entry;
+    }
+  } catch (error) {
+    onFault(faultOf(error, file));
+  }
+}
+
+interface Line {
+  readonly file: string;
+  readonly line: number;
+  readonly text: string;
+}
+
+function plainEntry({ file, line, text }: Line): RawEntry {
+  const [content] = text.split("#", 1);
+  const label = beginsAsMaude(content) ? null : /^([^:=]*):/.exec(content);
+  const rest = content.slice(label?.[0].length ?? 0);
+  const start = content.length - rest.trimStart().length;
+  return {
+    value: { id: label?.[1], problem: rest.trim() },
+    placeOf: (_, spot) => placeIn(file, text, typeof spot === "number" ? start + spot : text.search(/\S/), line),
+    doubt: doubtAboutLine(content),
+  };
+}
+
+function doubtAboutLine(content: string): string | undefined {
+  if (/(?:[,;∧]|\/\\)$/.test(content.trimEnd()))
+    return "this line ends in a separator, but each line is a problem of its own";
+  const name = /^\s*(\p{Lu}[\p{L}\p{Nd}_']*|[s-z][\d_']*):\p{Lu}\p{Ll}+\s*[+=≟]/u.exec(content)?.[1];
+  if (name === undefined || beginsAsMaude(content)) return undefined;
+  return `${name} is read as an id; if it is a variable with a sort, put an id before it`;
+}
+
+function jsonEntry({ file, line, text }: Line, onFault: (fault: Fault) => void): RawEntry | null {
+  let parsed: unknown;
+  try {
+    parsed = JSON.parse(text.trim());
+  } catch (error) {
+    const { message } = error as SyntaxError;
+    const offset = text.search(/\S/) + Number(/at position (\d+)/.exec(message)?.[1] ?? 0);
+    const hint = /^\s*\[|,\s*$/.test(text)
+      ? "JSON Lines has one entry on each line, with no brackets around them or commas between; name a list .json"
+      : 'an entry looks like {"problem": "h(x) =? y + a"}, in straight double quotes, and a comment begins with #';
+    const cause = message.replace(/ (in JSON )?at position.*|, (\.\.\.)?".*/s, "");
+    onFault({ ...placeIn(file, text, offset, line), message: `this line is not JSON: ${cause}`, hint });
+    return null;
+  }
+  const source = new YamlSource(file, text, line);
+  const value = isFaithful(parsed, text) ? parsed : source.read(onFault);
+  if (value === undefined) return null;
+  return { value, placeOf: (key, spot) => source.placeOf([keyAsSpelled(value, key)], spot) };
+}

@@ -1,0 +1,153 @@
+import { createHash } from "node:crypto";
+import { basename, extname } from "node:path";
+import { type Fault, InputError, placeAsText } from "../files/index.js";
+import { type CaseOptions, overlay, type RunOptions } from "../options/index.js";
+import type { RawEntry } from "./formats.js";
+import { fingerprint, IdSet } from "./id-set.js";
+import { type Entry, inRunningOrder } from "./order.js";
+import { type Listener, type Reading, Walk } from "./walk.js";
+
+/** Suites that are known to be good, as one. */
+export interface Suite {
+  readonly name: string;
+  readonly files: readonly string[];
+  /** What the job files say of the run as a whole. The first to name an option decides it. */
+  readonly options: RunOptions;
+  readonly caseCount: number;
+  /** Of all that decides the rows, but for limits. Comments and layout play no part. */
+  readonly hash: string;
+  /** Of the limits, and of where in the suite each holds. */
+  readonly limitsHash: string;
+  /** What is legal in it, but more likely a slip. */
+  readonly doubts: readonly Fault[];
+  /** Whether some problem runs on more than one engine. */
+  readonly comparesEngines: boolean;
+  /** The seed of the order of its timed cases; undefined if none is timed. */
+  readonly timingSeed: number | undefined;
+  entries(): Iterable<Entry>;
+}
+
+const MAX_FAULTS = 50;
+
+/** A suite with more cases than this is read a second time, instead of being held. */
+const MAX_HELD_CASES = 50_000;
+
+/** Reads every suite to its end. Throws `InputError` with all their faults, up to `MAX_FAULTS`. */
+export function checkSuite(files: readonly string[], overrides: Partial<CaseOptions>): Suite {
+  const survey = new Survey(new Set()).read(files, overrides);
+  // The first reading keeps no ids, so it takes another to say which are repeated, and where.
+  const suspects = survey.ids.repeated();
+  const { faults } = suspects.size === 0 ? survey : new Survey(suspects).read(files, overrides);
+  const { caseCount, held, ids, options, doubts, comparesEngines } = survey;
+  if (faults.length === 0 && caseCount === 0)
+    faults.push({ file: files.join(", "), message: "there is no problem in it" });
+  if (faults.length > 0) throw new InputError(faults);
+  const hash = survey.content.digest("hex");
+  return {
+    name: survey.name ?? basename(files[0], extname(files[0])),
+    files,
+    options,
+    caseCount,
+    hash,
+    timingSeed: survey.timingSeed,
+    limitsHash: survey.limits.digest("hex"),
+    doubts,
+    comparesEngines,
+    entries: () => inRunningOrder(asEntries(held.length > 0 ? held : readAgain(files, overrides, hash), ids)),
+  };
+}
+
+/** What one reading of the suites finds out. */
+class Survey implements Listener {
+  name: string | undefined;
+  options: RunOptions = {};
+  caseCount = 0;
+  comparesEngines = false;
+  timingSeed: number | undefined;
+  readonly faults: Fault[] = [];
+  readonly doubts: Fault[] = [];
+  readonly ids = new IdSet();
+  readonly held: Reading[] = [];
+  readonly content = createHash("sha256");
+  readonly limits = createHash("sha256");
+  private readonly placesOfSuspects = new Map<string, RawEntry>();
+  private readonly suspects: ReadonlySet<number>;
+
+  constructor(suspects: ReadonlySet<number>) {
+    this.suspects = suspects;
+  }
+
+  read(files: readonly string[], overrides: Partial<CaseOptions>): this {
+    let options: CaseOptions | undefined;
+    for (const reading of new Walk(overrides, this).readAll(files)) {
+      if (reading.options !== options) {
+        options = reading.options;
+        if (options.repeat > 0) this.timingSeed ??= options.seed;
+        this.limits.update(`${[this.caseCount, options.limit, options.timeout, options.memory]};`);
+      }
+      this.content.update(essenceOf(reading));
+      this.caseCount += reading.kappas.length * options.engine.length;
+      this.comparesEngines ||= options.engine.length > 1;
+      if (this.caseCount <= MAX_HELD_CASES) this.held.push(reading);
+      else this.held.length = 0;
+    }
+    return this;
+  }
+
+  fault = (fault: Fault): void => {
+    if (this.faults.push(fault) <= MAX_FAULTS) return;
+    throw new InputError(
+      this.faults.with(-1, { file: fault.file, message: `only the first ${MAX_FAULTS} errors are listed` }),
+    );
+  };
+
+  doubt(message: string, entry: RawEntry): void {
+    if (this.doubts.length < MAX_FAULTS) this.doubts.push({ ...entry.placeOf(), message });
+  }
+
+  id(id: string, entry: RawEntry): void {
+    this.ids.add(id);
+    if (this.suspects.size === 0 || !this.suspects.has(fingerprint(id))) return;
+    const earlier = this.placesOfSuspects.get(id);
+    if (earlier === undefined) this.placesOfSuspects.set(id, entry);
+    else {
+      const [first, place] = [placeAsText(earlier.placeOf("id", "value")), entry.placeOf("id", "value")];
+      const hint = first === placeAsText(place) ? "this file is named or included twice" : "give it another, or none";
+      this.fault({ ...place, message: `the id "${id.slice(0, 200)}" is already used at ${first}`, hint });
+    }
+  }
+
+  header(name: string | undefined, options: RunOptions): void {
+    this.name ??= name;
+    this.options = overlay(options, this.options);
+  }
+}
+
+function essenceOf({ id, problem, vars, kappas, expect, meta, options }: Reading): string {
+  const essence = [id, problem, vars, kappas, expect, meta, options.engine, options.count];
+  return JSON.stringify(options.repeat === 0 ? essence : [...essence, options.repeat, options.seed]);
+}
+
+function* readAgain(files: readonly string[], overrides: Partial<CaseOptions>, hash: string): Generator<Reading> {
+  const refuse = ({ file }: Pick<Fault, "file">): never => {
+    throw new InputError([{ file, message: "the suite changed during the run; put it back, and resume" }]);
+  };
+  const content = createHash("sha256");
+  for (const reading of new Walk(overrides, { fault: refuse, doubt() {}, id() {}, header() {} }).readAll(files)) {
+    content.update(essenceOf(reading));
+    yield reading;
+  }
+  if (content.digest("hex") !== hash) refuse({ file: files.join(", ") });
+}
+
+function* asEntries(readings: Iterable<Reading>, givenIds: IdSet): Generator<Entry> {
+  let number = 0;
+  let position = 0;
+  for (const { id: given, problem, vars, height, expect, meta, kappas, options } of readings) {
+    number++;
+    let id = given ?? `p${number}`;
+    while (given === undefined && givenIds.mayHave(id)) id += "'";
+    yield { id, problem, vars, height, expect, meta, kappas, options, position };
+    position += options.engine.length * (options.repeat === 0 ? 1 : kappas.length);
+  }
+}

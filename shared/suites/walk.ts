@@ -1,0 +1,129 @@
+import { existsSync, realpathSync } from "node:fs";
+import type { Subject } from "../cases/index.js";
+import type { Fault } from "../files/index.js";
+import { type CaseOptions, DEFAULT_CASE_OPTIONS, overlay, type RunOptions, separate } from "../options/index.js";
+import { doubtsAbout, type Outline, outlineProblem, ProblemSyntaxError } from "../solver/index.js";
+import { swallowedCommand } from "./escapes.js";
+import { formatOf, type RawEntry, readLineEntries, SUITE_EXTENSIONS } from "./formats.js";
+import { readJobFile } from "./job-file.js";
+import { readObject } from "./objects.js";
+import { readySuites } from "./ready.js";
+import { entrySchema } from "./schemas.js";
+
+/** A good entry, with every default filled in but its id. */
+export interface Reading extends Omit<Subject, "id"> {
+  readonly id: string | undefined;
+  readonly kappas: readonly number[];
+  /** One object for all the entries of a file. */
+  readonly options: CaseOptions;
+}
+
+export interface Listener {
+  readonly fault: (fault: Fault) => void;
+  /** Called for what is legal, but more likely a slip. */
+  doubt(message: string, entry: RawEntry): void;
+  /** Called for each id that is given, even in a bad entry. */
+  id(id: string, entry: RawEntry): void;
+  /** Called for each job file that the user named. */
+  header(name: string | undefined, options: RunOptions): void;
+}
+
+const MAX_INCLUDE_DEPTH = 32;
+const MAX_FILES = 100_000;
+
+/** One pass over suites and all that they include. */
+export class Walk {
+  private fileCount = 0;
+  private readonly overrides: Partial<CaseOptions>;
+  private readonly listener: Listener;
+
+  constructor(overrides: Partial<CaseOptions>, listener: Listener) {
+    this.overrides = overrides;
+    this.listener = listener;
+  }
+
+  *readAll(files: readonly string[]): Generator<Reading> {
+    for (const file of files) yield* this.read(file);
+  }
+
+  /** `trail` holds the real paths of the job files that include this one. */
+  private *read(
+    file: string,
+    inherited: CaseOptions = DEFAULT_CASE_OPTIONS,
+    trail: readonly string[] = [],
+  ): Generator<Reading> {
+    const { fault } = this.listener;
+    const format = formatOf(file);
+    if (format === undefined) {
+      fault({
+        file,
+        message: `a suite is a file whose name ends in one of: ${SUITE_EXTENSIONS.join(", ")}`,
+        hint: `the ready suites are: ${readySuites().join(", ")}`,
+      });
+      return;
+    }
+    if (format !== "jobFile") {
+      yield* this.readEntries(readLineEntries(file, format, fault), overlay(inherited, this.overrides));
+      return;
+    }
+    const jobFile = readJobFile(file, fault);
+    if (jobFile === null) return;
+    const [ofRun, defaults] = separate(jobFile.defaults);
+    if (trail.length === 0) this.listener.header(jobFile.name, ofRun);
+    const options = overlay(inherited, defaults, this.overrides);
+    yield* this.readEntries(jobFile.entries, options);
+    const longerTrail = [...trail, realpathSync(file)];
+    for (const included of jobFile.includes) {
+      const message = this.objectionTo(included.file, longerTrail);
+      if (message === null) yield* this.read(included.file, options, longerTrail);
+      else fault({ ...included.placeOf(), message });
+    }
+  }
+
+  private objectionTo(file: string, trail: readonly string[]): string | null {
+    if (!existsSync(file)) return `there is no file ${file} to include`;
+    if (trail.includes(realpathSync(file))) return `including ${file} makes a cycle`;
+    if (trail.length > MAX_INCLUDE_DEPTH) return `includes may nest at most ${MAX_INCLUDE_DEPTH} deep`;
+    return ++this.fileCount > MAX_FILES ? `a run may include at most ${MAX_FILES} files` : null;
+  }
+
+  private *readEntries(entries: Iterable<RawEntry>, options: CaseOptions): Generator<Reading> {
+    const { fault } = this.listener;
+    for (const raw of entries) {
+      const value = typeof raw.value === "string" ? { problem: raw.value } : raw.value;
+      const entry = readObject(entrySchema, value, ({ key, spot, ...rest }) =>
+        fault({ ...raw.placeOf(key, spot), ...rest }),
+      );
+      if (entry === null) continue;
+      const { id, problem, expect, meta, vars = options.vars } = entry;
+      if (id !== undefined) this.listener.id(id, raw);
+      const parsed = this.parse(problem, vars, raw);
+      if (parsed === null) continue;
+      const kappas = this.overrides.kappa ?? entry.kappa ?? options.kappa;
+      const doubts = doubtsAbout(parsed, entry.vars, vars === undefined);
+      const doubt = raw.doubt ?? swallowedCommand(problem);
+      if (doubt !== undefined) doubts.push(doubt);
+      if (typeof expect === "object" && this.overrides.kappa === undefined) {
+        const run = new Set(kappas);
+        const idle = Object.keys(expect).find((kappa) => !run.has(Number(kappa)));
+        if (idle !== undefined) doubts.push(`there is an expectation for κ = ${idle}, which is not run`);
+      }
+      for (const message of doubts) this.listener.doubt(message, raw);
+      yield { id, problem, vars, height: parsed.height, expect, meta, kappas, options };
+    }
+  }
+
+  private parse(problem: string, vars: readonly string[] | undefined, raw: RawEntry): Outline | null {
+    try {
+      return outlineProblem(problem, vars);
+    } catch (error) {
+      if (!(error instanceof ProblemSyntaxError)) throw error;
+      this.listener.fault({
+        ...raw.placeOf("problem", error.offset),
+        message: error.message,
+        hint: swallowedCommand(problem) ?? error.hint,
+      });
+      return null;
+    }
+  }
+}

@@ -1,0 +1,155 @@
+import { createRequire } from "node:module";
+import type { Document, Scalar } from "yaml";
+import { type Fault, type Place, placeIn } from "../files/index.js";
+import { fitsIn, MAX_DEPTH } from "./plain-data.js";
+
+export type Path = readonly (string | number | undefined)[];
+
+/** Of a key and its value: the key, the value, or the character at an offset in a string value. */
+export type Spot = "key" | "value" | number;
+
+/** How often the aliases of one anchor may be used, with those inside them multiplied out. */
+const MAX_ALIAS_COUNT = 10_000;
+
+/** In characters, with every alias written out. */
+const MAX_EXPANDED_LENGTH = 2 ** 26;
+
+const ADVICE: Readonly<Record<string, string>> = {
+  TAB_AS_INDENT: "indent with spaces",
+  DUPLICATE_KEY: "keep one of the two",
+  MULTIPLE_DOCS: "remove this ---, or move what follows to a file of its own and include that",
+  BAD_DQ_ESCAPE: "in double quotes a backslash must be doubled; single quotes keep LaTeX as it is",
+};
+const QUOTING_ADVICE =
+  "check the indentation, and quote a problem that has ': ' in it or begins with a bracket or quote";
+
+/** What editors and chat windows leave in a file. The parser's own errors would not name it. */
+const STRAY_MARKS: readonly (readonly [pattern: RegExp, message: string, hint: string])[] = [
+  [/^```/m, "this is a Markdown fence", "remove the lines that begin with ```"],
+  [/^[ \t]*\/[/*]/m, "neither YAML nor JSON has this kind of comment", "a comment begins with #"],
+  [/[\u00a0\u202f\u3000](?<=(?:^ {0,80}-?|:).)/m, "this is a no-break space", "use plain spaces for layout"],
+];
+
+/** It takes a while to load, and a good JSON Lines file does not need it. */
+const loadYaml = (): typeof import("yaml") => createRequire(import.meta.url)("yaml");
+
+/** A YAML text in which every value has a place. JSON is read as the YAML that it is. */
+export class YamlSource {
+  private parsed: Document | undefined;
+  private readonly file: string;
+  private readonly text: string;
+  private readonly firstLine: number;
+
+  constructor(file: string, text: string, firstLine = 1) {
+    this.file = file;
+    this.text = text;
+    this.firstLine = firstLine;
+  }
+
+  /** Undefined after it has reported why there is none. */
+  read(onFault: (fault: Fault) => void): unknown {
+    const faults = this.syntaxFaults();
+    if (faults.length === 0) faults.push(...this.prepare());
+    for (const fault of faults) onFault(fault);
+    if (faults.length > 0) return undefined;
+    let message = `aliases may expand to ${MAX_ALIAS_COUNT} copies, ${MAX_EXPANDED_LENGTH} characters and ${MAX_DEPTH} levels at most`;
+    try {
+      const value: unknown = this.document.toJS({ maxAliasCount: MAX_ALIAS_COUNT });
+      if (fitsIn(value, MAX_EXPANDED_LENGTH)) return value;
+    } catch (error) {
+      if (!/excessive alias/i.test(`${error}`)) message = (error as Error).message;
+    }
+    const firstAlias = Math.max(0, this.text.search(/(?<=[\s[{,])\*/));
+    onFault({
+      ...this.placeAt(firstAlias),
+      message,
+      hint: "a value that begins with * is an alias, unless it is quoted",
+    });
+    return undefined;
+  }
+
+  /** Failing the node at the path, of its nearest ancestor. */
+  placeOf(path: Path, spot: Spot = "key"): Place {
+    const yaml = loadYaml();
+    for (const steps = path.filter((step) => step !== undefined); steps.length > 0; steps.pop()) {
+      const parent = this.document.getIn(steps.slice(0, -1), true);
+      const pair = yaml.isMap(parent) ? parent.items.find(({ key }) => String(key) === steps.at(-1)) : undefined;
+      const node = pair === undefined ? this.document.getIn(steps, true) : spot === "key" ? pair.key : pair.value;
+      if (typeof spot === "number" && yaml.isScalar(node)) return this.placeAt(this.offsetIn(node, spot));
+      if (yaml.isNode(node) && node.range) return this.placeAt(node.range[0]);
+    }
+    return this.placeAt(this.document.contents?.range?.[0] ?? 0);
+  }
+
+  private get document(): Document {
+    // At the level "silent" it would drop a second document without an error.
+    this.parsed ??= loadYaml().parseDocument(this.text, { prettyErrors: false, merge: true, logLevel: "error" });
+    return this.parsed;
+  }
+
+  /** After the first, the parser's errors are mostly echoes of it. */
+  private syntaxFaults(): Fault[] {
+    const [error] = [...this.document.errors, ...this.document.warnings.filter(({ code }) => /^TAG/.test(code))];
+    if (error === undefined) return [];
+    for (const [pattern, message, hint] of STRAY_MARKS) {
+      const offset = this.text.search(pattern);
+      if (offset >= 0) return [{ ...this.placeAt(offset), message, hint }];
+    }
+    const isTooDeep = error.code === "RESOURCE_EXHAUSTION";
+    const message = isTooDeep ? `lists and maps may nest at most ${MAX_DEPTH} deep` : error.message.split(";")[0];
+    return [
+      { ...this.placeAt(error.pos[0]), message, hint: isTooDeep ? undefined : (ADVICE[error.code] ?? QUOTING_ADVICE) },
+    ];
+  }
+
+  /** Finds what no row could hold, and keeps the digits of ids such as 007 or 1.10, and of integers past 2^53. */
+  private prepare(): Fault[] {
+    const yaml = loadYaml();
+    const faults: Fault[] = [];
+    const refuse = (offset = 0, message: string): symbol => {
+      faults.push({ ...this.placeAt(offset), message });
+      return yaml.visit.BREAK;
+    };
+    const isNamed = (node: unknown, name: string): boolean =>
+      yaml.isPair(node) && String(node.key).toLowerCase() === name;
+    yaml.visit(this.document, {
+      Alias: (_, alias, ancestors) =>
+        ancestors.some((node) => yaml.isNode(node) && node.anchor === alias.source)
+          ? refuse(alias.range?.[0], "an alias may not stand inside its own anchor")
+          : undefined,
+      Collection: (_, { range }, ancestors) =>
+        ancestors.filter(yaml.isCollection).length < MAX_DEPTH
+          ? undefined
+          : refuse(range?.[0], `lists and maps may nest at most ${MAX_DEPTH} deep`),
+      Scalar(role, scalar, ancestors) {
+        if (typeof scalar.value !== "number" || scalar.source === undefined) return;
+        const isId =
+          role === "value" && isNamed(ancestors.at(-1), "id") && !ancestors.some((node) => isNamed(node, "meta"));
+        if (isId || (/^-?\d+$/.test(scalar.source) && !Number.isSafeInteger(scalar.value)))
+          scalar.value = scalar.source;
+      },
+    });
+    return faults;
+  }
+
+  /** Quotes, escapes and folded lines lie between a string and its source, so what is counted is all but white space. */
+  private offsetIn({ value, type, range }: Scalar, offset: number): number {
+    const [start = 0, end = 0] = range ?? [];
+    const isQuoted = type === "QUOTE_DOUBLE" || type === "QUOTE_SINGLE";
+    const from = type?.startsWith("BLOCK") ? this.text.indexOf("\n", start) : start + (isQuoted ? 1 : 0);
+    const unit = type === "QUOTE_DOUBLE" ? /\\u[\da-f]{4}|\\.|\S/gis : type === "QUOTE_SINGLE" ? /''|\S/g : /\S/g;
+    const text = String(value);
+    let left = text.slice(0, offset).replace(/\s/g, "").length;
+    const isAtSpace = !/\S/.test(text[offset] ?? " ");
+    for (const { 0: source, index } of this.text.slice(from, end).matchAll(unit)) {
+      if (/^\\(?:[nrt\s]|u00a0)/i.test(source)) continue;
+      if (left === 1 && isAtSpace) return from + index + source.length;
+      if (left-- === 0) return from + index;
+    }
+    return start;
+  }
+
+  private placeAt(offset: number): Place {
+    return placeIn(this.file, this.text, offset, this.firstLine);
+  }
+}
