@@ -1,5 +1,5 @@
 import { Watch } from "../shared/host/index.js";
-import { BasisCache, type EngineName, LineBuffer, solveSlice } from "../shared/solver/index.js";
+import { asLines, BasisCache, COUNT, type EngineName, type Goal, LineBuffer, solve } from "../shared/solver/index.js";
 import { type Measurement, measureRun } from "./measure.js";
 import { smallSuite, sum } from "./suites.js";
 
@@ -89,14 +89,9 @@ function inProcess(
     let solves = 0;
     do {
       const clock = new Watch({ cpuMs: 20_000, memoryBytes: Infinity });
-      const listing = options.count
-        ? null
-        : { format: "text" as const, lines: new LineBuffer(() => {}), room: Infinity };
-      const { stop } = solveSlice(
-        task,
-        { kind: "whole", ways: 1 },
-        { clock, bases: new BasisCache(), listing },
-      ).findings;
+      const output = asLines("text", new LineBuffer(() => {}));
+      const goal: Goal = options.count ? COUNT : { kind: "list", limit: Infinity, output };
+      const { stop } = solve(task, goal, { clock, bases: new BasisCache() }).findings;
       if (stop !== null) throw new Error(stop.reason);
       solves++;
     } while (performance.now() - start < SPELL_MS);

@@ -1,6 +1,6 @@
 /** The commands that work on finished runs, or make new ones recur. */
 import { Option } from "commander";
-import { parseSeed, parseWholeNumber } from "../shared/options/index.js";
+import { OPTIONS, parseWholeNumber } from "../shared/options/index.js";
 import { command, onRedis, program } from "./declare.js";
 import { exit } from "./exit.js";
 import { option, parsed } from "./options.js";
@@ -10,7 +10,6 @@ const within = (flags: string, description: string, least: number, most: number)
 
 export function declareExperiments(): void {
   command("compare <old> <new>", "say what changed between two run folders", "compare runs/monday runs/tuesday")
-    .addOption(option.threshold())
     .addOption(option.format())
     .action(async (old, current, options) =>
       exit((await import("./commands/compare.js")).compare(old, current, options)),
@@ -31,7 +30,7 @@ export function declareExperiments(): void {
     .action(async (dir, options) => exit(await (await import("./commands/report.js")).report(dir, options)));
 
   command("generate", "print a seeded random suite as JSON Lines", "generate --seed 7 --size 1000 --h 0 > ac.jsonl")
-    .addOption(parsed("--seed <n>", "one seed gives one suite", parseSeed).default(1))
+    .addOption(parsed("--seed <n>", "one seed gives one suite", OPTIONS.seed.kind.parse).default(1))
     .addOption(within("--size <n>", "how many problems", 1, 1e9).default(100))
     .addOption(within("--h <percent>", "of summands that are h of a sum (default: 20)", 0, 100))
     .addOption(within("--free <percent>", "of summands that apply a free symbol (default: 15)", 0, 100))

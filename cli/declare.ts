@@ -1,6 +1,6 @@
 import { Command } from "commander";
 import { VERSION } from "../shared/host/index.js";
-import { option } from "./options.js";
+import { flagFor, withTableOptions } from "./options.js";
 
 export const program = new Command("achunify")
   .description("Solves bounded ACh unification problems, on one machine or across Redis workers.")
@@ -9,11 +9,12 @@ export const program = new Command("achunify")
   .exitOverride();
 
 export function command(usage: string, description: string, example: string, parent: Command = program): Command {
-  return parent.command(usage).description(description).addHelpText("after", `\nExample:\n  achunify ${example}`);
+  const declared = parent.command(usage).description(description);
+  return withTableOptions(declared).addHelpText("after", `\nExample:\n  achunify ${example}`);
 }
 
 export function onRedis(usage: string, description: string, example: string, parent: Command = program): Command {
   return command(usage, description, `${example} --redis redis://127.0.0.1:6379`, parent)
-    .addOption(option.redis("where the runs are").makeOptionMandatory())
-    .addOption(option.prefix());
+    .addOption(flagFor("redis", { help: "where the runs and their jobs are" }).makeOptionMandatory())
+    .addOption(flagFor("prefix"));
 }

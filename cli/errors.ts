@@ -1,11 +1,11 @@
 import { BrokenMachine } from "../services/worker/index.js";
 import { InputError, placeAsText } from "../shared/files/index.js";
-import { redisAddress } from "../shared/options/index.js";
 import { LedgerDamaged, RedisUnavailable } from "../shared/protocol/index.js";
 import { CommandError, EXIT } from "./exit.js";
 
 /** Words the errors of the services for the user. */
 export function asCommandError(error: unknown): CommandError {
+  if (error instanceof CommandError) return error;
   if (error instanceof RedisUnavailable || error instanceof LedgerDamaged || error instanceof BrokenMachine) {
     return new CommandError(EXIT.incomplete, error.message);
   }
@@ -23,14 +23,4 @@ export function asCommandError(error: unknown): CommandError {
   const { message = String(error), stack = "", syscall } = error as NodeJS.ErrnoException;
   // A failed system call, such as a write to a full disk, is the machine's doing. Anything else is a bug.
   return new CommandError(EXIT.incomplete, message, syscall === undefined ? stack.split("\n").slice(1) : []);
-}
-
-/** Commander would quote a bad value, password and all, so the URL is checked here. */
-export function checkRedisUrl(url: string): string {
-  try {
-    redisAddress(url);
-    return url;
-  } catch (error) {
-    throw new CommandError(EXIT.badInput, (error as RangeError).message);
-  }
 }

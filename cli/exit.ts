@@ -1,3 +1,5 @@
+import type { Verdict } from "../shared/runs/index.js";
+
 export const EXIT = {
   /** Every case answered as expected. */
   ok: 0,
@@ -9,6 +11,12 @@ export const EXIT = {
 } as const;
 
 export type ExitStatus = (typeof EXIT)[keyof typeof EXIT];
+
+export const EXIT_FOR: Readonly<Record<Verdict, ExitStatus>> = {
+  good: EXIT.ok,
+  failed: EXIT.failed,
+  incomplete: EXIT.incomplete,
+};
 
 /** Ends a command with a message for the user. */
 export class CommandError extends Error {

@@ -1,11 +1,7 @@
-import { concurrencyFor, conduct, launch } from "../services/producer/index.js";
-import { localWorker } from "../services/worker/index.js";
-import { placeAsText } from "../shared/files/index.js";
-import { type KappaSpec, separate } from "../shared/options/index.js";
-import { MemoryTransport } from "../shared/protocol/index.js";
-import { type Manifest, RunFolder, type StoredRow } from "../shared/runs/index.js";
-import type { EngineName } from "../shared/solver/index.js";
-import { checkSuite, findSuite, readOptions } from "../shared/suites/index.js";
+import { carryOut } from "../services/producer/index.js";
+import type { OptionInputs } from "../shared/options/index.js";
+import { type Change, type Manifest, RunFolder, type StoredRow, type Verdict } from "../shared/runs/index.js";
+import { readOptions } from "../shared/suites/index.js";
 import { emitWarning, isRecord } from "./arguments.js";
 import type { Unifier } from "./unifiers.js";
 
@@ -18,25 +14,17 @@ export interface Run {
   unifiers(row: StoredRow): Generator<Unifier, void>;
 }
 
-/** The options of `achunify run`, as a job file spells them. */
-export interface RunSuiteOptions {
-  readonly out?: string;
-  readonly force?: boolean;
-  readonly kappa?: KappaSpec;
-  readonly vars?: readonly string[];
-  readonly engine?: EngineName | readonly EngineName[];
-  readonly count?: boolean;
-  readonly limit?: number;
-  /** Such as "30s". A number is seconds. */
-  readonly timeout?: string | number;
-  /** Such as "2GB". */
-  readonly memory?: string;
-  readonly split?: number;
-  readonly repeat?: number;
-  readonly seed?: number;
-  readonly concurrency?: number;
-  readonly redis?: string;
-  readonly prefix?: string;
+export interface JudgedRun extends Run {
+  /** `good`, `failed` or `incomplete`, for which `achunify run` exits with 0, 1 or 3. */
+  readonly verdict: Verdict;
+  /** Against the baseline; none without one. */
+  readonly changes: readonly Change[];
+  /** One message for each problem on which two engines differ. */
+  readonly disagreements: readonly string[];
+}
+
+/** The options of `achunify run`, as a job file spells them: a time such as "30s", a size such as "2GB". */
+export interface RunSuiteOptions extends Omit<OptionInputs, "detach"> {
   /** Stops the run. Its folder keeps what has arrived, for `achunify resume`. */
   readonly signal?: AbortSignal;
   /** Receives each row as it arrives, which need not be in suite order. */
@@ -60,36 +48,23 @@ export function readRun(path: string): Run {
 }
 
 /** Runs suites to their end, in solver processes or on Redis workers. A bad suite or option rejects with `InputError`. */
-export async function runSuite(files: string | readonly string[], options: RunSuiteOptions = {}): Promise<Run> {
+export async function runSuite(files: string | readonly string[], options: RunSuiteOptions = {}): Promise<JudgedRun> {
   const paths = [files].flat();
   if (paths.length === 0 || paths.some((path) => typeof path !== "string"))
     throw new TypeError("expected a suite file, or a list of them");
   if (!isRecord(options as unknown)) throw new TypeError('expected options, such as { out: "runs/first" }');
   const { signal = new AbortController().signal, onRow, onWarning = emitWarning, ...given } = options;
   signal.throwIfAborted();
-  const [own, overrides] = separate(readOptions(given, "runSuite"));
-  const suite = checkSuite(paths.map(findSuite), overrides);
-  for (const doubt of suite.doubts) onWarning(`${placeAsText(doubt)}: ${doubt.message}`);
-  const log = (await import("pino")).pino({ level: "silent" });
-  const { folder, link, options: merged } = await launch(suite, overrides, { ...own, detach: false }, log);
-  try {
-    await conduct({
-      folder,
-      suite,
-      venue: link ?? (() => new MemoryTransport(localWorker(concurrencyFor(suite, merged.concurrency), log))),
-      observer: {
-        restart() {},
-        rows(rows, _, isNew) {
-          for (const row of isNew ? rows : []) onRow?.(row);
-        },
-      },
-      signal,
-      log,
-    });
-  } finally {
-    folder.lock.release();
-    link?.cluster.close();
-  }
-  signal.throwIfAborted();
-  return readRun(folder.path);
+  const run = { suites: paths, options: { ...readOptions(given, "runSuite"), detach: false } };
+  const finished = await carryOut(run, {
+    signal,
+    log: (await import("pino")).pino({ level: "silent" }),
+    onWarning,
+    rows(rows, _, isNew) {
+      for (const row of isNew ? rows : []) onRow?.(row);
+    },
+  });
+  if (finished === null) throw signal.reason;
+  const { path, verdict, comparison, disagreements } = finished;
+  return { ...readRun(path), verdict, changes: comparison?.changes ?? [], disagreements: disagreements ?? [] };
 }

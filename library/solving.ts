@@ -2,13 +2,15 @@ import { getHeapStatistics } from "node:v8";
 import { Watch } from "../shared/host/index.js";
 import { DEFAULT_KAPPA, parseEngine } from "../shared/options/index.js";
 import {
+  asData,
   BasisCache,
-  countsByHeight,
+  COUNT,
+  countsOf,
   type EngineName,
   type Findings,
+  type Goal,
   Interrupt,
-  LineBuffer,
-  solveSlice,
+  solve,
   type Task,
   type Work,
 } from "../shared/solver/index.js";
@@ -39,10 +41,9 @@ export function unify(problem: string | Problem, options: UnifyOptions = {}): Ge
 /** Lists nothing where it can, so the count may be astronomical. A limit throws `Interrupt`. */
 export function countUnifiers(problem: string | Problem, options: UnifyOptions = {}): bigint {
   const task = taskOf(problem, options);
-  const context = { clock: watchFor(options, 0), bases: new BasisCache(), listing: null };
-  const { findings } = solveSlice(task, { kind: "whole", ways: 1 }, context);
+  const { findings } = solve(task, COUNT, { clock: watchFor(options, 0), bases: new BasisCache() });
   throwIfStopped(findings);
-  return BigInt((findings.counts ?? countsByHeight(findings.heights, task.kappas))[0]);
+  return BigInt((countsOf(findings, task.kappas) as string[])[0]);
 }
 
 function taskOf(problem: string | Problem, options: UnifyOptions): Task {
@@ -67,21 +68,16 @@ function taskOf(problem: string | Problem, options: UnifyOptions): Task {
 
 /** A slice pauses once it has something to show. Candidates show nothing until the end, so no merge is needed. */
 function* search(task: Task, options: UnifyOptions): Generator<Unifier, void> {
-  const chunks: Buffer[] = [];
-  const lines = new LineBuffer((chunk) => chunks.push(Buffer.from(chunk)));
-  const listing = { format: "jsonl" as const, lines, room: Infinity };
+  const found: Unifier[] = [];
+  const goal: Goal = { kind: "list", limit: Infinity, output: asData((unifier) => found.push(unifier)) };
   const bases = new BasisCache();
   const waiting: Work[] = [{ kind: "whole", ways: 1 }];
   let usedMs = 0;
   for (let work = waiting.pop(); work !== undefined; work = waiting.pop()) {
-    const shown = lines.lineCount;
-    const clock = watchFor(options, usedMs, () => lines.lineCount > shown);
-    const { findings, shares } = solveSlice(task, work, { clock, bases, listing });
+    const clock = watchFor(options, usedMs, () => found.length > 0);
+    const { findings, shares } = solve(task, goal, { clock, bases }, work);
     usedMs += findings.cpuMs;
-    lines.flush();
-    for (const chunk of chunks.splice(0)) {
-      for (const line of chunk.toString().trimEnd().split("\n")) yield JSON.parse(line);
-    }
+    yield* found.splice(0);
     throwIfStopped(findings);
     for (const share of shares) waiting.push({ kind: "share", share });
     // A slice this short may never have looked at the clock.
@@ -95,7 +91,6 @@ function watchFor(options: UnifyOptions, usedMs: number, wantsPause?: () => bool
   return new Watch({ cpuMs: timeoutMs - usedMs, memoryBytes }, wantsPause);
 }
 
-/** The reason names a flag of the command, which means nothing here. */
 function throwIfStopped({ stop }: Findings): void {
-  if (stop !== null) throw new Interrupt(stop.status, stop.reason.replace(/ \(--\w+\)$/, ""));
+  if (stop !== null) throw new Interrupt(stop.status, stop.reason);
 }

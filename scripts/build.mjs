@@ -1,6 +1,6 @@
 // Installs the dependencies if they are missing or stale, then builds dist/. It needs only Node and npm.
 import { spawnSync } from "node:child_process";
-import { chmodSync, existsSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { chmodSync, cpSync, existsSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { fileURLToPath } from "node:url";
 
 process.chdir(fileURLToPath(new URL("..", import.meta.url)));
@@ -34,6 +34,7 @@ if (!isInstalled()) {
 // What an earlier build left of a file that has since moved must not be packed.
 rmSync("dist", { recursive: true, force: true });
 step(process.execPath, [`node_modules/typescript/${readJson("node_modules/typescript/package.json").bin.tsc}`]);
+cpSync("shared/reports/page", "dist/shared/reports/page", { recursive: true });
 // Loading many small files takes as long as starting Node, so each folder that `solve` needs becomes one.
 // That also drops the statements labelled ASSERT, which only the tests run.
 const { buildSync } = await import("esbuild");

@@ -10,8 +10,8 @@ import {
   withDeadline,
 } from "../../shared/protocol/index.js";
 import { type TableColumn, tabulate } from "../../shared/reports/index.js";
-import { checkRedisUrl } from "../errors.js";
 import { CommandError, EXIT, type ExitStatus } from "../exit.js";
+import { checkRedisUrl } from "../options.js";
 import { openLog } from "../terminal/log.js";
 import { print, terminalWidth } from "../terminal/streams.js";
 

@@ -1,23 +1,79 @@
-import { launch } from "../../services/producer/index.js";
-import { printable } from "../../shared/cases/index.js";
-import { placeAsText } from "../../shared/files/index.js";
+/** `run` and `resume`: carrying out a run, and showing how that goes. */
+
+import { carryOut, type NewRun, type ResumedRun, type RunPlan } from "../../services/producer/index.js";
+import { counted, printable } from "../../shared/cases/index.js";
 import { tuneCompiler } from "../../shared/host/index.js";
-import { type CaseOptions, type RunOptions, separate } from "../../shared/options/index.js";
-import { checkSuite } from "../../shared/suites/index.js";
-import { checkRedisUrl } from "../errors.js";
-import type { ExitStatus } from "../exit.js";
+import type { GivenOptions } from "../../shared/options/index.js";
+import { closingLines, type FinishedRun, shellWord } from "../../shared/reports/index.js";
+import { asCommandError } from "../errors.js";
+import { CommandError, EXIT, EXIT_FOR, type ExitStatus } from "../exit.js";
+import { withCheckedRedis } from "../options.js";
+import { suiteAt } from "../ready-suite.js";
 import { openLog } from "../terminal/log.js";
-import { warn } from "../terminal/streams.js";
-import { follow, suiteAt } from "./follow.js";
+import { type ProgressBar, showProgress } from "../terminal/progress.js";
+import { stopSignal } from "../terminal/signals.js";
+import { printIfRead, terminalWidth, warn } from "../terminal/streams.js";
 
-export type RunCommandOptions = Partial<CaseOptions> & RunOptions & { readonly logLevel: string };
+export type RunCommandOptions = GivenOptions & { readonly logLevel: string };
 
-export async function run(files: readonly string[], given: RunCommandOptions): Promise<ExitStatus> {
-  const { logLevel, ...rest } = given;
-  const [own, overrides] = separate({ ...rest, redis: rest.redis ? checkRedisUrl(rest.redis) : undefined });
+export function run(files: readonly string[], { logLevel, ...given }: RunCommandOptions): Promise<ExitStatus> {
+  const options = withCheckedRedis(given);
   tuneCompiler();
-  const suite = checkSuite(files.map(suiteAt), overrides);
-  for (const doubt of suite.doubts) warn(printable(`warning: ${placeAsText(doubt)}: ${doubt.message}`));
-  const { options, ...launched } = await launch(suite, overrides, own, openLog("producer", logLevel));
-  return follow({ ...launched, suite, concurrency: options.concurrency, detach: options.detach });
+  return showRun({ suites: files.map(suiteAt), options }, logLevel);
+}
+
+export function resume(
+  path: string,
+  { logLevel, retry, suite, ...given }: RunCommandOptions & { retry?: boolean; suite?: readonly string[] },
+): Promise<ExitStatus> {
+  return showRun({ resume: path, options: withCheckedRedis(given), retry, movedTo: suite }, logLevel);
+}
+
+async function showRun(run: NewRun | ResumedRun, logLevel: string): Promise<ExitStatus> {
+  const interruption = new AbortController();
+  const onWarning = (message: string): void => warn(printable(`warning: ${message}`));
+  let plan: RunPlan | undefined;
+  let progress: ProgressBar | undefined;
+  let finished: FinishedRun | null;
+  try {
+    finished = await carryOut(run, {
+      signal: interruption.signal,
+      log: openLog("producer", logLevel),
+      onWarning,
+      async onPlan(made) {
+        plan = made;
+        // Until there is a folder to keep in order, a signal may as well end the process at once.
+        stopSignal().addEventListener("abort", () => interruption.abort());
+        progress = await showProgress(made.suite.caseCount, made.log);
+      },
+      restart: () => progress?.restart(),
+      rows: (rows, _, isNew) => progress?.advance(rows.length, isNew),
+    });
+    if (finished === null && interruption.signal.aborted) throw new CommandError(EXIT.incomplete, "interrupted");
+  } catch (error) {
+    const { status, message, details } = asCommandError(error);
+    throw new CommandError(status, message, [...details, ...(plan === undefined ? [] : nextSteps(plan))]);
+  } finally {
+    progress?.stop();
+  }
+  if (finished === null) return showDetached(plan as RunPlan);
+  for (const warning of finished.warnings) onWarning(warning);
+  printIfRead(closingLines(finished, performance.now(), terminalWidth()).join("\n"));
+  return EXIT_FOR[finished.verdict];
+}
+
+function showDetached(plan: RunPlan): ExitStatus {
+  const heading = `submitted run ${plan.folder.manifest.id}: ${counted(plan.suite.caseCount, "case")}`;
+  printIfRead([heading, ...nextSteps(plan).map(printable)].join("\n"));
+  return EXIT.ok;
+}
+
+function nextSteps({ folder: { path, manifest }, link }: RunPlan): string[] {
+  if (link === undefined) return [`to go on: achunify resume ${shellWord(path)}`];
+  const { address, prefix, hasCredentials } = link.cluster;
+  const where = `--redis ${hasCredentials ? "URL" : address}${manifest.options.prefix === undefined ? "" : ` --prefix ${prefix}`}`;
+  return [
+    `to go on:  achunify resume ${shellWord(path)} ${where}`,
+    `to cancel: achunify cancel ${manifest.id} ${where}`,
+  ];
 }

@@ -5,8 +5,8 @@ import { type ClusterOptions, planSchema, type Schedule, Schedules } from "../..
 import type { TableColumn } from "../../shared/reports/index.js";
 import { checkSuite } from "../../shared/suites/index.js";
 import { CommandError, EXIT, type ExitStatus } from "../exit.js";
+import { suiteAt } from "../ready-suite.js";
 import { print } from "../terminal/streams.js";
-import { suiteAt } from "./follow.js";
 import { ask, section } from "./operate.js";
 
 interface AddOptions extends ClusterOptions {

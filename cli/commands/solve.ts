@@ -1,61 +1,62 @@
 import { isAnswered, type Row, rowOf, type Solve, type Subject, Sweep } from "../../shared/cases/index.js";
 import { thisWorker, tuneCompiler, Watch } from "../../shared/host/index.js";
-import { DEFAULT_KAPPA, DEFAULT_MEMORY_BYTES } from "../../shared/options/index.js";
+import { type CaseOptions, DEFAULT_CASE_OPTIONS, type GivenOptions, overlay } from "../../shared/options/index.js";
 import {
+  asLines,
   BasisCache,
+  COUNT,
   doubtsAbout,
-  type EngineName,
+  type Goal,
   LineBuffer,
   type Problem,
   ProblemSyntaxError,
   parseProblem,
-  solveSlice,
+  solve,
 } from "../../shared/solver/index.js";
 import { CommandError, EXIT, type ExitStatus } from "../exit.js";
+import { withCheckedRedis } from "../options.js";
 import { readProblem } from "../terminal/input.js";
 import { PRESENTERS, type SolveFormat } from "../terminal/presenters.js";
+import { stopSignal } from "../terminal/signals.js";
 import { warn } from "../terminal/streams.js";
 
-export interface SolveOptions {
-  readonly kappa?: readonly number[];
-  readonly vars?: readonly string[];
-  readonly engine?: EngineName;
-  readonly count?: boolean;
-  readonly limit?: number;
-  readonly timeout?: number;
-  readonly memory?: number;
+export interface SolveOptions extends GivenOptions {
   readonly format: SolveFormat;
-  readonly redis?: string;
-  readonly prefix?: string;
-  readonly concurrency?: number;
-  readonly split?: number;
-  readonly repeat?: number;
   readonly trace?: boolean;
   readonly traceLimit?: number;
 }
+
+type Settled = CaseOptions & SolveOptions;
+
+/** Jobs travel as JSON, which has no infinity. */
+const UNLIMITED = Number.MAX_SAFE_INTEGER;
+
+const SOLVE_DEFAULTS: CaseOptions = { ...DEFAULT_CASE_OPTIONS, limit: UNLIMITED, timeout: UNLIMITED };
 
 /** A slow search still shows each unifier soon after it is found. */
 const FLUSH_INTERVAL_MS = 100;
 
 const DEFAULT_TRACE_LIMIT = 1000;
 
-export async function solve(argument: string, given: SolveOptions): Promise<ExitStatus> {
-  const options = withTrace(given);
-  const { kappa: kappas = [DEFAULT_KAPPA], vars, count, format } = options;
+export async function solveProblem(argument: string, given: SolveOptions): Promise<ExitStatus> {
+  if ((given.engine?.length ?? 1) > 1)
+    throw new CommandError(EXIT.badInput, "solve takes one engine; run compares them");
+  const options = overlay<Settled>({ ...SOLVE_DEFAULTS, format: given.format }, withTrace(given));
+  const { kappa: kappas, vars, count, format } = options;
   const text = argument === "-" ? await readProblem() : argument;
   const problem = parse(text, vars);
   for (const doubt of doubtsAbout(problem, vars)) warn(`warning: ${doubt}`);
-  const { redis, concurrency = 1, split = 1, trace } = options;
-  const isSpread = !trace && (Boolean(redis) || concurrency > 1 || split > 1 || options.repeat !== undefined);
-  const solveSweep = isSpread ? (await import("./solve-spread.js")).solveSpread : solveHere;
+  const { redis, concurrency = 1, split, repeat, trace } = options;
+  const isSpread = !trace && (Boolean(redis) || concurrency > 1 || split > 1 || repeat > 0);
+  const solveSweep = isSpread ? solveSpread : solveHere;
   const subject = { id: "p1", problem: text, vars, height: problem.height };
   tuneCompiler();
   const presenter = PRESENTERS[format];
   presenter.begin(problem);
   let status: ExitStatus = EXIT.ok;
   // Counts all come from one solve, but each listing, trace or timing is followed by its own row.
-  for (const group of count && !trace && !options.repeat ? [kappas] : kappas.map((kappa) => [kappa])) {
-    for (const row of await solveSweep(subject, group, options)) {
+  for (const group of count && !trace && repeat === 0 ? [kappas] : kappas.map((kappa) => [kappa])) {
+    for (const row of await solveSweep(subject, { ...options, kappa: group })) {
       presenter.row(row);
       if (!isAnswered(row)) status = EXIT.incomplete;
     }
@@ -67,30 +68,37 @@ export async function solve(argument: string, given: SolveOptions): Promise<Exit
 /** --trace-limit implies --trace, which implies the rules engine. */
 function withTrace(options: SolveOptions): SolveOptions {
   if (!options.trace && options.traceLimit === undefined) return options;
-  if (options.engine === "algebraic")
+  if (options.engine?.includes("algebraic"))
     throw new CommandError(EXIT.badInput, "only the rules engine has a derivation to trace");
   if (options.repeat !== undefined)
     throw new CommandError(EXIT.badInput, "a trace cannot be timed: leave out --repeat");
-  return { ...options, trace: true, engine: "rules" };
+  return { ...options, trace: true, engine: ["rules"] };
 }
 
-function solveHere(subject: Subject, kappas: readonly number[], options: SolveOptions): Row[] {
-  const {
-    engine = "algebraic",
-    count,
-    format,
-    limit = Infinity,
-    timeout = Infinity,
-    memory = DEFAULT_MEMORY_BYTES,
-  } = options;
+/** Only this loads the producer. */
+async function solveSpread(subject: Subject, options: Settled): Promise<Row[]> {
+  const [{ solveAcross }, { openLog }] = await Promise.all([
+    import("../../services/producer/index.js"),
+    import("../terminal/log.js"),
+  ]);
+  const signal = stopSignal();
+  const oversight = { signal, log: openLog("producer", "warn") };
+  const rows = await solveAcross(subject, withCheckedRedis(options), PRESENTERS[options.format], oversight);
+  if (signal.aborted) throw new CommandError(EXIT.incomplete, "interrupted");
+  return rows;
+}
+
+function solveHere(subject: Subject, options: Settled): Row[] {
+  const { kappa: kappas, count, format, limit, timeout, memory } = options;
+  const [engine] = options.engine;
   const presenter = PRESENTERS[format];
   const trace = options.trace
     ? { maxSteps: options.traceLimit ?? DEFAULT_TRACE_LIMIT, emit: presenter.event }
     : undefined;
   const lines = new LineBuffer(presenter.unifiers);
-  const listing = count ? null : { format: presenter.format, lines, room: limit };
+  const goal: Goal = count ? COUNT : { kind: "list", limit, output: asLines(presenter.format, lines) };
   const bases = new BasisCache();
-  const sweep = new Sweep<Solve>(kappas, listing?.room ?? Infinity);
+  const sweep = new Sweep<Solve>(kappas, count ? Infinity : limit);
   for (let next = sweep.next(); next.length > 0; next = sweep.next()) {
     let flushedAtMs = 0;
     const allowance = { cpuMs: timeout, memoryBytes: memory };
@@ -102,7 +110,7 @@ function solveHere(subject: Subject, kappas: readonly number[], options: SolveOp
       return false;
     });
     const task = { problem: subject.problem, vars: subject.vars, kappas: next, engine };
-    const { findings } = solveSlice(task, { kind: "whole", ways: 1 }, { clock, bases, listing, trace });
+    const { findings } = solve(task, goal, { clock, bases, trace });
     lines.flush();
     sweep.accept({ findings, workers: [thisWorker()] });
   }

@@ -3,8 +3,8 @@ import type { SiteOptions } from "../../services/monitor/index.js";
 import { RedisWorker } from "../../services/worker/index.js";
 import { VERSION } from "../../shared/host/index.js";
 import type { ClusterOptions } from "../../shared/protocol/index.js";
-import { checkRedisUrl } from "../errors.js";
 import { EXIT, type ExitStatus } from "../exit.js";
+import { checkRedisUrl } from "../options.js";
 import { openLog } from "../terminal/log.js";
 import { stopSignal, untilAborted } from "../terminal/signals.js";
 

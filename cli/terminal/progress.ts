@@ -2,7 +2,7 @@ import { isatty } from "node:tty";
 import type { Logger } from "pino";
 import { duration, grouped } from "../../shared/cases/index.js";
 
-export interface Progress {
+export interface ProgressBar {
   /** Cases that are not new were done before this process began, and say nothing of its rate. */
   advance(cases: number, isNew: boolean): void;
   restart(): void;
@@ -21,7 +21,7 @@ export function withBarHidden(write: () => void): void {
 }
 
 /** A bar at a terminal; elsewhere a log line now and then. */
-export async function showProgress(total: number, log: Logger): Promise<Progress> {
+export async function showProgress(total: number, log: Logger): Promise<ProgressBar> {
   const start = performance.now();
   let done = 0;
   let doneHere = 0;

@@ -1,3 +1,3 @@
 /** Carries out the ticks of schedules. */
 export { historyIn } from "./history.js";
-export { type Runner, startScheduler } from "./scheduler.js";
+export { startScheduler } from "./scheduler.js";

@@ -1,5 +1,7 @@
+import { fork } from "node:child_process";
 import { existsSync } from "node:fs";
 import { join } from "node:path";
+import { fileURLToPath } from "node:url";
 import type { Job, Worker } from "bullmq";
 import type { Logger } from "pino";
 import {
@@ -7,17 +9,23 @@ import {
   planSchema,
   SCHEDULE_QUEUE_NAME,
   sharedKeys,
-  type Tick,
   takesOurJobs,
 } from "../../shared/protocol/index.js";
-import { LOCK_FILE, MANIFEST_FILE, RunFolder } from "../../shared/runs/index.js";
+import { MANIFEST_FILE } from "../../shared/runs/index.js";
+import type { NewRun, ResumedRun } from "../producer/index.js";
 import { folderAt, historyIn, recordTick, tickIn } from "./history.js";
+import type { TickResult } from "./tick-main.js";
 
-/** Runs achunify in a process of its own, which keeps this one's event loop free to renew its locks. */
-export type Runner = (
-  args: readonly string[],
-  venue: "workers" | "here",
-) => Promise<{ status: number | null; output: string }>;
+export interface SchedulerOptions {
+  readonly cluster: Cluster;
+  /** Of the cluster, with its credentials. */
+  readonly url: string;
+  /** Interrupts the tick in hand. */
+  readonly signal: AbortSignal;
+  readonly log: Logger;
+}
+
+const TICK_MAIN = fileURLToPath(new URL("./tick-main.js", import.meta.url));
 
 const LOCK_MS = 8000;
 
@@ -25,7 +33,8 @@ const LOCK_MS = 8000;
  * Carries out the ticks of every schedule. BullMQ may deliver a tick twice, but a tick's time names its
  * folder: one that has a verdict is left alone, and one that was begun is resumed.
  */
-export async function startScheduler(cluster: Cluster, runner: Runner, log: Logger): Promise<Worker> {
+export async function startScheduler(scheduler: SchedulerOptions): Promise<Worker> {
+  const { cluster, log } = scheduler;
   const { Worker } = await import("bullmq");
   const options = {
     connection: cluster.redis,
@@ -33,7 +42,7 @@ export async function startScheduler(cluster: Cluster, runner: Runner, log: Logg
     lockDuration: LOCK_MS,
     stalledInterval: LOCK_MS / 4,
   };
-  const worker = new Worker(SCHEDULE_QUEUE_NAME, (job) => carryOut(job, cluster, runner, log), {
+  const worker = new Worker(SCHEDULE_QUEUE_NAME, (job) => tick(job, scheduler), {
     ...options,
     maxStalledCount: 100,
     runRetryDelay: 1000,
@@ -42,28 +51,35 @@ export async function startScheduler(cluster: Cluster, runner: Runner, log: Logg
   return worker.on("error", (error) => log.debug({ cause: error.message }, "queue error"));
 }
 
-async function carryOut(job: Job<unknown>, cluster: Cluster, runner: Runner, log: Logger): Promise<void> {
+async function tick(job: Job<unknown>, { cluster, url, signal, log }: SchedulerOptions): Promise<void> {
   const { name, suite, out } = planSchema.parse(job.data);
   // A scheduler's job has the id repeat:NAME:TIME.
   const folder = folderAt(out, Number(job.id?.split(":").at(-1)));
   if (tickIn(folder).verdict !== "unfinished") return;
-  const hasBegun = (): boolean => existsSync(join(folder, MANIFEST_FILE));
   const baseline = lastGoodBefore(folder, out);
-  const args = hasBegun()
-    ? ["resume", folder]
-    : ["run", suite, "--out", folder, ...(baseline === undefined ? [] : ["--baseline", baseline])];
-  const workers = await cluster.roster.workers();
-  const hasWorkers = workers.some(takesOurJobs);
+  const hasWorkers = (await cluster.roster.workers()).some(takesOurJobs);
+  const options = { redis: hasWorkers ? url : undefined, prefix: cluster.prefix, detach: false };
+  const run = existsSync(join(folder, MANIFEST_FILE))
+    ? { resume: folder, options }
+    : { suites: [suite], options: { ...options, out: folder, baseline } };
   log.info({ schedule: name, folder, baseline }, "a tick began");
-  const { status, output } = await runner(args, hasWorkers ? "workers" : "here");
-  const isFinished = hasBegun() && new RunFolder(folder).manifest.finished;
-  const isBadInput = status === 2 && !existsSync(join(folder, LOCK_FILE));
+  const { verdict, summary } = await inOwnProcess(run, signal);
   // BullMQ tries again: the run was interrupted, or the process of an earlier try is still at it.
-  if (!isBadInput && (!isFinished || status === null || status === 2))
-    throw new Error(output.trim().split("\n")[0] || "it was killed");
-  const verdict: Tick["verdict"] = isBadInput ? "error" : status === 1 ? "regression" : "good";
-  recordTick({ folder, verdict, summary: output });
+  if (verdict === "unfinished") throw new Error(summary.trim());
+  recordTick({ folder, verdict, summary });
   log[verdict === "good" ? "info" : "error"]({ schedule: name, folder, verdict }, "a tick ended");
+}
+
+/** The run goes in a message, which keeps the password out of sight. */
+function inOwnProcess(run: NewRun | ResumedRun, signal: AbortSignal): Promise<TickResult> {
+  const child = fork(TICK_MAIN, { stdio: ["ignore", "ignore", "ignore", "ipc"] });
+  const interrupt = (): boolean => child.kill("SIGTERM");
+  signal.addEventListener("abort", interrupt);
+  child.send(run);
+  return new Promise<TickResult>((resolve, reject) => {
+    child.once("message", resolve).on("error", reject);
+    child.once("close", () => resolve({ verdict: "unfinished", summary: "it was killed" }));
+  }).finally(() => signal.removeEventListener("abort", interrupt));
 }
 
 function lastGoodBefore(folder: string, out: string): string | undefined {

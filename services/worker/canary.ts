@@ -1,5 +1,5 @@
-import { DEFAULT_MEMORY_BYTES } from "../../shared/options/index.js";
-import { type Assignment, NO_PROGRESS, taskId } from "../../shared/protocol/index.js";
+import { DEFAULT_CASE_OPTIONS } from "../../shared/options/index.js";
+import { type Assignment, NO_PROGRESS, settingsOf, taskId } from "../../shared/protocol/index.js";
 import type { SolverPool } from "./solver-pool.js";
 
 /** Solver processes fail here whatever they are given, so no task is to blame. */
@@ -13,7 +13,7 @@ const CANARY: Assignment = {
     kind: "batch",
     ways: 1,
     tasks: [{ id: taskId(0, 0), problem: "x + y =? a + z", kappas: [0], engine: "algebraic" }],
-    settings: { count: false, limit: 10, timeoutMs: 1000, memoryBytes: DEFAULT_MEMORY_BYTES, sliceMs: 1000, repeat: 0 },
+    settings: settingsOf({ ...DEFAULT_CASE_OPTIONS, timeout: 1000 }, "jsonl"),
   },
   progress: NO_PROGRESS,
   candidates: [],

@@ -3,11 +3,14 @@ import { gunzipSync, gzipSync } from "node:zlib";
 import { Watch } from "../../shared/host/index.js";
 import type { Assignment, NumberedTask, Output, SliceResult } from "../../shared/protocol/index.js";
 import {
+  asLines,
   BasisCache,
   type Candidates,
+  COUNT,
+  type Goal,
   LineBuffer,
   NO_FINDINGS,
-  solveSlice,
+  solve,
   type Work,
 } from "../../shared/solver/index.js";
 import { timeTask } from "./timing.js";
@@ -47,26 +50,21 @@ export function perform(assignment: Assignment, bases: BasisCache, onInspection:
     chunks.push({ bytes: member.length, lines: lines.lineCount - packedLines });
     packedLines = lines.lineCount;
   }, CHUNK_BYTES);
-  const isOver = (wallMs: number): boolean => wallMs >= settings.sliceMs || lines.byteCount >= MAX_OUTPUT_BYTES;
+  const isOver = (wallMs: number): boolean => wallMs >= settings.slice || lines.byteCount >= MAX_OUTPUT_BYTES;
 
-  const solve = (task: NumberedTask, work: Work): SliceResult => {
-    const allowance = { cpuMs: settings.timeoutMs - progress.cpuMs, memoryBytes: settings.memoryBytes };
+  const output = asLines(settings.format, lines);
+
+  const sliceOf = (task: NumberedTask, work: Work): SliceResult => {
+    const allowance = { cpuMs: settings.timeout - progress.cpuMs, memoryBytes: settings.memory };
     const clock = new Watch(allowance, (wallMs) => {
       onInspection();
       return settings.repeat === 0 && isOver(wallMs);
     });
     const before = lines.lineCount;
-    const listing = settings.count ? null : { format: "jsonl" as const, lines, room: settings.limit - progress.listed };
     const { repeat, count } = settings;
-    const {
-      shares,
-      candidates,
-      findings: untimed,
-    } = solveSlice(task, work, {
-      clock,
-      bases: repeat === 0 ? bases : new BasisCache(),
-      listing,
-    });
+    const goal: Goal = count ? COUNT : { kind: "list", limit: settings.limit - progress.listed, output };
+    const host = { clock, bases: repeat === 0 ? bases : new BasisCache() };
+    const { shares, candidates, findings: untimed } = solve(task, goal, host, work);
     const findings = repeat === 0 ? untimed : timeTask(task, untimed, { repeat, count, allowance, onInspection });
     const packed = candidates === null ? null : gzipSync(JSON.stringify(candidates), FASTEST);
     return { findings, shares, lines: lines.lineCount - before, candidates: packed };
@@ -76,12 +74,12 @@ export function perform(assignment: Assignment, bases: BasisCache, onInspection:
   if (job.kind === "batch") {
     const start = performance.now();
     for (const task of job.tasks) {
-      slices.push(solve(task, { kind: "whole", ways: job.ways }));
+      slices.push(sliceOf(task, { kind: "whole", ways: job.ways }));
       if (isOver(performance.now() - start)) break;
     }
   } else {
     const work = workOnSplitTask(assignment);
-    slices.push(work !== null ? solve(job.task, work) : progress.stopped ? SKIPPED : NOTHING);
+    slices.push(work !== null ? sliceOf(job.task, work) : progress.stopped ? SKIPPED : NOTHING);
   }
   lines.flush();
   return { slices, output: { chunks, output: Buffer.concat(members) } };

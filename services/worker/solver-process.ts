@@ -16,11 +16,8 @@ const OUT_OF_MEMORY = /out of memory|allocation failed|invalid (array|table) (le
 const MAX_TIMER_MS = 2 ** 31 - 1;
 
 /** For Node. In a timing run, no thread may compile or collect in the background of a later sample. */
-export function flagsFor({ memoryBytes, repeat }: Settings): string[] {
-  return [
-    `--max-old-space-size=${Math.ceil((1.25 * memoryBytes) / 2 ** 20)}`,
-    ...(repeat > 0 ? ["--single-threaded"] : []),
-  ];
+export function flagsFor({ memory, repeat }: Settings): string[] {
+  return [`--max-old-space-size=${Math.ceil((1.25 * memory) / 2 ** 20)}`, ...(repeat > 0 ? ["--single-threaded"] : [])];
 }
 
 /**
@@ -58,8 +55,8 @@ export class SolverProcess {
   async perform(assignment: Assignment): Promise<JobResult | Crash> {
     if (this.ended !== undefined) return this.ended;
     // The timeout is CPU time, of which a busy machine gives less than the clock shows.
-    const { timeoutMs, repeat } = assignment.job.settings;
-    const deadlineMs = Math.min((1 + repeat) * (10 * timeoutMs + 60_000), MAX_TIMER_MS);
+    const { timeout, repeat } = assignment.job.settings;
+    const deadlineMs = Math.min((1 + repeat) * (10 * timeout + 60_000), MAX_TIMER_MS);
     const timer = setTimeout(() => this.end({ status: "timeout", reason: "the solver process hung" }), deadlineMs);
     try {
       return await new Promise((resolve) => {

@@ -1,6 +1,6 @@
 import { median } from "../../shared/cases/index.js";
 import { type Allowance, Watch } from "../../shared/host/index.js";
-import { BasisCache, type Findings, solveSlice, type Task } from "../../shared/solver/index.js";
+import { BasisCache, COUNT, DISCARDED, type Findings, type Goal, solve, type Task } from "../../shared/solver/index.js";
 
 export interface TimingOrder {
   readonly repeat: number;
@@ -85,7 +85,7 @@ function sample(
   { count, allowance, onInspection }: TimingOrder,
   leastMs: number,
 ): Sample | null {
-  const listing = count ? null : { format: "jsonl" as const, lines: null, room: Infinity };
+  const goal: Goal = count ? COUNT : { kind: "list", limit: Infinity, output: DISCARDED };
   const neverPause = (): boolean => {
     onInspection?.();
     return false;
@@ -94,9 +94,8 @@ function sample(
   const start = performance.now();
   let solves = 0;
   do {
-    const context = { clock: new Watch(allowance, neverPause), bases: new BasisCache(), listing };
-    if (solveSlice(tasks[solves++ % tasks.length], { kind: "whole", ways: 1 }, context).findings.stop !== null)
-      return null;
+    const host = { clock: new Watch(allowance, neverPause), bases: new BasisCache() };
+    if (solve(tasks[solves++ % tasks.length], goal, host).findings.stop !== null) return null;
   } while (performance.now() - start < leastMs);
   const wallMs = (performance.now() - start) / solves;
   const { user, system } = process.cpuUsage(cpuAtStart);

@@ -71,7 +71,7 @@ export function rowOf(subject: Subject, engine: EngineName, answer: Answer<Solve
     kappa,
     engine,
     status,
-    reason: stop?.reason,
+    reason: stop?.option === undefined ? stop?.reason : `${stop.reason} (--${stop.option})`,
     count,
     saturated,
     problemHeight: kappa < subject.height ? subject.height : undefined,

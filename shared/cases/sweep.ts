@@ -1,4 +1,4 @@
-import { countsByHeight, type Findings, type Stop } from "../solver/index.js";
+import { countsOf, type Findings, type Stop } from "../solver/index.js";
 
 /** The answer at one κ, and the solve that it comes from. */
 export interface Answer<Solve> {
@@ -45,8 +45,8 @@ export class Sweep<Solve extends { readonly findings: Findings }> {
 
   accept(solve: Solve): void {
     const { low, target, kappas } = this;
-    const { stop, pruned, heights } = solve.findings;
-    const counts = solve.findings.counts ?? (stop === null ? countsByHeight(heights, this.next()) : []);
+    const { stop, pruned } = solve.findings;
+    const counts = countsOf(solve.findings, this.next()) ?? [];
     const settle = (index: number): void => {
       const count = counts[index - low] ?? null;
       const saturated = stop === null && pruned === 0 && count === counts[target - low];

@@ -66,7 +66,7 @@ export class Watch implements Clock {
     this.auditedAtMs = wallMs;
     const { cpuMs, memoryBytes } = this.allowance;
     if (this.cpuMs > cpuMs && this.deadlineMs === Infinity)
-      throw new Interrupt("timeout", "it used up its solver time (--timeout)");
+      throw new Interrupt("timeout", "it used up its solver time", "timeout");
     if (bytesInUse() <= memoryBytes) return;
     // Garbage must not count, least of all that of an earlier case.
     if (collectGarbage === undefined) {
@@ -75,7 +75,7 @@ export class Watch implements Clock {
     }
     collectGarbage();
     // Without some room to spare, every later audit would collect again.
-    if (bytesInUse() > 0.9 * memoryBytes) throw new Interrupt("memory", "it needs more memory than allowed (--memory)");
+    if (bytesInUse() > 0.9 * memoryBytes) throw new Interrupt("memory", "it needs more memory than allowed", "memory");
   }
 }
 

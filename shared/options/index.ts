@@ -1,20 +1,20 @@
 /** The table of options, and how their values are read and layered. */
-export { DEFAULT_KAPPA, type KappaSpec, parseKappas } from "./kappa.js";
-export { type CaseOptions, DEFAULT_CASE_OPTIONS, overlay, type RunOptions, separate } from "./layers.js";
-export { redisAddress } from "./redis-url.js";
+export { DEFAULT_KAPPA, parseKappas } from "./kappa.js";
+export { type Kind, PATH, REDIS_URL, SWITCH } from "./kinds.js";
 export {
-  DEFAULT_MEMORY_BYTES,
-  parseConcurrency,
-  parseDuration,
-  parseEngine,
-  parseEngines,
-  parseLimit,
-  parseMemory,
-  parseNames,
-  parsePrefix,
-  parseRepeat,
-  parseSeed,
-  parseSplit,
-  parseThreshold,
-  parseWholeNumber,
-} from "./values.js";
+  areOptions,
+  type CaseOptions,
+  DEFAULT_CASE_OPTIONS,
+  type GivenOptions,
+  type JobOptions,
+  OPTION_ROWS,
+  type OptionInputs,
+  type OptionName,
+  optionsWhere,
+  overlay,
+  type RunOptions,
+  separate,
+} from "./layers.js";
+export { redisAddress } from "./redis-url.js";
+export { OPTIONS, type OptionRow, type Wording } from "./table.js";
+export { parseDuration, parseEngine, parseNames, parseWholeNumber } from "./values.js";

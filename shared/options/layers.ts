@@ -1,52 +1,30 @@
-import type { EngineName } from "../solver/index.js";
-import { DEFAULT_KAPPA } from "./kappa.js";
-import { DEFAULT_MEMORY_BYTES } from "./values.js";
+/** The types and defaults that the table of options implies, and how one layer of options lies over another. */
+import { OPTIONS, type OptionRow } from "./table.js";
 
-/** Options that may differ from one job file to the next, under their names on the command line. */
-export interface CaseOptions {
-  readonly kappa: readonly number[];
-  readonly engine: readonly EngineName[];
-  readonly vars?: readonly string[];
-  readonly count: boolean;
-  readonly limit: number;
-  /** In milliseconds, like `slice`. */
-  readonly timeout: number;
-  /** In bytes. */
-  readonly memory: number;
-  readonly split: number;
-  readonly slice: number;
-  /** 0 outside a timing run. */
-  readonly repeat: number;
-  /** Of the order of timed cases. */
-  readonly seed: number;
-}
+type Table = typeof OPTIONS;
+export type OptionName = keyof Table;
 
-/** Options of a run as a whole. */
-export interface RunOptions {
-  readonly out?: string;
-  readonly force?: boolean;
-  readonly baseline?: string;
-  readonly threshold?: number;
-  readonly detach?: boolean;
-  readonly redis?: string;
-  readonly prefix?: string;
-  /** In milliseconds. */
-  readonly patience?: number;
-  readonly concurrency?: number;
-}
+type NamesWith<Traits> = { [Name in OptionName]: Table[Name] extends Traits ? Name : never }[OptionName];
+type Values = { readonly [Name in OptionName]: ReturnType<Table[Name]["kind"]["parse"]> };
 
-export const DEFAULT_CASE_OPTIONS: CaseOptions = {
-  kappa: [DEFAULT_KAPPA],
-  engine: ["algebraic"],
-  count: false,
-  limit: 2_000_000,
-  timeout: 600_000,
-  memory: DEFAULT_MEMORY_BYTES,
-  split: 1,
-  slice: 500,
-  repeat: 0,
-  seed: 1,
-};
+/** Those that have a default are always there. */
+type OptionsWith<Traits> = Pick<Values, NamesWith<Traits & { default: unknown }>> &
+  Partial<Pick<Values, NamesWith<Traits>>>;
+
+/** Whatever was given of any options, with times in milliseconds and sizes in bytes. */
+export type GivenOptions = Partial<Values>;
+export type CaseOptions = OptionsWith<{ scope: "case" | "job" }>;
+export type JobOptions = OptionsWith<{ scope: "job" }>;
+export type RunOptions = OptionsWith<{ scope: "run" }>;
+
+/** The options as a program passes them, which is as a job file spells them. */
+export type OptionInputs = { readonly [Name in OptionName]?: Table[Name]["kind"]["input"] };
+
+export const OPTION_ROWS = Object.entries(OPTIONS) as [OptionName, OptionRow][];
+
+export const DEFAULT_CASE_OPTIONS = Object.fromEntries(
+  OPTION_ROWS.filter(([, row]) => row.default !== undefined).map(([name, row]) => [name, row.default]),
+) as CaseOptions;
 
 /** Later layers win, but not with `undefined`. */
 export function overlay<Options extends object>(base: Options, ...layers: Partial<Options>[]): Options {
@@ -54,8 +32,20 @@ export function overlay<Options extends object>(base: Options, ...layers: Partia
   return { ...base, ...Object.fromEntries(given) };
 }
 
+/** Those of the options whose rows pass the test, in the order of the table. */
+export function optionsWhere(options: GivenOptions, test: (row: OptionRow) => boolean): GivenOptions {
+  const names = OPTION_ROWS.filter(([name, row]) => options[name] !== undefined && test(row));
+  return Object.fromEntries(names.map(([name]) => [name, options[name]]));
+}
+
 /** Options of the run as a whole, and the others. */
-export function separate(options: RunOptions & Partial<CaseOptions>): [RunOptions, Partial<CaseOptions>] {
-  const { out, force, baseline, threshold, detach, redis, prefix, patience, concurrency, ...rest } = options;
-  return [{ out, force, baseline, threshold, detach, redis, prefix, patience, concurrency }, rest];
+export function separate(options: GivenOptions): [RunOptions, Partial<CaseOptions>] {
+  return [optionsWhere(options, ({ scope }) => scope === "run"), optionsWhere(options, ({ scope }) => scope !== "run")];
+}
+
+/** Whether each option in something that was stored has a value of its kind. Other keys are passed over. */
+export function areOptions(stored: unknown): stored is GivenOptions {
+  if (typeof stored !== "object" || stored === null) return false;
+  const options: GivenOptions = stored;
+  return OPTION_ROWS.every(([name, { kind }]) => options[name] === undefined || kind.fits(options[name]));
 }

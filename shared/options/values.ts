@@ -5,7 +5,6 @@ const MILLISECONDS: Readonly<Record<string, number>> = { ms: 1, "": 1e3, s: 1e3,
 
 const MEGABYTE = 2 ** 20;
 const MIN_MEMORY_BYTES = 64 * MEGABYTE;
-export const DEFAULT_MEMORY_BYTES = 2048 * MEGABYTE;
 
 /** In milliseconds. A bare number is seconds. */
 export function parseDuration(text: string): number {
@@ -32,10 +31,6 @@ export function parseWholeNumber(text: string, least: number, most: number = Num
   return number;
 }
 
-export const parseLimit = (text: string): number => parseWholeNumber(text, 0);
-export const parseSplit = (text: string): number => parseWholeNumber(text, 1, 10_000);
-export const parseConcurrency = (text: string): number => parseWholeNumber(text, 1, 1024);
-
 /** They may be spelled as in the problem: `x₁` and `\alpha` are names too. */
 export function parseNames(text: string): string[] {
   const names = text
@@ -57,10 +52,6 @@ function plainName(name: string): string {
   }
 }
 
-export function parseEngines(text: string): EngineName[] {
-  return [...new Set(text.split(",").map(parseEngine))];
-}
-
 export function parseEngine(text: string): EngineName {
   const engine = ENGINE_NAMES.find((name) => name === text.trim().toLowerCase());
   if (engine === undefined) throw new RangeError(`an engine is one of: ${ENGINE_NAMES.join(", ")}`);
@@ -72,9 +63,6 @@ export function parsePrefix(text: string): string {
   if (!/^[\w.:-]{1,64}$/.test(text)) throw new RangeError("a prefix is 1 to 64 letters, digits, or any of _ . : -");
   return text;
 }
-
-export const parseRepeat = (text: string): number => parseWholeNumber(text, 1, 10_000);
-export const parseSeed = (text: string): number => parseWholeNumber(text, 0, 2 ** 32 - 1);
 
 export function parseThreshold(text: string): number {
   if (!(/^\d*\.?\d+$/.test(text.trim()) && Number(text) >= 1))

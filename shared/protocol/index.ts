@@ -8,6 +8,7 @@ export {
   type NumberedTask,
   PROTOCOL_VERSION,
   type Settings,
+  settingsOf,
   taskId,
   turnOf,
 } from "./jobs.js";
@@ -21,5 +22,5 @@ export { LedgerDamaged, RedisLedger } from "./redis/ledger.js";
 export { HEARTBEAT_MS, type Heartbeat, takesOurJobs } from "./redis/roster.js";
 export { planSchema, SCHEDULE_QUEUE_NAME, type Schedule, Schedules, type Tick } from "./redis/schedules.js";
 export { type ClusterStatus, type RunStatus, statusOf } from "./redis/status.js";
-export { DEFAULT_PATIENCE_MS, type Link, RedisTransport } from "./redis/transport.js";
+export { DEFAULT_PATIENCE_MS, type Link, RedisTransport, type RunDescription } from "./redis/transport.js";
 export type { Admission, Cursor, Ledger, Transport } from "./transport.js";

@@ -1,6 +1,7 @@
 /** What a producer asks of workers, and what they send back. Each shape is checked when read from Redis. */
 import { z } from "zod";
-import { ENGINE_NAMES, STOP_STATUSES } from "../solver/index.js";
+import { areOptions, type CaseOptions, type JobOptions, optionsWhere } from "../options/index.js";
+import { ENGINE_NAMES, STOP_STATUSES, UNIFIER_FORMATS, type UnifierFormat } from "../solver/index.js";
 import { machineSchema } from "./machine.js";
 
 /** Raised by any change to these shapes, or to the branches of an engine. */
@@ -8,17 +9,16 @@ export const PROTOCOL_VERSION = 5;
 
 const natural = z.int().nonnegative();
 
-const settingsSchema = z.object({
-  count: z.boolean(),
-  limit: natural,
-  timeoutMs: z.number().positive(),
-  memoryBytes: z.number().positive(),
-  /** How long a search runs before it hands back what is left. */
-  sliceMs: z.number().nonnegative(),
-  /** Samples of time to take of each task; 0 outside a timing run. */
-  repeat: natural,
-});
-export type Settings = z.infer<typeof settingsSchema>;
+/** The options that a worker needs, and how it is to print unifiers. */
+export type Settings = JobOptions & { readonly format: UnifierFormat };
+
+export function settingsOf(options: CaseOptions, format: UnifierFormat): Settings {
+  return { ...(optionsWhere(options, ({ scope }) => scope === "job") as JobOptions), format };
+}
+
+const settingsSchema = z.custom<Settings>(
+  (stored) => areOptions(stored) && "format" in stored && UNIFIER_FORMATS.some((format) => format === stored.format),
+);
 
 const taskIdSchema = z.string().regex(/^\d+\.\d+$/);
 
@@ -67,7 +67,7 @@ export const findingsSchema = z.object({
   rules: z.record(z.string(), natural),
   heights: z.array(z.tuple([natural, natural]).readonly()).readonly(),
   counts: z.array(z.string().regex(/^\d+$/)).readonly().nullable(),
-  stop: z.object({ status: z.enum(STOP_STATUSES), reason: z.string() }).nullable(),
+  stop: z.object({ status: z.enum(STOP_STATUSES), reason: z.string(), option: z.string().optional() }).nullable(),
   timing: z
     .object({ samplesMs: z.array(z.number()).readonly(), referenceMs: z.number(), peakMemoryBytes: z.number() })
     .optional(),

@@ -1,12 +1,16 @@
 /** One file that needs nothing else. Rows go in as data, and the page draws a screenful of them at a time. */
+import { readFileSync } from "node:fs";
 import escapeHtml from "escape-html";
 import { duration, isAnswered, landmarksOf, printable, published, shortCount, timeOf } from "../cases/index.js";
 import { kindOf } from "../protocol/index.js";
 import type { RunFolder, StoredRow } from "../runs/index.js";
 import { bindingsAsText } from "../solver/index.js";
-import { SCRIPT, STYLE } from "./html-assets.js";
 import { overviewOf } from "./overview.js";
 import { figuresOf } from "./plots.js";
+
+const [STYLE, SCRIPT] = ["style.css", "table.js"].map((name) =>
+  readFileSync(new URL(`./page/${name}`, import.meta.url), "utf8"),
+);
 
 const MAX_UNIFIERS = 20;
 const MAX_UNIFIER_LENGTH = 1000;

@@ -13,6 +13,7 @@ import {
   shortCount,
   timeOf,
 } from "../cases/index.js";
+import type { RowTotals } from "../runs/index.js";
 import { type TableColumn, tabulate } from "./text-table.js";
 
 /** A longer run shows only the cases that need attention, and only this many. */
@@ -25,7 +26,7 @@ interface Placed {
 }
 
 /** Gathers rows in any order, in bounded memory, and words them at the end. */
-export class Summary {
+export class Summary implements RowTotals {
   unanswered = 0;
   failed = 0;
   private readonly shown: Placed[] = [];

@@ -1,7 +1,7 @@
 /** The files of a run folder. docs/results.md describes them. */
 import { z } from "zod";
-import { machineSchema } from "../protocol/index.js";
 import { type Row, STATUSES } from "../cases/index.js";
+import { machineSchema } from "../protocol/index.js";
 
 export const FORMAT_VERSION = 1;
 
@@ -26,11 +26,15 @@ export interface StoredRow extends Row {
   readonly stored?: readonly Span[];
 }
 
+const VERDICTS = ["good", "failed", "incomplete"] as const;
+export type Verdict = (typeof VERDICTS)[number];
+
 export const manifestSchema = z.looseObject({
   id: z.string(),
   formatVersion: z.int(),
   name: z.string(),
   finished: z.boolean(),
+  verdict: z.enum(VERDICTS).optional(),
   caseCount: natural,
   startedAt: z.string(),
   finishedAt: z.string().nullable(),

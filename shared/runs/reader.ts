@@ -3,7 +3,18 @@ import { join } from "node:path";
 import { gunzipSync } from "node:zlib";
 import type { z } from "zod";
 import { faultOf, InputError, type Place, readLines } from "../files/index.js";
-import { FORMAT_VERSION, MANIFEST_FILE, type Manifest, manifestSchema, RESULTS_FILE, rowSchema, type Span, type StoredRow, UNIFIERS_FILE } from "./format.js";
+import { heightOfLine } from "../solver/index.js";
+import {
+  FORMAT_VERSION,
+  MANIFEST_FILE,
+  type Manifest,
+  manifestSchema,
+  RESULTS_FILE,
+  rowSchema,
+  type Span,
+  type StoredRow,
+  UNIFIERS_FILE,
+} from "./format.js";
 
 /** A run folder whose files are not as they were written. */
 export class DamageError extends InputError {}
@@ -14,17 +25,10 @@ export class RunFolder {
   /** Neighbouring cases mostly lie in one member. */
   private member: { readonly offset: number; readonly lines: readonly string[] } | undefined;
 
-  constructor(path: string) {
+  /** Whoever writes the folder may give the manifest that it is about to have. */
+  constructor(path: string, manifest: Manifest = readManifest(path)) {
     this.path = path;
-    const file = join(path, MANIFEST_FILE);
-    if (!existsSync(file))
-      throw new InputError([{ file: path, message: `this is no run folder: it has no ${MANIFEST_FILE}` }]);
-    const text = readFileSync(file, "utf8");
-    const { formatVersion } = parseStored(manifestSchema.pick({ formatVersion: true }), text, { file });
-    if (formatVersion > FORMAT_VERSION) {
-      throw new InputError([{ file, message: `it is of format ${formatVersion}, and needs a newer achunify` }]);
-    }
-    this.manifest = parseStored(manifestSchema, text, { file });
+    this.manifest = manifest;
   }
 
   /** The rows of one problem on one engine are adjacent, by ascending κ. */
@@ -66,8 +70,9 @@ export class RunFolder {
   /** The unifiers of a case, as lines of JSON. */
   *unifiers({ stored = [], kappa, derivedFrom }: StoredRow): Generator<string> {
     for (const line of this.linesOf(stored)) {
-      const height = Number.parseInt(line.slice('{"height":'.length), 10);
-      if (derivedFrom === undefined || !(height > kappa)) yield line;
+      // A damaged line has no height, and is passed on for its reader to refuse.
+      const isTooHigh = derivedFrom !== undefined && heightOfLine(line) > kappa;
+      if (!isTooHigh) yield line;
     }
   }
 
@@ -98,6 +103,18 @@ export class RunFolder {
   private damaged(cause: string): DamageError {
     return new DamageError([{ file: join(this.path, UNIFIERS_FILE), message: `it is damaged: ${cause}` }]);
   }
+}
+
+function readManifest(path: string): Manifest {
+  const file = join(path, MANIFEST_FILE);
+  if (!existsSync(file))
+    throw new InputError([{ file: path, message: `this is no run folder: it has no ${MANIFEST_FILE}` }]);
+  const text = readFileSync(file, "utf8");
+  const { formatVersion } = parseStored(manifestSchema.pick({ formatVersion: true }), text, { file });
+  if (formatVersion > FORMAT_VERSION) {
+    throw new InputError([{ file, message: `it is of format ${formatVersion}, and needs a newer achunify` }]);
+  }
+  return parseStored(manifestSchema, text, { file });
 }
 
 function* guarded(lines: Iterable<string>, file: string): Generator<string> {

@@ -1,8 +1,8 @@
 import { z } from "zod";
-import { Checker, countsByHeight, ProblemSyntaxError } from "../solver/index.js";
 import { isAnswered } from "../cases/index.js";
+import { Checker, countsByHeight, ProblemSyntaxError } from "../solver/index.js";
 import { disagreements } from "./compare/engines.js";
-import { type StoredRow } from "./format.js";
+import type { StoredRow } from "./format.js";
 import { caseKey, digestOf } from "./keys.js";
 import { DamageError, type RunFolder } from "./reader.js";
 

@@ -4,6 +4,8 @@ import type { StopStatus } from "./limits.js";
 export interface Stop {
   readonly status: StopStatus;
   readonly reason: string;
+  /** The option that would lift the limit, if there is one. */
+  readonly option?: string;
 }
 
 /** Pairs of a height and a number of unifiers. */
@@ -52,6 +54,11 @@ export function addFindings(earlier: Findings, later: Findings): Findings {
     counts: earlier.counts ?? later.counts,
     stop: earlier.stop ?? later.stop,
   };
+}
+
+/** The count at each κ of a task, from the findings of all its slices. Null if it stopped before they were known. */
+export function countsOf({ counts, heights, stop }: Findings, kappas: readonly number[]): readonly string[] | null {
+  return counts ?? (stop === null ? countsByHeight(heights, kappas) : null);
 }
 
 /** How many of the unifiers each of the ascending κ admits. */

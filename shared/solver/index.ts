@@ -1,12 +1,13 @@
 /** The mathematics: problems, both engines, minimising and checking. It uses nothing of Node. */
 export { BasisCache } from "./diophantine/cache.js";
-export { addFindings, countsByHeight, type Findings, NO_FINDINGS, type Stop } from "./findings.js";
+export { addFindings, countsByHeight, countsOf, type Findings, NO_FINDINGS, type Stop } from "./findings.js";
 export type { Clock } from "./host.js";
 export { Interrupt, MAX_KAPPA, MAX_PROBLEM_LENGTH, MAX_SWEEP_LENGTH, STOP_STATUSES } from "./limits.js";
 export { Meter } from "./meter.js";
-export { bindingsAsText, UNIFIER_FORMATS, type UnifierFormat } from "./output/formats.js";
+export { bindingsAsText, heightOfLine, UNIFIER_FORMATS, type UnifierFormat } from "./output/formats.js";
 export { LineBuffer } from "./output/line-buffer.js";
-export { type Share, type Slice, solveSlice, type Work } from "./solve.js";
+export { asData, asLines, DISCARDED } from "./output/outputs.js";
+export { type Share, type Slice, solve, type Work } from "./solve.js";
 export { encodingOf } from "./spellings/encoding.js";
 export { beginsAsMaude } from "./spellings/maude.js";
 export { respell } from "./spellings/respell.js";
@@ -14,7 +15,7 @@ export { doubtsAbout } from "./syntax/doubts.js";
 export { locate, ProblemSyntaxError } from "./syntax/error.js";
 export { type Outline, outlineProblem } from "./syntax/outline.js";
 export { type Problem, parseProblem, printProblem, termReader } from "./syntax/problem.js";
-export { ENGINE_NAMES, type EngineName, type Task } from "./task.js";
+export { COUNT, ENGINE_NAMES, type EngineName, type Goal, type Task } from "./task.js";
 export { height, substitute } from "./terms/fold.js";
 export { match } from "./terms/match.js";
 export { printTerms } from "./terms/print.js";

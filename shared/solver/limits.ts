@@ -20,11 +20,14 @@ export type StopStatus = (typeof STOP_STATUSES)[number];
 /** Ends the work on a case, from any phase, and says why. */
 export class Interrupt extends Error {
   readonly status: StopStatus;
+  /** The option that would lift the limit, if there is one. */
+  readonly option: string | undefined;
 
-  constructor(status: StopStatus, reason: string) {
+  constructor(status: StopStatus, reason: string, option?: string) {
     super(reason);
     this.name = "Interrupt";
     this.status = status;
+    this.option = option;
   }
 }
 

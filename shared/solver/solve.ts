@@ -1,13 +1,10 @@
-import type { BasisCache } from "./diophantine/cache.js";
+/** The one entry to the solver: a task and a goal go in, and findings come out. */
 import { type Counters, type Frontier, newCounters, type Search } from "./engine.js";
 import { countsByHeight, type Findings, type Stop } from "./findings.js";
-import type { Clock } from "./host.js";
+import type { Host } from "./host.js";
 import { Interrupt } from "./limits.js";
-import type { UnifierFormat } from "./output/formats.js";
-import type { LineBuffer } from "./output/line-buffer.js";
-import { UnifierWriter } from "./output/writer.js";
 import { type Problem, parseProblem } from "./syntax/problem.js";
-import { ENGINES, type Task } from "./task.js";
+import { ENGINES, type Goal, type Task } from "./task.js";
 import type { Trace } from "./trace/events.js";
 import { CandidateSet, type Candidates } from "./unifiers/candidates.js";
 import { minimise } from "./unifiers/minimise.js";
@@ -27,22 +24,6 @@ export type Work =
   /** The shares together passed the limit: the count is all that is still wanted. */
   | { readonly kind: "recount" };
 
-export interface Listing {
-  readonly format: UnifierFormat;
-  /** Null to find each unifier, and print none. */
-  readonly lines: LineBuffer | null;
-  /** How many more unifiers may be listed. */
-  readonly room: number;
-}
-
-export interface SliceContext {
-  readonly clock: Clock;
-  readonly bases: BasisCache;
-  /** Null to count only. */
-  readonly listing: Listing | null;
-  readonly trace?: Trace;
-}
-
 export interface Slice {
   readonly findings: Findings;
   /** What is left to explore. */
@@ -57,9 +38,11 @@ const FAN_OUT = 4;
 /** A count beside a cut-off listing is a courtesy, and gets only this long. */
 const RECOUNT_MS = 1000;
 
-/** Works on a task until it is done, stopped, or paused by the clock. A stop is reported, not thrown. */
-export function solveSlice(task: Task, work: Work, context: SliceContext): Slice {
-  return new SliceSolver(task, context).solve(work);
+const WHOLE: Work = { kind: "whole", ways: 1 };
+
+/** Works on a task until it is done, stopped, or paused by the host. A stop is reported, not thrown. */
+export function solve(task: Task, goal: Goal, host: Host, work: Work = WHOLE): Slice {
+  return new SliceSolver(task, goal, host).solve(work);
 }
 
 class SliceSolver implements UnifierSink {
@@ -68,17 +51,18 @@ class SliceSolver implements UnifierSink {
   private counts: string[] | null = null;
   private shares: Share[] = [];
   private candidates: CandidateSet | undefined;
-  private writer: UnifierWriter | undefined;
-  private room: number;
+  private output: UnifierSink | undefined;
+  private listed = 0;
   private readonly problem: Problem;
   private readonly task: Task;
-  private readonly context: SliceContext;
+  private readonly goal: Goal;
+  private readonly host: Host;
 
-  constructor(task: Task, context: SliceContext) {
+  constructor(task: Task, goal: Goal, host: Host) {
     this.task = task;
-    this.context = context;
+    this.goal = goal;
+    this.host = host;
     this.problem = parseProblem(task.problem, task.vars);
-    this.room = context.listing?.room ?? Infinity;
   }
 
   solve(work: Work): Slice {
@@ -87,13 +71,13 @@ class SliceSolver implements UnifierSink {
       this.perform(work);
     } catch (error) {
       if (!(error instanceof Interrupt)) throw error;
-      stop = { status: error.status, reason: error.message };
+      stop = { status: error.status, reason: error.message, option: error.option };
       this.shares = [];
       this.candidates = undefined;
       if (stop.status === "limit" && work.kind !== "share") this.counts ??= this.recount();
     }
     const candidates = this.candidates?.toData() ?? null;
-    const { cpuMs, wallMs } = this.context.clock;
+    const { cpuMs, wallMs } = this.host.clock;
     const { branches, pruned, candidates: found, rules } = this.counters;
     const heights = [...this.heights];
     const findings = { cpuMs, wallMs, branches, pruned, candidates: found, rules, heights, counts: this.counts, stop };
@@ -102,11 +86,11 @@ class SliceSolver implements UnifierSink {
 
   /** Takes one member of the minimal set. */
   accept(unifier: Unifier): void {
-    const { listing, clock } = this.context;
-    if (listing?.lines) {
-      if (this.room-- <= 0) throw overLimit();
-      this.writer ??= new UnifierWriter(this.problem, listing.format, listing.lines, clock.meter);
-      this.writer.accept(unifier);
+    const { goal } = this;
+    if (goal.kind === "list") {
+      if (this.listed++ >= goal.limit) throw overLimit();
+      this.output ??= goal.output(this.problem, this.host.clock.meter);
+      this.output.accept(unifier);
     }
     this.heights.set(unifier.height, (this.heights.get(unifier.height) ?? 0) + 1);
   }
@@ -130,9 +114,9 @@ class SliceSolver implements UnifierSink {
   }
 
   private begin(ways: number, explores: boolean): void {
-    const search = this.newSearch(this.problem, this.counters, this.context.trace);
+    const search = this.newSearch(this.problem, this.counters, this.host.trace);
     let frontier = search.start();
-    if (this.context.listing === null) {
+    if (this.goal.kind === "count") {
       this.counts = search.count(frontier, this.task.kappas)?.map(String) ?? null;
       if (this.counts !== null) {
         this.counters.branches += frontier.branches.length;
@@ -159,30 +143,30 @@ class SliceSolver implements UnifierSink {
 
   private listMinimalCandidates(): void {
     if (this.candidates === undefined) return;
-    const unifiers = minimise(this.problem, this.candidates, this.context.clock.meter);
+    const unifiers = minimise(this.problem, this.candidates, this.host.clock.meter);
     this.candidates = undefined;
     this.counts = countsByHeight(
       unifiers.map(({ height }) => [height, 1]),
       this.task.kappas,
     );
-    if (this.context.listing !== null) for (const unifier of unifiers) this.accept(unifier);
+    if (this.goal.kind === "list") for (const unifier of unifiers) this.accept(unifier);
   }
 
   private recount(): string[] | null {
-    return this.context.clock.attempt(RECOUNT_MS, () => {
+    return this.host.clock.attempt(RECOUNT_MS, () => {
       const search = this.newSearch(parseProblem(this.task.problem, this.task.vars), newCounters());
       return search.count(search.start(), this.task.kappas)?.map(String) ?? null;
     });
   }
 
   private candidateSet(): CandidateSet {
-    this.candidates ??= new CandidateSet(this.problem, this.context.clock.meter);
+    this.candidates ??= new CandidateSet(this.problem, this.host.clock.meter);
     return this.candidates;
   }
 
   private newSearch(problem: Problem, counters: Counters, trace?: Trace): Search<unknown> {
     const { kappas, engine } = this.task;
-    const { clock, bases } = this.context;
+    const { clock, bases } = this.host;
     return ENGINES[engine]({ problem, kappa: kappas[kappas.length - 1], meter: clock.meter, counters, bases, trace });
   }
 }
@@ -192,5 +176,5 @@ function divide(search: Search<unknown>, { branches, minimal }: Share, ways: num
 }
 
 function overLimit(): Interrupt {
-  return new Interrupt("limit", "it has more unifiers than may be listed (--limit)");
+  return new Interrupt("limit", "it has more unifiers than may be listed", "limit");
 }

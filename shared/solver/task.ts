@@ -1,5 +1,6 @@
 import { AlgebraicSearch } from "./algebraic/search.js";
 import type { Search, SearchContext } from "./engine.js";
+import type { UnifierOutput } from "./output/outputs.js";
 import { RulesSearch } from "./rules/search.js";
 
 export const ENGINE_NAMES = ["algebraic", "rules"] as const;
@@ -17,3 +18,11 @@ export interface Task {
   readonly kappas: readonly number[];
   readonly engine: EngineName;
 }
+
+export type Goal =
+  /** Only the number of unifiers at each κ. */
+  | { readonly kind: "count" }
+  /** The minimal set itself. The solve stops at the unifier after the first `limit`. */
+  | { readonly kind: "list"; readonly limit: number; readonly output: UnifierOutput };
+
+export const COUNT: Goal = { kind: "count" };

@@ -1,8 +1,7 @@
 import { existsSync } from "node:fs";
 import { dirname, isAbsolute, join } from "node:path";
-import type { z } from "zod";
 import { type Fault, faultOf, InputError, type Place, readChunks } from "../files/index.js";
-import { overlay } from "../options/index.js";
+import { type GivenOptions, optionsWhere, overlay, PATH } from "../options/index.js";
 import type { RawEntry } from "./formats.js";
 import { type Complaint, keyAsSpelled, readObject } from "./objects.js";
 import { isFaithful } from "./plain-data.js";
@@ -11,7 +10,7 @@ import { YamlSource } from "./yaml-source.js";
 
 export interface JobFile {
   readonly name: string | undefined;
-  readonly defaults: z.output<typeof defaultsSchema>;
+  readonly defaults: GivenOptions;
   readonly entries: readonly RawEntry[];
   readonly includes: readonly { readonly file: string; placeOf(): Place }[];
 }
@@ -36,13 +35,10 @@ export function readJobFile(file: string, onFault: (fault: Fault) => void): JobF
   const given = readObject(defaultsSchema, nested, complainIn(keyAsSpelled(value, "defaults"))) ?? {};
   const defaults = overlay(given, inline);
   const beside = (path: string): string => (isAbsolute(path) ? path : join(dirname(file), path));
+  const paths = Object.entries(optionsWhere(defaults, ({ kind }) => kind === PATH));
   return {
     name,
-    defaults: {
-      ...defaults,
-      out: defaults.out && beside(defaults.out),
-      baseline: defaults.baseline && beside(defaults.baseline),
-    },
+    defaults: { ...defaults, ...Object.fromEntries(paths.map(([key, path]) => [key, path && beside(String(path))])) },
     entries: problems.map((entry, index) => ({
       value: entry,
       placeOf: (key, spot) => source.placeOf([keyAsSpelled(value, "problems"), index, keyAsSpelled(entry, key)], spot),
@@ -55,7 +51,7 @@ export function readJobFile(file: string, onFault: (fault: Fault) => void): JobF
 }
 
 /** Reads options that a program gives as a job file would. Throws `InputError` in the name of `caller`. */
-export function readOptions(given: object, caller: string): JobFile["defaults"] {
+export function readOptions(given: object, caller: string): GivenOptions {
   const faults: Fault[] = [];
   const options = readObject(defaultsSchema, given, ({ message, hint }) =>
     faults.push({ file: caller, message, hint }),

@@ -2,28 +2,27 @@
 import { z } from "zod";
 import type { Expectation } from "../cases/index.js";
 import {
-  parseConcurrency,
-  parseDuration,
-  parseEngines,
+  type GivenOptions,
+  type Kind,
+  OPTION_ROWS,
+  type OptionName,
+  type OptionRow,
+  PATH,
   parseKappas,
-  parseLimit,
-  parseMemory,
-  parseNames,
-  parsePrefix,
-  parseRepeat,
-  parseSeed,
-  parseSplit,
-  parseThreshold,
-  redisAddress,
+  SWITCH,
 } from "../options/index.js";
 
 const EXPECTATIONS = 'expected a count, "unifiable", "not-unifiable", or a map from κ to those';
 
-const scalar = z.union([z.string(), z.number()], "expected text or a number");
-type Scalar = z.infer<typeof scalar>;
+/** The pattern goes only into the JSON Schemas. Readers take more spellings than it does. */
+function scalarLike(pattern?: string): z.ZodType<Scalar, Scalar> {
+  const schema = z.union([z.string(), z.number()], "expected text or a number");
+  return pattern === undefined ? schema : schema.meta({ pattern: `^(${pattern})$`, minimum: 0 });
+}
 
-const scalars = z.union([scalar, z.array(scalar)], "expected text, a number or a list of them");
-const flag = z.union([z.boolean(), z.stringbool()], "expected true or false");
+type Scalar = string | number;
+
+const expectation = scalarLike(String.raw`\d+|(not-)?unifiable`);
 
 /** Turns the `RangeError` of a parser into an issue. */
 function using<Input, Value>(parse: (input: Input) => Value): (input: Input, context: z.RefinementCtx) => Value {
@@ -39,9 +38,23 @@ function using<Input, Value>(parse: (input: Input) => Value): (input: Input, con
 }
 
 /** A value as it would be typed after its option; a list stands for its items with commas between. */
-function typed<Value>(parse: (text: string) => Value): z.ZodOptional<z.ZodType<Value>> {
-  return scalars.transform(using((input: z.infer<typeof scalars>) => parse(String(input)))).optional();
+function typed<Value>({ parse, pattern }: Pick<Kind<Value>, "parse" | "pattern">): z.ZodOptional<z.ZodType<Value>> {
+  return z
+    .union([scalarLike(pattern), z.array(scalarLike(pattern))], "expected text, a number or a list of them")
+    .transform(using((input: Scalar | Scalar[]) => parse(String(input))))
+    .optional();
 }
+
+function keyFor({ kind, help }: OptionRow): z.ZodType {
+  const description = help[0].toUpperCase() + help.slice(1) + (kind === PATH ? ", relative to this file" : "");
+  if (kind !== SWITCH) return typed(kind).meta({ description });
+  const flag = z.union([z.boolean(), z.stringbool()], "expected true or false");
+  return flag.optional().meta({ description, pattern: `^(${kind.pattern})$` });
+}
+
+const OPTION_KEYS = Object.fromEntries(OPTION_ROWS.map(([name, row]) => [name, keyFor(row)])) as {
+  [Name in OptionName]: z.ZodOptional<z.ZodType<NonNullable<GivenOptions[Name]>>>;
+};
 
 function parseExpectation(input: Scalar): Expectation {
   if (typeof input === "number" && input > Number.MAX_SAFE_INTEGER) {
@@ -68,52 +81,32 @@ function parseExpect(input: Scalar | Record<string, Scalar>): Expectation | Reco
   return byKappa;
 }
 
-function checkedRedisUrl(url: string): string {
-  redisAddress(url);
-  return url;
-}
-
 export const entrySchema = z.object({
-  id: scalar.transform(String).pipe(z.string().trim().min(1, "an id may not be empty")).optional(),
-  problem: z.string('expected a problem, such as "h(x) =? y + a"'),
-  kappa: typed(parseKappas),
+  id: scalarLike()
+    .transform(String)
+    .pipe(z.string().trim().min(1, "an id may not be empty"))
+    .optional()
+    .describe("Unique in the run"),
+  problem: z.string('expected a problem, such as "h(x) =? y + a"').describe("Equations, such as h(x) =? y + a"),
+  kappa: OPTION_KEYS.kappa,
   expect: z
-    .union([scalar, z.record(z.string(), scalar)], EXPECTATIONS)
+    .union([expectation, z.record(z.string(), expectation)], EXPECTATIONS)
     .transform(using(parseExpect))
-    .optional(),
-  vars: typed(parseNames),
-  meta: z.unknown().optional(),
+    .optional()
+    .describe("A count, unifiable, not-unifiable, or a map from κ to those"),
+  vars: OPTION_KEYS.vars,
+  meta: z.unknown().optional().describe("Anything; it is copied to the rows"),
 });
 
-export const defaultsSchema = z.object({
-  kappa: typed(parseKappas),
-  engine: typed(parseEngines),
-  vars: typed(parseNames),
-  count: flag.optional(),
-  limit: typed(parseLimit),
-  timeout: typed(parseDuration),
-  memory: typed(parseMemory),
-  split: typed(parseSplit),
-  slice: typed(parseDuration),
-  out: typed(String),
-  force: flag.optional(),
-  redis: typed(checkedRedisUrl),
-  repeat: typed(parseRepeat),
-  seed: typed(parseSeed),
-  baseline: typed(String),
-  threshold: typed(parseThreshold),
-  detach: flag.optional(),
-  prefix: typed(parsePrefix),
-  patience: typed(parseDuration),
-  concurrency: typed(parseConcurrency),
-});
+export const defaultsSchema = z.object(OPTION_KEYS);
 
 export const jobFileSchema = defaultsSchema.extend({
   $schema: z.string().optional(),
-  name: typed(String),
-  defaults: z.unknown().optional(),
-  problems: z.array(z.unknown(), "expected a list of entries").optional(),
+  name: typed({ parse: String }).describe("The name of the run"),
+  defaults: z.unknown().optional().describe("Options; they may also stand at the top"),
+  problems: z.array(z.unknown(), "expected a list of entries").optional().describe("Entries, or bare problems"),
   include: z
     .union([z.string().transform((file) => [file]), z.array(z.string())], "expected a list of files")
-    .optional(),
+    .optional()
+    .describe("Other suites, relative to this file"),
 });

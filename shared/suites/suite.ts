@@ -1,7 +1,14 @@
 import { createHash } from "node:crypto";
 import { basename, extname } from "node:path";
 import { type Fault, InputError, placeAsText } from "../files/index.js";
-import { type CaseOptions, overlay, type RunOptions } from "../options/index.js";
+import {
+  type CaseOptions,
+  type GivenOptions,
+  OPTION_ROWS,
+  optionsWhere,
+  overlay,
+  type RunOptions,
+} from "../options/index.js";
 import type { RawEntry } from "./formats.js";
 import { fingerprint, IdSet } from "./id-set.js";
 import { type Entry, inRunningOrder } from "./order.js";
@@ -28,6 +35,8 @@ export interface Suite {
 }
 
 const MAX_FAULTS = 50;
+
+const ROW_SHAPERS = OPTION_ROWS.filter(([, row]) => row.shapesRows);
 
 /** A suite with more cases than this is read a second time, instead of being held. */
 const MAX_HELD_CASES = 50_000;
@@ -83,7 +92,8 @@ class Survey implements Listener {
       if (reading.options !== options) {
         options = reading.options;
         if (options.repeat > 0) this.timingSeed ??= options.seed;
-        this.limits.update(`${[this.caseCount, options.limit, options.timeout, options.memory]};`);
+        const limits = Object.values(optionsWhere(options, ({ isLimit }) => isLimit === true));
+        this.limits.update(`${[this.caseCount, ...limits]};`);
       }
       this.content.update(essenceOf(reading));
       this.caseCount += reading.kappas.length * options.engine.length;
@@ -123,9 +133,15 @@ class Survey implements Listener {
   }
 }
 
+/** Run folders keep the hash of this, so what it gives for a suite may never change. */
 function essenceOf({ id, problem, vars, kappas, expect, meta, options }: Reading): string {
   const essence = [id, problem, vars, kappas, expect, meta, options.engine, options.count];
-  return JSON.stringify(options.repeat === 0 ? essence : [...essence, options.repeat, options.seed]);
+  if (options.repeat > 0) essence.push(options.repeat, options.seed);
+  for (const [name, row] of ROW_SHAPERS) {
+    const value = (options as GivenOptions)[name];
+    if (value !== row.default) essence.push({ [name]: value });
+  }
+  return JSON.stringify(essence);
 }
 
 function* readAgain(files: readonly string[], overrides: Partial<CaseOptions>, hash: string): Generator<Reading> {

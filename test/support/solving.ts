@@ -2,13 +2,14 @@ import fc from "fast-check";
 import { Watch } from "../../shared/host/index.js";
 import {
   addFindings,
+  asLines,
   BasisCache,
   countsByHeight,
   LineBuffer,
   match,
   NO_FINDINGS,
   parseProblem,
-  solveSlice,
+  solve as solveSlice,
   termReader,
 } from "../../shared/solver/index.js";
 import { Meter } from "../../shared/solver/meter.js";
@@ -33,7 +34,7 @@ export function solve(problem, kappa, options = {}) {
   const task = { problem, vars, kappas: [kappa].flat(), engine };
   const chunks = [];
   const lines = new LineBuffer((chunk) => chunks.push(Buffer.from(chunk)));
-  const listing = count ? null : { format: "jsonl", lines, room: Infinity };
+  const goal = count ? { kind: "count" } : { kind: "list", limit: Infinity, output: asLines("jsonl", lines) };
   const interval = Math.min(pauseEvery, 256);
   const tooLong = new Error("too many steps");
   let steps = 0;
@@ -44,7 +45,7 @@ export function solve(problem, kappa, options = {}) {
       if (steps > maxSteps) throw tooLong;
       return pauseEvery < Infinity;
     }, interval);
-    return solveSlice(task, work, { clock, bases: new BasisCache(), listing, trace });
+    return solveSlice(task, goal, { clock, bases: new BasisCache(), trace }, work);
   };
   let findings = NO_FINDINGS;
   let slices = 0;

@@ -93,7 +93,7 @@ test("a Redis that may evict jobs is refused", async () => {
 
 describe.each(["memory", "Redis"])("the ledger in %s", (kind) => {
   const task = { id: "0.0", problem: "x =? y", kappas: [0], engine: "algebraic" };
-  const settings = { count: false, limit: 9, timeoutMs: 1, memoryBytes: 1, sliceMs: 1, repeat: 0 };
+  const settings = { count: false, limit: 9, timeout: 1, memory: 1, slice: 1, repeat: 0, format: "jsonl" };
 
   function outcome(parent, shareCount, candidates = null) {
     const builder = new OutcomeBuilder(parent);

@@ -5,13 +5,14 @@ import { Ajv } from "ajv";
 import { expect, test } from "vitest";
 import { parse } from "yaml";
 import { jsonSchemas } from "../../dist/cli/json-schemas.js";
-import { achunify } from "../support/cli.js";
+import { achunify, startWorker } from "../support/cli.js";
 import { jsonLines, manifestIn, ROOT, rowsIn, scratch } from "../support/files.js";
+import { startRedis } from "../support/redis.js";
 
 /** Written by the first release of format 1. It must never be made again. */
-function formatOne() {
+function formatOne(name = "format-1") {
   const cwd = scratch();
-  cpSync(join(ROOT, "test/fixtures/format-1"), join(cwd, "old"), { recursive: true });
+  cpSync(join(ROOT, "test/fixtures", name), join(cwd, "old"), { recursive: true });
   return cwd;
 }
 
@@ -45,6 +46,21 @@ test("a run folder of format 1 is a baseline, and can be resumed", async () => {
   expect(resumed).toMatchObject({ status: 0 });
   expect((await achunify(["verify", "old"], { cwd })).stdout).toBe("checked 10 unifiers of 5 cases: no faults\n");
 });
+
+test.each(["no Redis", "Redis"])(
+  "an unfinished folder of format 1 is resumed with %s, and keeps its rows",
+  async (where) => {
+    const cwd = formatOne("format-1-unfinished");
+    const before = rowsIn(cwd, "old");
+    const redis = where === "Redis" ? ["--redis", (await startRedis()).url] : [];
+    if (redis.length > 0) await startWorker(redis[1]);
+    expect(await achunify(["resume", "old", "--suite", "old/suite.yaml", ...redis], { cwd })).toMatchObject({
+      status: 0,
+    });
+    expect(rowsIn(cwd, "old")).toEqual([...before, expect.objectContaining({ id: "later", count: "7" })]);
+    expect((await achunify(["verify", "old"], { cwd })).stdout).toBe("checked 15 unifiers of 5 cases: no faults\n");
+  },
+);
 
 test.each([["verify"], ["unifiers"], ["resume"], ["report"], ["compare", "old"]])(
   "%s says that a folder of a later format needs a newer achunify",

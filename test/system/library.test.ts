@@ -117,6 +117,28 @@ test.each(["no Redis", "workers"])("runSuite writes a folder that readRun reads,
   await expect(runSuite(join(cwd, "s.ach"), { kapa: 1 })).rejects.toThrow(library.InputError);
 });
 
+test("runSuite heeds a job file's baseline, and gives the verdict of the command", async () => {
+  const jobFile = (problem, more = "") => `problems: [{ id: pair, problem: "${problem}" }]\n${more}`;
+  const cwd = scratch({
+    "old.yaml": jobFile("x + y =? a + b"),
+    "new.yaml": jobFile("x + y =? a + a", "baseline: old"),
+  });
+  const run = (name, options) => runSuite(join(cwd, `${name}.yaml`), { out: join(cwd, name), force: true, ...options });
+  expect(await run("old")).toMatchObject({ verdict: "good", changes: [] });
+  expect(await run("new")).toMatchObject({
+    verdict: "failed",
+    manifest: { verdict: "failed" },
+    changes: [{ id: "pair", kind: "count", regression: true }],
+  });
+  expect(await achunify(["resume", "new"], { cwd })).toMatchObject({ status: 1 });
+  expect(await run("old", { limit: 1 })).toMatchObject({ verdict: "incomplete" });
+});
+
+test("a limit is worded without the flags of the command", () => {
+  const count = () => countUnifiers(SLOW.problem, { kappa: SLOW.kappa, timeoutMs: 20 });
+  expect(count).toThrow(expect.objectContaining({ message: "it used up its solver time" }));
+});
+
 test("an aborted run rejects, and resume finishes it", async () => {
   const cwd = scratch({ "s.jsonl": [{ problem: "x =? y" }, { ...SLOW }] });
   const stopping = new AbortController();

@@ -20,7 +20,7 @@ export interface Collection {
   /** From the bookmark of an earlier producer, if its ledger lives on. */
   readonly progress?: readonly SweepProgress[];
   /** Receives the rows of each problem on each engine, and their position. */
-  onRows(rows: readonly StoredRow[], position: number): void;
+  onRows?(rows: readonly StoredRow[], position: number): void;
 }
 
 /** It has one task open at a time. */
@@ -38,7 +38,7 @@ export class Collector {
   readonly orders: Order[] = [];
   /** Whether every entry has been begun. */
   exhausted = false;
-  /** The open sweeps, with a split one counted once for each of its jobs. */
+  /** A measure of the jobs in the ledger: each open sweep counts as many as it is first split into. */
   load = 0;
   private readonly open = new Map<string, OpenSweep>();
   private sweepCount = 0;
@@ -62,7 +62,7 @@ export class Collector {
     const { entry, engine, turn, position } = next;
     const { count, limit, split } = entry.options;
     this.sweepCount++;
-    const kappas = entry.kappas.slice(this.collection.store.rowsAt(position));
+    const kappas = entry.kappas.slice(this.collection.store.rowsAt?.(position));
     const solves = this.earlier.get(turn)?.slice() ?? [];
     this.earlier.delete(turn);
     if (kappas.length === 0) return;
@@ -74,12 +74,12 @@ export class Collector {
   }
 
   receive({ worker, machine, results, chunks, output }: Delivery): void {
-    if (worker !== null) this.collection.store.addWorker(worker, machine);
+    if (worker !== null) this.collection.store.addWorker?.(worker, machine);
     const cutter = new SpanCutter(chunks, this.collection.store.addUnifiers(output));
     for (const { task, findings, lines, final } of results) {
       while (turnOf(task) >= this.sweepCount && !this.exhausted) this.beginNext();
       const owner = this.open.get(task);
-      // An earlier producer wrote this sweep's rows, and died before it could acknowledge them.
+      // The sweep's rows are on disk already: an earlier producer wrote them, but died before it told Redis so.
       if (owner === undefined) {
         cutter.cut(lines);
         continue;
@@ -133,6 +133,6 @@ export class Collector {
       Object.assign(rowOf(entry, engine, answer), { stored: options.count ? undefined : answer.solve.spans }),
     );
     this.collection.store.addRows(position, rows);
-    this.collection.onRows(rows, position);
+    this.collection.onRows?.(rows, position);
   }
 }

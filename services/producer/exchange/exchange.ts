@@ -3,7 +3,7 @@ import { type Entry, turnsOf } from "../../../shared/suites/index.js";
 import { type Collection, Collector } from "./collector.js";
 import { MAX_BATCH_SIZE, Submitter } from "./submitter.js";
 
-export interface Production extends Collection {
+export interface Exchange extends Collection {
   readonly transport: Transport;
   readonly signal: AbortSignal;
 }
@@ -17,18 +17,17 @@ const SUBMIT_SPELL_MS = 100;
 const WAIT_MS = 250;
 const SYNC_INTERVAL_MS = 1000;
 
-/** Runs the entries to their end, and finishes the store. If it is aborted, the store keeps what has arrived. */
-export async function produce(production: Production): Promise<void> {
-  const { signal, store } = production;
-  await unlessAborted(new Producer(production).run(), signal);
-  if (signal.aborted) store.sync();
-  else store.finish();
+/** Submits jobs and collects their deliveries until every row is in the store, or until it is aborted. */
+export async function exchangeJobs(exchange: Exchange): Promise<void> {
+  const { signal, store } = exchange;
+  await unlessAborted(new ExchangeLoop(exchange).run(), signal);
+  store.sync?.();
 }
 
 /** Submits the first task of every sweep, and collects nothing. */
 export async function submitAll(entries: Iterable<Entry>, transport: Transport, signal: AbortSignal): Promise<void> {
   const submit = async (): Promise<void> => {
-    const submitter = new Submitter(transport);
+    const submitter = new Submitter(transport, "jsonl");
     for (const { entry, engine, turn } of turnsOf(entries)) {
       if (signal.aborted) return;
       const { problem, vars, kappas, options } = entry;
@@ -49,21 +48,21 @@ function unlessAborted(work: Promise<void>, signal: AbortSignal): Promise<void> 
   });
 }
 
-class Producer {
+class ExchangeLoop {
   private readonly collector: Collector;
   private readonly submitter: Submitter;
   private syncedAt = performance.now();
-  private readonly production: Production;
+  private readonly exchange: Exchange;
 
-  constructor(production: Production) {
-    this.production = production;
-    this.collector = new Collector(production, production.transport.inherited);
-    this.submitter = new Submitter(production.transport);
+  constructor(exchange: Exchange) {
+    this.exchange = exchange;
+    this.collector = new Collector(exchange, exchange.transport.inherited);
+    this.submitter = new Submitter(exchange.transport, exchange.store.format);
   }
 
   async run(): Promise<void> {
     const { collector } = this;
-    const { transport, signal } = this.production;
+    const { transport, signal } = this.exchange;
     for (await this.submitForASpell(); !collector.exhausted || collector.load > 0; await this.submitForASpell()) {
       const deliveries = await transport.collect(this.hasRoom(MAX_BATCH_SIZE) ? 0 : WAIT_MS);
       if (signal.aborted) return;
@@ -74,7 +73,7 @@ class Producer {
   }
 
   private hasRoom(tasks = 1): boolean {
-    const { transport, signal } = this.production;
+    const { transport, signal } = this.exchange;
     return (
       !this.collector.exhausted &&
       this.collector.load + tasks <= (transport.window ?? DEFAULT_WINDOW) &&
@@ -98,15 +97,15 @@ class Producer {
   private cancelAll(): void {
     for (this.collector.cancelOpen(); !this.collector.exhausted; this.collector.cancelOpen()) {
       while (this.hasRoom()) this.collector.beginNext();
-      if (this.production.signal.aborted) return;
-      this.production.store.sync();
+      if (this.exchange.signal.aborted) return;
+      this.exchange.store.sync?.();
     }
   }
 
   private syncIfDue(): boolean {
     if (performance.now() - this.syncedAt < SYNC_INTERVAL_MS) return false;
-    const { cursor } = this.production.transport;
-    this.production.store.sync(cursor === null ? undefined : { cursor, sweeps: this.collector.progress() });
+    const { cursor } = this.exchange.transport;
+    this.exchange.store.sync?.(cursor === null ? undefined : { cursor, sweeps: this.collector.progress() });
     this.syncedAt = performance.now();
     return true;
   }

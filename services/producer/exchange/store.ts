@@ -1,6 +1,6 @@
 import type { Cursor, Machine } from "../../../shared/protocol/index.js";
 import type { Span, StoredRow } from "../../../shared/runs/index.js";
-import type { Findings } from "../../../shared/solver/index.js";
+import type { Findings, UnifierFormat } from "../../../shared/solver/index.js";
 
 /** What has arrived of one task. */
 export interface Arrivals {
@@ -19,15 +19,19 @@ export interface Bookmark {
   readonly sweeps: readonly SweepProgress[];
 }
 
-/** Where the results of a run go. A position is the place in the suite of one problem on one engine. */
+/**
+ * Where the results of a run go. A position is the place in the suite of one problem on one engine.
+ * The optional methods are for a store that outlives its producer.
+ */
 export interface Store {
+  /** How workers are to print the unifiers for it. */
+  readonly format: UnifierFormat;
   /** How many rows it had at a position when it was opened. They are those of the smallest κ. */
-  rowsAt(position: number): number;
+  rowsAt?(position: number): number;
   /** Takes gzip members, and returns the offset that spans into them start from. */
   addUnifiers(members: Uint8Array): number;
-  addWorker(name: string, machine: Machine): void;
+  addWorker?(name: string, machine: Machine): void;
   addRows(position: number, rows: readonly StoredRow[]): void;
   /** Makes all that was added durable, and after that the bookmark. */
-  sync(bookmark?: Bookmark): void;
-  finish(): void;
+  sync?(bookmark?: Bookmark): void;
 }

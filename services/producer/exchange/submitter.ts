@@ -1,8 +1,16 @@
 import { randomUUID } from "node:crypto";
 import { Watch } from "../../../shared/host/index.js";
 import type { CaseOptions } from "../../../shared/options/index.js";
-import { type NumberedTask, OutcomeBuilder, type Settings, type Transport } from "../../../shared/protocol/index.js";
-import { BasisCache, LineBuffer, type Slice, solveSlice } from "../../../shared/solver/index.js";
+import { type NumberedTask, OutcomeBuilder, settingsOf, type Transport } from "../../../shared/protocol/index.js";
+import {
+  BasisCache,
+  COUNT,
+  DISCARDED,
+  type Goal,
+  type Slice,
+  solve,
+  type UnifierFormat,
+} from "../../../shared/solver/index.js";
 
 /** A job costs more than most cases, but a short suite should still reach every worker. */
 export const MAX_BATCH_SIZE = 256;
@@ -21,8 +29,10 @@ export class Submitter {
   private readonly root = randomUUID();
   private readonly bases = new BasisCache();
   private readonly transport: Transport;
+  private readonly format: UnifierFormat;
 
-  constructor(transport: Transport) {
+  constructor(transport: Transport, format: UnifierFormat) {
+    this.format = format;
     this.transport = transport;
   }
 
@@ -30,9 +40,10 @@ export class Submitter {
     if (options.split > 1) {
       const { findings, shares } = this.split(task, options);
       if (findings.stop !== null)
-        return this.submit((outcome) => outcome.addBatch([task], settingsOf(options), options.split));
+        return this.submit((outcome) => outcome.addBatch([task], settingsOf(options, this.format), options.split));
       const slice = { findings, shares, lines: 0, candidates: null };
-      if (shares.length > 0) return this.submit((outcome) => outcome.addSlice(task, settingsOf(options), slice, false));
+      if (shares.length > 0)
+        return this.submit((outcome) => outcome.addSlice(task, settingsOf(options, this.format), slice, false));
     }
     if (options !== this.batchOptions) await this.flush();
     this.batchOptions = options;
@@ -44,13 +55,13 @@ export class Submitter {
     const { batch, batchOptions } = this;
     if (batch.length === 0 || batchOptions === undefined) return;
     this.batch = [];
-    await this.submit((outcome) => outcome.addBatch(batch, settingsOf(batchOptions), 1));
+    await this.submit((outcome) => outcome.addBatch(batch, settingsOf(batchOptions, this.format), 1));
   }
 
   private split(task: NumberedTask, { split, count, timeout, memory }: CaseOptions): Slice {
     const clock = new Watch({ cpuMs: Math.min(timeout, SPLIT_ALLOWANCE_MS), memoryBytes: memory });
-    const listing = count ? null : { format: "jsonl" as const, lines: new LineBuffer(() => {}), room: 0 };
-    return solveSlice(task, { kind: "split", ways: split }, { clock, bases: this.bases, listing });
+    const goal: Goal = count ? COUNT : { kind: "list", limit: 0, output: DISCARDED };
+    return solve(task, goal, { clock, bases: this.bases }, { kind: "split", ways: split });
   }
 
   private submit(fill: (outcome: OutcomeBuilder) => void): Promise<void> {
@@ -58,8 +69,4 @@ export class Submitter {
     fill(builder);
     return this.transport.submit(builder.build(null));
   }
-}
-
-function settingsOf({ count, limit, timeout, memory, slice, repeat }: CaseOptions): Settings {
-  return { count, limit, timeoutMs: timeout, memoryBytes: memory, sliceMs: slice, repeat };
 }

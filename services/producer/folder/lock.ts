@@ -10,6 +10,9 @@ const TOUCH_INTERVAL_MS = 5000;
 /** A holder on another host cannot be seen, so its lock lapses by age. */
 const LAPSE_MS = 60_000;
 
+/** Another process writes the folder. */
+export class FolderBusy extends InputError {}
+
 /** Keeps two producers out of one folder. On one host, a killed holder's lock is free at once. */
 export class FolderLock {
   private readonly file: string;
@@ -20,7 +23,7 @@ export class FolderLock {
     try {
       const holder = this.holder();
       if (holder !== null && this.isHeldBy(holder)) {
-        throw new InputError([
+        throw new FolderBusy([
           { file: path, message: `process ${holder} is writing this run; if it is not, delete ${this.file}` },
         ]);
       }
@@ -35,7 +38,7 @@ export class FolderLock {
   /** Call before each write: a process that was frozen may have lost its lock. */
   check(): void {
     if (this.holder() !== thisWorker())
-      throw new InputError([{ file: this.file, message: "another process has taken over this run" }]);
+      throw new FolderBusy([{ file: this.file, message: "another process has taken over this run" }]);
   }
 
   release(): void {

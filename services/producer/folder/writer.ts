@@ -57,12 +57,13 @@ export function dropUnanswered(path: string, manifest: Manifest): void {
   });
 }
 
-function writeManifest(path: string, manifest: Manifest): void {
+export function writeManifest(path: string, manifest: Manifest): void {
   replaceFile(join(path, MANIFEST_FILE), (file) => file.appendText(`${JSON.stringify(manifest, null, 2)}\n`));
 }
 
 /** Adds to a run folder. Rows are appended as they come, and put in suite order at the end. */
 export class FolderWriter implements Store {
+  readonly format = "jsonl";
   private readonly results: AppendFile;
   private readonly unifiers: AppendFile;
   /** Rows wait here until the unifiers that they point to are on disk. */
@@ -126,16 +127,15 @@ export class FolderWriter implements Store {
     this.bookmarked = bookmark.cursor;
   }
 
-  finish(): void {
-    const { path, manifest } = this.folder;
-    this.sync();
+  /** For when every row has been added and synced. */
+  putInOrder(): void {
+    const { path } = this.folder;
     removeCheckpoint(path);
     if (!this.recovery.places.isInOrder) {
       replaceFile(join(path, RESULTS_FILE), (ordered) => {
         for (const [offset, size] of this.recovery.places.inOrder()) ordered.append(this.results.read(offset, size));
       });
     }
-    writeManifest(path, { ...manifest, finished: true, finishedAt: new Date().toISOString() });
   }
 
   close(): void {

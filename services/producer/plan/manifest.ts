@@ -1,14 +1,15 @@
 import { randomBytes } from "node:crypto";
 import { hostname } from "node:os";
-import { type CaseOptions, type RunOptions, redisAddress } from "../../../shared/options/index.js";
+import { VERSION } from "../../../shared/host/index.js";
+import { type GivenOptions, optionsWhere, redisAddress } from "../../../shared/options/index.js";
 import { thisMachine } from "../../../shared/protocol/index.js";
 import { FORMAT_VERSION, type Manifest } from "../../../shared/runs/index.js";
 import type { Suite } from "../../../shared/suites/index.js";
 
 /** The manifest of a run that is about to begin. `options` are those given outside the suites. */
-export function newManifest(suite: Suite, options: Partial<CaseOptions> & RunOptions, version: string): Manifest {
+export function newManifest(suite: Suite, options: GivenOptions): Manifest {
   const startedAt = new Date().toISOString();
-  const { out: _out, force: _force, redis, ...recorded } = options;
+  const { redis, ...recorded } = optionsWhere(options, ({ afterwards }) => afterwards !== "forgotten");
   return {
     id: newRunId(),
     formatVersion: FORMAT_VERSION,
@@ -19,7 +20,7 @@ export function newManifest(suite: Suite, options: Partial<CaseOptions> & RunOpt
     finishedAt: null,
     options: { ...recorded, redis: redis === undefined ? undefined : redisAddress(redis) },
     provenance: {
-      version,
+      version: VERSION,
       suites: suite.files,
       suiteHash: suite.hash,
       seed: suite.timingSeed,

@@ -1,71 +1,74 @@
 import { existsSync } from "node:fs";
 import { join, resolve } from "node:path";
+import type { Logger } from "pino";
 import { z } from "zod";
 import { InputError } from "../../../shared/files/index.js";
-import { type CaseOptions, overlay, type RunOptions } from "../../../shared/options/index.js";
+import { areOptions, type GivenOptions, optionsWhere, overlay, separate } from "../../../shared/options/index.js";
 import { MANIFEST_FILE, type RunFolder } from "../../../shared/runs/index.js";
-import { ENGINE_NAMES } from "../../../shared/solver/index.js";
-import { checkSuite, type Suite } from "../../../shared/suites/index.js";
+import { checkSuite } from "../../../shared/suites/index.js";
 import { FolderLock } from "../folder/lock.js";
-import { dropUnanswered, type HeldFolder } from "../folder/writer.js";
+import { dropUnanswered } from "../folder/writer.js";
+import { linkTo, type RunPlan } from "./plan.js";
 
-export type Limits = Partial<Pick<CaseOptions, "limit" | "timeout" | "memory">>;
-
-export interface Reopening {
-  readonly suite: Suite;
-  /** Of the run as a whole, as they were recorded. `redis` has no credentials. */
-  readonly recorded: RunOptions;
-  /** Locks the folder. With `retry`, it drops the rows that have no full answer, and records the new limits. */
-  hold(retry: boolean): HeldFolder;
+export interface ResumedRun {
+  /** The path of its folder. */
+  readonly resume: string;
+  /** They beat the recorded ones. */
+  readonly options: GivenOptions;
+  /** Solve again the cases that have no full answer. A new limit implies it. */
+  readonly retry?: boolean;
+  /** Where the suites are, if they have moved. */
+  readonly movedTo?: readonly string[];
 }
 
-const recordSchema = z.object({
-  options: z
-    .object({
-      kappa: z.array(z.int()),
-      engine: z.array(z.enum(ENGINE_NAMES)),
-      vars: z.array(z.string()),
-      count: z.boolean(),
-      limit: z.int(),
-      timeout: z.number(),
-      memory: z.number(),
-      split: z.int(),
-      slice: z.number(),
-      repeat: z.int(),
-      seed: z.int(),
-      redis: z.string(),
-      prefix: z.string(),
-      concurrency: z.int(),
-    })
-    .partial(),
-  provenance: z.object({ suites: z.array(z.string()).min(1), cwd: z.string(), suiteHash: z.string().optional() }),
+const provenanceSchema = z.object({
+  suites: z.array(z.string()).min(1),
+  cwd: z.string(),
+  suiteHash: z.string().optional(),
 });
 
-/** Reads a run's suites again, from `moved` if that is given, and checks that they have not changed. */
-export function reopen({ path, manifest }: RunFolder, limits: Limits, moved?: readonly string[]): Reopening {
-  const record = recordSchema.safeParse(manifest).data;
-  if (record === undefined)
+export function retries(run: ResumedRun): boolean {
+  return run.retry === true || Object.keys(limitsOf(run)).length > 0;
+}
+
+/** Locks the folder. For a retry, it drops the rows that have no full answer, and records the new limits. */
+export async function planResumedRun(stored: RunFolder, run: ResumedRun, parentLog: Logger): Promise<RunPlan> {
+  const { path, manifest } = stored;
+  const recorded = overlay(manifest.options, limitsOf(run));
+  const provenance = provenanceSchema.safeParse(manifest.provenance).data;
+  if (provenance === undefined || !areOptions(recorded))
     throw new InputError([{ file: join(path, MANIFEST_FILE), message: "it does not say how the run began" }]);
-  const { redis, prefix, concurrency, ...overrides } = record.options;
-  const { suites, cwd, suiteHash } = record.provenance;
-  const files = moved ?? suites.map((file) => resolve(cwd, file));
-  const missing = files.find((file) => !existsSync(file));
-  if (missing !== undefined)
-    throw new InputError([{ file: missing, message: "this suite is gone; say where it is with --suite" }]);
-  const suite = checkSuite(files, overlay<Partial<CaseOptions>>(overrides, limits));
-  if (suite.hash !== (suiteHash ?? suite.hash) || suite.caseCount !== manifest.caseCount) {
+  const files = run.movedTo ?? provenance.suites.map((file) => resolve(provenance.cwd, file));
+  const suite = checkSuite(files.map(stillThere), separate(recorded)[1]);
+  if (suite.hash !== (provenance.suiteHash ?? suite.hash) || suite.caseCount !== manifest.caseCount) {
     const message = "the suite has changed since the run began; put it back, or start a new run";
     throw new InputError([{ file: files.join(", "), message }]);
   }
-  return {
-    suite,
-    recorded: { redis, prefix, concurrency },
-    hold(retry) {
-      const lock = new FolderLock(path);
-      const options = overlay(manifest.options, limits);
-      const unfinished = { ...manifest, finished: false, finishedAt: null, options };
-      if (retry) dropUnanswered(path, unfinished);
-      return { path, manifest: unfinished, lock };
-    },
-  };
+  // The recorded address has no credentials, so it is never used to connect.
+  const { redis: address, ...restored } = optionsWhere(recorded, ({ afterwards }) => afterwards === "restored");
+  const options = overlay(suite.options, restored, separate(run.options)[0], { detach: false });
+  const log = parentLog.child({ run: manifest.id });
+  if (options.redis === undefined && address !== undefined && !manifest.finished) {
+    const advice = `achunify purge ${manifest.id} drops it there`;
+    log.warn(`the run began on ${address}, but with no --redis it goes on here; ${advice}`);
+  }
+  const link = await linkTo(options, manifest.id, log);
+  try {
+    const lock = new FolderLock(path);
+    const unfinished = { ...manifest, finished: false, finishedAt: null, verdict: undefined, options: recorded };
+    if (retries(run)) dropUnanswered(path, unfinished);
+    return { folder: { path, manifest: unfinished, lock }, suite, link, options, log };
+  } catch (error) {
+    link?.cluster.close();
+    throw error;
+  }
+}
+
+function limitsOf({ options }: ResumedRun): GivenOptions {
+  return optionsWhere(options, ({ isLimit }) => isLimit === true);
+}
+
+function stillThere(file: string): string {
+  if (existsSync(file)) return file;
+  throw new InputError([{ file, message: "this suite is gone; say where it is with --suite" }]);
 }

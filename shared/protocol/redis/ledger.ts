@@ -5,9 +5,8 @@ import type { Outcome } from "../outcome.js";
 import { readJob, sealDelivery } from "../seals.js";
 import type { Admission, Ledger } from "../transport.js";
 import { RUN_KEYS, type RunKeys, runKeys, sharedKeys } from "./keys.js";
+import type { Argument, Script } from "./script.js";
 import { ACKNOWLEDGE, ADOPT, BEGIN, COMMIT, ERASE, HALT, READMIT, SUBMIT } from "./scripts.js";
-
-type Argument = string | number | Buffer;
 
 const counter = z.coerce.number<string>().nonnegative().default(0);
 
@@ -130,13 +129,13 @@ export class RedisLedger implements Ledger {
     return null;
   }
 
-  private async admitting(script: string, args: Argument[]): Promise<Admission | null> {
+  private async admitting(script: Script, args: Argument[]): Promise<Admission | null> {
     const [end, ...jobs] = admissionSchema.parse(await this.run(script, args)) ?? [];
     return end === undefined ? null : { end, jobs };
   }
 
-  private run(script: string, args: Argument[]): Promise<unknown> {
-    return this.redis.call("EVAL", [script, this.scriptKeys.length, ...this.scriptKeys].concat(args as string[]));
+  private run(script: Script, args: Argument[]): Promise<unknown> {
+    return script.run(this.redis, this.scriptKeys, args);
   }
 }
 

@@ -2,6 +2,7 @@ import type { Redis } from "ioredis";
 import { z } from "zod";
 import { PROTOCOL_VERSION } from "../jobs.js";
 import { sharedKeys } from "./keys.js";
+import { Script } from "./script.js";
 
 const heartbeatSchema = z.object({
   name: z.string(),
@@ -28,7 +29,9 @@ export const HEARTBEAT_MS = 2000;
 const LAPSE_MS = 10_000;
 
 /** Times are Redis's own, so the workers' clocks need not agree. A lapse of 0 takes the worker off. */
-const BEAT = `
+const BEAT = new Script(
+  "beat",
+  `
 local slots, workers = unpack(KEYS)
 local name, count, lapse, heartbeat = unpack(ARGV)
 local now = redis.call('TIME')[1] * 1000
@@ -39,7 +42,8 @@ for _, member in ipairs(redis.call('ZRANGEBYSCORE', slots, '-inf', now)) do
   redis.call('HDEL', workers, string.match(member, '^(.*)#') or member)
 end
 for _, key in ipairs(KEYS) do redis.call('PEXPIRE', key, ${LAPSE_MS}) end
-`;
+`,
+);
 
 /** The live workers. */
 export class Roster {
@@ -52,7 +56,7 @@ export class Roster {
   }
 
   async beat(heartbeat: Heartbeat, lapseMs: number = LAPSE_MS): Promise<void> {
-    await this.redis.eval(BEAT, 2, ...this.keys, heartbeat.name, heartbeat.slots, lapseMs, JSON.stringify(heartbeat));
+    await BEAT.run(this.redis, this.keys, [heartbeat.name, heartbeat.slots, lapseMs, JSON.stringify(heartbeat)]);
   }
 
   leave(heartbeat: Heartbeat): Promise<void> {

@@ -1,5 +1,6 @@
 /** Every change to a ledger is one of these atomic scripts. Each is safe to send twice. */
 import { RUN_KEYS, RUN_LIFETIME_MS } from "./keys.js";
+import { Script } from "./script.js";
 
 /** A run has this many tickets at most, or two for each solver slot. So runs take turns in the queue. */
 const MIN_TICKETS = 16;
@@ -83,7 +84,9 @@ end
 `;
 
 /** Arguments: a job id and its outcome. The first writer wins. */
-export const COMMIT = `${PRELUDE}${RECORD}
+export const COMMIT = new Script(
+  "commit",
+  `${PRELUDE}${RECORD}
 local job = take()
 if redis.call('HDEL', pending, job) == 0 then return false end
 if redis.call('SREM', admitted, job) == 0 then redis.call('LREM', waiting, 1, job) end
@@ -101,19 +104,25 @@ if task then
 end
 -- Children go first: depth first keeps the frontier small.
 return record('LPUSH')
-`;
+`,
+);
 
 /** Arguments: the owner, the submission's serial number, its tasks and its outcome. */
-export const SUBMIT = `${PRELUDE}${RECORD}
+export const SUBMIT = new Script(
+  "submit",
+  `${PRELUDE}${RECORD}
 local owner, state = unpack(redis.call('HMGET', meta, 'owner', 'state'))
 if take() ~= owner or state ~= 'open' or tonumber(take()) ~= counter('submissions') + 1 then return false end
 redis.call('HINCRBY', meta, 'submissions', 1)
 for _ = 1, tonumber(take()) do redis.call('SADD', live, take()) end
 return record('RPUSH')
-`;
+`,
+);
 
 /** Arguments: the owner, the bytes saved so far, the deliveries to drop, and the tasks that they end. */
-export const ACKNOWLEDGE = `${PRELUDE}
+export const ACKNOWLEDGE = new Script(
+  "acknowledge",
+  `${PRELUDE}
 if take() ~= redis.call('HGET', meta, 'owner') then return false end
 redis.call('HSET', meta, 'saved', take(), 'followedAt', string.format('%d', now()))
 for _ = 1, tonumber(take()) do redis.call('XDEL', deliveries, take()) end
@@ -121,46 +130,62 @@ for _ = 1, tonumber(take()) do redis.call('SREM', live, take()) end
 local admission = admit()
 renew()
 return admission
-`;
+`,
+);
 
 /** Returns an admission of every job that should have a ticket. */
-export const READMIT = `${PRELUDE}
+export const READMIT = new Script(
+  "readmit",
+  `${PRELUDE}
 local admission = {admit()[1]}
 for _, id in ipairs(redis.call('SMEMBERS', admitted)) do admission[#admission + 1] = id end
 local lifetime = redis.call('PTTL', meta)
 if lifetime > 0 then redis.call('PEXPIRE', admitted, lifetime) end
 return admission
-`;
+`,
+);
 
 /** Arguments: the run's id, then the fields of a new `meta`. Returns the jobs whose tickets are now void. */
-export const BEGIN = `${PRELUDE}
+export const BEGIN = new Script(
+  "begin",
+  `${PRELUDE}
 local void = redis.call('SMEMBERS', admitted)
 redis.call('UNLINK', ${RUN_KEYS.join(", ")})
 redis.call('SADD', runs, take())
 redis.call('HSET', meta, 'followedAt', string.format('%d', now()), unpack(ARGV, 2))
 renew()
 return void
-`;
+`,
+);
 
 /** Arguments: an epoch and its new owner. Returns false if the ledger is of another epoch, or gone. */
-export const ADOPT = `${PRELUDE}
+export const ADOPT = new Script(
+  "adopt",
+  `${PRELUDE}
 if take() ~= redis.call('HGET', meta, 'epoch') then return false end
 redis.call('HSET', meta, 'owner', take(), 'followedAt', string.format('%d', now()))
 return 1
-`;
+`,
+);
 
 /** Argument: the new state. Drops all work, keeps the deliveries, and returns the jobs whose tickets are void. */
-export const HALT = `${PRELUDE}
+export const HALT = new Script(
+  "halt",
+  `${PRELUDE}
 if redis.call('EXISTS', meta) == 0 then return false end
 local void = redis.call('SMEMBERS', admitted)
 redis.call('UNLINK', pending, waiting, admitted, accounts)
 redis.call('HSET', meta, 'state', take())
 return void
-`;
+`,
+);
 
 /** Argument: the run's id. Returns the jobs whose tickets are void, or false if there was no such run. */
-export const ERASE = `${PRELUDE}
+export const ERASE = new Script(
+  "erase",
+  `${PRELUDE}
 local void = redis.call('SMEMBERS', admitted)
 redis.call('SREM', runs, take())
 return redis.call('UNLINK', ${RUN_KEYS.join(", ")}) > 0 and void
-`;
+`,
+);

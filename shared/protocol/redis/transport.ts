@@ -17,6 +17,8 @@ export interface Link {
   readonly log: Logger;
 }
 
+export type RunDescription = Pick<Meta, "name" | "startedAt" | "cases" | "solved">;
+
 export const DEFAULT_PATIENCE_MS = 120_000;
 
 /** After this long with no delivery, the producer looks whether there are workers. */
@@ -51,7 +53,7 @@ export class RedisTransport implements Transport {
   }
 
   /** Starts a new ledger for the run, in place of any that it had. */
-  static async begin(link: Link, run: Pick<Meta, "name" | "startedAt" | "cases" | "solved">): Promise<RedisTransport> {
+  static async begin(link: Link, run: RunDescription): Promise<RedisTransport> {
     const transport = new RedisTransport(link, { epoch: randomUUID(), lastRead: BEFORE_FIRST_DELIVERY });
     const { ledger, owner, cursor } = transport;
     transport.server = await transport.serverId();

@@ -1,7 +1,7 @@
 import { bindingsAsText, Canonicaliser } from "../../solver/index.js";
-import { type StoredRow } from "../format.js";
+import type { StoredRow } from "../format.js";
 import { digestOf } from "../keys.js";
-import { type RunFolder } from "../reader.js";
+import type { RunFolder } from "../reader.js";
 
 export interface Side {
   /** What to call it in a message. */

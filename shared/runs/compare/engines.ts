@@ -1,6 +1,6 @@
 import { isAnswered } from "../../cases/index.js";
-import { type StoredRow } from "../format.js";
-import { type RunFolder } from "../reader.js";
+import type { StoredRow } from "../format.js";
+import type { RunFolder } from "../reader.js";
 import { findDifference, sharesSolves } from "./difference.js";
 
 /** For each problem on which two engines disagree, one message, on the least κ where they do. */

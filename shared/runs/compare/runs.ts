@@ -1,8 +1,8 @@
-import { kindOf } from "../../protocol/index.js";
 import { duration, isAnswered, median, shortCount, spread } from "../../cases/index.js";
-import { type StoredRow } from "../format.js";
+import { kindOf } from "../../protocol/index.js";
+import type { StoredRow, Verdict } from "../format.js";
 import { caseKey } from "../keys.js";
-import { type RunFolder } from "../reader.js";
+import type { RunFolder } from "../reader.js";
 import { findDifference, sharesSolves } from "./difference.js";
 
 /** Each kind of change, and whether it is a regression. */
@@ -36,14 +36,36 @@ const SPREADS = 3;
 /** Fewer samples say nothing of their noise. */
 const MIN_SAMPLES = 3;
 
-type Finding = readonly [Change["kind"], string];
+type Remark = readonly [Change["kind"], string];
 
-export function* compareRuns(
-  old: RunFolder,
-  current: RunFolder,
-  threshold: number = DEFAULT_THRESHOLD,
-): Generator<Change> {
-  const change = ({ id, kappa, engine }: StoredRow, [kind, detail]: Finding): Change => ({
+export interface Comparison {
+  /** The path of the older run. */
+  readonly baseline: string;
+  readonly changes: readonly Change[];
+  /** `failed` with any regression, and otherwise `incomplete` if either run is not finished. */
+  readonly verdict: Verdict;
+  readonly warnings: readonly string[];
+}
+
+export function compareRuns(old: RunFolder, current: RunFolder, threshold: number = DEFAULT_THRESHOLD): Comparison {
+  const changes = [...changesBetween(old, current, threshold)];
+  const unfinished = [old, current].filter(({ manifest }) => !manifest.finished);
+  const isDisjoint = changes.filter(({ kind }) => kind === "added").length === current.manifest.caseCount;
+  const warnings = [
+    isDisjoint ? "the two runs have no case in common" : null,
+    unlikeMachines([old, current]),
+    ...unfinished.map(({ path }) => `${path} is not finished`),
+  ];
+  return {
+    baseline: old.path,
+    changes,
+    verdict: changes.some(({ regression }) => regression) ? "failed" : unfinished.length > 0 ? "incomplete" : "good",
+    warnings: warnings.filter((warning) => warning !== null),
+  };
+}
+
+function* changesBetween(old: RunFolder, current: RunFolder, threshold: number): Generator<Change> {
+  const change = ({ id, kappa, engine }: StoredRow, [kind, detail]: Remark): Change => ({
     kind,
     regression: CHANGE_KINDS[kind],
     id,
@@ -74,8 +96,8 @@ export function* compareRuns(
               { label: "the old run", folder: old, row: pair[0] },
               { label: "the new run", folder: current, row },
             );
-      const finding = compareAnswers(pair[0], row, difference, setsAreImplied) ?? compareTimes(pair[0], row, threshold);
-      if (finding !== null) yield change(row, finding);
+      const remark = compareAnswers(pair[0], row, difference, setsAreImplied) ?? compareTimes(pair[0], row, threshold);
+      if (remark !== null) yield change(row, remark);
     }
   }
   // An unfinished run may yet get to them.
@@ -93,7 +115,7 @@ function compareAnswers(
   after: StoredRow,
   difference: () => string | null,
   setsAreImplied: boolean,
-): Finding | null {
+): Remark | null {
   const edited = before.problem === after.problem ? "" : " (the problem was edited)";
   const transition = `${outcomeOf(before)} → ${outcomeOf(after)}`;
   if (before.count !== null && after.count !== null && before.count !== after.count) {
@@ -108,7 +130,7 @@ function compareAnswers(
   return !isAnswered(before) && isAnswered(after) ? ["gained", transition + edited] : null;
 }
 
-function compareTimes(before: StoredRow, after: StoredRow, threshold: number): Finding | null {
+function compareTimes(before: StoredRow, after: StoredRow, threshold: number): Remark | null {
   if ([before, after].some(({ samplesMs = [] }) => samplesMs.length < MIN_SAMPLES)) return null;
   const [was, is] = [before, after].map(({ samplesMs = [] }) => median(samplesMs));
   const detail = `${duration(was)} → ${duration(is)} (× ${(is / was).toPrecision(2)})`;

@@ -8,6 +8,10 @@ export function isAscii(text: string): boolean {
   return !/[^\0-\x7f]/.test(text);
 }
 
+export function unchanged(text: string): string {
+  return text;
+}
+
 export function encode(text: string): Encoded {
   return Array.from(new TextEncoder().encode(text), (byte) => String.fromCharCode(byte)).join("");
 }

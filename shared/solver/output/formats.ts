@@ -27,3 +27,8 @@ export function bindingsAsText(bindings: Readonly<Record<string, string>>): stri
   const entries = Object.entries(bindings);
   return entries.map(([name, value], index) => label(name, index) + value).join("") + closing(entries.length);
 }
+
+/** The height on a line of the `jsonl` layout, without parsing the values after it. NaN for any other line. */
+export function heightOfLine(line: string): number {
+  return Number(/^\{"height":(\d+),/.exec(line)?.[1]);
+}

@@ -1,0 +1,77 @@
+/** The one way to carry out a run. `run`, `resume`, `runSuite` and schedules all call it. */
+
+import type { Logger } from "pino";
+import { type FinishedRun, Summary } from "../../shared/reports/index.js";
+import { judge, RunFolder } from "../../shared/runs/index.js";
+import { fillFolder, type RowObserver } from "./epochs.js";
+import { writeManifest } from "./folder/writer.js";
+import { type NewRun, planNewRun } from "./plan/new-run.js";
+import type { RunPlan } from "./plan/plan.js";
+import { planResumedRun, type ResumedRun, retries } from "./plan/resumed-run.js";
+
+export interface Oversight extends Partial<RowObserver> {
+  /** Stops the run. Its folder keeps what has arrived. */
+  readonly signal: AbortSignal;
+  readonly log: Logger;
+  /** Takes what is legal in a suite, but more likely a slip. */
+  onWarning(message: string): void;
+  /** Called once there is a folder, unless that has nothing left to solve. */
+  onPlan?(plan: RunPlan): Promise<void>;
+}
+
+/** From suites to a verdict. Null if the run was detached or stopped, and is left for a later call to finish. */
+export async function carryOut(run: NewRun | ResumedRun, oversight: Oversight): Promise<FinishedRun | null> {
+  const { onWarning, log } = oversight;
+  if (!("resume" in run)) return execute(await planNewRun(run, onWarning, log), oversight);
+  const stored = new RunFolder(run.resume);
+  if (stored.manifest.finished && !retries(run)) return judgeAgain(stored);
+  return execute(await planResumedRun(stored, run, log), oversight);
+}
+
+async function execute(plan: RunPlan, oversight: Oversight): Promise<FinishedRun | null> {
+  const { folder, suite, link, options } = plan;
+  let summary = new Summary(suite.caseCount);
+  const observer: RowObserver = {
+    restart() {
+      summary = new Summary(suite.caseCount);
+      oversight.restart?.();
+    },
+    rows(rows, position, isNew) {
+      summary.add(rows, position);
+      oversight.rows?.(rows, position, isNew);
+    },
+  };
+  try {
+    await oversight.onPlan?.(plan);
+    await fillFolder(plan, observer, oversight.signal);
+    return options.detach || oversight.signal.aborted ? null : finish(plan, summary);
+  } finally {
+    folder.lock.release();
+    link?.cluster.close();
+  }
+}
+
+/** `finished` and the verdict are written together. A run whose baseline has gone is still finished. */
+function finish({ folder, suite }: RunPlan, summary: Summary): FinishedRun {
+  const { path } = folder;
+  const manifest = { ...folder.manifest, finished: true, finishedAt: new Date().toISOString() };
+  try {
+    const judgement = judge(new RunFolder(path, manifest), summary, suite.comparesEngines);
+    manifest.verdict = judgement.verdict;
+    return { ...judgement, path, summary };
+  } finally {
+    folder.lock.check();
+    writeManifest(path, manifest);
+  }
+}
+
+function judgeAgain(folder: RunFolder): FinishedRun {
+  const summary = new Summary(folder.manifest.caseCount);
+  const engines = new Set<string>();
+  let position = 0;
+  for (const rows of folder.sweeps()) {
+    summary.add(rows, position++);
+    engines.add(rows[0].engine);
+  }
+  return { ...judge(folder, summary, engines.size > 1), path: folder.path, summary };
+}

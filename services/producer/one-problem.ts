@@ -1,0 +1,73 @@
+/** One problem across solver processes or workers, with no folder: its unifiers are passed on as they arrive. */
+
+import { availableParallelism } from "node:os";
+import { gunzipSync } from "node:zlib";
+import type { Logger } from "pino";
+import type { Row, Subject } from "../../shared/cases/index.js";
+import type { CaseOptions, RunOptions } from "../../shared/options/index.js";
+import type { StoredRow } from "../../shared/runs/index.js";
+import type { UnifierFormat } from "../../shared/solver/index.js";
+import { inRunningOrder } from "../../shared/suites/index.js";
+import { exchangeJobs } from "./exchange/exchange.js";
+import { openTransport } from "./exchange/open-transport.js";
+import type { Store } from "./exchange/store.js";
+import { newRunId } from "./plan/manifest.js";
+import { linkTo } from "./plan/plan.js";
+
+export interface UnifierStream {
+  readonly format: UnifierFormat;
+  /** Takes whole lines. */
+  unifiers(lines: Uint8Array): void;
+}
+
+/** The rows of the sweep. Some may be missing if it is aborted. */
+export async function solveAcross(
+  subject: Subject,
+  options: CaseOptions & RunOptions,
+  stream: UnifierStream,
+  { signal, log }: { readonly signal: AbortSignal; readonly log: Logger },
+): Promise<Row[]> {
+  const { kappa: kappas, concurrency = availableParallelism() } = options;
+  const link = await linkTo(options, newRunId(), log);
+  const description = { name: "solve", startedAt: new Date().toISOString(), cases: kappas.length, solved: 0 };
+  const transport = await openTransport(link, description, concurrency, log);
+  const store = new StreamStore(stream, options.limit);
+  try {
+    const entries = inRunningOrder([{ ...subject, kappas, options, position: 0 }]);
+    await exchangeJobs({ entries, store, transport, signal });
+    return store.rows;
+  } finally {
+    await transport.erase();
+    transport.close();
+    link?.cluster.close();
+  }
+}
+
+const LINE_END = 0x0a;
+
+/** It keeps the rows, and none of the unifiers. */
+class StreamStore implements Store {
+  readonly format: UnifierFormat;
+  readonly rows: Row[] = [];
+  private room: number;
+  private readonly stream: UnifierStream;
+
+  constructor(stream: UnifierStream, limit: number) {
+    this.format = stream.format;
+    this.stream = stream;
+    this.room = limit;
+  }
+
+  /** Shares that run side by side can together list more than the limit. */
+  addUnifiers(members: Uint8Array): number {
+    const lines = members.length === 0 ? members : gunzipSync(members);
+    let end = 0;
+    for (; end < lines.length && this.room > 0; this.room--) end = lines.indexOf(LINE_END, end) + 1;
+    if (end > 0) this.stream.unifiers(lines.subarray(0, end));
+    return 0;
+  }
+
+  addRows(_position: number, rows: readonly StoredRow[]): void {
+    for (const { stored: _stored, ...row } of rows) this.rows.push(row);
+  }
+}

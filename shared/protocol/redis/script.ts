@@ -1,0 +1,22 @@
+import type { Redis } from "ioredis";
+
+export type Argument = string | number | Buffer;
+
+type Commands = Record<string, ((args: Argument[]) => Promise<unknown>) | undefined>;
+
+/** A Lua script. ioredis sends its text once for each connection, and after that only its hash. */
+export class Script {
+  private readonly command: string;
+  private readonly lua: string;
+
+  constructor(name: string, lua: string) {
+    this.command = `achunify:${name}`;
+    this.lua = lua;
+  }
+
+  async run(redis: Redis, keys: readonly string[], args: readonly Argument[]): Promise<unknown> {
+    const commands = redis as unknown as Commands;
+    if (commands[this.command] === undefined) redis.defineCommand(this.command, { lua: this.lua });
+    return commands[this.command]?.([keys.length, ...keys, ...args]);
+  }
+}

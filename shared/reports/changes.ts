@@ -1,0 +1,33 @@
+import { counted, grouped, printable } from "../cases/index.js";
+import type { Change, Comparison } from "../runs/index.js";
+
+/** Of each kind, in text. */
+const MAX_SHOWN = 25;
+
+const LABELS: Readonly<Record<Change["kind"], string>> = {
+  count: "count changed",
+  unifiers: "unifiers changed",
+  lost: "answer lost",
+  failed: "newly failed",
+  slower: "slower",
+  gained: "answer gained",
+  faster: "faster",
+  added: "added",
+  removed: "removed",
+};
+
+/** A line for each of the first changes of each kind, then their totals. */
+export function comparisonLines({ baseline, changes }: Comparison): string[] {
+  const totals = new Map<string, number>();
+  const lines: string[] = [];
+  for (const { kind, id, kappa, engine, detail, regression } of changes) {
+    const label = LABELS[kind];
+    const earlier = totals.get(label) ?? 0;
+    totals.set(label, earlier + 1);
+    if (earlier < MAX_SHOWN)
+      lines.push(`${regression ? "✗" : "·"} ${label}: ${id} at κ = ${kappa} (${engine}): ${detail.slice(0, 500)}`);
+  }
+  const regressions = changes.filter(({ regression }) => regression).length;
+  const kinds = [...totals].map(([label, cases]) => `${grouped(cases)} ${label}`).join(", ") || "nothing changed";
+  return [...lines, `${counted(regressions, "regression")} against ${baseline}: ${kinds}`].map(printable);
+}

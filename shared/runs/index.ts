@@ -1,0 +1,22 @@
+/** Run folders: their format, and reading, verifying, comparing and judging them. */
+export { type Change, type Comparison, compareRuns, unlikeMachines } from "./compare/runs.js";
+export {
+  CHECKPOINT_FILE,
+  FORMAT_VERSION,
+  LOCK_FILE,
+  MANIFEST_FILE,
+  type Manifest,
+  manifestSchema,
+  RESULTS_FILE,
+  RUN_FILES,
+  rowSchema,
+  type Span,
+  type StoredRow,
+  spanSchema,
+  UNIFIERS_FILE,
+  type Verdict,
+} from "./format.js";
+export { caseKey } from "./keys.js";
+export { RunFolder } from "./reader.js";
+export { type Judgement, judge, type RowTotals } from "./verdict.js";
+export { verify } from "./verify.js";

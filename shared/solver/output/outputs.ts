@@ -1,0 +1,56 @@
+/** The forms in which a listing can leave the solver. */
+
+import { filled } from "../lists.js";
+import type { Meter } from "../meter.js";
+import type { Problem } from "../syntax/problem.js";
+import { checkLength } from "../terms/print.js";
+import type { PrintedUnifier } from "../unifiers/checker.js";
+import type { Unifier, UnifierSink } from "../unifiers/unifier.js";
+import { unchanged } from "./bytes.js";
+import type { UnifierFormat } from "./formats.js";
+import type { Fragment } from "./layer.js";
+import type { LineBuffer } from "./line-buffer.js";
+import { SUM_SIGN, ValueTexts } from "./value-texts.js";
+import { UnifierWriter } from "./writer.js";
+
+/** It is opened at the first unifier, so a case with none pays nothing for it. */
+export type UnifierOutput = (problem: Problem, meter: Meter) => UnifierSink;
+
+/** One line of bytes for each unifier: the fast way. */
+export function asLines(format: UnifierFormat, lines: LineBuffer): UnifierOutput {
+  return (problem, meter) => new UnifierWriter(problem, format, lines, meter);
+}
+
+/** One object for each unifier, equal to what its line of JSON would hold. */
+export function asData(take: (unifier: PrintedUnifier) => void): UnifierOutput {
+  return (problem, meter) => {
+    const names = problem.variables.map((variable) => problem.bank.nameOf(variable));
+    const texts = new ValueTexts(problem, meter, unchanged);
+    return {
+      accept(unifier) {
+        texts.current = unifier;
+        const values = unifier.rigid ? rigidValues(texts, unifier, names.length) : texts.print(problem.variables);
+        const length = values.reduce((sum, value) => sum + value.length, 0);
+        checkLength(length);
+        meter.step(length >> 6);
+        take({ height: unifier.height, unifier: Object.fromEntries(names.map((name, i) => [name, values[i]])) });
+      },
+    };
+  };
+}
+
+/** Each unifier is found, and none is printed. */
+export const DISCARDED: UnifierOutput = () => ({ accept() {} });
+
+function rigidValues(texts: ValueTexts, { fresh, placed }: Unifier, variableCount: number): string[] {
+  const values = filled(variableCount, "");
+  const append = (fragments: readonly Fragment[]): void => {
+    for (const { variable, text } of fragments) {
+      checkLength(values[variable].length + text.length);
+      values[variable] += text;
+    }
+  };
+  for (const [index, column] of fresh.entries()) append(texts.ofFresh(column, index));
+  for (const placement of placed) append(texts.ofPlacement(placement));
+  return values.map((value) => value.slice(SUM_SIGN.length));
+}
