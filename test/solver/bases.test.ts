@@ -2,7 +2,7 @@ import fc from "fast-check";
 import { expect, test } from "vitest";
 import { findBasis } from "../../shared/solver/diophantine/basis.js";
 import { Completion } from "../../shared/solver/diophantine/completion.js";
-import { liftGenerators } from "../../shared/solver/diophantine/lifting.js";
+import { liftGenerators } from "../../shared/solver/diophantine/project-and-lift.js";
 import { degreeCeilings } from "../../shared/solver/diophantine/system.js";
 import { Meter } from "../../shared/solver/meter.js";
 import { SEEDED } from "../support/arbitraries.js";
@@ -41,7 +41,7 @@ test.each([
   ["large", [...SMALL, 17, -19], 1 / 10],
 ])(
   "the completion by rows and lifting find the same generators, with %s coefficients",
-  (_, coefficients, richShare) => {
+  (_, coefficients, richFraction) => {
     let rich = 0;
     fc.assert(
       fc.property(systemsOver(coefficients), (system) => {
@@ -50,17 +50,17 @@ test.each([
         const completion = new Completion(system, ceilings, new Meter());
         fc.pre(completion.run(MAX_STEPS));
         const lifting = liftGenerators(system, system.budgets);
-        let turn = lifting.next();
-        for (let steps = 0; !turn.done; turn = lifting.next()) {
-          steps += turn.value + 1;
+        let progress = lifting.next();
+        for (let steps = 0; !progress.done; progress = lifting.next()) {
+          steps += progress.value + 1;
           fc.pre(steps < MAX_STEPS);
         }
-        expect(turn.value.map(String).sort()).toEqual(completion.basis.generators.map(String).sort());
-        if (turn.value.length > 2) rich++;
+        expect(progress.value.map(String).sort()).toEqual(completion.basis.generators.map(String).sort());
+        if (progress.value.length > 2) rich++;
       }),
       SEEDED,
     );
-    expect(rich).toBeGreaterThan(SEEDED.numRuns * richShare);
+    expect(rich).toBeGreaterThan(SEEDED.numRuns * richFraction);
   },
 );
 

@@ -2,7 +2,7 @@ import { filled } from "../lists.js";
 import { type Atom, type BankMark, type Term, type TermBank, ZERO } from "../terms/bank.js";
 import { SUMMAND } from "../terms/sum-builder.js";
 
-export interface Checkpoint {
+export interface BindingsMark {
   readonly bank: BankMark;
   readonly trail: number;
   readonly freshCount: number;
@@ -24,17 +24,17 @@ export class Bindings {
     this.values = filled(bank.atomCount, ZERO);
   }
 
-  checkpoint(): Checkpoint {
+  mark(): BindingsMark {
     return { bank: this.bank.mark(), trail: this.trail.length, freshCount: this.freshCount };
   }
 
-  restore(checkpoint: Checkpoint): void {
-    while (this.trail.length > checkpoint.trail) {
+  restore(mark: BindingsMark): void {
+    while (this.trail.length > mark.trail) {
       const value = this.trail.pop() as Term;
       this.values[this.trail.pop() as Atom] = value;
     }
-    this.freshCount = checkpoint.freshCount;
-    this.bank.release(checkpoint.bank);
+    this.freshCount = mark.freshCount;
+    this.bank.release(mark.bank);
   }
 
   /** ZERO for an atom that is not bound. */
@@ -82,7 +82,7 @@ export class Bindings {
     return false;
   }
 
-  /** An atom is stale when its value has a bound atom in turn. */
+  /** An atom is stale when its value has a bound atom too. */
   private awaitStaleAtoms(term: Term, waiting: Atom[]): void {
     const { bank } = this;
     for (let at = bank.start(term), end = bank.end(term); at < end; at += SUMMAND) {

@@ -1,17 +1,17 @@
 /**
- * Counts the covers of a round that is not entangled, without listing them.
+ * Counts the covers of a leaf that is not entangled, without listing them.
  *
  * By inclusion and exclusion, the count is the signed sum, over each set of variables left empty, of
- * the ways to choose among the options that avoid the set. The variables are decided one at a time.
- * All that matters of the past is how many surviving options still have each tail of variables to
+ * the ways to choose among the pieces that avoid the set. The variables are passed one at a time.
+ * All that matters of the past is how many surviving pieces still have each tail of variables to
  * pass, so equal states merge: sums of many like variables stay polynomial.
  */
 import { PAIR } from "../diophantine/system.js";
 import type { Meter } from "../meter.js";
 import { SequenceTable } from "../terms/sequence-table.js";
-import { depthOf, type Option, type Round } from "./round.js";
+import { depthOf, type Leaf, type Piece } from "./leaf.js";
 
-/** A number of options for each tail. */
+/** A number of pieces for each tail. */
 type Survivors = Map<number, number>;
 
 interface State {
@@ -19,16 +19,16 @@ interface State {
   weight: bigint;
 }
 
-/** The end of a tail is a tail too: one for the free options, and one for each slot. */
+/** The end of a tail is a tail too: one for the free pieces, and one for each demand. */
 const FREE_END = 0;
 const NO_VARIABLE = -1;
 
 /** `kappas` ascend. */
-export function countCovers(round: Round, kappas: readonly number[], meter: Meter): bigint[] {
-  const counter = new CoverCounter(round, meter);
+export function countCovers(leaf: Leaf, kappas: readonly number[], meter: Meter): bigint[] {
+  const counter = new CoverCounter(leaf, meter);
   let count: bigint | undefined;
   return kappas.map((kappa) => {
-    if (kappa < round.base.height) return 0n;
+    if (kappa < leaf.base.height) return 0n;
     if (counter.admit(kappa) || count === undefined) count = counter.count();
     return count;
   });
@@ -37,30 +37,30 @@ export function countCovers(round: Round, kappas: readonly number[], meter: Mete
 class CoverCounter {
   /** Pairs of a variable and the tail after it. */
   private readonly tails = new SequenceTable();
-  /** The options not yet admitted, highest first. */
+  /** The pieces not yet admitted, highest first. */
   private readonly waiting: { tail: number; height: number }[] = [];
-  /** For each variable, the admitted options that begin with it, and the slots that end with it. */
+  /** For each variable, the admitted pieces that begin with it, and the demands that end with it. */
   private readonly beginning: Survivors[];
   private readonly ending: number[][];
-  private readonly hasEmptySlot: boolean;
+  private readonly hasEmptyDemand: boolean;
   private readonly meter: Meter;
 
-  constructor({ depths, slots, free }: Round, meter: Meter) {
+  constructor({ depths, demands, free }: Leaf, meter: Meter) {
     this.meter = meter;
     this.beginning = depths.map(() => new Map());
     this.ending = depths.map(() => []);
-    this.hasEmptySlot = slots.some((slot) => slot.options.length === 0);
+    this.hasEmptyDemand = demands.some((demand) => demand.pieces.length === 0);
     this.tails.intern([NO_VARIABLE, FREE_END]);
-    for (const option of free) this.file(option, FREE_END, depthOf(option, depths));
-    slots.forEach(({ options, height }, slot) => {
-      const end = this.tails.intern([NO_VARIABLE, slot + 1]);
-      for (const option of options) this.file(option, end, depthOf(option, depths) + height);
-      this.ending[options.reduce((last, { reach }) => Math.max(last, reach[reach.length - PAIR]), 0)].push(end);
+    for (const piece of free) this.file(piece, FREE_END, depthOf(piece, depths));
+    demands.forEach(({ pieces, height }, demand) => {
+      const end = this.tails.intern([NO_VARIABLE, demand + 1]);
+      for (const piece of pieces) this.file(piece, end, depthOf(piece, depths) + height);
+      this.ending[pieces.reduce((last, { reach }) => Math.max(last, reach[reach.length - PAIR]), 0)].push(end);
     });
     this.waiting.sort((a, b) => b.height - a.height);
   }
 
-  /** Admits the options of height up to κ, and tells whether any were new. */
+  /** Admits the pieces of height up to κ, and tells whether any were new. */
   admit(kappa: number): boolean {
     const before = this.waiting.length;
     for (let next = this.waiting.at(-1); next !== undefined && next.height <= kappa; next = this.waiting.at(-1)) {
@@ -71,13 +71,13 @@ class CoverCounter {
   }
 
   count(): bigint {
-    if (this.hasEmptySlot) return 0n;
+    if (this.hasEmptyDemand) return 0n;
     let states: State[] = [{ survivors: new Map(), weight: 1n }];
     for (let variable = 0; variable < this.beginning.length; variable++) {
       const merged = new Map<string, State>();
       for (const state of states) {
         this.meter.step(8 * (1 + state.survivors.size + this.beginning[variable].size));
-        for (const next of [this.decide(state, variable, true), this.decide(state, variable, false)]) {
+        for (const next of [this.pass(state, variable, true), this.pass(state, variable, false)]) {
           const key = [...next.survivors].sort((a, b) => a[0] - b[0]).join();
           const equal = merged.get(key);
           if (equal === undefined) merged.set(key, next);
@@ -89,12 +89,12 @@ class CoverCounter {
     return states.reduce((sum, state) => sum + state.weight, 0n);
   }
 
-  private decide(state: State, variable: number, allowed: boolean): State {
+  private pass(state: State, variable: number, allowed: boolean): State {
     const survivors: Survivors = new Map();
     for (const source of [state.survivors, this.beginning[variable]]) {
-      for (const [tail, options] of source) {
-        if (this.headOf(tail) !== variable) add(survivors, tail, options);
-        else if (allowed) add(survivors, this.tails.values[this.tails.start(tail) + 1], options);
+      for (const [tail, pieces] of source) {
+        if (this.headOf(tail) !== variable) add(survivors, tail, pieces);
+        else if (allowed) add(survivors, this.tails.values[this.tails.start(tail) + 1], pieces);
       }
     }
     let weight = (allowed ? state.weight : -state.weight) << BigInt(take(survivors, FREE_END));
@@ -102,7 +102,7 @@ class CoverCounter {
     return { survivors, weight };
   }
 
-  private file({ reach }: Option, end: number, height: number): void {
+  private file({ reach }: Piece, end: number, height: number): void {
     let tail = end;
     for (let at = reach.length - PAIR; at >= 0; at -= PAIR) tail = this.tails.intern([reach[at], tail]);
     this.waiting.push({ tail, height });
@@ -113,12 +113,12 @@ class CoverCounter {
   }
 }
 
-function add(survivors: Survivors, tail: number, options: number): void {
-  survivors.set(tail, (survivors.get(tail) ?? 0) + options);
+function add(survivors: Survivors, tail: number, pieces: number): void {
+  survivors.set(tail, (survivors.get(tail) ?? 0) + pieces);
 }
 
 function take(survivors: Survivors, tail: number): number {
-  const options = survivors.get(tail) ?? 0;
+  const pieces = survivors.get(tail) ?? 0;
   survivors.delete(tail);
-  return options;
+  return pieces;
 }

@@ -1,18 +1,18 @@
 import type { SearchContext } from "../engine.js";
 import type { UnifierSink } from "../unifiers/unifier.js";
 import { Cover } from "./cover.js";
-import type { Round } from "./round.js";
+import type { Leaf } from "./leaf.js";
 
 /** The covers that begin with `prefix` and go on with a pick from `from` up to, not including, `to`. */
-export interface Range {
+export interface CoverRange {
   readonly prefix: readonly number[];
   readonly from: number;
   readonly to: number;
 }
 
-export const ALL_COVERS: Range = { prefix: [], from: -1, to: 2 ** 30 };
+export const ALL_COVERS: CoverRange = { prefix: [], from: -1, to: 2 ** 30 };
 
-/** Walks the covers of one round depth first, from any range. */
+/** Walks the covers of one leaf depth first, from any range. */
 export class CoverSearch {
   private readonly cover: Cover;
   /** At each level, the next pick to try and one past the last. */
@@ -20,13 +20,13 @@ export class CoverSearch {
   private readonly limit: number[] = [];
   private readonly context: SearchContext;
 
-  constructor(context: SearchContext, round: Round) {
+  constructor(context: SearchContext, leaf: Leaf) {
     this.context = context;
-    this.cover = new Cover(round, context.kappa);
+    this.cover = new Cover(leaf, context.kappa);
   }
 
   /** Returns the ranges left when the meter paused, the largest first. */
-  explore(range: Range, sink: UnifierSink): Range[] {
+  explore(range: CoverRange, sink: UnifierSink): CoverRange[] {
     const { cover, next, limit } = this;
     const { meter, counters } = this.context;
     const top = this.enter(range);
@@ -46,14 +46,14 @@ export class CoverSearch {
   }
 
   /** Two ranges of about equal size; one for a range that is a single cover; none for an empty one. */
-  halve(range: Range): Range[] {
+  halve(range: CoverRange): CoverRange[] {
     const { cover, next, limit } = this;
     for (let level = this.enter(range); next[level] < limit[level]; level++) {
       const [prefix, from, to] = [[...cover.picks], next[level], limit[level]];
       if (to - from > 1) {
-        // The covers with the first free option are as many as those with all the later ones.
+        // The covers with the first free piece are as many as those with all the later ones.
         const first = from === cover.ownPick ? from + 1 : from;
-        const middle = cover.fillsSlots ? (from + to) >> 1 : Math.min(first + 1, to - 1);
+        const middle = cover.hasUnmetDemand ? (from + to) >> 1 : Math.min(first + 1, to - 1);
         return [
           { prefix, from, to: middle },
           { prefix, from: middle, to },
@@ -65,7 +65,7 @@ export class CoverSearch {
     return [];
   }
 
-  private enter({ prefix, from, to }: Range): number {
+  private enter({ prefix, from, to }: CoverRange): number {
     const { cover } = this;
     while (cover.picks.length > 0) cover.pop();
     for (const pick of prefix) cover.push(pick);
@@ -78,15 +78,15 @@ export class CoverSearch {
   private descend(pick: number): boolean {
     const { cover } = this;
     const { counters } = this.context;
-    const filledSlot = cover.fillsSlots;
-    const outcome = cover.push(pick);
-    if (outcome !== "open") {
-      if (outcome !== "skipped") counters.branches++;
-      if (outcome === "pruned") counters.pruned++;
+    const meetsDemand = cover.hasUnmetDemand;
+    const result = cover.push(pick);
+    if (result !== "open") {
+      if (result !== "skipped") counters.branches++;
+      if (result === "pruned") counters.pruned++;
       cover.pop();
       return false;
     }
-    if (filledSlot && !cover.fillsSlots) {
+    if (meetsDemand && !cover.hasUnmetDemand) {
       counters.branches += cover.overgrown;
       counters.pruned += cover.overgrown;
     }
@@ -95,9 +95,9 @@ export class CoverSearch {
     return true;
   }
 
-  private remainder(top: number): Range[] {
+  private remainder(top: number): CoverRange[] {
     const { cover, next, limit } = this;
-    const ranges: Range[] = [];
+    const ranges: CoverRange[] = [];
     for (let level = top; level <= cover.picks.length; level++) {
       if (next[level] >= limit[level]) continue;
       ranges.push({ prefix: cover.picks.slice(0, level), from: next[level], to: limit[level] });

@@ -1,5 +1,5 @@
 /** Splits the unsolved equations into parts that share no variable, and finds each part's generators. */
-import { type Basis, type Generator, hasH, type LinearSystem, PAIR, setEntry } from "../diophantine/system.js";
+import { type Basis, type GeneratorVector, hasH, type LinearSystem, PAIR, setEntry } from "../diophantine/system.js";
 import type { SearchContext } from "../engine.js";
 import { ascending, filled, sort } from "../lists.js";
 import type { Atom, Term, TermBank } from "../terms/bank.js";
@@ -13,8 +13,8 @@ export interface Part {
   readonly basis: Basis;
 }
 
-/** What is known of the atoms at a node of the decision tree. */
-export interface Surroundings {
+/** What is known of the atoms at a node of the assumption tree. */
+export interface AtomFacts {
   readonly nesting: Nesting;
   readonly contents: readonly Contents[];
   readonly distinctPairs: readonly (readonly [Atom, Atom])[];
@@ -64,28 +64,27 @@ function variablesOf(bank: TermBank, equation: Term): Atom[] {
   return variables;
 }
 
-export function solvePart(context: SearchContext, equations: readonly Term[], surroundings: Surroundings): Part {
+export function solvePart(context: SearchContext, equations: readonly Term[], facts: AtomFacts): Part {
   const { bank } = context.problem;
   const atoms = sort([...atomsOf(bank, equations)], ascending);
   const unknowns: Atom[] = [];
   for (const atom of atoms) if (!bank.isVariable(atom)) unknowns.push(atom);
   const alienCount = unknowns.length;
   for (const atom of atoms) if (bank.isVariable(atom)) unknowns.push(atom);
-  const { indices } = surroundings;
+  const { indices } = facts;
   for (let index = 0; index < unknowns.length; index++) indices[unknowns[index]] = index;
   const equationCount = equations.length;
   const coefficients = coefficientsOf(bank, equations, unknowns.length, indices);
   const budgets = filled(unknowns.length, 0);
   // Leaving out budgets that play no part lets more cases share a cached basis.
   if (hasH({ coefficients, equationCount })) {
-    for (let i = alienCount; i < unknowns.length; i++)
-      budgets[i] = context.kappa - surroundings.nesting.depths[unknowns[i]];
+    for (let i = alienCount; i < unknowns.length; i++) budgets[i] = context.kappa - facts.nesting.depths[unknowns[i]];
   }
   const system = {
     equationCount,
     coefficients,
     budgets,
-    conflicts: conflictsOf(context, unknowns, alienCount, surroundings),
+    conflicts: conflictsOf(context, unknowns, alienCount, facts),
   };
   return { unknowns, system, basis: context.bases.basisOf(system, context.meter) };
 }
@@ -94,25 +93,24 @@ function conflictsOf(
   { problem: { bank }, meter }: SearchContext,
   unknowns: readonly Atom[],
   alienCount: number,
-  surroundings: Surroundings,
+  facts: AtomFacts,
 ): number[][] {
   const openSymbols: boolean[] = [];
   const excludingAllAliens = filled(unknowns.length, 0);
   for (let i = 0; i < alienCount; i++) {
     excludingAllAliens[i] = 1;
-    if (!surroundings.nesting.ground[unknowns[i]]) openSymbols[bank.symbolOf(unknowns[i])] = true;
+    if (!facts.nesting.ground[unknowns[i]]) openSymbols[bank.symbolOf(unknowns[i])] = true;
   }
   const conflicts = filled(alienCount, excludingAllAliens);
   for (let i = 0; i < alienCount; i++) {
     if (openSymbols[bank.symbolOf(unknowns[i])] !== true) continue;
     meter.step(unknowns.length);
     conflicts[i] = filled(unknowns.length, 0);
-    for (let j = 0; j < unknowns.length; j++)
-      if (excludes(bank, surroundings, unknowns[i], unknowns[j])) conflicts[i][j] = 1;
+    for (let j = 0; j < unknowns.length; j++) if (excludes(bank, facts, unknowns[i], unknowns[j])) conflicts[i][j] = 1;
   }
-  for (const pair of surroundings.distinctPairs) {
-    const i = surroundings.indices[pair[0]];
-    const j = surroundings.indices[pair[1]];
+  for (const pair of facts.distinctPairs) {
+    const i = facts.indices[pair[0]];
+    const j = facts.indices[pair[1]];
     if (unknowns[i] === pair[0] && unknowns[j] === pair[1]) conflicts[i][j] = conflicts[j][i] = 1;
   }
   return conflicts;
@@ -133,30 +131,30 @@ export function isCoverable({ unknowns, basis }: Part): boolean {
 }
 
 /** How many aliens a generator holds. Their degree is 0, so they are its first entries. */
-export function alienCountOf({ system }: Part, generator: Generator): number {
+export function alienCountOf({ system }: Part, generator: GeneratorVector): number {
   let count = 0;
   while (count * PAIR < generator.length && generator[count * PAIR] < system.conflicts.length) count++;
   return count;
 }
 
-/** Two aliens that share a generator, the first being the one with fewest options; else null. */
+/** Two aliens that share a generator, the first being the one in fewest generators; else null. */
 export function contestedPair(parts: readonly Part[]): [Atom, Atom] | null {
   let best: [Atom, Atom] | null = null;
   let fewest = Infinity;
   for (const part of parts) {
-    const options = filled(part.system.conflicts.length, 0);
+    const uses = filled(part.system.conflicts.length, 0);
     const partners = filled(part.system.conflicts.length, -1);
     for (const generator of part.basis.generators) {
       const count = alienCountOf(part, generator);
       for (let i = 0; i < count; i++) {
         const alien = generator[i * PAIR];
-        options[alien]++;
+        uses[alien]++;
         if (count > 1 && partners[alien] < 0) partners[alien] = generator[i === 0 ? PAIR : 0];
       }
     }
     partners.forEach((partner, alien) => {
-      if (partner < 0 || options[alien] >= fewest) return;
-      fewest = options[alien];
+      if (partner < 0 || uses[alien] >= fewest) return;
+      fewest = uses[alien];
       best = [part.unknowns[alien], part.unknowns[partner]];
     });
   }
@@ -184,7 +182,7 @@ function coefficientsOf(
 }
 
 /** Whether no unifier can make `alien` a summand of `other`, or equal to it. */
-function excludes(bank: TermBank, { nesting, contents }: Surroundings, alien: Atom, other: Atom): boolean {
+function excludes(bank: TermBank, { nesting, contents }: AtomFacts, alien: Atom, other: Atom): boolean {
   if (other === alien || contents[alien].has(other)) return true;
   if (bank.isVariable(other)) return false;
   const bothGround = nesting.ground[alien] && nesting.ground[other];

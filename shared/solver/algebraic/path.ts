@@ -1,25 +1,25 @@
 import type { Meter } from "../meter.js";
 import type { Problem } from "../syntax/problem.js";
 import type { Atom, Term } from "../terms/bank.js";
-import { Bindings, type Checkpoint } from "./bindings.js";
+import { Bindings, type BindingsMark } from "./bindings.js";
 import { Settler } from "./settle.js";
 
 /** That two of the problem's aliens are equal, or that they are not. */
-export type Decision = readonly [a: Atom, b: Atom, equal: boolean];
+export type Assumption = readonly [a: Atom, b: Atom, equal: boolean];
 
-interface Node {
-  readonly checkpoint: Checkpoint;
-  /** Null once the decisions so far have failed. */
+interface PathNode {
+  readonly mark: BindingsMark;
+  /** Null once the assumptions so far have failed. */
   readonly equations: readonly Term[] | null;
 }
 
-/** Holds the bindings of one node of the decision tree, and moves between nodes by their common prefix. */
+/** Holds the bindings of one node of the assumption tree, and moves between nodes by their common prefix. */
 export class Path {
   readonly bindings: Bindings;
-  private decisions: readonly Decision[] = [];
+  private assumptions: readonly Assumption[] = [];
   private distinct: readonly (readonly [Atom, Atom])[] = [];
-  /** The root, then the node after each decision. */
-  private readonly nodes: Node[] = [];
+  /** The root, then the node after each assumption. */
+  private readonly nodes: PathNode[] = [];
   private readonly settler: Settler;
   private readonly problem: Problem;
 
@@ -30,42 +30,42 @@ export class Path {
   }
 
   /** Returns the node's unsolved equations, or null if it has no unifier. */
-  moveTo(decisions: readonly Decision[]): readonly Term[] | null {
+  moveTo(assumptions: readonly Assumption[]): readonly Term[] | null {
     const { bank, equations } = this.problem;
     if (this.nodes.length === 0) {
       this.enter(this.settler.settle(equations.map(({ left, right }) => bank.difference(left, right))));
     }
     let shared = 0;
-    while (shared < decisions.length && decisions[shared] === this.decisions[shared]) shared++;
+    while (shared < assumptions.length && assumptions[shared] === this.assumptions[shared]) shared++;
     while (this.nodes.length > shared + 1) this.nodes.pop();
-    this.bindings.restore(this.nodes[shared].checkpoint);
-    this.decisions = decisions;
-    for (let i = shared; i < decisions.length; i++) this.enter(this.decide(this.nodes[i].equations, decisions[i]));
-    const left = this.nodes[decisions.length].equations;
+    this.bindings.restore(this.nodes[shared].mark);
+    this.assumptions = assumptions;
+    for (let i = shared; i < assumptions.length; i++) this.enter(this.assume(this.nodes[i].equations, assumptions[i]));
+    const left = this.nodes[assumptions.length].equations;
     this.distinct = left === null ? [] : this.representDistinct();
     return this.distinct.some((pair) => pair[0] === pair[1]) ? null : left;
   }
 
-  /** The representatives of the aliens that were decided to differ. */
+  /** The representatives of the aliens that were assumed to differ. */
   distinctPairs(): readonly (readonly [Atom, Atom])[] {
     return this.distinct;
   }
 
   private representDistinct(): [Atom, Atom][] {
     const pairs: [Atom, Atom][] = [];
-    for (const [a, b, equal] of this.decisions) {
+    for (const [a, b, equal] of this.assumptions) {
       if (!equal) pairs.push([this.bindings.representative(a), this.bindings.representative(b)]);
     }
     return pairs;
   }
 
-  private decide(equations: readonly Term[] | null, [a, b, equal]: Decision): readonly Term[] | null {
+  private assume(equations: readonly Term[] | null, [a, b, equal]: Assumption): readonly Term[] | null {
     if (equations === null || !equal) return equations;
     const merge = this.problem.bank.begin().addAtom(a, 0, 1).addAtom(b, 0, -1).finish();
     return this.settler.settle([merge, ...equations]);
   }
 
   private enter(equations: readonly Term[] | null): void {
-    this.nodes.push({ checkpoint: this.bindings.checkpoint(), equations });
+    this.nodes.push({ mark: this.bindings.mark(), equations });
   }
 }

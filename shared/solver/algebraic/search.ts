@@ -2,8 +2,8 @@
  * The algebraic engine. In normal form an equation is linear over the polynomials ℕ[h].
  *
  * While some generator holds two aliens, the search decides whether those two are equal. Every
- * unifier agrees with one of the two decisions, and there are finitely many pairs, so the decision
- * tree is complete and finite. Each leaf is a round, whose covers are the unifiers.
+ * unifier agrees with one of the two assumptions, and there are finitely many pairs, so the assumption
+ * tree is complete and finite. Each leaf is a leaf, whose covers are the unifiers.
  */
 import { deal, type Frontier, type Search, type SearchContext } from "../engine.js";
 import { filled } from "../lists.js";
@@ -11,37 +11,37 @@ import type { Atom } from "../terms/bank.js";
 import type { UnifierSink } from "../unifiers/unifier.js";
 import { type Contest, hasVariable, pairToCancel } from "./cancellation.js";
 import { countCovers } from "./count.js";
-import { ALL_COVERS, CoverSearch, type Range } from "./cover-search.js";
+import { ALL_COVERS, type CoverRange, CoverSearch } from "./cover-search.js";
+import { isEntangled, type Leaf, LeafBuilder, mayOverlap } from "./leaf.js";
 import { Nesting } from "./nesting.js";
 import {
+  type AtomFacts,
   atomsOf,
   contestedPair,
   groupByVariables,
   isCoverable,
   type Part,
-  type Surroundings,
   solvePart,
 } from "./parts.js";
-import { type Decision, Path } from "./path.js";
-import { isEntangled, mayOverlap, type Round, RoundBuilder } from "./round.js";
+import { type Assumption, Path } from "./path.js";
 
-interface DecisionBranch {
-  readonly decisions: readonly Decision[];
+interface AssumptionBranch {
+  readonly assumptions: readonly Assumption[];
 }
 
 interface CoverBranch {
-  readonly round: Round;
-  readonly ranges: readonly Range[];
+  readonly leaf: Leaf;
+  readonly ranges: readonly CoverRange[];
 }
 
-export type AlgebraicBranch = DecisionBranch | CoverBranch;
+export type AlgebraicBranch = AssumptionBranch | CoverBranch;
 
-/** A node of the decision tree that has not failed. It holds until the path moves. */
-type Node = Leaf | Contest;
+/** A node of the assumption tree that has not failed. It holds until the path moves. */
+type LiveNode = Uncontested | Contest;
 
-interface Leaf {
+interface Uncontested {
   readonly contested: null;
-  readonly surroundings: Surroundings;
+  readonly facts: AtomFacts;
   readonly parts: readonly Part[];
 }
 
@@ -49,7 +49,7 @@ const FAILED: Frontier<AlgebraicBranch> = { branches: [], minimal: true };
 
 export class AlgebraicSearch implements Search<AlgebraicBranch> {
   private readonly path: Path;
-  private lastCovers: { round: Round; search: CoverSearch } | undefined;
+  private lastCovers: { leaf: Leaf; search: CoverSearch } | undefined;
   private readonly context: SearchContext;
 
   constructor(context: SearchContext) {
@@ -57,12 +57,12 @@ export class AlgebraicSearch implements Search<AlgebraicBranch> {
     this.path = new Path(context.problem, context.meter);
   }
 
-  /** Looks one decision ahead, so that a pair with only one live answer is no choice at all. */
+  /** Looks one assumption ahead, so that a pair with only one live answer is no choice at all. */
   start(): Frontier<AlgebraicBranch> {
     let frontier = this.frontierAt([]);
-    while (frontier.branches.length > 0 && "decisions" in frontier.branches[0]) {
-      const live = (frontier.branches as DecisionBranch[])
-        .map(({ decisions }) => this.frontierAt(decisions))
+    while (frontier.branches.length > 0 && "assumptions" in frontier.branches[0]) {
+      const live = (frontier.branches as AssumptionBranch[])
+        .map(({ assumptions }) => this.frontierAt(assumptions))
         .filter(({ branches }) => branches.length > 0);
       if (live.length > 1) return { branches: live[0].branches.concat(live[1].branches), minimal: false };
       frontier = live[0] ?? FAILED;
@@ -73,18 +73,18 @@ export class AlgebraicSearch implements Search<AlgebraicBranch> {
   count({ branches, minimal }: Frontier<AlgebraicBranch>, kappas: readonly number[]): bigint[] | null {
     const [branch] = branches;
     if (branch === undefined) return kappas.map(() => 0n);
-    if (!minimal || !("round" in branch) || isEntangled(branch.round)) return null;
-    return countCovers(branch.round, kappas, this.context.meter);
+    if (!minimal || !("leaf" in branch) || isEntangled(branch.leaf)) return null;
+    return countCovers(branch.leaf, kappas, this.context.meter);
   }
 
   explore(branches: readonly AlgebraicBranch[], sink: UnifierSink): AlgebraicBranch[] {
     const stack: AlgebraicBranch[] = [];
     for (const branch of branches) stack.push(...singles(branch));
     for (let branch = stack.pop(); branch !== undefined; branch = stack.pop()) {
-      if ("decisions" in branch) stack.push(...this.expand(branch));
+      if ("assumptions" in branch) stack.push(...this.expand(branch));
       else {
-        const ranges = this.coversOf(branch.round).explore(branch.ranges[0], sink);
-        if (ranges.length > 0) stack.push({ round: branch.round, ranges });
+        const ranges = this.coversOf(branch.leaf).explore(branch.ranges[0], sink);
+        if (ranges.length > 0) stack.push({ leaf: branch.leaf, ranges });
       }
       if (this.context.meter.paused) break;
     }
@@ -96,37 +96,37 @@ export class AlgebraicSearch implements Search<AlgebraicBranch> {
     const indivisible: AlgebraicBranch[] = [];
     while (queue.length > 0 && queue.length + indivisible.length < ways) {
       const branch = queue.shift() as AlgebraicBranch;
-      if ("decisions" in branch) queue.push(...this.expand(branch));
+      if ("assumptions" in branch) queue.push(...this.expand(branch));
       else {
-        const halves = singles({ round: branch.round, ranges: this.coversOf(branch.round).halve(branch.ranges[0]) });
+        const halves = singles({ leaf: branch.leaf, ranges: this.coversOf(branch.leaf).halve(branch.ranges[0]) });
         (halves.length === 1 ? indivisible : queue).push(...halves);
       }
     }
     return deal(queue.concat(indivisible), ways).map(packed);
   }
 
-  private expand({ decisions }: DecisionBranch): AlgebraicBranch[] {
-    return this.below(decisions, this.visit(decisions));
+  private expand({ assumptions }: AssumptionBranch): AlgebraicBranch[] {
+    return this.below(assumptions, this.visit(assumptions));
   }
 
-  private frontierAt(decisions: readonly Decision[]): Frontier<AlgebraicBranch> {
-    const node = this.visit(decisions);
+  private frontierAt(assumptions: readonly Assumption[]): Frontier<AlgebraicBranch> {
+    const node = this.visit(assumptions);
     if (node === null) return FAILED;
-    if (node.contested !== null) return { branches: this.below(decisions, node), minimal: false };
-    const branch = this.roundAt(node);
-    return { branches: [branch], minimal: !mayOverlap(node.parts, branch.round) };
+    if (node.contested !== null) return { branches: this.below(assumptions, node), minimal: false };
+    const branch = this.leafAt(node);
+    return { branches: [branch], minimal: !mayOverlap(node.parts, branch.leaf) };
   }
 
-  private below(decisions: readonly Decision[], node: Node | null): AlgebraicBranch[] {
+  private below(assumptions: readonly Assumption[], node: LiveNode | null): AlgebraicBranch[] {
     if (node === null) return [];
-    if (node.contested === null) return [this.roundAt(node)];
-    return childrenOf(decisions, node.contested).slice(node.isForced ? 1 : 0);
+    if (node.contested === null) return [this.leafAt(node)];
+    return childrenOf(assumptions, node.contested).slice(node.isForced ? 1 : 0);
   }
 
   /** Failures are tested before κ, so that a problem with no unifier at all is not counted as cut. */
-  private visit(decisions: readonly Decision[]): Node | null {
+  private visit(assumptions: readonly Assumption[]): LiveNode | null {
     const { problem, kappa, meter } = this.context;
-    const equations = this.path.moveTo(decisions);
+    const equations = this.path.moveTo(assumptions);
     if (equations === null) return this.close(0);
     const nesting = new Nesting(problem, this.path.bindings);
     meter.step(4 * problem.bank.atomCount);
@@ -138,7 +138,7 @@ export class AlgebraicSearch implements Search<AlgebraicBranch> {
       return pairToCancel(problem.bank, bare, nesting, this.path.distinctPairs()) ?? this.close(0);
     }
     const contents = nesting.contents(atomsOf(problem.bank, equations));
-    const surroundings = {
+    const facts = {
       nesting,
       contents,
       distinctPairs: this.path.distinctPairs(),
@@ -146,12 +146,12 @@ export class AlgebraicSearch implements Search<AlgebraicBranch> {
     };
     const parts: Part[] = [];
     for (const group of groupByVariables(problem.bank, equations)) {
-      const part = solvePart(this.context, group, surroundings);
+      const part = solvePart(this.context, group, facts);
       if (!isCoverable(part)) return this.close(part.basis.pruned);
       parts.push(part);
     }
     const contested = contestedPair(parts);
-    return contested === null ? { surroundings, parts, contested } : { contested, isForced: false };
+    return contested === null ? { facts, parts, contested } : { contested, isForced: false };
   }
 
   private close(cuts: number): null {
@@ -160,40 +160,40 @@ export class AlgebraicSearch implements Search<AlgebraicBranch> {
     return null;
   }
 
-  /** Only here do the cuts in a basis lose anything: above, it just suggests what to decide. */
-  private roundAt(node: Leaf): CoverBranch {
+  /** Only here do the cuts in a basis lose anything: above, it just suggests what to assume. */
+  private leafAt(node: Uncontested): CoverBranch {
     for (const { basis } of node.parts) if (basis.pruned > 0) this.close(basis.pruned);
     return {
-      round: new RoundBuilder(this.context, this.path.bindings, node.surroundings).build(node.parts),
+      leaf: new LeafBuilder(this.context, this.path.bindings, node.facts).build(node.parts),
       ranges: [ALL_COVERS],
     };
   }
 
-  private coversOf(round: Round): CoverSearch {
-    if (this.lastCovers?.round !== round) this.lastCovers = { round, search: new CoverSearch(this.context, round) };
+  private coversOf(leaf: Leaf): CoverSearch {
+    if (this.lastCovers?.leaf !== leaf) this.lastCovers = { leaf, search: new CoverSearch(this.context, leaf) };
     return this.lastCovers.search;
   }
 }
 
-function childrenOf(decisions: readonly Decision[], [a, b]: readonly [Atom, Atom]): DecisionBranch[] {
-  return [false, true].map((equal) => ({ decisions: [...decisions, [a, b, equal]] }));
+function childrenOf(assumptions: readonly Assumption[], [a, b]: readonly [Atom, Atom]): AssumptionBranch[] {
+  return [false, true].map((equal) => ({ assumptions: [...assumptions, [a, b, equal]] }));
 }
 
 function singles(branch: AlgebraicBranch): AlgebraicBranch[] {
-  return "decisions" in branch ? [branch] : branch.ranges.map((range) => ({ round: branch.round, ranges: [range] }));
+  return "assumptions" in branch ? [branch] : branch.ranges.map((range) => ({ leaf: branch.leaf, ranges: [range] }));
 }
 
-/** Joins the ranges of each round, so that it is sent once. */
+/** Joins the ranges of each leaf, so that it is sent once. */
 function packed(branches: readonly AlgebraicBranch[]): AlgebraicBranch[] {
-  const rangesOf = new Map<Round, Range[]>();
+  const rangesOf = new Map<Leaf, CoverRange[]>();
   const joined: AlgebraicBranch[] = [];
   for (const branch of branches) {
-    if ("decisions" in branch) joined.push(branch);
-    else if (rangesOf.has(branch.round)) rangesOf.get(branch.round)?.push(...branch.ranges);
+    if ("assumptions" in branch) joined.push(branch);
+    else if (rangesOf.has(branch.leaf)) rangesOf.get(branch.leaf)?.push(...branch.ranges);
     else {
       const ranges = [...branch.ranges];
-      rangesOf.set(branch.round, ranges);
-      joined.push({ round: branch.round, ranges });
+      rangesOf.set(branch.leaf, ranges);
+      joined.push({ leaf: branch.leaf, ranges });
     }
   }
   return joined;

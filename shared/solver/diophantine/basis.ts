@@ -1,6 +1,6 @@
 import type { Meter } from "../meter.js";
 import { Completion } from "./completion.js";
-import { liftGenerators } from "./lifting.js";
+import { liftGenerators } from "./project-and-lift.js";
 import { type Basis, degreeCeilings, hasH, type LinearSystem } from "./system.js";
 
 /** The completion runs alone for this many steps, within which it ends on nearly every system. */
@@ -13,11 +13,11 @@ const UNCUT_HEAD_START = 20_000;
 const MAX_COORDINATES = 120;
 
 /** Steps of lifting for each of the completion's, which take longer. */
-const LIFTING_SHARE = 2;
+const LIFTING_PACE = 2;
 
 /**
  * The completion by rows scales with κ and can prove saturation, but on some dense systems lifting is
- * thousands of times faster, and nothing tells which beforehand. So they take turns. Turns are counted in
+ * thousands of times faster, and nothing tells which beforehand. So they alternate. Work is counted in
  * steps and not in time, so the winner is the same on every machine.
  */
 export function findBasis(system: LinearSystem, meter: Meter): Basis {
@@ -35,11 +35,11 @@ export function findBasis(system: LinearSystem, meter: Meter): Basis {
   if (coordinates > MAX_COORDINATES) completion.run(Infinity);
   const lifting = liftGenerators(system, maxDegrees);
   while (!completion.run(steps)) {
-    const turn = lifting.next();
+    const progress = lifting.next();
     // Lifting cannot tell whether the budgets cut anything, so it must assume that they did.
-    if (turn.done) return { generators: turn.value, pruned: hasH(system) ? 1 : 0 };
-    steps += (turn.value + 1) / LIFTING_SHARE;
-    meter.step(turn.value + 1);
+    if (progress.done) return { generators: progress.value, pruned: hasH(system) ? 1 : 0 };
+    steps += (progress.value + 1) / LIFTING_PACE;
+    meter.step(progress.value + 1);
   }
   return completion.basis;
 }

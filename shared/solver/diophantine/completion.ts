@@ -15,7 +15,7 @@ import { exact } from "../limits.js";
 import type { Meter } from "../meter.js";
 import { compareSequences, hashSequence } from "../terms/sequence-table.js";
 import { Reducers } from "./reducers.js";
-import { type Basis, type Generator, type LinearSystem, PAIR } from "./system.js";
+import { type Basis, type GeneratorVector, type LinearSystem, PAIR } from "./system.js";
 
 /** Always stored with lowest degree 0. */
 interface Vector {
@@ -44,7 +44,7 @@ interface Side {
 }
 
 export class Completion {
-  private readonly generators: Generator[] = [];
+  private readonly generators: GeneratorVector[] = [];
   private pruned = 0;
   private norm = 1;
   private steps = 0;
@@ -119,7 +119,7 @@ export class Completion {
     this.reducers.visits = 0;
     if (shift > moved.room || this.conflict(a, b) || this.conflict(b, a)) return;
     const overBudget = shift > moved.slack;
-    // Only the first cut is worth a reduction test: it decides whether the basis is saturated.
+    // Only the first cut is worth a reduction test: it settles whether the basis is saturated.
     if (overBudget && this.pruned > 0) {
       this.pruned++;
       return;

@@ -17,10 +17,10 @@ export interface LinearSystem {
 }
 
 /** A minimal solution with a non-zero constant term, keyed by `degree * unknownCount + unknown`. */
-export type Generator = readonly number[];
+export type GeneratorVector = readonly number[];
 
 export interface Basis {
-  readonly generators: readonly Generator[];
+  readonly generators: readonly GeneratorVector[];
   /** Partial generators that a budget cut. With none, the basis is the same under any larger budgets. */
   readonly pruned: number;
 }
@@ -80,7 +80,7 @@ function leadingTerms({ coefficients, equationCount }: LinearSystem): LeadingTer
   return leaders;
 }
 
-/** A computation that can take turns with another. It yields the steps that it has made since it last did. */
+/** A computation that can alternate with another. It yields the steps that it has made since it last did. */
 export type Steps<Result> = IterableIterator<number, Result, void>;
 
 /** Without h, the budgets play no part. */

@@ -1,12 +1,12 @@
 /**
  * The AC Unification rule. It applies when some variable has two +-equations.
  *
- * Each variable's first +-equation defines it. Expanding those turns every further +-equation into a
+ * Each variable's first +-equation defines it. Expanding those makes every further +-equation a
  * linear equation between the variables with no such definition. Its AC unifiers are the sets of
  * minimal solutions that leave no variable empty (Stickel; Livesey and Siekmann). The rule takes one
  * group of equations that share variables, the smallest, since the groups do not constrain each other.
  */
-import { type Generator, type LinearSystem, PAIR } from "../diophantine/system.js";
+import { type GeneratorVector, type LinearSystem, PAIR } from "../diophantine/system.js";
 import type { SearchContext } from "../engine.js";
 import { exact } from "../limits.js";
 import { type Flat, isFree, isSum, PLUS, type Variable } from "./trees.js";
@@ -19,7 +19,7 @@ export interface AcProblem {
   readonly unknowns: readonly Variable[];
   /** The first unknowns equal a free term. A sum there is bound to clash, so each takes one generator. */
   readonly rigidCount: number;
-  readonly generators: readonly Generator[];
+  readonly generators: readonly GeneratorVector[];
 }
 
 interface Difference {
@@ -68,21 +68,21 @@ export function acUnification(
   cover: readonly number[],
 ): void {
   for (const [x, index] of equations.toReversed()) triple.remove(x, index);
-  const shares = unknowns.map(() => ({ generators: [] as number[], counts: [] as number[] }));
+  const values = unknowns.map(() => ({ generators: [] as number[], counts: [] as number[] }));
   for (const index of cover) {
     for (let at = 0; at < generators[index].length; at += PAIR) {
-      shares[generators[index][at]].generators.push(index);
-      shares[generators[index][at]].counts.push(generators[index][at + 1]);
+      values[generators[index][at]].generators.push(index);
+      values[generators[index][at]].counts.push(generators[index][at + 1]);
     }
   }
-  const isWhole = (i: number): boolean => shares[i].counts.length === 1 && shares[i].counts[0] === 1;
+  const isWhole = (i: number): boolean => values[i].counts.length === 1 && values[i].counts[0] === 1;
   // A generator that is the whole value of some unknown goes by that name, and needs no fresh variable.
   const names = new Map<number, Variable>();
-  for (const [i, x] of unknowns.entries()) if (isWhole(i)) names.set(shares[i].generators[0], x);
+  for (const [i, x] of unknowns.entries()) if (isWhole(i)) names.set(values[i].generators[0], x);
   for (const index of cover) if (!names.has(index)) names.set(index, triple.freshVariable());
   for (const [i, x] of unknowns.entries()) {
-    const args = shares[i].generators.map((index) => names.get(index) as Variable);
-    if (!isWhole(i)) triple.add(x, { symbol: PLUS, args, counts: shares[i].counts });
+    const args = values[i].generators.map((index) => names.get(index) as Variable);
+    if (!isWhole(i)) triple.add(x, { symbol: PLUS, args, counts: values[i].counts });
     else if (args[0] !== x) triple.add(x, args[0]);
   }
 }

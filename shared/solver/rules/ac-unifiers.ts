@@ -22,7 +22,7 @@ export function nextUnifier(problem: AcProblem, { cover, floor }: Cursor, meter:
   return last === undefined || last < floor ? null : complete(problem, cover.slice(0, -1), last + 1, floor, meter);
 }
 
-/** Two cursors that share out the unifiers of one; null if it has only one. */
+/** Two cursors that divide the unifiers of one; null if it has only one. */
 export function halve(problem: AcProblem, { cover, floor }: Cursor, meter: Meter): [Cursor, Cursor] | null {
   for (const [position, index] of cover.entries()) {
     const without = index < floor ? null : complete(problem, cover.slice(0, position), index + 1, index + 1, meter);
@@ -36,7 +36,7 @@ function complete(problem: AcProblem, cover: number[], from: number, floor: numb
   const { unknowns, rigidCount, generators } = problem;
   const lastChance = unknowns.map(() => -1);
   const timesCovered = unknowns.map(() => 0);
-  const tally = (index: number, change: number): void => {
+  const countIn = (index: number, change: number): void => {
     for (let at = 0; at < generators[index].length; at += PAIR) timesCovered[generators[index][at]] += change;
   };
   const fits = (index: number): boolean =>
@@ -44,15 +44,15 @@ function complete(problem: AcProblem, cover: number[], from: number, floor: numb
   generators.forEach((generator, index) => {
     for (let at = 0; at < generator.length; at += PAIR) lastChance[generator[at]] = index;
   });
-  for (const index of cover) tally(index, 1);
+  for (const index of cover) countIn(index, 1);
   meter.step(generators.length);
   for (let next = from; ; next++) {
     meter.step();
     if (timesCovered.some((times, unknown) => times === 0 && lastChance[unknown] < next)) {
       if ((cover.at(-1) ?? -1) < floor) return null;
       next = cover.pop() as number;
-      tally(next, -1);
+      countIn(next, -1);
     } else if (next === generators.length) return { cover, floor };
-    else if (fits(next)) tally(cover[cover.push(next) - 1], 1);
+    else if (fits(next)) countIn(cover[cover.push(next) - 1], 1);
   }
 }

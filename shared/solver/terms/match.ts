@@ -3,7 +3,7 @@
  * can judge their answers.
  *
  * First each alien of a pattern is paired with an alien of its subject. What is left is linear:
- * every variable takes one summand, since + has no unit, and then the variables share out the rest.
+ * every variable takes one summand, since + has no unit, and then the rest is apportioned.
  */
 import { type Atom, type Term, type TermBank, ZERO } from "./bank.js";
 import { SUMMAND } from "./sum-builder.js";
@@ -14,7 +14,7 @@ interface Goal {
 }
 
 /** `variable` takes the summand h^degree(atom). */
-interface Share {
+interface Portion {
   readonly variable: Atom;
   readonly atom: Atom;
   readonly degree: number;
@@ -22,7 +22,7 @@ interface Share {
 
 interface State {
   readonly goals: readonly Goal[];
-  readonly shares: readonly Share[];
+  readonly portions: readonly Portion[];
 }
 
 /**
@@ -31,16 +31,16 @@ interface State {
  */
 export function match(bank: TermBank, patterns: readonly Term[], subjects: readonly Term[]): Map<Atom, Term> | null {
   if (patterns.length !== subjects.length) throw new RangeError("each pattern needs one subject");
-  const start: State = { goals: patterns.map((pattern, i) => ({ pattern, subject: subjects[i] })), shares: [] };
+  const start: State = { goals: patterns.map((pattern, i) => ({ pattern, subject: subjects[i] })), portions: [] };
   for (const linear of leaves(start, (state) => pairNextAlien(bank, state))) {
     const variables = variablesOf(bank, linear.goals);
-    if (!variables.every((variable) => !firstShares(bank, linear, variable).next().done)) continue;
-    if (shareOut(bank, linear) === null) continue;
+    if (!variables.every((variable) => !firstPortions(bank, linear, variable).next().done)) continue;
+    if (apportion(bank, linear) === null) continue;
     const feedNext = (state: State): Iterator<State> | null =>
-      state.shares.length === variables.length ? null : firstShares(bank, state, variables[state.shares.length]);
+      state.portions.length === variables.length ? null : firstPortions(bank, state, variables[state.portions.length]);
     for (const fed of leaves(linear, feedNext)) {
-      const rest = shareOut(bank, fed);
-      if (rest !== null) return valuesOf(bank, [...fed.shares, ...rest]);
+      const rest = apportion(bank, fed);
+      if (rest !== null) return valuesOf(bank, [...fed.portions, ...rest]);
     }
   }
   return null;
@@ -86,7 +86,7 @@ function* pairings(bank: TermBank, state: State, goal: Goal, alien: Atom): Gener
     if (rest === null) continue;
     const goals = rest.map(({ pattern, subject }) => ({ pattern: restrict(bank, pattern, alien, false), subject }));
     const inner = bank.argumentsOf(alien).map((pattern, i) => ({ pattern, subject: bank.argument(partner, i) }));
-    yield { goals: [...inner, ...goals], shares: state.shares };
+    yield { goals: [...inner, ...goals], portions: state.portions };
   }
 }
 
@@ -98,14 +98,14 @@ function restrict(bank: TermBank, term: Term, atom: Atom, on: boolean): Term {
   return bank.finish();
 }
 
-/** Takes a share out of every subject whose pattern has its variable; null if one cannot give it. */
-function subtract(bank: TermBank, goals: readonly Goal[], share: Share): Goal[] | null {
+/** Takes a portion out of every subject whose pattern has its variable; null if one cannot give it. */
+function subtract(bank: TermBank, goals: readonly Goal[], portion: Portion): Goal[] | null {
   const rest: Goal[] = [];
   for (const { pattern, subject } of goals) {
     bank.begin().addTerm(subject);
     for (const at of cursors(bank, pattern)) {
-      if (bank.atomAt(at) !== share.variable) continue;
-      bank.addAtom(share.atom, share.degree + bank.degreeAt(at), -bank.multiplicityAt(at));
+      if (bank.atomAt(at) !== portion.variable) continue;
+      bank.addAtom(portion.atom, portion.degree + bank.degreeAt(at), -bank.multiplicityAt(at));
     }
     const left = bank.finish();
     if (cursors(bank, left).some((at) => bank.multiplicityAt(at) < 0)) return null;
@@ -117,35 +117,35 @@ function subtract(bank: TermBank, goals: readonly Goal[], share: Share): Goal[] 
 /** The state after the variable at `patternAt` takes the summand at `subjectAt`, if it can. */
 function take(bank: TermBank, state: State, patternAt: number, subjectAt: number): State | null {
   const degree = bank.degreeAt(subjectAt) - bank.degreeAt(patternAt);
-  const share = { variable: bank.atomAt(patternAt), atom: bank.atomAt(subjectAt), degree };
-  const goals = degree < 0 ? null : subtract(bank, state.goals, share);
-  return goals === null ? null : { goals, shares: [...state.shares, share] };
+  const portion = { variable: bank.atomAt(patternAt), atom: bank.atomAt(subjectAt), degree };
+  const goals = degree < 0 ? null : subtract(bank, state.goals, portion);
+  return goals === null ? null : { goals, portions: [...state.portions, portion] };
 }
 
-function* firstShares(bank: TermBank, state: State, variable: Atom): Generator<State> {
+function* firstPortions(bank: TermBank, state: State, variable: Atom): Generator<State> {
   for (const { pattern, subject } of state.goals) {
     const patternAt = cursors(bank, pattern).find((at) => bank.atomAt(at) === variable);
     if (patternAt === undefined) continue;
     for (const subjectAt of cursors(bank, subject)) {
       const next = take(bank, state, patternAt, subjectAt);
-      if (next !== null && shareOutAtom(bank, next, bank.atomAt(subjectAt)) !== null) yield next;
+      if (next !== null && apportionAtom(bank, next, bank.atomAt(subjectAt)) !== null) yield next;
     }
     return;
   }
 }
 
-/** Shares that use up the subjects. Different atoms never interact, so each is settled alone. */
-function shareOut(bank: TermBank, state: State): Share[] | null {
-  const shares: Share[] = [];
+/** Portions that use up the subjects. Different atoms never interact, so each is settled alone. */
+function apportion(bank: TermBank, state: State): Portion[] | null {
+  const portions: Portion[] = [];
   for (const atom of new Set(state.goals.flatMap((goal) => cursors(bank, goal.subject).map((at) => bank.atomAt(at))))) {
-    const ofAtom = shareOutAtom(bank, state, atom);
+    const ofAtom = apportionAtom(bank, state, atom);
     if (ofAtom === null) return null;
-    for (const share of ofAtom) shares.push(share);
+    for (const portion of ofAtom) portions.push(portion);
   }
-  return shares;
+  return portions;
 }
 
-function shareOutAtom(bank: TermBank, state: State, atom: Atom): readonly Share[] | null {
+function apportionAtom(bank: TermBank, state: State, atom: Atom): readonly Portion[] | null {
   const goals = state.goals.map(({ pattern, subject }) => ({ pattern, subject: restrict(bank, subject, atom, true) }));
   const tried = new Set<string>();
   function* takers(from: State, goal: Goal): Generator<State> {
@@ -157,16 +157,16 @@ function shareOutAtom(bank: TermBank, state: State, atom: Atom): readonly Share[
       yield next;
     }
   }
-  const first = leaves({ goals, shares: [] }, (from) => {
+  const first = leaves({ goals, portions: [] }, (from) => {
     const goal = from.goals.find(({ subject }) => subject !== ZERO);
     return goal === undefined ? null : takers(from, goal);
   }).next();
-  return first.done ? null : first.value.shares;
+  return first.done ? null : first.value.portions;
 }
 
-function valuesOf(bank: TermBank, shares: readonly Share[]): Map<Atom, Term> {
+function valuesOf(bank: TermBank, portions: readonly Portion[]): Map<Atom, Term> {
   const values = new Map<Atom, Term>();
-  for (const { variable, atom, degree } of shares) {
+  for (const { variable, atom, degree } of portions) {
     const before = values.get(variable) ?? ZERO;
     values.set(variable, bank.begin().addTerm(before).addAtom(atom, degree, 1).finish());
   }

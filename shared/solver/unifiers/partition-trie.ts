@@ -1,18 +1,24 @@
 import type { Meter } from "../meter.js";
 import type { Partition } from "./candidates.js";
 
-interface Node<Value> {
+interface TrieNode<Value> {
   /** The first of the class of the alien at this depth. */
   readonly first: number;
   readonly depth: number;
-  readonly sibling: Node<Value> | undefined;
-  child: Node<Value> | undefined;
+  readonly sibling: TrieNode<Value> | undefined;
+  child: TrieNode<Value> | undefined;
   value: Value | undefined;
 }
 
 /** Holds a value for each of many partitions, and finds those that refine a given one. */
 export class PartitionTrie<Value> {
-  private readonly root: Node<Value> = { first: 0, depth: -1, sibling: undefined, child: undefined, value: undefined };
+  private readonly root: TrieNode<Value> = {
+    first: 0,
+    depth: -1,
+    sibling: undefined,
+    child: undefined,
+    value: undefined,
+  };
 
   set(partition: Partition, value: Value): void {
     let node = this.root;

@@ -6,10 +6,10 @@
  * Invariant: `vectors` are the minimal lattice points that are non-negative on the lifted coordinates.
  */
 import { EQUATION, latticeOf } from "./lattice.js";
-import { Lift, type Vector } from "./lift.js";
-import type { LinearSystem, Generator as Solution, Steps } from "./system.js";
+import { CoordinateLift, type Vector } from "./lift-coordinate.js";
+import type { GeneratorVector, LinearSystem, Steps } from "./system.js";
 
-export function* liftGenerators(system: LinearSystem, maxDegrees: readonly number[]): Steps<Solution[]> {
+export function* liftGenerators(system: LinearSystem, maxDegrees: readonly number[]): Steps<GeneratorVector[]> {
   const { keys, parameters, units } = latticeOf(system, maxDegrees);
   const unknownCount = system.coefficients.length;
   const lifted = [...parameters];
@@ -26,7 +26,7 @@ export function* liftGenerators(system: LinearSystem, maxDegrees: readonly numbe
     const [next] = unlifted.splice(cheapest(vectors, unlifted), 1);
     yield (vectors.length * unlifted.length) >> 3;
     const hasBothSigns = vectors.some((vector) => vector[next] < 0) && vectors.some((vector) => vector[next] > 0);
-    const completed = hasBothSigns ? yield* new Lift(lifted, next, isAllowed).complete(vectors) : vectors;
+    const completed = hasBothSigns ? yield* new CoordinateLift(lifted, next, isAllowed).complete(vectors) : vectors;
     if (keys[next] !== EQUATION) lifted.push(next);
     vectors = completed.filter((vector) =>
       keys[next] === EQUATION ? vector[next] === 0 : vector[next] >= 0 && isAllowed(vector),

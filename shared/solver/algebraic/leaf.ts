@@ -1,83 +1,83 @@
 /**
- * A round is a leaf of the decision tree, where no generator holds two aliens. Its unifiers are its
- * covers: one option for each slot, and any free options, that together reach every variable.
+ * A leaf is a leaf of the assumption tree, where no generator holds two aliens. Its unifiers are its
+ * covers: one piece for each demand, and any free pieces, that together reach every variable.
  */
-import { type Generator, PAIR, setEntry } from "../diophantine/system.js";
+import { type GeneratorVector, PAIR, setEntry } from "../diophantine/system.js";
 import type { SearchContext } from "../engine.js";
 import { sort } from "../lists.js";
 import type { Atom } from "../terms/bank.js";
 import { SUMMAND, SumBuilder } from "../terms/sum-builder.js";
 import type { Column, Placement, Unifier } from "../unifiers/unifier.js";
 import type { Bindings } from "./bindings.js";
-import { alienCountOf, type Part, type Surroundings } from "./parts.js";
+import { type AtomFacts, alienCountOf, type Part } from "./parts.js";
 
-/** Flat pairs of one of the round's variables, by ascending number, and a count of h symbols. */
+/** Flat pairs of one of the leaf's variables, by ascending number, and a count of h symbols. */
 export type Reach = readonly number[];
 
 /** A generator, ready for use. */
-export interface Option {
+export interface Piece {
   readonly column: Column;
   /** The variables that it covers, each with its highest degree there. */
   readonly reach: Reach;
 }
 
 /** One alien in one part. */
-export interface Slot {
+export interface Demand {
   readonly alien: Atom;
   /** The alien's height if the variables inside it add none. */
   readonly height: number;
   /** The variables inside the alien. */
   readonly inside: Reach;
-  readonly options: readonly Option[];
+  readonly pieces: readonly Piece[];
 }
 
 /** Plain data that needs neither bindings nor bases. */
-export interface Round {
-  /** What all its unifiers share. */
+export interface Leaf {
+  /** What all its unifiers have in common. */
   readonly base: Unifier;
   /** The most h symbols above each of its variables. */
   readonly depths: readonly number[];
-  readonly slots: readonly Slot[];
+  readonly demands: readonly Demand[];
   /** The generators that hold no alien. Each brings a fresh variable. */
-  readonly free: readonly Option[];
+  readonly free: readonly Piece[];
 }
 
-/** The most h symbols that an option puts above its atom. */
-export function depthOf({ reach }: Option, depths: readonly number[]): number {
+/** The most h symbols that a piece puts above its atom. */
+export function depthOf({ reach }: Piece, depths: readonly number[]): number {
   let depth = 0;
   for (let at = 0; at < reach.length; at += PAIR) depth = Math.max(depth, depths[reach[at]] + reach[at + 1]);
   return depth;
 }
 
-/** Whether the choice for one slot can change what lies inside an alien, and so heights and cycles. */
-export function isEntangled(round: Round): boolean {
-  return round.slots.some((slot) => slot.inside.length > 0);
+/** Whether the choice for one demand can change what lies inside an alien, and so heights and cycles. */
+export function isEntangled(leaf: Leaf): boolean {
+  return leaf.demands.some((demand) => demand.inside.length > 0);
 }
 
 /**
  * Whether one cover might be an instance of another. Generators are minimal, so that takes two
  * aliens of one part which some cover makes equal.
  */
-export function mayOverlap(parts: readonly Part[], round: Round): boolean {
-  if (!isEntangled(round)) return false;
-  const varying = new Set(round.slots.filter((slot) => slot.inside.length > 0).map((slot) => slot.alien));
+export function mayOverlap(parts: readonly Part[], leaf: Leaf): boolean {
+  if (!isEntangled(leaf)) return false;
+  const varying = new Set(leaf.demands.filter((demand) => demand.inside.length > 0).map((demand) => demand.alien));
   return parts.some(({ unknowns, system: { conflicts } }) =>
     conflicts.some((row, alien) => varying.has(unknowns[alien]) && row.slice(0, conflicts.length).includes(0)),
   );
 }
 
-export class RoundBuilder {
+export class LeafBuilder {
   /** The column of each unbound atom under the bindings. */
   private readonly images = new Map<Atom, number[]>();
   private readonly numbers = new Map<Atom, number>();
   private readonly depths: number[] = [];
   private readonly sum = new SumBuilder();
   private readonly context: SearchContext;
-  private readonly surroundings: Surroundings;
+  private readonly facts: AtomFacts;
 
-  constructor(context: SearchContext, bindings: Bindings, surroundings: Surroundings) {
+  constructor(context: SearchContext, bindings: Bindings, facts: AtomFacts) {
     this.context = context;
-    this.surroundings = surroundings;
+    this.facts = facts;
     const { bank, variables } = context.problem;
     variables.forEach((variable, index) => {
       const value = bindings.resolve(bank.single(variable));
@@ -90,25 +90,25 @@ export class RoundBuilder {
     });
   }
 
-  build(parts: readonly Part[]): Round {
+  build(parts: readonly Part[]): Leaf {
     for (const { unknowns, system } of parts) {
       for (const variable of unknowns.slice(system.conflicts.length)) {
-        this.numbers.set(variable, this.depths.push(this.surroundings.nesting.depths[variable]) - 1);
+        this.numbers.set(variable, this.depths.push(this.facts.nesting.depths[variable]) - 1);
       }
     }
-    const slots: Slot[] = [];
-    const free: Option[] = [];
+    const demands: Demand[] = [];
+    const free: Piece[] = [];
     for (const part of parts) {
-      const options = part.system.conflicts.map((): Option[] => []);
+      const pieces = part.system.conflicts.map((): Piece[] => []);
       for (const generator of part.basis.generators) {
-        (alienCountOf(part, generator) === 0 ? free : options[generator[0]]).push(this.option(part, generator));
+        (alienCountOf(part, generator) === 0 ? free : pieces[generator[0]]).push(this.piece(part, generator));
       }
-      for (const [alien, own] of options.entries()) slots.push(this.slot(part.unknowns[alien], own));
+      for (const [alien, own] of pieces.entries()) demands.push(this.demand(part.unknowns[alien], own));
     }
-    return { base: this.base(slots), depths: this.depths, slots, free };
+    return { base: this.base(demands), depths: this.depths, demands, free };
   }
 
-  private option({ unknowns, system }: Part, generator: Generator): Option {
+  private piece({ unknowns, system }: Part, generator: GeneratorVector): Piece {
     this.sum.clear();
     const reach: number[] = [];
     for (let at = 0; at < generator.length; at += PAIR) {
@@ -122,25 +122,25 @@ export class RoundBuilder {
     return { column: this.sum.toArray(), reach };
   }
 
-  private slot(alien: Atom, options: readonly Option[]): Slot {
+  private demand(alien: Atom, pieces: readonly Piece[]): Demand {
     const { kappa, counters } = this.context;
-    const height = this.surroundings.nesting.heights[alien];
-    const fitting = options.filter((option) => depthOf(option, this.depths) + height <= kappa);
-    counters.branches += options.length - fitting.length;
-    counters.pruned += options.length - fitting.length;
-    return { alien, height, inside: this.variablesInside(alien), options: fitting };
+    const height = this.facts.nesting.heights[alien];
+    const fitting = pieces.filter((piece) => depthOf(piece, this.depths) + height <= kappa);
+    counters.branches += pieces.length - fitting.length;
+    counters.pruned += pieces.length - fitting.length;
+    return { alien, height, inside: this.variablesInside(alien), pieces: fitting };
   }
 
   private variablesInside(alien: Atom): Reach {
     const inside: [number, number][] = [];
-    for (const [atom, depth] of this.surroundings.contents[alien]) {
+    for (const [atom, depth] of this.facts.contents[alien]) {
       const number = this.numbers.get(atom);
       if (number !== undefined) inside.push([number, depth]);
     }
     return toReach(inside);
   }
 
-  private base(slots: readonly Slot[]): Unifier {
+  private base(demands: readonly Demand[]): Unifier {
     const fresh: Column[] = [];
     const placed: Placement[] = [];
     for (const [atom, column] of this.images) {
@@ -148,10 +148,10 @@ export class RoundBuilder {
       else if (!this.numbers.has(atom)) fresh.push(column);
     }
     const rigid =
-      slots.every(({ inside }) => inside.length === 0) &&
+      demands.every(({ inside }) => inside.length === 0) &&
       placed.every(({ alien }) => this.variablesInside(alien).length === 0) &&
-      (slots.length === 0 || !sharesAnAlien(placed, slots, this.context.problem.variables.length));
-    return { height: this.surroundings.nesting.height, fresh, placed, rigid };
+      (demands.length === 0 || !receivesAnAlienTwice(placed, demands, this.context.problem.variables.length));
+    return { height: this.facts.nesting.height, fresh, placed, rigid };
   }
 }
 
@@ -162,11 +162,15 @@ function toReach(pairs: [variable: number, symbols: number][]): Reach {
 }
 
 /** Whether a problem variable can receive one alien from two sources. */
-function sharesAnAlien(placed: readonly Placement[], slots: readonly Slot[], variableCount: number): boolean {
-  const sources = [...placed.map((placement) => ({ alien: placement.alien, options: [placement] })), ...slots];
+function receivesAnAlienTwice(
+  placed: readonly Placement[],
+  demands: readonly Demand[],
+  variableCount: number,
+): boolean {
+  const sources = [...placed.map((placement) => ({ alien: placement.alien, pieces: [placement] })), ...demands];
   const givers = new Map<number, number>();
-  return sources.some(({ alien, options }, source) =>
-    options.some(({ column }) => {
+  return sources.some(({ alien, pieces }, source) =>
+    pieces.some(({ column }) => {
       for (let at = 0; at < column.length; at += SUMMAND) {
         const gift = alien * variableCount + column[at];
         if ((givers.get(gift) ?? source) !== source) return true;
