@@ -1,3 +1,4 @@
+import { invariant } from "../invariant.js";
 import { filled } from "../lists.js";
 import { type Atom, type BankMark, type Term, type TermBank, ZERO } from "../terms/bank.js";
 import { SUMMAND } from "../terms/sum-builder.js";
@@ -43,6 +44,7 @@ export class Bindings {
   }
 
   bind(atom: Atom, value: Term): void {
+    ASSERT: invariant(isSumWithout(this.bank, value, atom), "a value is a non-empty sum of other atoms");
     while (this.values.length <= atom) this.values.push(ZERO);
     this.trail.push(atom, this.values[atom]);
     this.values[atom] = value;
@@ -99,4 +101,11 @@ export class Bindings {
     }
     return bank.finish();
   }
+}
+
+function isSumWithout(bank: TermBank, term: Term, atom: Atom): boolean {
+  for (let at = bank.start(term), end = bank.end(term); at < end; at += SUMMAND) {
+    if (bank.multiplicityAt(at) <= 0 || bank.atomAt(at) === atom) return false;
+  }
+  return term !== ZERO;
 }

@@ -5,8 +5,13 @@
  * the ways to choose among the pieces that avoid the set. The variables are passed one at a time.
  * All that matters of the past is how many surviving pieces still have each tail of variables to
  * pass, so equal states merge: sums of many like variables stay polynomial.
+ *
+ * Invariant: a state's weight is the signed number of ways to choose among the pieces that lie wholly
+ * in the variables passed, summed over the sets that lead to that state. Each variable is passed once.
  */
+
 import { PAIR } from "../diophantine/system.js";
+import { invariant } from "../invariant.js";
 import type { Meter } from "../meter.js";
 import { SequenceTable } from "../terms/sequence-table.js";
 import { depthOf, type Leaf, type Piece } from "./leaf.js";
@@ -86,6 +91,10 @@ class CoverCounter {
       }
       states = [...merged.values()].filter((state) => state.weight !== 0n);
     }
+    ASSERT: invariant(
+      states.every(({ survivors }) => survivors.size === 0),
+      "every piece has been counted",
+    );
     return states.reduce((sum, state) => sum + state.weight, 0n);
   }
 

@@ -1,4 +1,6 @@
 import type { SearchContext } from "../engine.js";
+import { invariant } from "../invariant.js";
+import { isWellFormed } from "../unifiers/columns.js";
 import type { UnifierSink } from "../unifiers/unifier.js";
 import { Cover } from "./cover.js";
 import type { Leaf } from "./leaf.js";
@@ -12,7 +14,13 @@ export interface CoverRange {
 
 export const ALL_COVERS: CoverRange = { prefix: [], from: -1, to: 2 ** 30 };
 
-/** Walks the covers of one leaf depth first, from any range. */
+/**
+ * Walks the covers of one leaf depth first, from any range.
+ *
+ * Invariant: the covers still to emit are those of the ranges from `next` to `limit` at each level,
+ * and these are disjoint, so a pause loses and repeats nothing. It ends because every step raises a
+ * `next`, and a cover takes no piece twice.
+ */
 export class CoverSearch {
   private readonly cover: Cover;
   /** At each level, the next pick to try and one past the last. */
@@ -39,6 +47,10 @@ export class CoverSearch {
       meter.step();
       const pick = next[cover.picks.length]++;
       if (pick === cover.ownPick) {
+        ASSERT: {
+          invariant(isWellFormed(cover, this.context.problem.variables.length), "a cover reaches every variable");
+          invariant(cover.height <= this.context.kappa, "a cover is within κ");
+        }
         counters.branches++;
         sink.accept(cover);
       } else this.descend(pick);

@@ -59,7 +59,11 @@ export class Cover implements Unifier {
     for (let demand = demands.length - 1; demand >= 0; demand--) this.measureDemand(demand);
   }
 
-  /** The pick that stands for the cover as it is: its last free piece over again. */
+  /**
+   * The pick that means "stop here, and emit this cover". Giving that a number lets one range of picks
+   * hold both a cover and its extensions. These use only later free pieces, so the index of the last
+   * one taken is spare, or -1 if none is. While a demand is unmet it is -2, which no range holds.
+   */
   get ownPick(): number {
     const size = this.picks.length;
     const demandCount = this.leaf.demands.length;
@@ -117,6 +121,7 @@ export class Cover implements Unifier {
     for (let at = 0; at < reach.length; at += PAIR) if (--this.timesCovered[reach[at]] === 0) this.uncovered++;
   }
 
+  /** A look ahead: false if the demands that are left cannot reach all the needy variables still empty. */
   private canFeedNeedy(): boolean {
     const nextDemand = this.picks.length;
     let hungry = 0;

@@ -10,6 +10,8 @@ export interface Depths {
 /**
  * Depths once the first demands have taken the given pieces, or null if that puts an alien inside
  * itself. An alien placed in a variable carries the variables inside it further down.
+ *
+ * This is a topological sort: each pass places an alien, or finds that all those left wait for each other.
  */
 export function entangledDepths(leaf: Leaf, chosen: readonly Piece[]): Depths | null {
   const depths = [...leaf.depths];

@@ -1,9 +1,11 @@
 /**
- * A leaf is a leaf of the assumption tree, where no generator holds two aliens. Its unifiers are its
- * covers: one piece for each demand, and any free pieces, that together reach every variable.
+ * A leaf of the assumption tree, where no generator holds two aliens. Its unifiers are its covers:
+ * one piece for each demand, and any free pieces, that together reach every variable.
  */
+
 import { type GeneratorVector, PAIR, setEntry } from "../diophantine/system.js";
 import type { SearchContext } from "../engine.js";
+import { invariant } from "../invariant.js";
 import { sort } from "../lists.js";
 import type { Atom } from "../terms/bank.js";
 import { SUMMAND, SumBuilder } from "../terms/sum-builder.js";
@@ -21,7 +23,7 @@ export interface Piece {
   readonly reach: Reach;
 }
 
-/** One alien in one part. */
+/** One alien in one part. Its value there is 1, so a cover takes exactly one of the pieces that hold it. */
 export interface Demand {
   readonly alien: Atom;
   /** The alien's height if the variables inside it add none. */
@@ -101,6 +103,7 @@ export class LeafBuilder {
     for (const part of parts) {
       const pieces = part.system.conflicts.map((): Piece[] => []);
       for (const generator of part.basis.generators) {
+        ASSERT: invariant(alienCountOf(part, generator) <= 1, "no generator of a leaf holds two aliens");
         (alienCountOf(part, generator) === 0 ? free : pieces[generator[0]]).push(this.piece(part, generator));
       }
       for (const [alien, own] of pieces.entries()) demands.push(this.demand(part.unknowns[alien], own));
@@ -118,6 +121,7 @@ export class LeafBuilder {
       this.sum.addAll(this.images.get(unknowns[unknown]) as Column, degree, generator[at + 1]);
       setEntry(reach, this.numbers.get(unknowns[unknown]) as number, degree);
     }
+    ASSERT: invariant(reach.length > 0, "a piece reaches some variable");
     this.context.meter.step(generator.length);
     return { column: this.sum.toArray(), reach };
   }

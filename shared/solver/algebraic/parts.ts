@@ -1,6 +1,8 @@
 /** Splits the unsolved equations into parts that share no variable, and finds each part's generators. */
+
 import { type Basis, type GeneratorVector, hasH, type LinearSystem, PAIR, setEntry } from "../diophantine/system.js";
 import type { SearchContext } from "../engine.js";
+import { invariant } from "../invariant.js";
 import { ascending, filled, sort } from "../lists.js";
 import type { Atom, Term, TermBank } from "../terms/bank.js";
 import { SUMMAND } from "../terms/sum-builder.js";
@@ -80,6 +82,10 @@ export function solvePart(context: SearchContext, equations: readonly Term[], fa
   if (hasH({ coefficients, equationCount })) {
     for (let i = alienCount; i < unknowns.length; i++) budgets[i] = context.kappa - facts.nesting.depths[unknowns[i]];
   }
+  ASSERT: invariant(
+    budgets.every((budget) => budget >= 0),
+    "no variable lies deeper than κ",
+  );
   const system = {
     equationCount,
     coefficients,

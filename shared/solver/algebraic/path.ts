@@ -35,12 +35,12 @@ export class Path {
     if (this.nodes.length === 0) {
       this.enter(this.settler.settle(equations.map(({ left, right }) => bank.difference(left, right))));
     }
-    let shared = 0;
-    while (shared < assumptions.length && assumptions[shared] === this.assumptions[shared]) shared++;
-    while (this.nodes.length > shared + 1) this.nodes.pop();
-    this.bindings.restore(this.nodes[shared].mark);
+    let common = 0;
+    while (common < assumptions.length && assumptions[common] === this.assumptions[common]) common++;
+    while (this.nodes.length > common + 1) this.nodes.pop();
+    this.bindings.restore(this.nodes[common].mark);
     this.assumptions = assumptions;
-    for (let i = shared; i < assumptions.length; i++) this.enter(this.assume(this.nodes[i].equations, assumptions[i]));
+    for (let i = common; i < assumptions.length; i++) this.enter(this.assume(this.nodes[i].equations, assumptions[i]));
     const left = this.nodes[assumptions.length].equations;
     this.distinct = left === null ? [] : this.representDistinct();
     return this.distinct.some((pair) => pair[0] === pair[1]) ? null : left;

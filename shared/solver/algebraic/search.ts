@@ -1,11 +1,22 @@
 /**
- * The algebraic engine. In normal form an equation is linear over the polynomials ℕ[h].
+ * The algebraic engine. In normal form an equation is linear over the polynomials ℕ[h], so AC
+ * unification by minimal solutions carries over, with polynomials for numbers. The search around
+ * that is our own; docs/theory.md defines its words.
  *
- * While some generator holds two aliens, the search decides whether those two are equal. Every
- * unifier agrees with one of the two assumptions, and there are finitely many pairs, so the assumption
- * tree is complete and finite. Each leaf is a leaf, whose covers are the unifiers.
+ * While some generator holds two aliens, the search assumes in one branch that they are equal, and
+ * in the other that they are not. Where no generator does, it has a leaf, whose covers are unifiers.
+ *
+ * Invariant: every κ-bounded unifier that agrees with a node's assumptions is an instance of a cover
+ * below that node. A unifier agrees with one of the two children. At a leaf, the column of each of
+ * its atoms is a sum of shifted generators, and the generators that occur in those sums are a cover.
+ * The converse fails: a cover may make aliens equal that were assumed to differ, so leaves can overlap.
+ *
+ * It ends because no step makes an alien, no pair is assumed twice on one path, and κ leaves each
+ * leaf finitely many generators.
  */
+
 import { deal, type Frontier, type Search, type SearchContext } from "../engine.js";
+import { invariant } from "../invariant.js";
 import { filled } from "../lists.js";
 import type { Atom } from "../terms/bank.js";
 import type { UnifierSink } from "../unifiers/unifier.js";
@@ -120,6 +131,7 @@ export class AlgebraicSearch implements Search<AlgebraicBranch> {
   private below(assumptions: readonly Assumption[], node: LiveNode | null): AlgebraicBranch[] {
     if (node === null) return [];
     if (node.contested === null) return [this.leafAt(node)];
+    ASSERT: invariant(isOpen(node.contested, this.path), "a contested pair is neither merged nor assumed to differ");
     return childrenOf(assumptions, node.contested).slice(node.isForced ? 1 : 0);
   }
 
@@ -154,6 +166,7 @@ export class AlgebraicSearch implements Search<AlgebraicBranch> {
     return contested === null ? { facts, parts, contested } : { contested, isForced: false };
   }
 
+  /** Counts a dead end, or that many cuts by κ. */
   private close(cuts: number): null {
     this.context.counters.branches += Math.max(1, cuts);
     this.context.counters.pruned += cuts;
@@ -173,6 +186,11 @@ export class AlgebraicSearch implements Search<AlgebraicBranch> {
     if (this.lastCovers?.leaf !== leaf) this.lastCovers = { leaf, search: new CoverSearch(this.context, leaf) };
     return this.lastCovers.search;
   }
+}
+
+function isOpen([a, b]: readonly [Atom, Atom], path: Path): boolean {
+  const areMerged = path.bindings.representative(a) === path.bindings.representative(b);
+  return !areMerged && !path.distinctPairs().some((pair) => pair.includes(a) && pair.includes(b));
 }
 
 function childrenOf(assumptions: readonly Assumption[], [a, b]: readonly [Atom, Atom]): AssumptionBranch[] {

@@ -1,6 +1,7 @@
 import type { Meter } from "../meter.js";
 import { SequenceTable } from "../terms/sequence-table.js";
 import { findBasis } from "./basis.js";
+import { assertSound } from "./soundness.js";
 import type { Basis, LinearSystem } from "./system.js";
 
 /** Numbers held in keys and generators before the cache starts afresh: a few megabytes. */
@@ -24,6 +25,7 @@ export class BasisCache {
     if (basis === undefined) {
       this.held += key.length;
       basis = findBasis(system, meter);
+      ASSERT: assertSound(system, basis);
       this.bases[id] = basis;
       for (const generator of basis.generators) this.held += generator.length;
     }

@@ -11,6 +11,7 @@
  * It ends because the budgets leave finitely many rows, and at one row a chain of partial sums takes
  * bounded values and is reducible as soon as it repeats one.
  */
+import { invariant } from "../invariant.js";
 import { exact } from "../limits.js";
 import type { Meter } from "../meter.js";
 import { compareSequences, hashSequence } from "../terms/sequence-table.js";
@@ -134,6 +135,13 @@ export class Completion {
     const basic = fixed.residual[1] === -moved.residual[1];
     if (!basic && !this.isNewPartialSum(entries)) return;
     const residual = this.add(fixed.residual, moved.residual, shift * this.system.equationCount);
+    ASSERT: {
+      const hasMovedOn = residual.length === 0 || residual[0] > fixed.residual[0];
+      invariant(
+        basic ? hasMovedOn : residual[0] === fixed.residual[0],
+        "only a basic sum moves its lead, and forwards",
+      );
+    }
     if (basic) this.reducers.add(entries, residual.length === 0 ? Infinity : residual[0]);
     if (residual.length === 0) {
       this.generators.push(entries);

@@ -53,7 +53,10 @@ export function latticeOf(
   return { keys: keys.concat(unsolved.map(() => EQUATION)), parameters, units };
 }
 
-/** Clears each column that it can, in the given order, from all rows but one. Returns each row's column, or -1. */
+/**
+ * Clears each column that it can, in the given order, from all rows but one. Returns each row's column,
+ * or -1. No step changes the solutions, and every pass but the last gives some row its column.
+ */
 function eliminate(rows: readonly number[][], columns: readonly number[]): number[] {
   const pivots = rows.map(() => -1);
   for (let advanced = true; advanced; ) {

@@ -4,7 +4,10 @@
  * rows can drown in partial ones.
  *
  * Invariant: `vectors` are the minimal lattice points that are non-negative on the lifted coordinates.
+ * At first those are the parameters, and the points are the units. Each step lifts one more coordinate,
+ * or holds one unsolved equation to 0, so it ends with the minimal solutions.
  */
+import { invariant } from "../invariant.js";
 import { EQUATION, latticeOf } from "./lattice.js";
 import { CoordinateLift, type Vector } from "./lift-coordinate.js";
 import type { GeneratorVector, LinearSystem, Steps } from "./system.js";
@@ -30,6 +33,10 @@ export function* liftGenerators(system: LinearSystem, maxDegrees: readonly numbe
     if (keys[next] !== EQUATION) lifted.push(next);
     vectors = completed.filter((vector) =>
       keys[next] === EQUATION ? vector[next] === 0 : vector[next] >= 0 && isAllowed(vector),
+    );
+    ASSERT: invariant(
+      vectors.every((vector) => lifted.every((at) => vector[at] >= 0)),
+      "no lifted coordinate is negative",
     );
   }
   return vectors

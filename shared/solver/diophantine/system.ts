@@ -38,8 +38,13 @@ export function setEntry(vector: number[], key: number, value: number): void {
 /**
  * Bounds on the unknowns' degrees that hold whatever the budgets; negative for one that must be 0.
  *
- * The top degree of an equation must cancel, so an unknown can reach no higher than those whose
- * leading coefficient has the other sign. Aliens have degree 0, and the bounds spread from them.
+ * This is our own bound propagation. Values have no negative coefficient, so an unknown's highest term
+ * in an equation has the sign of its leading coefficient there. The equation's top degree must cancel,
+ * so both signs reach it, and no unknown can reach higher than those of the other sign do. Aliens have
+ * degree 0, and the bounds spread from them: in x + h(y) = h²(a), x has ceiling 2 and y has ceiling 1.
+ *
+ * Invariant: no solution has an unknown above its ceiling. It ends because every pass but the last
+ * lowers a ceiling to a whole number, and the first negative one stops it.
  */
 export function degreeCeilings(system: LinearSystem): number[] {
   const ceilings = system.coefficients.map((_, unknown) => (unknown < system.conflicts.length ? 0 : Infinity));

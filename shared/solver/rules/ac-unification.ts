@@ -6,8 +6,10 @@
  * minimal solutions that leave no variable empty (Stickel; Livesey and Siekmann). The rule takes one
  * group of equations that share variables, the smallest, since the groups do not constrain each other.
  */
+
 import { type GeneratorVector, type LinearSystem, PAIR } from "../diophantine/system.js";
 import type { SearchContext } from "../engine.js";
+import { invariant } from "../invariant.js";
 import { exact } from "../limits.js";
 import { type Flat, isFree, isSum, PLUS, type Variable } from "./trees.js";
 import type { Triple } from "./triple.js";
@@ -31,7 +33,7 @@ interface Difference {
 export function acProblemOf(triple: Triple, { bases, meter }: SearchContext): AcProblem | null {
   const differences: Difference[] = [];
   triple.sides.forEach((sides, x) => {
-    // No other rule applies, so a variable with two equations has only sums.
+    ASSERT: invariant(sides.length < 2 || sides.every(isSum), "no other rule applies, so two equations are sums");
     for (let index = 1; index < sides.length; index++) {
       meter.step(triple.sides.length);
       differences.push({ equation: [x, index], coefficients: expand(triple, sides[0], sides[index]) });
@@ -75,6 +77,10 @@ export function acUnification(
       values[generators[index][at]].counts.push(generators[index][at + 1]);
     }
   }
+  ASSERT: invariant(
+    values.every(({ counts }) => counts.length > 0),
+    "an AC unifier leaves no unknown empty",
+  );
   const isWhole = (i: number): boolean => values[i].counts.length === 1 && values[i].counts[0] === 1;
   // A generator that is the whole value of some unknown goes by that name, and needs no fresh variable.
   const names = new Map<number, Variable>();

@@ -1,4 +1,8 @@
-/** Walks the unifiers of an AC problem in a fixed order, from any point. */
+/**
+ * Walks the unifiers of an AC problem in a fixed order, from any point, by backtracking: each generator
+ * is first taken and then left out. Invariant: no rigid unknown is covered twice. It ends because each
+ * step back leaves out a generator that was taken, which moves on in that order.
+ */
 import { PAIR } from "../diophantine/system.js";
 import type { Meter } from "../meter.js";
 import type { AcProblem } from "./ac-unification.js";

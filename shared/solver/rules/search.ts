@@ -1,5 +1,13 @@
-/** The rules engine: a depth-first walk of the derivation tree, which branches at AC Unification. */
+/**
+ * The rules engine: a depth-first walk of the derivation tree, which branches at AC Unification.
+ * priority.ts names the source of the rules.
+ *
+ * Invariant: every κ-bounded unifier is an instance of one already emitted, or solves a triple on the
+ * stack. It ends because a fork has finitely many AC unifiers, and every derivation ends (docs/rules.md).
+ */
+
 import { deal, type Frontier, type Search, type SearchContext } from "../engine.js";
+import { invariant } from "../invariant.js";
 import type { UnifierSink } from "../unifiers/unifier.js";
 import { type AcProblem, acProblemOf, acUnification } from "./ac-unification.js";
 import { type Cursor, firstUnifier, halve, nextUnifier } from "./ac-unifiers.js";
@@ -97,6 +105,7 @@ export class RulesSearch implements Search<RulesBranch> {
     const problem = acProblemOf(triple, this.context);
     if (problem === null) {
       derivation.finish(triple);
+      ASSERT: invariant(triple.maxDepth <= this.context.kappa, "a solved triple is within κ");
       this.tracer?.success(triple);
       return [{ triple: triple.toData() }];
     }

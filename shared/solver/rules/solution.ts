@@ -1,7 +1,9 @@
+import { invariant } from "../invariant.js";
 import type { Problem } from "../syntax/problem.js";
 import { type Atom, type Term, type TermBank, ZERO } from "../terms/bank.js";
 import { substitute } from "../terms/fold.js";
 import { SUMMAND } from "../terms/sum-builder.js";
+import { isWellFormed } from "../unifiers/columns.js";
 import type { Column, Placement, Unifier } from "../unifiers/unifier.js";
 import { type Flat, H, isSum, type Variable } from "./trees.js";
 import type { Triple } from "./triple.js";
@@ -32,7 +34,19 @@ export function unifierOf({ bank, variables, aliens }: Problem, triple: Triple):
     else placed.push({ alien: origins.get(atom) as Atom, column });
   }
   bank.release(mark);
-  return { height: triple.maxDepth, fresh, placed, rigid: false };
+  const unifier = { height: triple.maxDepth, fresh, placed, rigid: false };
+  ASSERT: {
+    invariant(
+      triple.sides.every((sides) => sides.length === 0),
+      "Γ is empty",
+    );
+    invariant(
+      placed.every(({ alien }) => aliens.includes(alien)),
+      "each free term comes from the problem",
+    );
+    invariant(isWellFormed(unifier, variables.length), "σ gives every variable a value");
+  }
+  return unifier;
 }
 
 /** The normal forms of the first variables under σ. */

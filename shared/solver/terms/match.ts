@@ -4,6 +4,10 @@
  *
  * First each alien of a pattern is paired with an alien of its subject. What is left is linear:
  * every variable takes one summand, since + has no unit, and then the rest is apportioned.
+ *
+ * Invariant: a match that extends a state gives each variable its portions so far, and more that use
+ * up the subjects. It ends because every step takes an alien out of the patterns, or a summand out of
+ * the subjects.
  */
 import { type Atom, type Term, type TermBank, ZERO } from "./bank.js";
 import { SUMMAND } from "./sum-builder.js";

@@ -1,9 +1,11 @@
+import { invariant } from "../invariant.js";
 import { ascending, filled, sort } from "../lists.js";
 import type { Meter } from "../meter.js";
 import type { Problem } from "../syntax/problem.js";
 import type { Term } from "../terms/bank.js";
 import { SequenceTable } from "../terms/sequence-table.js";
 import { SumBuilder } from "../terms/sum-builder.js";
+import { isSorted } from "./columns.js";
 import { instantiate } from "./instantiate.js";
 import type { Column, Unifier, UnifierSink } from "./unifier.js";
 
@@ -116,6 +118,7 @@ export class CandidateSet implements UnifierSink {
   }
 
   private columnId(column: Column): number {
+    ASSERT: invariant(isSorted(column), "a column is sorted, so equal columns have one id");
     const id = this.columnIds.intern(column);
     if (id === this.columns.length) this.columns.push(column);
     return id;

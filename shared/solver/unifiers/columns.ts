@@ -1,5 +1,5 @@
 import { DEGREE, MULTIPLICITY, SUMMAND } from "../terms/sum-builder.js";
-import type { Column } from "./unifier.js";
+import type { Column, Unifier } from "./unifier.js";
 
 /** `whole` less h^shift(`part`), or null if that does not fit. */
 export function subtract(whole: Column, part: Column, shift = 0): Column | null {
@@ -26,4 +26,24 @@ export function properlyHolds(whole: Column, part: Column): boolean {
     if (rest !== null && (shift > 0 || rest.length > 0)) return true;
   }
   return false;
+}
+
+/** For assertions: whether every column is non-empty and sorted, and together they leave no variable empty. */
+export function isWellFormed({ fresh, placed }: Unifier, variableCount: number): boolean {
+  const reached = new Set<number>();
+  for (const column of [...fresh, ...placed.map((placement) => placement.column)]) {
+    if (column.length === 0 || !isSorted(column)) return false;
+    for (let at = 0; at < column.length; at += SUMMAND) reached.add(column[at]);
+  }
+  return reached.size === variableCount;
+}
+
+/** For assertions: whether the summands ascend strictly, with positive multiplicities. */
+export function isSorted(column: Column): boolean {
+  for (let at = 0; at < column.length; at += SUMMAND) {
+    const before = at - SUMMAND;
+    const order = at === 0 ? 1 : column[at] - column[before] || column[at + DEGREE] - column[before + DEGREE];
+    if (order <= 0 || column[at + MULTIPLICITY] <= 0) return false;
+  }
+  return true;
 }

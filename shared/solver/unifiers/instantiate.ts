@@ -33,7 +33,7 @@ class Instantiation {
     for (let i = 0; i < placed.length; i++) this.spread(placed[i].alien, placed[i].column, variables);
   }
 
-  /** An atom waits on a stack until those that it is made of have their values. */
+  /** An atom waits on a stack until those inside it have values. It ends because no unifier puts an atom inside itself. */
   valuesOf(wanted: readonly Atom[]): Term[] {
     const { values, waiting, bank } = this;
     for (let i = wanted.length - 1; i >= 0; i--) waiting.push(wanted[i]);
@@ -53,7 +53,7 @@ class Instantiation {
     }
   }
 
-  /** ZERO if it must wait, as below. */
+  /** ZERO if an atom in it has no value yet. `add` has then stacked that atom, and this one is tried again after it. */
   private valueOfVariable(variable: Atom): Term {
     const { summands, waiting } = this;
     const depth = waiting.length;
@@ -64,6 +64,7 @@ class Instantiation {
     return waiting.length > depth ? ZERO : this.bank.finish();
   }
 
+  /** ZERO if an atom in its arguments has no value yet. */
   private valueOfAlien(alien: Atom): Term {
     const { bank, waiting } = this;
     const depth = waiting.length;
@@ -80,6 +81,7 @@ class Instantiation {
     return bank.single(args.length === 0 ? alien : bank.alien(bank.symbolOf(alien), args));
   }
 
+  /** Atoms past the problem's own are fresh variables, which stand for themselves. */
   private add(atom: Atom, degree: number, multiplicity: number): void {
     if (atom >= this.values.length) this.bank.addAtom(atom, degree, multiplicity);
     else if (this.values[atom] === ZERO) this.waiting.push(atom);

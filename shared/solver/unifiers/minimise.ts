@@ -1,5 +1,6 @@
 /**
- * Reduces a complete set of unifiers to the minimal one, without comparing pairs.
+ * Reduces a complete set of unifiers to the minimal one, without comparing pairs. The method is our
+ * own; docs/theory.md has the full proof and an example.
  *
  * Once it is fixed which aliens are equal, being a unifier is a linear condition on each column by
  * itself. So the columns seen with one partition, its stock, can be mixed freely, and what is left of
@@ -10,8 +11,15 @@
  * - something is left over, which a variable could stand for, or
  * - a fresh column of σ properly holds a fresh column of the stock.
  *
- * The set is complete, so it has an element at least as general as that other unifier.
+ * If: the stock columns and what is left of σ's make a unifier τ with σ = τθ, where θ is no renaming.
+ * Only if: the set is complete, so σ = τθ for some candidate τ, and the columns of σ are sums of shifted
+ * columns of τ. If θ brings in an alien, something is left over. If it shifts, repeats or merges
+ * variables, a fresh column properly holds another. Otherwise it splits one, into equal columns.
+ *
+ * Invariant: stocks are built from all candidates and never shrink, so the order of the tests plays no
+ * part. Each candidate meets each stock at most once.
  */
+import { invariant } from "../invariant.js";
 import { ascending, sort } from "../lists.js";
 import type { Meter } from "../meter.js";
 import type { Problem } from "../syntax/problem.js";
@@ -54,6 +62,7 @@ export function minimise(problem: Problem, set: CandidateSet, meter: Meter): Uni
     }
     for (const survivor of survivors) kept.push(survivor);
   });
+  ASSERT: invariant(kept.length > 0 || set.size === 0, "some candidate is most general");
   return inCanonicalOrder(problem, kept, set.columns, meter);
 }
 
@@ -108,6 +117,7 @@ class Sieve {
     return loose || fresh.some((column) => this.isDivisible(column));
   }
 
+  /** Takes one column of each choice out of `column`, in every way. Equal rests are merged, to keep them few. */
   private fitOf(column: Column, choices: readonly (readonly number[])[]): number {
     let rests = [column];
     for (const choice of choices) {
