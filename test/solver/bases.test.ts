@@ -1,6 +1,7 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
 import { findBasis } from "../../shared/solver/diophantine/basis.js";
+import { BasisCache } from "../../shared/solver/diophantine/cache.js";
 import { Completion } from "../../shared/solver/diophantine/completion.js";
 import { liftGenerators } from "../../shared/solver/diophantine/project-and-lift.js";
 import { degreeCeilings } from "../../shared/solver/diophantine/system.js";
@@ -100,4 +101,21 @@ test("a system with too many degrees to write out costs no step of lifting", () 
   };
   const alone = stepsOf((meter) => new Completion(system, degreeCeilings(system), meter).run(Infinity));
   expect(stepsOf((meter) => findBasis(system, meter))).toBe(alone);
+});
+
+test("a cache keeps systems apart that differ only in their budgets", () => {
+  // x = h(y) has the one generator x = h, y = 1, if x may reach degree 1.
+  const coefficients = [
+    [0, 1],
+    [1, -1],
+  ];
+  const cache = new BasisCache();
+  const generatorsAt = (budget) =>
+    cache.basisOf({ equationCount: 1, coefficients, budgets: [budget, 0], conflicts: [] }, new Meter()).generators;
+  expect([0, 1].map(generatorsAt)).toEqual([[], [[1, 1, 2, 1]]]);
+});
+
+test("a system without h is saturated even if lifting ends first", () => {
+  const problem = "2*y + 8*u + 9*v =? 7*x + 3*z, 9*x + 4*z + v =? 8*y + 6*u";
+  expect(solve(problem, 0, { count: true }).pruned).toBe(0);
 });

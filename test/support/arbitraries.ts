@@ -74,3 +74,47 @@ export const problems = fc.oneof(
 );
 
 export const kappas = fc.integer({ min: 0, max: 4 });
+
+const times = (factor, tree) => new Array(factor).fill(tree);
+
+/**
+ * Two aliens can fill a repeated variable together only if they are equal, so the search branches on
+ * that. But where they go elsewhere, being equal only gives an instance.
+ */
+export const needlesslyEqual = fc
+  .record({
+    repeated: fc.constantFrom("x", "x", ["h", "x"]),
+    first: fc.constantFrom("u", "u", "x", ["h", "u"], ["+", "u", "v"], ["f", "u"]),
+    second: fc.constantFrom("v", "a", "z", ["+", "v", "a"], ["+", "u", "z"], ["h", "v"]),
+    factor: fc.constantFrom(1, 1, 3),
+    left: fc.constantFrom([], [], ["b"], [["f", "w"]], [["f", "a"]]),
+    right: fc.constantFrom([], ["z"], ["u"], [["h", "z"]], ["z", "z"]),
+  })
+  .map(({ repeated, first, second, factor, left, right }) => {
+    const lift = (alien) => (repeated === "x" ? alien : ["h", alien]);
+    const aliens = [...times(factor, lift(["f", first])), lift(["f", second])];
+    return [
+      [
+        ["+", ...times(2, repeated), "y", ...left],
+        ["+", ...aliens, ...right],
+      ],
+    ];
+  });
+
+/** The aliens hold variables of their own sums, so they can come out equal without being made to cancel. */
+export const accidentallyEqual = fc
+  .record({
+    first: fc.constantFrom("x", "x", ["+", "x", "y"], ["+", "x", "x"], ["h", "x"]),
+    second: fc.constantFrom("z", "z", ["+", "z", "z"], ["h", "z"]),
+    left: fc.constantFrom([], [], [["f", "a"]], ["a"]),
+    right: fc.constantFrom("z", "z", "w", ["h", "w"]),
+  })
+  .map(({ first, second, left, right }) => [
+    [
+      ["+", "x", "y", ["f", first], ...left],
+      ["+", "z", right, ["f", second]],
+    ],
+  ]);
+
+/** Problems whose branches overlap, which random and planted ones hardly ever do. */
+export const overlapping = fc.oneof(needlesslyEqual, accidentallyEqual);
