@@ -1,8 +1,9 @@
 import { withCluster } from "./cluster.js";
+import { freshDenseSuite, measureDeciding, measureZ3 } from "./deciding.js";
 import { measure4ti2, measureCount } from "./hilbert.js";
 import { maudeScript } from "./maude.js";
 import { ACHUNIFY, type Measurement, measure, measureRun, scratch } from "./measure.js";
-import { MILLION, OVERLAP, permutations, problemsIn, smallAc, smallSuite } from "./suites.js";
+import { DECIDE_SUITE, MILLION, OVERLAP, permutations, problemsIn, smallAc, smallSuite } from "./suites.js";
 
 export interface Comparison {
   readonly name: string;
@@ -41,6 +42,11 @@ function solveTwice(joint: "&" | ";"): Measurement {
 function againstHilbert(name: string, problem: string, kappa: number): Comparison {
   const work = `count ${problem} at κ = ${kappa}, against 4ti2-hilbert`;
   return { name, work, target: 1, ours: () => measureCount(problem, kappa), peer: () => measure4ti2(problem, kappa) };
+}
+
+function againstZ3(name: string, what: string, suite: () => string): Comparison {
+  const work = `decide ${what} at κ = 0..100, against z3 on the plain encoding`;
+  return { name, work, target: 1, ours: () => measureDeciding(suite()), peer: () => measureZ3(suite()) };
 }
 
 export const COMPARISONS: readonly Comparison[] = [
@@ -83,6 +89,8 @@ export const COMPARISONS: readonly Comparison[] = [
   againstHilbert("basis-16", "x + h(x) + h^2(x) =? y + h^3(y)", 16),
   againstHilbert("basis-24", "x + h(x) + h^2(x) =? y + h^3(y)", 24),
   againstHilbert("basis-200", "h(x) + y =? x + z", 200),
+  againstZ3("decide", "decide.jsonl", () => DECIDE_SUITE),
+  againstZ3("decide-fresh", "200 seeded problems like them", freshDenseSuite),
   {
     name: "redis",
     work: "300,000 small cases through one worker, against run --concurrency 1; both cores",

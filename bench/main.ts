@@ -4,7 +4,7 @@ import { median } from "../shared/cases/index.js";
 import { COMPARISONS } from "./comparisons.js";
 import { GROWTHS } from "./growth.js";
 import type { Measurement } from "./measure.js";
-import { MEMORY_RUNS, measureMemory } from "./memory.js";
+import { MEMORY_RUNS, measureDecidingMemory, measureMemory } from "./memory.js";
 
 type Side = () => Measurement | Promise<Measurement>;
 
@@ -32,7 +32,7 @@ function describe(rounds: readonly Measurement[][], side: number): string {
   const own = rounds.map((round) => round[side]);
   const peak = Math.max(...own.map(({ peakMegabytes = 0 }) => peakMegabytes));
   const time = `${own[0].answer === null ? "over " : ""}${Number(median(own.map(({ seconds }) => seconds)).toPrecision(3))} s`;
-  return peak === 0 ? time : `${time}, ${peak.toFixed(0)} MB`;
+  return [time, peak > 0 && `${peak.toFixed(0)} MB`, own[0].note].filter(Boolean).join(", ");
 }
 
 for (const { name, work, target, ours, peer } of COMPARISONS.filter(({ name }) => isWanted(name))) {
@@ -59,3 +59,5 @@ for (const { name, work, size, measureAt } of GROWTHS.filter(({ name }) => isWan
 for (const [name, suite] of Object.entries(MEMORY_RUNS)) {
   if (isWanted(name)) console.log(`${name}: ${await measureMemory(suite())}`);
 }
+
+if (isWanted("memory-decide")) console.log(`memory-decide: ${await measureDecidingMemory()}`);

@@ -10,6 +10,7 @@ export interface Measurement {
   readonly peakMegabytes?: number;
   /** Both sides of a comparison must give the same. Null for a peer that was cut off. */
   readonly answer: string | null;
+  readonly note?: string;
 }
 
 export interface Contender {
@@ -21,6 +22,9 @@ export interface Contender {
 }
 
 export const ACHUNIFY = [process.execPath, fileURLToPath(new URL("../cli/main.js", import.meta.url))];
+
+/** Of every generated suite. BENCH_SEED gives fresh ones. */
+export const SEED = Number(process.env.BENCH_SEED ?? 1);
 
 const SCRATCH = mkdtempSync(join(tmpdir(), "achunify-bench-"));
 process.on("exit", () => rmSync(SCRATCH, { recursive: true, force: true }));

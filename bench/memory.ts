@@ -1,6 +1,8 @@
+import { decide } from "../library/solving.js";
+import { sharedKeys } from "../shared/protocol/index.js";
 import { peaksBelow, redisFigure, withCluster } from "./cluster.js";
-import { measureRun, scratch } from "./measure.js";
-import { MILLION, smallSuite } from "./suites.js";
+import { measureRun, SEED, scratch } from "./measure.js";
+import { denseProblems, MILLION, smallSuite } from "./suites.js";
 
 export const MEMORY_RUNS: Readonly<Record<string, () => string>> = {
   "memory-100k": () => smallSuite(100_000),
@@ -17,10 +19,20 @@ export function measureMemory(suite: string): Promise<string> {
     const inRedis = (await redisFigure(redis, "used_memory_peak")) / 2 ** 20;
     const cpuSeconds = (await redisFigure(redis, "used_cpu_user")) + (await redisFigure(redis, "used_cpu_sys"));
     // BullMQ counts the tickets that it is given.
-    const jobs = Number(await redis.get("{achunify}:jobs:id"));
+    const jobs = Number(await redis.get(`${sharedKeys("achunify").tickets}:jobs:id`));
     const sizes = Object.entries({ producer: peakMegabytes, worker, solver, Redis: inRedis }).map(
       ([name, size]) => `${name} ${size.toFixed(0)} MB`,
     );
     return `${seconds.toFixed(1)} s; ${sizes.join(", ")}; ${jobs} jobs at ${((1000 * cpuSeconds) / jobs).toFixed(2)} ms of Redis CPU`;
   });
+}
+
+/** The resident size of this process after each fifth of 10,000 decisions, many of which need Z3. */
+export async function measureDecidingMemory(): Promise<string> {
+  const sizes: string[] = [];
+  for (const [index, problem] of denseProblems(SEED, 10_000, 0).entries()) {
+    await decide(problem, { kappa: 30, timeoutMs: 1000 });
+    if (index % 2000 === 1999) sizes.push((process.memoryUsage.rss() / 2 ** 20).toFixed(0));
+  }
+  return `${sizes.join(", ")} MB`;
 }

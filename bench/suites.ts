@@ -1,8 +1,11 @@
 import { existsSync, readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { fileURLToPath } from "node:url";
+import { uniformInt } from "pure-rand/distribution/uniformInt";
+import { mersenne } from "pure-rand/generator/mersenne";
+import { printSummand } from "../shared/solver/index.js";
 import { DEFAULT_MIX, generate } from "../shared/suites/index.js";
-import { scratch } from "./measure.js";
+import { SEED, scratch } from "./measure.js";
 
 export const MILLION = "x + x + x =? u + v + w + y";
 
@@ -27,7 +30,7 @@ export function problemsIn(file: string): string[] {
 export function smallSuite(size: number): string {
   const file = scratch(`small-${size}.jsonl`);
   if (existsSync(file)) return file;
-  const entries = generate(1, size, { ...DEFAULT_MIX, h: 0, free: 25 });
+  const entries = generate(SEED, size, { ...DEFAULT_MIX, h: 0, free: 25 });
   writeFileSync(
     file,
     Array.from(entries, ({ id, problem }) => `${JSON.stringify({ id, problem, kappa: 0 })}\n`).join(""),
@@ -39,4 +42,24 @@ export function smallSuite(size: number): string {
 export function smallAc(): string {
   const corpus = process.env.ACHUNIFY_CORPUS;
   return corpus === undefined ? smallSuite(20_000) : join(corpus, "small-ac.jsonl");
+}
+
+export const DECIDE_SUITE = fileURLToPath(new URL("../../jobs/regression/decide.jsonl", import.meta.url));
+
+/** Seeded problems of one or two equations, dense in h, of which a third have free symbols. Few can be counted. */
+export function denseProblems(seed: number, size: number, freePercent = 33): string[] {
+  const random = mersenne(seed);
+  const between = (least: number, most: number): number => uniformInt(random, least, most);
+  const summand = (nesting: number): string => {
+    const draw = between(0, 99);
+    const argument = (): string => sum(between(1, 2), () => summand(nesting - 1));
+    const name = draw < 80 ? "xyzwu"[between(0, 4)] : "ab"[between(0, 1)];
+    const atom = nesting > 0 && draw < 25 ? (draw < 17 ? `f(${argument()})` : `g(${argument()}, ${argument()})`) : name;
+    return printSummand(atom, [0, 0, 0, 1, 1, 2, 3][between(0, 6)], between(0, 7) === 0 ? 2 : 1);
+  };
+  return Array.from({ length: size }, () => {
+    const nesting = between(0, 99) < freePercent ? 1 : 0;
+    const side = (): string => sum(between(2, 5), () => summand(nesting));
+    return Array.from({ length: between(0, 3) === 0 ? 2 : 1 }, () => `${side()} =? ${side()}`).join(", ");
+  });
 }

@@ -4,5 +4,5 @@ export type { Change, Manifest, StoredRow as Row, Verdict } from "../shared/runs
 export { Interrupt, ProblemSyntaxError } from "../shared/solver/index.js";
 export { type Problem, type ProblemOptions, parseProblem, printProblem } from "./problems.js";
 export { type JudgedRun, type Run, type RunSuiteOptions, readRun, runSuite } from "./runs.js";
-export { countUnifiers, type UnifyOptions, unify } from "./solving.js";
+export { countUnifiers, type Decided, decide, type UnifyOptions, unify } from "./solving.js";
 export { type Bindings, type Check, checkUnifier, match, printUnifier, type Unifier } from "./unifiers.js";

@@ -60,7 +60,7 @@ export async function runSuite(files: string | readonly string[], options: RunSu
     signal,
     log: (await import("pino")).pino({ level: "silent" }),
     onWarning,
-    rows(rows, _, isNew) {
+    onRows({ rows, isNew }) {
       for (const row of isNew ? rows : []) onRow?.(row);
     },
   });

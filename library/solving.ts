@@ -1,17 +1,24 @@
+import { setImmediate } from "node:timers/promises";
 import { getHeapStatistics } from "node:v8";
-import { Watch } from "../shared/host/index.js";
-import { DEFAULT_KAPPA, parseEngine } from "../shared/options/index.js";
+import { takesShortCuts } from "../shared/cases/index.js";
+import { askZ3, Watch } from "../shared/host/index.js";
+import { DEFAULT_CASE_OPTIONS, DEFAULT_KAPPA, parseEngine } from "../shared/options/index.js";
 import {
   asData,
   BasisCache,
   COUNT,
   countsOf,
+  DECIDE,
   type EngineName,
   type Findings,
   type Goal,
+  type Host,
   Interrupt,
+  isUnifiableAt,
+  leastKappaOf,
   solve,
   type Task,
+  UNDECIDED,
   type Work,
 } from "../shared/solver/index.js";
 import { checkedKappa, checkOptions, emitWarning } from "./arguments.js";
@@ -41,9 +48,43 @@ export function unify(problem: string | Problem, options: UnifyOptions = {}): Ge
 /** Lists nothing where it can, so the count may be astronomical. A limit throws `Interrupt`. */
 export function countUnifiers(problem: string | Problem, options: UnifyOptions = {}): bigint {
   const task = taskOf(problem, options);
-  const { findings } = solve(task, COUNT, { clock: watchFor(options, 0), bases: new BasisCache() });
+  const { findings } = solve(task, COUNT, hostFor(task, options, watchFor(options, 0), new BasisCache()));
   throwIfStopped(findings);
   return BigInt((countsOf(findings, task.kappas) as string[])[0]);
+}
+
+export interface Decided {
+  /** Within κ. Null if a limit came first. */
+  readonly unifiable: boolean | null;
+  /** One unifier, which the checker has passed. It need not be most general. */
+  readonly witness: Unifier | null;
+  /** The least κ with a unifier, where that is proved. */
+  readonly leastKappa: number | null;
+  /** With `unifiable: false`: no κ at all has a unifier. */
+  readonly saturated: boolean;
+  /** Why that is so, in words. */
+  readonly refutation: string | null;
+  /** Why `unifiable` is null. */
+  readonly reason: string | null;
+}
+
+/** Whether there is a unifier within κ. It reaches far larger κ than counting does. A bad problem or option rejects. */
+export async function decide(problem: string | Problem, options: UnifyOptions = {}): Promise<Decided> {
+  const task = taskOf(problem, options);
+  // A program that decides in a loop would otherwise never let its timers and events run.
+  await setImmediate();
+  const { findings } = solve(task, DECIDE, hostFor(task, options, watchFor(options, 0), new BasisCache()));
+  const decision = findings.decision ?? UNDECIDED;
+  const { witness, refutation } = decision;
+  const unifiable = isUnifiableAt(decision, task.kappas[0]);
+  const reason = unifiable === null ? (findings.stop?.reason ?? null) : null;
+  return { unifiable, witness, leastKappa: leastKappaOf(decision), saturated: refutation !== null, refutation, reason };
+}
+
+/** A count or a listing that is long asks whether there is a unifier at all, and a no ends it. */
+function hostFor({ engine }: Task, { timeoutMs = Infinity }: UnifyOptions, clock: Watch, bases: BasisCache): Host {
+  const early = takesShortCuts(engine, DEFAULT_CASE_OPTIONS);
+  return { clock, bases, arithmetic: askZ3, question: { cpuMs: timeoutMs, early, late: false, forWitness: false } };
 }
 
 function taskOf(problem: string | Problem, options: UnifyOptions): Task {
@@ -75,7 +116,7 @@ function* search(task: Task, options: UnifyOptions): Generator<Unifier, void> {
   let usedMs = 0;
   for (let work = waiting.pop(); work !== undefined; work = waiting.pop()) {
     const clock = watchFor(options, usedMs, () => found.length > 0);
-    const { findings, shares } = solve(task, goal, { clock, bases }, work);
+    const { findings, shares } = solve(task, goal, hostFor(task, options, clock, bases), work);
     usedMs += findings.cpuMs;
     yield* found.splice(0);
     throwIfStopped(findings);

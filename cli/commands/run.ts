@@ -47,7 +47,8 @@ async function showRun(run: NewRun | ResumedRun, logLevel: string): Promise<Exit
         progress = await showProgress(made.suite.caseCount, made.log);
       },
       restart: () => progress?.restart(),
-      rows: (rows, _, isNew) => progress?.advance(rows.length, isNew),
+      onRows: ({ rows, isNew }) => progress?.advance(rows.length, isNew),
+      onWait: (inHand) => progress?.show(inHand),
     });
     if (finished === null && interruption.signal.aborted) throw new CommandError(EXIT.incomplete, "interrupted");
   } catch (error) {

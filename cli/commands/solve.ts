@@ -1,23 +1,40 @@
-import { isAnswered, type Row, rowOf, type Solve, type Subject, Sweep } from "../../shared/cases/index.js";
-import { thisWorker, tuneCompiler, Watch } from "../../shared/host/index.js";
-import { type CaseOptions, DEFAULT_CASE_OPTIONS, type GivenOptions, overlay } from "../../shared/options/index.js";
+import {
+  endStage,
+  goalOf,
+  resultOf,
+  rowOf,
+  type StageEnding,
+  type Subject,
+  Sweep,
+  type SweepTask,
+  stageOf,
+} from "../../shared/cases/index.js";
+import { askZ3, thisWorker, tuneCompiler, Watch } from "../../shared/host/index.js";
+import {
+  type CaseOptions,
+  DEFAULT_CASE_OPTIONS,
+  type GivenOptions,
+  NO_LIMIT,
+  overlayCases,
+} from "../../shared/options/index.js";
 import {
   asLines,
   BasisCache,
-  COUNT,
+  type Decision,
   doubtsAbout,
-  type Goal,
   LineBuffer,
   type Problem,
   ProblemSyntaxError,
   parseProblem,
   solve,
+  type TraceEvent,
 } from "../../shared/solver/index.js";
 import { CommandError, EXIT, type ExitStatus } from "../exit.js";
 import { withCheckedRedis } from "../options.js";
 import { readProblem } from "../terminal/input.js";
 import { PRESENTERS, type SolveFormat } from "../terminal/presenters.js";
 import { stopSignal } from "../terminal/signals.js";
+import { SolveScreen } from "../terminal/solve-screen.js";
 import { warn } from "../terminal/streams.js";
 
 export interface SolveOptions extends GivenOptions {
@@ -28,10 +45,7 @@ export interface SolveOptions extends GivenOptions {
 
 type Settled = CaseOptions & SolveOptions;
 
-/** Jobs travel as JSON, which has no infinity. */
-const UNLIMITED = Number.MAX_SAFE_INTEGER;
-
-const SOLVE_DEFAULTS: CaseOptions = { ...DEFAULT_CASE_OPTIONS, limit: UNLIMITED, timeout: UNLIMITED };
+const SOLVE_DEFAULTS: CaseOptions = { ...DEFAULT_CASE_OPTIONS, limit: NO_LIMIT, timeout: NO_LIMIT };
 
 /** A slow search still shows each unifier soon after it is found. */
 const FLUSH_INTERVAL_MS = 100;
@@ -41,8 +55,8 @@ const DEFAULT_TRACE_LIMIT = 1000;
 export async function solveProblem(argument: string, given: SolveOptions): Promise<ExitStatus> {
   if ((given.engine?.length ?? 1) > 1)
     throw new CommandError(EXIT.badInput, "solve takes one engine; run compares them");
-  const options = overlay<Settled>({ ...SOLVE_DEFAULTS, format: given.format }, withTrace(given));
-  const { kappa: kappas, vars, count, format } = options;
+  const options = overlayCases<Settled>({ ...SOLVE_DEFAULTS, format: given.format }, withTrace(given));
+  const { kappa: kappas, vars, count, decide, format } = options;
   const text = argument === "-" ? await readProblem() : argument;
   const problem = parse(text, vars);
   for (const doubt of doubtsAbout(problem, vars)) warn(`warning: ${doubt}`);
@@ -52,17 +66,15 @@ export async function solveProblem(argument: string, given: SolveOptions): Promi
   const subject = { id: "p1", problem: text, vars, height: problem.height };
   tuneCompiler();
   const presenter = PRESENTERS[format];
+  const screen = new SolveScreen(presenter, options);
   presenter.begin(problem);
-  let status: ExitStatus = EXIT.ok;
-  // Counts all come from one solve, but each listing, trace or timing is followed by its own row.
-  for (const group of count && !trace && repeat === 0 ? [kappas] : kappas.map((kappa) => [kappa])) {
-    for (const row of await solveSweep(subject, { ...options, kappa: group })) {
-      presenter.row(row);
-      if (!isAnswered(row)) status = EXIT.incomplete;
-    }
+  // Counts and decisions come from one sweep, but each listing, trace or timing is followed by its own row.
+  for (const group of (count || decide) && !trace && repeat === 0 ? [kappas] : kappas.map((kappa) => [kappa])) {
+    screen.begin(group);
+    await solveSweep(subject, { ...options, kappa: group }, screen);
   }
   presenter.end();
-  return status;
+  return screen.hasGaps ? EXIT.incomplete : EXIT.ok;
 }
 
 /** --trace-limit implies --trace, which implies the rules engine. */
@@ -70,51 +82,56 @@ function withTrace(options: SolveOptions): SolveOptions {
   if (!options.trace && options.traceLimit === undefined) return options;
   if (options.engine?.includes("algebraic"))
     throw new CommandError(EXIT.badInput, "only the rules engine has a derivation to trace");
+  if (options.decide) throw new CommandError(EXIT.badInput, "a trace shows the whole derivation: leave out --decide");
   if (options.repeat !== undefined)
     throw new CommandError(EXIT.badInput, "a trace cannot be timed: leave out --repeat");
   return { ...options, trace: true, engine: ["rules"] };
 }
 
 /** Only this loads the producer. */
-async function solveSpread(subject: Subject, options: Settled): Promise<Row[]> {
+async function solveSpread(subject: Subject, options: Settled, screen: SolveScreen): Promise<void> {
   const [{ solveAcross }, { openLog }] = await Promise.all([
     import("../../services/producer/index.js"),
     import("../terminal/log.js"),
   ]);
   const signal = stopSignal();
   const oversight = { signal, log: openLog("producer", "warn") };
-  const rows = await solveAcross(subject, withCheckedRedis(options), PRESENTERS[options.format], oversight);
+  await solveAcross(subject, withCheckedRedis(options), screen, oversight);
   if (signal.aborted) throw new CommandError(EXIT.incomplete, "interrupted");
-  return rows;
 }
 
-function solveHere(subject: Subject, options: Settled): Row[] {
-  const { kappa: kappas, count, format, limit, timeout, memory } = options;
+function solveHere(subject: Subject, options: Settled, screen: SolveScreen): void {
+  const { kappa: kappas, memory, traceLimit = DEFAULT_TRACE_LIMIT } = options;
   const [engine] = options.engine;
-  const presenter = PRESENTERS[format];
-  const trace = options.trace
-    ? { maxSteps: options.traceLimit ?? DEFAULT_TRACE_LIMIT, emit: presenter.event }
-    : undefined;
-  const lines = new LineBuffer(presenter.unifiers);
-  const goal: Goal = count ? COUNT : { kind: "list", limit, output: asLines(presenter.format, lines) };
-  const bases = new BasisCache();
-  const sweep = new Sweep<Solve>(kappas, count ? Infinity : limit);
-  for (let next = sweep.next(); next.length > 0; next = sweep.next()) {
-    let flushedAtMs = 0;
-    const allowance = { cpuMs: timeout, memoryBytes: memory };
-    const clock = new Watch(allowance, (wallMs) => {
-      if (wallMs - flushedAtMs >= FLUSH_INTERVAL_MS) {
-        flushedAtMs = wallMs;
-        lines.flush();
-      }
-      return false;
-    });
-    const task = { problem: subject.problem, vars: subject.vars, kappas: next, engine };
-    const { findings } = solve(task, goal, { clock, bases, trace });
+  const lines = new LineBuffer((chunk) => screen.unifiers(chunk));
+  let flushedAt = performance.now();
+  const look = (): boolean => {
+    if (performance.now() - flushedAt < FLUSH_INTERVAL_MS) return false;
+    flushedAt = performance.now();
     lines.flush();
-    sweep.accept({ findings, workers: [thisWorker()] });
+    screen.onWait();
+    return false;
+  };
+  const host = {
+    bases: new BasisCache(),
+    arithmetic: askZ3,
+    trace: options.trace ? { maxSteps: traceLimit, emit: (event: TraceEvent) => screen.event(event) } : undefined,
+    onDecision: (decision: Decision) => screen.onDecision(decision),
+    onCounts: (counts: readonly string[]) => screen.onLargeSet(counts[counts.length - 1]),
+  };
+  const sweep = new Sweep(kappas, engine, options);
+  for (let open: SweepTask | null = { problem: subject.problem, vars: subject.vars, kappas, engine }; open !== null; ) {
+    const { task, cpuMs, trialSteps, question } = stageOf(open, options);
+    screen.begin(task.kappas);
+    const clock = new Watch({ cpuMs, memoryBytes: memory }, look);
+    const goal = goalOf(open, options, asLines(screen.format, lines));
+    const { findings } = solve(task, goal, { ...host, clock, question }, { kind: "whole", ways: 1, trialSteps });
+    lines.flush();
+    const { end, rest }: StageEnding<SweepTask> = endStage(open, options, resultOf(findings, lines.lineCount));
+    const solved = { findings, workers: [thisWorker()] };
+    screen.rows(sweep.accept(findings, end).map((answer) => rowOf(subject, engine, answer, solved)));
+    open = rest;
   }
-  return sweep.answers.map((answer) => rowOf(subject, engine, answer));
 }
 
 function parse(text: string, vars: readonly string[] | undefined): Problem {

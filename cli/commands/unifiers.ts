@@ -20,10 +20,11 @@ export function unifiers(path: string, id: string | undefined, options: Unifiers
     const row = id === undefined || rows[0].id === id ? choose(rows, options) : undefined;
     if (row === undefined) continue;
     shown++;
-    if (row.stored === undefined) warn(printable(`${row.id}: it was run with --count, which stores no unifiers`));
+    if (row.stored === undefined)
+      warn(printable(`${row.id}: it was run with --count or --decide, which store no set of unifiers`));
     else if (!isAnswered(row)) warn(printable(`${row.id}: ${conclusion(row)}`));
     isWhole &&= isAnswered(row) && (row.stored !== undefined || row.count === "0");
-    printCase(folder, row, options.format);
+    printCase(folder, row, rows, options.format);
   }
   if (!folder.manifest.finished) warn("the run is not finished");
   else if (shown === 0) {
@@ -56,13 +57,15 @@ function choose(rows: readonly StoredRow[], { kappa, engine }: UnifiersOptions):
     .at(0);
 }
 
-function printCase(folder: RunFolder, row: StoredRow, format: UnifierFormat): void {
+function printCase(folder: RunFolder, row: StoredRow, sweep: readonly StoredRow[], format: UnifierFormat): void {
   const opening = `{"id":${JSON.stringify(row.id)},`;
   const lines = format === "text" ? [printable(`# ${row.id}: ${row.problem}`)] : [];
   for (const line of folder.unifiers(row)) {
     lines.push(format === "text" ? printable(bindingsAsText(JSON.parse(line).unifier)) : opening + line.slice(1));
     if (lines.length === LINES_PER_WRITE) print(lines.splice(0).join("\n"));
   }
+  const witness = sweep.find((other) => other.witness && other.witness.height <= row.kappa)?.witness;
+  if (format === "text" && witness) lines.push(printable(`# witness: ${bindingsAsText(witness.unifier)}`));
   if (format === "text") lines.push(printable(`# ${conclusion(row)}`));
   if (lines.length > 0) print(lines.join("\n"));
 }

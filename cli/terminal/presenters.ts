@@ -1,6 +1,8 @@
 /** How `solve` prints, in each of its formats. */
-import { conclusion, counted, duration, type Row } from "../../shared/cases/index.js";
+import { isatty } from "node:tty";
+import { conclusion, counted, duration, isAnswered, type Row } from "../../shared/cases/index.js";
 import {
+  bindingsAsText,
   LATEX_CLOSING,
   LATEX_OPENING,
   latexLine,
@@ -12,7 +14,7 @@ import {
   type TraceEvent,
   type UnifierFormat,
 } from "../../shared/solver/index.js";
-import { print, writeOut } from "./streams.js";
+import { print, warn, writeOut } from "./streams.js";
 
 export interface Presenter {
   /** The format in which it wants the lines of unifiers. */
@@ -20,7 +22,10 @@ export interface Presenter {
   begin(problem: Problem): void;
   event(event: TraceEvent): void;
   unifiers(lines: Uint8Array): void;
-  row(row: Row): void;
+  /** What is known of a search that goes on. */
+  note(text: string): void;
+  /** `showsWitness` is false where the reader has seen it, or asked only for a count. */
+  row(row: Row, showsWitness: boolean): void;
   end(): void;
 }
 
@@ -34,7 +39,16 @@ export const PRESENTERS = {
     begin: (problem) => print(`# ${readingOf(problem, (names) => names)}`),
     event: (event) => print(tree.line(event)),
     unifiers: writeOut,
-    row: (row) => print(`# ${summaryOf(row)}`),
+    note(text) {
+      print(`# ${text}`);
+      if (isatty(2) && !isatty(1)) warn(text);
+    },
+    row(row, showsWitness) {
+      // Only a decision has the witness for its result. In a listing, it must not pass for a member of the set.
+      if (showsWitness && row.witness)
+        print(`${isAnswered(row) ? "" : "# witness: "}${bindingsAsText(row.witness.unifier)}`);
+      print(`# ${summaryOf(row)}`);
+    },
     end() {},
   },
   jsonl: {
@@ -42,6 +56,7 @@ export const PRESENTERS = {
     begin() {},
     event: (event) => print(JSON.stringify(event)),
     unifiers: writeOut,
+    note: warn,
     row: (row) => print(JSON.stringify(row)),
     end() {},
   },
@@ -51,12 +66,20 @@ export const PRESENTERS = {
     event: (event) => print(latexLine(event)),
     unifiers(lines) {
       const texts = new TextDecoder().decode(lines).trimEnd().split("\n");
-      print(texts.map((text) => latexStep(0, "Unifier", latexMath(text.replaceAll(" = ", " ↦ ")))).join("\n"));
+      print(texts.map((text) => latexUnifier("Unifier", text)).join("\n"));
     },
-    row: (row) => print(latexStep(0, "Answer", latexProse(summaryOf(row)))),
+    note: warn,
+    row(row, showsWitness) {
+      if (showsWitness && row.witness) print(latexUnifier("Witness", bindingsAsText(row.witness.unifier)));
+      print(latexStep(0, "Answer", latexProse(summaryOf(row))));
+    },
     end: () => print(LATEX_CLOSING),
   },
 } satisfies Record<string, Presenter>;
+
+function latexUnifier(label: string, text: string): string {
+  return latexStep(0, label, latexMath(text.replaceAll(" = ", " ↦ ")));
+}
 
 function readingOf({ signature }: Problem, set: (names: string) => string): string {
   const { variables, constants, functions } = signature.names();

@@ -1,10 +1,12 @@
 import { isatty } from "node:tty";
 import type { Logger } from "pino";
-import { duration, grouped } from "../../shared/cases/index.js";
+import type { InHand } from "../../services/producer/index.js";
+import { duration, grouped, printable } from "../../shared/cases/index.js";
 
 export interface ProgressBar {
   /** Cases that are not new were done before this process began, and say nothing of its rate. */
   advance(cases: number, isNew: boolean): void;
+  show(inHand: InHand | null): void;
   restart(): void;
   stop(): void;
 }
@@ -25,14 +27,16 @@ export async function showProgress(total: number, log: Logger): Promise<Progress
   const start = performance.now();
   let done = 0;
   let doneHere = 0;
-  const pace = (): { rate: string; left: string } => {
+  let inHand = "";
+  const pace = (): Record<"elapsed" | "rate" | "left" | "inHand", string> => {
     const perMs = doneHere / (performance.now() - start);
     const perSecond = 1000 * perMs;
     const rate = perSecond < 10 ? perSecond.toFixed(1) : grouped(Math.round(perSecond));
-    return { rate, left: doneHere === 0 ? "?" : duration(Math.max(1000, (total - done) / perMs)) };
+    const left = doneHere === 0 ? "?" : duration(Math.max(1000, (total - done) / perMs));
+    return { elapsed: duration(Math.max(1000, performance.now() - start)), rate, left, inHand };
   };
   const bar = isatty(2) && process.env.TERM !== "dumb" ? await newBar() : undefined;
-  bar?.start(total, 0, { rate: "0", left: "?" });
+  bar?.start(total, 0, pace());
   restartBar = (between) => {
     bar?.stop();
     between();
@@ -47,6 +51,9 @@ export async function showProgress(total: number, log: Logger): Promise<Progress
       done += cases;
       if (isNew) doneHere += cases;
     },
+    show(sweep) {
+      inHand = sweep === null ? "" : `κ = ${sweep.kappa} of ${printable(sweep.id.slice(0, 40))}`;
+    },
     restart() {
       done = 0;
     },
@@ -60,7 +67,7 @@ export async function showProgress(total: number, log: Logger): Promise<Progress
 
 async function newBar(): Promise<import("cli-progress").SingleBar> {
   const { SingleBar, Presets } = (await import("cli-progress")).default;
-  const format = "{bar} {value}/{total} cases, {rate}/s, {left} left";
+  const format = "{bar} {value}/{total} cases in {elapsed}, {rate}/s, {left} left; {inHand}";
   // With `linewrap` the library cuts long lines, and leaves the terminal's settings alone.
-  return new SingleBar({ format, barsize: 30, clearOnComplete: true, linewrap: true }, Presets.shades_classic);
+  return new SingleBar({ format, barsize: 15, clearOnComplete: true, linewrap: true }, Presets.shades_classic);
 }

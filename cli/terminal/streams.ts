@@ -23,7 +23,11 @@ export function printIfRead(line: string): void {
 }
 
 export function warn(line: string): void {
-  write(STANDARD_ERROR, Buffer.from(`${line}\n`));
+  writeError(`${line}\n`);
+}
+
+export function writeError(text: string): void {
+  write(STANDARD_ERROR, Buffer.from(text));
 }
 
 export function terminalWidth(): number {

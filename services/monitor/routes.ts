@@ -48,7 +48,7 @@ export async function showCluster(
     gauge("slots_busy", "Jobs that live workers have in hand.").set(workers.reduce((sum, { busy }) => sum + busy, 0));
     for (const [name, help, field] of [
       ["run_cases", "Cases in a run.", "cases"],
-      ["run_cases_solved", "Cases of a run whose first solve has ended.", "solved"],
+      ["run_cases_solved", "Cases of a run that are solved.", "solved"],
       ["run_jobs_pending", "Jobs of a run that are not committed.", "pendingJobs"],
       ["run_backlog_bytes", "Results of a run that wait for its producer.", "backlogBytes"],
     ] as const) {

@@ -32,13 +32,14 @@ async function execute(plan: RunPlan, oversight: Oversight): Promise<FinishedRun
   const { folder, suite, link, options } = plan;
   let summary = new Summary(suite.caseCount);
   const observer: RowObserver = {
+    onWait: oversight.onWait,
     restart() {
       summary = new Summary(suite.caseCount);
       oversight.restart?.();
     },
-    rows(rows, position, isNew) {
-      summary.add(rows, position);
-      oversight.rows?.(rows, position, isNew);
+    onRows(group) {
+      summary.add(group.rows, group.position, group.isLast);
+      oversight.onRows?.(group);
     },
   };
   try {

@@ -1,18 +1,20 @@
 import { availableParallelism } from "node:os";
+import { sizeOfSet } from "../../shared/cases/index.js";
 import { LedgerDamaged, RedisTransport, RedisUnavailable } from "../../shared/protocol/index.js";
-import type { StoredRow } from "../../shared/runs/index.js";
+import type { InHand } from "./exchange/collector.js";
 import { exchangeJobs, submitAll } from "./exchange/exchange.js";
 import { openTransport } from "./exchange/open-transport.js";
 import { readCheckpoint, removeCheckpoint } from "./folder/checkpoint.js";
 import { CheckpointUnfit, recover } from "./folder/recovery.js";
 import { FolderWriter } from "./folder/writer.js";
 import type { RunPlan } from "./plan/plan.js";
+import type { RowGroup } from "./row-group.js";
 
 export interface RowObserver {
   /** Forget all rows so far: those on disk are about to be given again. */
   restart(): void;
-  /** `isNew` is false for rows that were on disk already. */
-  rows(rows: readonly StoredRow[], position: number, isNew: boolean): void;
+  onRows(group: RowGroup): void;
+  onWait?(inHand: InHand | null): void;
 }
 
 /** A Redis that loses the run this often, with no row gained in between, is given up on. */
@@ -26,9 +28,9 @@ export async function fillFolder(plan: RunPlan, outer: RowObserver, signal: Abor
   let fruitless = 0;
   const observer: RowObserver = {
     ...outer,
-    rows(rows, position, isNew) {
-      if (isNew) fruitless = 0;
-      outer.rows(rows, position, isNew);
+    onRows(group) {
+      if (group.isNew) fruitless = 0;
+      outer.onRows(group);
     },
   };
   for (;;) {
@@ -51,7 +53,7 @@ async function runEpoch(plan: RunPlan, observer: RowObserver, signal: AbortSigna
   const checkpoint = adopted === null ? null : saved;
   if (checkpoint === null) removeCheckpoint(folder.path);
   observer.restart();
-  const recovery = recover(folder.path, suite, checkpoint, (rows, position) => observer.rows(rows, position, false));
+  const recovery = recover(folder.path, suite, checkpoint, observer.onRows);
   log.info({ cases: suite.caseCount, onDisk: recovery.caseCount, following: adopted !== null }, "started");
   const { name, startedAt } = folder.manifest;
   const description = { name, startedAt, cases: suite.caseCount, solved: recovery.caseCount };
@@ -63,8 +65,9 @@ async function runEpoch(plan: RunPlan, observer: RowObserver, signal: AbortSigna
   try {
     if (transport.cursor !== null) store.sync({ cursor: transport.cursor, sweeps: progress });
     if (options.detach) return await submitAll(suite.entries(), transport, signal);
-    const onRows = (rows: readonly StoredRow[], position: number): void => observer.rows(rows, position, true);
-    await exchangeJobs({ entries: suite.entries(), store, progress, transport, signal, onRows });
+    const onLargeSet = (id: string, count: string): void => log.warn({ id }, sizeOfSet(count, true));
+    const { onRows, onWait } = observer;
+    await exchangeJobs({ entries: suite.entries(), store, progress, transport, signal, onRows, onLargeSet, onWait });
     if (signal.aborted) return;
     store.putInOrder();
     await transport.erase();

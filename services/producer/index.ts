@@ -1,7 +1,8 @@
 /** From suites to a verdict. */
 export { carryOut } from "./carry-out.js";
+export type { InHand } from "./exchange/collector.js";
 export { FolderBusy } from "./folder/lock.js";
-export { solveAcross } from "./one-problem.js";
+export { solveAcross, type UnifierStream } from "./one-problem.js";
 export type { NewRun } from "./plan/new-run.js";
 export type { RunPlan } from "./plan/plan.js";
 export type { ResumedRun } from "./plan/resumed-run.js";

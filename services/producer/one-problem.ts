@@ -1,4 +1,4 @@
-/** One problem across solver processes or workers, with no folder: its unifiers are passed on as they arrive. */
+/** One problem across solver processes or workers, with no folder: its unifiers and rows are passed on as they arrive. */
 
 import { availableParallelism } from "node:os";
 import { gunzipSync } from "node:zlib";
@@ -18,15 +18,17 @@ export interface UnifierStream {
   readonly format: UnifierFormat;
   /** Takes whole lines. */
   unifiers(lines: Uint8Array): void;
+  rows(rows: readonly Row[]): void;
+  onLargeSet(count: string): void;
+  onWait(): void;
 }
 
-/** The rows of the sweep. Some may be missing if it is aborted. */
 export async function solveAcross(
   subject: Subject,
   options: CaseOptions & RunOptions,
   stream: UnifierStream,
   { signal, log }: { readonly signal: AbortSignal; readonly log: Logger },
-): Promise<Row[]> {
+): Promise<void> {
   const { kappa: kappas, concurrency = availableParallelism() } = options;
   const link = await linkTo(options, newRunId(), log);
   const description = { name: "solve", startedAt: new Date().toISOString(), cases: kappas.length, solved: 0 };
@@ -34,8 +36,14 @@ export async function solveAcross(
   const store = new StreamStore(stream, options.limit);
   try {
     const entries = inRunningOrder([{ ...subject, kappas, options, position: 0 }]);
-    await exchangeJobs({ entries, store, transport, signal });
-    return store.rows;
+    await exchangeJobs({
+      entries,
+      store,
+      transport,
+      signal,
+      onWait: () => stream.onWait(),
+      onLargeSet: (_, count) => stream.onLargeSet(count),
+    });
   } finally {
     await transport.erase();
     transport.close();
@@ -45,10 +53,9 @@ export async function solveAcross(
 
 const LINE_END = 0x0a;
 
-/** It keeps the rows, and none of the unifiers. */
+/** It keeps nothing. */
 class StreamStore implements Store {
   readonly format: UnifierFormat;
-  readonly rows: Row[] = [];
   private room: number;
   private readonly stream: UnifierStream;
 
@@ -68,6 +75,6 @@ class StreamStore implements Store {
   }
 
   addRows(_position: number, rows: readonly StoredRow[]): void {
-    for (const { stored: _stored, ...row } of rows) this.rows.push(row);
+    this.stream.rows(rows.map(({ stored: _stored, ...row }) => row));
   }
 }

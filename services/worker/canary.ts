@@ -1,5 +1,5 @@
 import { DEFAULT_CASE_OPTIONS } from "../../shared/options/index.js";
-import { type Assignment, NO_PROGRESS, settingsOf, taskId } from "../../shared/protocol/index.js";
+import { type Assignment, NO_PROGRESS, settingsOf } from "../../shared/protocol/index.js";
 import type { SolverPool } from "./solver-pool.js";
 
 /** Solver processes fail here whatever they are given, so no task is to blame. */
@@ -11,8 +11,7 @@ const CANARY: Assignment = {
   job: {
     id: "canary",
     kind: "batch",
-    ways: 1,
-    tasks: [{ id: taskId(0, 0), problem: "x + y =? a + z", kappas: [0], engine: "algebraic" }],
+    tasks: [{ id: "0", problem: "x + y =? a + z", kappas: [0], engine: "algebraic" }],
     settings: settingsOf({ ...DEFAULT_CASE_OPTIONS, timeout: 1000 }, "jsonl"),
   },
   progress: NO_PROGRESS,

@@ -1,13 +1,12 @@
 /** The work of a solver process on one job. It imports only types from the protocol, to start quickly. */
 import { gunzipSync, gzipSync } from "node:zlib";
-import { Watch } from "../../shared/host/index.js";
+import { goalOf, stageOf } from "../../shared/cases/index.js";
+import { askZ3, Watch } from "../../shared/host/index.js";
 import type { Assignment, NumberedTask, Output, SliceResult } from "../../shared/protocol/index.js";
 import {
   asLines,
   BasisCache,
   type Candidates,
-  COUNT,
-  type Goal,
   LineBuffer,
   NO_FINDINGS,
   solve,
@@ -54,18 +53,21 @@ export function perform(assignment: Assignment, bases: BasisCache, onInspection:
 
   const output = asLines(settings.format, lines);
 
-  const sliceOf = (task: NumberedTask, work: Work): SliceResult => {
-    const allowance = { cpuMs: settings.timeout - progress.cpuMs, memoryBytes: settings.memory };
+  /** `piece` is null to begin a stage. */
+  const sliceOf = (open: NumberedTask, piece: Work | null): SliceResult => {
+    const { task, cpuMs, trialSteps, question } = stageOf(open, settings);
+    const allowance = { cpuMs: cpuMs - progress.cpuMs, memoryBytes: settings.memory };
     const clock = new Watch(allowance, (wallMs) => {
       onInspection();
       return settings.repeat === 0 && isOver(wallMs);
     });
     const before = lines.lineCount;
-    const { repeat, count } = settings;
-    const goal: Goal = count ? COUNT : { kind: "list", limit: settings.limit - progress.listed, output };
-    const host = { clock, bases: repeat === 0 ? bases : new BasisCache() };
+    const { repeat } = settings;
+    const goal = goalOf(open, settings, output, progress.listed);
+    const host = { clock, bases: repeat === 0 ? bases : new BasisCache(), arithmetic: askZ3, question };
+    const work = piece ?? { kind: "whole", ways: settings.split, trialSteps };
     const { shares, candidates, findings: untimed } = solve(task, goal, host, work);
-    const findings = repeat === 0 ? untimed : timeTask(task, untimed, { repeat, count, allowance, onInspection });
+    const findings = repeat === 0 ? untimed : timeTask(task, untimed, { repeat, goal, allowance, onInspection });
     const packed = candidates === null ? null : gzipSync(JSON.stringify(candidates), FASTEST);
     return { findings, shares, lines: lines.lineCount - before, candidates: packed };
   };
@@ -74,7 +76,7 @@ export function perform(assignment: Assignment, bases: BasisCache, onInspection:
   if (job.kind === "batch") {
     const start = performance.now();
     for (const task of job.tasks) {
-      slices.push(sliceOf(task, { kind: "whole", ways: job.ways }));
+      slices.push(sliceOf(task, null));
       if (isOver(performance.now() - start)) break;
     }
   } else {

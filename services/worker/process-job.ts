@@ -3,7 +3,6 @@ import { thisWorker } from "../../shared/host/index.js";
 import {
   type Admission,
   type Assignment,
-  type Job,
   type Ledger,
   NO_OUTPUT,
   type Outcome,
@@ -37,7 +36,7 @@ export async function processJob(id: string, ledger: Ledger, pool: SolverPool, l
     );
   const watch = setInterval(look, WATCH_MS);
   try {
-    const outcome = outcomeOf(job, await performDespiteCrashes(assignment, pool, unwanted.signal, log));
+    const outcome = outcomeOf(assignment, await performDespiteCrashes(assignment, pool, unwanted.signal, log));
     const admission = await ledger.commit(id, outcome);
     log.debug(
       { job: id, kind: job.kind, children: outcome.children.length },
@@ -74,15 +73,21 @@ async function performDespiteCrashes(
   }
 }
 
-function outcomeOf(job: Job, { slices, output }: JobResult): Outcome {
+function outcomeOf({ job, progress }: Assignment, { slices, output }: JobResult): Outcome {
   const builder = new OutcomeBuilder(job.id);
   const tasks = job.kind === "batch" ? job.tasks : [job.task];
   for (const [index, slice] of slices.entries())
-    builder.addSlice(tasks[index], job.settings, slice, job.kind === "branch");
+    builder.addSlice(
+      tasks[index],
+      job.settings,
+      slice,
+      job.kind === "branch",
+      job.kind === "merge" ? progress : undefined,
+    );
   if (job.kind === "batch") {
     const size = Math.ceil((tasks.length - slices.length) / SPREAD);
     for (let from = slices.length; from < tasks.length; from += size) {
-      builder.addBatch(tasks.slice(from, from + size), job.settings, job.ways);
+      builder.addBatch(tasks.slice(from, from + size), job.settings);
     }
   }
   return builder.build(thisWorker(), output);

@@ -1,4 +1,3 @@
-import { setTimeout as sleep } from "node:timers/promises";
 import type { Job as QueuedJob, Worker as QueueWorker } from "bullmq";
 import type { Logger } from "pino";
 import { thisWorker } from "../../shared/host/index.js";
@@ -36,9 +35,6 @@ const CHECKS_PER_LOCK = 4;
 const GRACE_MS = 3000;
 const HAND_BACK_MS = 2000;
 
-/** How long a slot rests after a ticket of another protocol, so that others get to it. */
-const DEFERRAL_MS = 1000;
-
 const PROBE_INTERVAL_MS = 10_000;
 
 type BullMq = typeof import("bullmq");
@@ -64,7 +60,7 @@ export class RedisWorker {
     this.bullmq = bullmq;
     this.worker = new bullmq.Worker<unknown>(QUEUE_NAME, (queued, token) => this.take(queued, token), {
       connection: cluster.redis,
-      prefix: sharedKeys(cluster.prefix).root,
+      prefix: sharedKeys(cluster.prefix).tickets,
       concurrency,
       lockDuration: Math.ceil(lockMs),
       stalledInterval: Math.ceil(lockMs / CHECKS_PER_LOCK),
@@ -113,7 +109,6 @@ export class RedisWorker {
   private async take(queued: QueuedJob<unknown>, token: string | undefined): Promise<void> {
     const ticket = ticketSchema.safeParse(queued.data).data;
     if (ticket === undefined) throw new this.bullmq.UnrecoverableError("it is not a ticket of achunify");
-    if (ticket.protocol !== PROTOCOL_VERSION) return this.defer(queued, token, ticket.protocol);
     const log = this.options.log.child({ run: ticket.run });
     const ledger = this.cluster.ledger(ticket.run);
     this.busy++;
@@ -138,17 +133,13 @@ export class RedisWorker {
     }
   }
 
-  private async defer(queued: QueuedJob<unknown>, token: string | undefined, protocol: number): Promise<never> {
-    if (!this.foreignProtocols.has(protocol)) {
-      const advice = "run one version of achunify on the producer and its workers";
-      this.options.log.warn(
-        `leaving jobs of protocol ${protocol} to others: this worker speaks ${PROTOCOL_VERSION}; ${advice}`,
-      );
-    }
+  private noteForeign(protocol: number): void {
+    if (this.foreignProtocols.has(protocol)) return;
     this.foreignProtocols.add(protocol);
-    await queued.moveToWait(token);
-    await sleep(DEFERRAL_MS);
-    throw new this.bullmq.WaitingError();
+    const advice = "resume their run with this version of achunify, or give it workers of its own version";
+    this.options.log.warn(
+      `leaving jobs of protocol ${protocol} to others: this worker speaks ${PROTOCOL_VERSION}; ${advice}`,
+    );
   }
 
   private async standDown(fault: string): Promise<void> {
@@ -174,7 +165,7 @@ export class RedisWorker {
   private async beat(): Promise<void> {
     try {
       await this.cluster.roster.beat(this.heartbeat);
-      await repairQueue(this.cluster);
+      for (const protocol of await repairQueue(this.cluster)) this.noteForeign(protocol);
     } catch (error) {
       if (!this.stopping) this.options.log.warn({ cause: (error as Error).message }, "a heartbeat failed");
     }

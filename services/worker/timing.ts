@@ -1,11 +1,11 @@
 import { median } from "../../shared/cases/index.js";
-import { type Allowance, Watch } from "../../shared/host/index.js";
-import { BasisCache, COUNT, DISCARDED, type Findings, type Goal, solve, type Task } from "../../shared/solver/index.js";
+import { type Allowance, askZ3, Watch } from "../../shared/host/index.js";
+import { BasisCache, DISCARDED, type Findings, type Goal, solve, type Task } from "../../shared/solver/index.js";
 
 export interface TimingOrder {
   readonly repeat: number;
-  /** Whether only the count is wanted. Otherwise every unifier is found, though none is printed. */
-  readonly count: boolean;
+  /** For a listing, every unifier is found, though none is printed. */
+  readonly goal: Goal;
   /** For each solve. */
   readonly allowance: Allowance;
   onInspection?(): void;
@@ -28,6 +28,8 @@ const WARM_UP_PROBLEMS = [
   "2*x =? y + z + a",
 ];
 
+const LIST_ALL: Goal = { kind: "list", limit: Infinity, output: DISCARDED };
+
 const warmEngines = new Set<string>();
 
 /** Adds samples to the findings of a solve that gave a full answer. Nothing is cached from one solve to the next. */
@@ -35,7 +37,7 @@ export function timeTask(task: Task, first: Findings, order: TimingOrder): Findi
   if (first.stop !== null) return first;
   if (!warmEngines.has(task.engine)) {
     const tasks = WARM_UP_PROBLEMS.map((problem) => ({ problem, kappas: [2], engine: task.engine }));
-    sample(tasks, { ...order, count: false }, FIRST_WARM_UP_MS);
+    sample(tasks, { ...order, goal: LIST_ALL }, FIRST_WARM_UP_MS);
     for (let i = 0; i < 20; i++) referenceMs();
     warmEngines.add(task.engine);
   }
@@ -82,10 +84,10 @@ type Sample = Pick<Findings, "cpuMs" | "wallMs">;
 
 function sample(
   tasks: readonly Task[],
-  { count, allowance, onInspection }: TimingOrder,
+  { goal: asked, allowance, onInspection }: TimingOrder,
   leastMs: number,
 ): Sample | null {
-  const goal: Goal = count ? COUNT : { kind: "list", limit: Infinity, output: DISCARDED };
+  const goal: Goal = asked.kind === "list" ? LIST_ALL : asked;
   const neverPause = (): boolean => {
     onInspection?.();
     return false;
@@ -94,7 +96,7 @@ function sample(
   const start = performance.now();
   let solves = 0;
   do {
-    const host = { clock: new Watch(allowance, neverPause), bases: new BasisCache() };
+    const host = { clock: new Watch(allowance, neverPause), bases: new BasisCache(), arithmetic: askZ3 };
     if (solve(tasks[solves++ % tasks.length], goal, host).findings.stop !== null) return null;
   } while (performance.now() - start < leastMs);
   const wallMs = (performance.now() - start) / solves;

@@ -1,16 +1,32 @@
 /** From what the solver found to rows, and how rows read. */
-export { type Landmarks, landmarksOf } from "./landmarks.js";
-export { type Expectation, isAnswered, type Row, rowOf, type Solve, STATUSES, type Subject } from "./row.js";
-export { median, spread } from "./statistics.js";
-export { Sweep } from "./sweep.js";
 export {
+  type Climb,
+  endStage,
+  goalOf,
+  isTooLargeToList,
+  resultOf,
+  type StageEnd,
+  type StageEnding,
+  type SweepTask,
+  stageOf,
+  takesShortCuts,
+} from "./climb.js";
+export { type Landmarks, landmarksOf, leastUnifiableAsText, saturationAsText } from "./landmarks.js";
+export { type Expectation, isAnswered, type Row, rowOf, STATUSES, type Subject } from "./row.js";
+export { median, spread } from "./statistics.js";
+export { type Answer, type Knowledge, NO_KNOWLEDGE, NO_ROWS, type RowsSoFar, Sweep } from "./sweep.js";
+export {
+  affirmation,
+  answerOf,
   belowHeight,
   conclusion,
   counted,
+  countOf,
   duration,
   grouped,
   printable,
   published,
   shortCount,
+  sizeOfSet,
   timeOf,
 } from "./wording.js";

@@ -4,16 +4,32 @@ import type { Row } from "./row.js";
 export interface Landmarks {
   readonly id: string;
   readonly engine: string;
-  readonly leastUnifiable: number | null;
+  /** The least κ that has a unifier, and the least for which that is not known. Infinity if there is none. */
+  readonly leastUnifiable: number;
+  readonly leastUnknown: number;
   /** From here on the count is proved not to grow. */
-  readonly saturatedFrom: number | null;
+  readonly saturatedFrom: number;
 }
 
-/** The rows are those of one problem on one engine, in any order. */
-export function landmarksOf(rows: readonly Row[]): Landmarks {
-  const least = (test: (row: Row) => boolean): number | null =>
-    rows.reduce((best: number | null, row) => (test(row) && row.kappa < (best ?? Infinity) ? row.kappa : best), null);
-  // A case over the limit may still have its count.
-  const leastUnifiable = least(({ count }) => count !== null && count !== "0");
-  return { id: rows[0].id, engine: rows[0].engine, leastUnifiable, saturatedFrom: least((row) => row.saturated) };
+/** The rows are those of one problem on one engine, in any order. `earlier` is for others of its rows. */
+export function landmarksOf(rows: readonly Row[], earlier?: Landmarks): Landmarks {
+  const least = (test: (row: Row) => boolean, start = Infinity): number =>
+    rows.reduce((best, row) => (test(row) ? Math.min(best, row.kappa) : best), start);
+  return {
+    id: rows[0].id,
+    engine: rows[0].engine,
+    leastUnifiable: least(({ unifiable }) => unifiable === true, earlier?.leastUnifiable),
+    leastUnknown: least(({ unifiable }) => unifiable === null, earlier?.leastUnknown),
+    saturatedFrom: least(({ saturated }) => saturated, earlier?.saturatedFrom),
+  };
+}
+
+/** It says "none" only if every κ that was run has its no. */
+export function leastUnifiableAsText({ leastUnifiable, leastUnknown }: Landmarks): string {
+  if (leastUnifiable === Infinity) return leastUnknown === Infinity ? "none" : "unknown";
+  return leastUnknown < leastUnifiable ? `at most ${leastUnifiable}` : `${leastUnifiable}`;
+}
+
+export function saturationAsText({ saturatedFrom }: Landmarks): string {
+  return saturatedFrom === Infinity ? "not proved" : `${saturatedFrom}`;
 }

@@ -1,4 +1,4 @@
-import { type EngineName, type Findings, STOP_STATUSES } from "../solver/index.js";
+import { type EngineName, type Findings, type PrintedUnifier, STOP_STATUSES } from "../solver/index.js";
 import { spread } from "./statistics.js";
 import type { Answer } from "./sweep.js";
 
@@ -30,6 +30,10 @@ export interface Row {
   readonly status: Status;
   readonly reason?: string;
   readonly count: string | null;
+  readonly unifiable: boolean | null;
+  readonly leastKappa?: number;
+  readonly witness?: PrintedUnifier;
+  readonly refutation?: string;
   readonly saturated: boolean;
   readonly problemHeight?: number;
   readonly expect?: Expectation;
@@ -58,12 +62,13 @@ export function isAnswered({ status }: Pick<Row, "status">): boolean {
   return status === "unifiable" || status === "not-unifiable";
 }
 
-export function rowOf(subject: Subject, engine: EngineName, answer: Answer<Solve>): Row {
-  const { kappa, count, stop, saturated, solvedAt } = answer;
-  const { findings, workers } = answer.solve;
-  const status = stop?.status ?? (count === "0" ? "not-unifiable" : "unifiable");
+export function rowOf(subject: Subject, engine: EngineName, answer: Answer, { findings, workers }: Solve): Row {
+  const { kappa, count, unifiable, stop, saturated, solvedAt } = answer;
+  const status = stop?.status ?? (unifiable ? "unifiable" : "not-unifiable");
   const expect = typeof subject.expect === "object" ? subject.expect[kappa] : subject.expect;
   const measured = solvedAt === kappa;
+  // Where the time of an engine is the point, the question is no part of it.
+  const asideMs = engine === "rules" || findings.timing !== undefined ? 0 : findings.asideMs;
   return {
     id: subject.id,
     problem: subject.problem,
@@ -73,12 +78,16 @@ export function rowOf(subject: Subject, engine: EngineName, answer: Answer<Solve
     status,
     reason: stop?.option === undefined ? stop?.reason : `${stop.reason} (--${stop.option})`,
     count,
+    unifiable,
+    leastKappa: answer.leastKappa ?? undefined,
+    witness: answer.witness ?? undefined,
+    refutation: answer.refutation ?? undefined,
     saturated,
     problemHeight: kappa < subject.height ? subject.height : undefined,
     expect,
-    verdict: expect === undefined || stop !== null ? null : expect === count || expect === status ? "pass" : "fail",
-    cpuMs: measured ? rounded(findings.cpuMs) : null,
-    wallMs: measured ? rounded(findings.wallMs) : null,
+    verdict: expect === undefined ? null : verdictOn(expect, answer),
+    cpuMs: measured ? rounded(findings.cpuMs + asideMs) : null,
+    wallMs: measured ? rounded(findings.wallMs + asideMs) : null,
     samplesMs: findings.timing?.samplesMs.map(rounded),
     spreadMs: findings.timing && rounded(spread(findings.timing.samplesMs)),
     referenceMs: findings.timing && rounded(findings.timing.referenceMs),
@@ -91,6 +100,14 @@ export function rowOf(subject: Subject, engine: EngineName, answer: Answer<Solve
     workers,
     meta: subject.meta,
   };
+}
+
+/** Null if the answer can neither bear the expectation out nor contradict it. */
+function verdictOn(expect: Expectation, { unifiable, count, stop }: Answer): Row["verdict"] {
+  if (unifiable === null) return null;
+  if (unifiable === (expect === "not-unifiable" || expect === "0")) return "fail";
+  if (expect === "unifiable" || expect === "not-unifiable") return "pass";
+  return stop !== null || count === null ? null : expect === count ? "pass" : "fail";
 }
 
 function rounded(ms: number): number {

@@ -25,16 +25,45 @@ export function duration(ms: number): string {
 
 /** One sentence on the result of a case. */
 export function conclusion(row: Row): string {
-  const { kappa, count, saturated, problemHeight } = row;
-  if (!isAnswered(row)) {
-    const known = count === null ? "" : `; it has ${counted(count, "unifier")}`;
-    return `no full answer at κ = ${kappa} (${row.status}): ${row.reason}${known}`;
-  }
-  if (count !== "0")
-    return `${counted(count ?? "", "unifier")} at κ = ${kappa}${saturated ? "; no larger κ adds any" : ""}`;
-  if (saturated) return `not unifiable at κ = ${kappa}, or at any other κ`;
-  if (problemHeight === undefined) return `not unifiable within κ = ${kappa}`;
-  return `not unifiable within κ = ${kappa}, ${belowHeight(problemHeight)}`;
+  const { kappa, count, unifiable, leastKappa, saturated } = row;
+  if (!isAnswered(row)) return shortfall(row);
+  if (!unifiable) return denial(row);
+  if (count !== null) return `${counted(count, "unifier")} at κ = ${kappa}${saturated ? "; no larger κ adds any" : ""}`;
+  return affirmation(row) + (kappa === (leastKappa ?? kappa) ? "" : `, and so at κ = ${kappa}`);
+}
+
+function shortfall(row: Row): string {
+  const { kappa, count, unifiable, status, reason } = row;
+  if (unifiable && count === null) return `${affirmation(row)}; not counted (${status}) at κ = ${kappa}: ${reason}`;
+  const known =
+    count !== null ? `; ${sizeOfSet(count, status === "limit")}` : unifiable === false ? `; it is ${denial(row)}` : "";
+  return `no full answer at κ = ${kappa} (${status}): ${reason}${known}`;
+}
+
+export function affirmation({ kappa, leastKappa }: Pick<Row, "kappa" | "leastKappa">): string {
+  return leastKappa === undefined ? `unifiable at κ = ${kappa}` : `unifiable from κ = ${leastKappa}`;
+}
+
+function denial({ kappa, saturated, refutation, problemHeight }: Row): string {
+  if (saturated) return `not unifiable at κ = ${kappa}, or at any other κ${refutation ? `: ${refutation}` : ""}`;
+  return `not unifiable within κ = ${kappa}${problemHeight === undefined ? "" : `, ${belowHeight(problemHeight)}`}`;
+}
+
+export function sizeOfSet(count: string, isTooLarge: boolean): string {
+  const advice = "; --count only counts them, --decide finds one, and --limit sets how many are listed";
+  const size = count.length > 60 ? `${shortCount(count)} unifiers` : counted(count, "unifier");
+  return `it has ${size}${isTooLarge ? advice : ""}`;
+}
+
+/** The status, with the yes or no of a case that has no full answer. */
+export function answerOf(row: Row): string {
+  if (isAnswered(row) || row.unifiable === null) return row.status;
+  return `${row.status} (${row.unifiable ? "unifiable" : "not unifiable"})`;
+}
+
+/** Empty for a case that was only decided. */
+export function countOf(row: Row, write: (count: string) => string = shortCount): string {
+  return row.count !== null ? write(row.count) : isAnswered(row) ? "" : "?";
 }
 
 export function belowHeight(problemHeight: number): string {

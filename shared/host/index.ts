@@ -3,3 +3,4 @@ export { tuneCompiler } from "./compiler.js";
 export { thisWorker } from "./identity.js";
 export { VERSION } from "./version.js";
 export { type Allowance, Watch } from "./watch.js";
+export { askZ3 } from "./z3.js";

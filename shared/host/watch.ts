@@ -24,18 +24,19 @@ let collectGarbage: (() => void) | undefined;
 /** Times one slice of work, and ends it when it passes its allowance. */
 export class Watch implements Clock {
   readonly meter: Meter;
-  private readonly wallAtStart = performance.now();
-  private readonly cpuAtStart = estimateCpuMs(this.wallAtStart);
+  /** Work done aside moves these two on. */
+  private wallAtStart = performance.now();
+  private cpuAtStart = estimateCpuMs(this.wallAtStart);
   private auditedAtMs = 0;
-  private deadlineMs = Infinity;
   private readonly allowance: Allowance;
+  private readonly wantsPause: (wallMs: number) => boolean;
 
   /** `wantsPause` is asked often, with the wall time so far. */
   constructor(allowance: Allowance, wantsPause: (wallMs: number) => boolean = () => false) {
     this.allowance = allowance;
+    this.wantsPause = wantsPause;
     this.meter = new Meter(() => {
       const { wallMs } = this;
-      if (wallMs > this.deadlineMs) throw new Interrupt("timeout", "the attempt took too long");
       if (wallMs - this.auditedAtMs >= AUDIT_INTERVAL_MS) this.audit(wallMs);
       return wantsPause(wallMs);
     });
@@ -50,23 +51,29 @@ export class Watch implements Clock {
     return performance.now() - this.wallAtStart;
   }
 
-  attempt<Result>(ms: number, work: () => Result): Result | null {
-    this.deadlineMs = this.wallMs + ms;
+  get spareBytes(): number {
+    return this.allowance.memoryBytes - bytesInUse();
+  }
+
+  aside<Result>(cpuMs: number, work: (clock: Clock) => Result): Result {
+    const wallBefore = performance.now();
+    const cpuBefore = estimateCpuMs(wallBefore);
+    // The host still gets its looks, but only the search itself can pause.
+    const watch = new Watch({ cpuMs, memoryBytes: this.allowance.memoryBytes }, () => this.wantsPause(this.wallMs));
+    watch.meter.mayPause = false;
     try {
-      return work();
-    } catch (error) {
-      if (error instanceof Interrupt) return null;
-      throw error;
+      return work(watch);
     } finally {
-      this.deadlineMs = Infinity;
+      const now = performance.now();
+      this.wallAtStart += now - wallBefore;
+      this.cpuAtStart += estimateCpuMs(now) - cpuBefore;
     }
   }
 
   private audit(wallMs: number): void {
     this.auditedAtMs = wallMs;
     const { cpuMs, memoryBytes } = this.allowance;
-    if (this.cpuMs > cpuMs && this.deadlineMs === Infinity)
-      throw new Interrupt("timeout", "it used up its solver time", "timeout");
+    if (this.cpuMs > cpuMs) throw new Interrupt("timeout", "it used up its solver time", "timeout");
     if (bytesInUse() <= memoryBytes) return;
     // Garbage must not count, least of all that of an earlier case.
     if (collectGarbage === undefined) {

@@ -7,11 +7,13 @@ export {
   DEFAULT_CASE_OPTIONS,
   type GivenOptions,
   type JobOptions,
+  NO_LIMIT,
   OPTION_ROWS,
   type OptionInputs,
   type OptionName,
   optionsWhere,
   overlay,
+  overlayCases,
   type RunOptions,
   separate,
 } from "./layers.js";

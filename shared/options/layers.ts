@@ -26,10 +26,18 @@ export const DEFAULT_CASE_OPTIONS = Object.fromEntries(
   OPTION_ROWS.filter(([, row]) => row.default !== undefined).map(([name, row]) => [name, row.default]),
 ) as CaseOptions;
 
+/** Jobs travel as JSON, which has no infinity. */
+export const NO_LIMIT = Number.MAX_SAFE_INTEGER;
+
 /** Later layers win, but not with `undefined`. */
 export function overlay<Options extends object>(base: Options, ...layers: Partial<Options>[]): Options {
   const given = layers.flatMap((layer) => Object.entries(layer)).filter(([, value]) => value !== undefined);
   return { ...base, ...Object.fromEntries(given) };
+}
+
+/** Deciding beats counting in one layer. But a layer that asks for a count does not inherit deciding. */
+export function overlayCases<Options extends CaseOptions>(base: Options, ...layers: Partial<Options>[]): Options {
+  return overlay(base, ...layers.map((layer) => (layer.count ? { ...layer, decide: layer.decide ?? false } : layer)));
 }
 
 /** Those of the options whose rows pass the test, in the order of the table. */

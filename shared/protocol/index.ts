@@ -2,15 +2,14 @@
 export {
   type Assignment,
   type Delivery,
+  decisionSchema,
   findingsSchema,
-  type Job,
   NO_PROGRESS,
   type NumberedTask,
   PROTOCOL_VERSION,
   type Settings,
   settingsOf,
-  taskId,
-  turnOf,
+  unifierSchema,
 } from "./jobs.js";
 export { kindOf, type Machine, machineSchema, thisMachine } from "./machine.js";
 export { type LocalWorker, MemoryTransport } from "./memory/transport.js";

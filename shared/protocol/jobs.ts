@@ -1,7 +1,14 @@
 /** What a producer asks of workers, and what they send back. Each shape is checked when read from Redis. */
 import { z } from "zod";
+import type { Climb, StageEnd } from "../cases/index.js";
 import { areOptions, type CaseOptions, type JobOptions, optionsWhere } from "../options/index.js";
-import { ENGINE_NAMES, STOP_STATUSES, UNIFIER_FORMATS, type UnifierFormat } from "../solver/index.js";
+import {
+  ENGINE_NAMES,
+  type PrintedUnifier,
+  STOP_STATUSES,
+  UNIFIER_FORMATS,
+  type UnifierFormat,
+} from "../solver/index.js";
 import { machineSchema } from "./machine.js";
 
 /** Raised by any change to these shapes, or to the branches of an engine. */
@@ -20,16 +27,17 @@ const settingsSchema = z.custom<Settings>(
   (stored) => areOptions(stored) && "format" in stored && UNIFIER_FORMATS.some((format) => format === stored.format),
 );
 
-const taskIdSchema = z.string().regex(/^\d+\.\d+$/);
+/** A task is named by the turn of its sweep, so its name outlives a producer. */
+const taskIdSchema = z.string().regex(/^\d+$/);
 
-/** From the place of a sweep in the order of running, and the number of solves that it has had. So it outlives a producer. */
-export function taskId(turn: number, attempt: number): string {
-  return `${turn}.${attempt}`;
-}
-
-export function turnOf(id: string): number {
-  return Number.parseInt(id, 10);
-}
+const climbSchema: z.ZodType<Climb> = z.object({
+  stride: natural.min(1),
+  lastSteps: z.number(),
+  spentMs: z.number(),
+  listedUpTo: z.int(),
+  counts: z.array(z.number()),
+  hasWitness: z.boolean(),
+});
 
 const taskSchema = z.object({
   id: taskIdSchema,
@@ -37,14 +45,15 @@ const taskSchema = z.object({
   vars: z.array(z.string()).readonly().optional(),
   kappas: z.array(natural).min(1).readonly(),
   engine: z.enum(ENGINE_NAMES),
+  climb: climbSchema.optional(),
 });
 export type NumberedTask = z.infer<typeof taskSchema>;
 
 const common = { settings: settingsSchema };
 
 export const jobSchema = z.discriminatedUnion("kind", [
-  /** Whole tasks, each to be split `ways` ways first. */
-  z.object({ ...common, kind: z.literal("batch"), tasks: z.array(taskSchema).min(1), ways: natural }),
+  /** Whole tasks. */
+  z.object({ ...common, kind: z.literal("batch"), tasks: z.array(taskSchema).min(1) }),
   /** One share of a task. */
   z.object({
     ...common,
@@ -58,27 +67,54 @@ export const jobSchema = z.discriminatedUnion("kind", [
 export type JobContent = z.infer<typeof jobSchema>;
 export type Job = JobContent & { readonly id: string };
 
+/** Values are checked by hand: a record schema would drop a variable named `__proto__`. */
+export const unifierSchema = z.object({
+  height: natural,
+  unifier: z
+    .unknown()
+    .refine(
+      (value) =>
+        typeof value === "object" && value !== null && Object.values(value).every((text) => typeof text === "string"),
+    )
+    .meta({ type: "object", additionalProperties: { type: "string" } }) as z.ZodType<PrintedUnifier["unifier"]>,
+});
+
+export const decisionSchema = z.object({
+  noneBelow: natural,
+  someAt: natural.nullable(),
+  witness: unifierSchema.nullable(),
+  refutation: z.string().nullable(),
+});
+
 export const findingsSchema = z.object({
   cpuMs: z.number(),
   wallMs: z.number(),
+  asideMs: z.number(),
+  steps: z.number(),
   branches: natural,
   pruned: natural,
   candidates: natural,
   rules: z.record(z.string(), natural),
   heights: z.array(z.tuple([natural, natural]).readonly()).readonly(),
   counts: z.array(z.string().regex(/^\d+$/)).readonly().nullable(),
+  decision: decisionSchema.nullable(),
+  isCutShort: z.literal(true).optional(),
   stop: z.object({ status: z.enum(STOP_STATUSES), reason: z.string(), option: z.string().optional() }).nullable(),
   timing: z
     .object({ samplesMs: z.array(z.number()).readonly(), referenceMs: z.number(), peakMemoryBytes: z.number() })
     .optional(),
 });
 
+const stageEndSchema: z.ZodType<StageEnd> = z.object({ from: natural, to: natural, next: natural.nullable() });
+
 export const deliveryHeaderSchema = z.object({
   /** Null for the work of the producer itself. */
   worker: z.string().nullable(),
   machine: machineSchema,
-  /** Each task's unifiers are the next `lines` of the output. A task's final result comes last. */
-  results: z.array(z.object({ task: taskIdSchema, findings: findingsSchema, lines: natural, final: z.boolean() })),
+  /** Each task's unifiers are the next `lines` of the output. `end` comes with the last result of each stage. */
+  results: z.array(
+    z.object({ task: taskIdSchema, findings: findingsSchema, lines: natural, end: stageEndSchema.nullable() }),
+  ),
   /** The gzip members that make up the output. Each holds whole lines. */
   chunks: z.array(z.object({ bytes: natural, lines: natural })),
 });
@@ -89,11 +125,24 @@ export type Delivery = z.infer<typeof deliveryHeaderSchema> & { readonly output:
 /** What the committed shares of a task have used up. */
 export interface Progress {
   readonly cpuMs: number;
+  readonly steps: number;
+  readonly pruned: number;
+  /** With those that an earlier stage printed. */
   readonly listed: number;
   readonly stopped: boolean;
 }
 
-export const NO_PROGRESS: Progress = { cpuMs: 0, listed: 0, stopped: false };
+export const NO_PROGRESS: Progress = { cpuMs: 0, steps: 0, pruned: 0, listed: 0, stopped: false };
+
+export function addProgress(a: Progress, b: Progress): Progress {
+  return {
+    cpuMs: a.cpuMs + b.cpuMs,
+    steps: a.steps + b.steps,
+    pruned: a.pruned + b.pruned,
+    listed: a.listed + b.listed,
+    stopped: a.stopped || b.stopped,
+  };
+}
 
 /** A job, with all that a solver process needs for it. */
 export interface Assignment {

@@ -1,12 +1,12 @@
+import { endStage, resultOf } from "../cases/index.js";
 import type { Findings, Share } from "../solver/index.js";
 import {
+  addProgress,
   type Delivery,
   type JobContent,
   type NumberedTask,
   type Progress,
   type Settings,
-  taskId,
-  turnOf,
 } from "./jobs.js";
 import { thisMachine } from "./machine.js";
 import { type SealedJob, sealJob } from "./seals.js";
@@ -26,7 +26,7 @@ export interface Outcome {
   readonly delivery: Delivery;
   readonly children: readonly SealedJob[];
   readonly tallies: readonly Tally[];
-  /** For progress: the cases whose first solve ends here. */
+  /** For progress: the cases that get their rows from it. */
   readonly solvedCases: number;
 }
 
@@ -54,23 +54,27 @@ export class OutcomeBuilder {
     this.parentId = parentId;
   }
 
-  addBatch(tasks: NumberedTask[], settings: Settings, ways: number): void {
-    this.children.push(this.seal({ settings, kind: "batch", tasks, ways }));
+  addBatch(tasks: NumberedTask[], settings: Settings): void {
+    this.children.push(this.seal({ settings, kind: "batch", tasks }));
   }
 
-  /** `isShare` tells a slice of a branch job from one that began or merged its task. */
-  addSlice(task: NumberedTask, settings: Settings, slice: SliceResult, isShare: boolean): void {
+  /** `isShare` tells a slice of a branch job from one that began or merged its stage. A merge gives the `progress`. */
+  addSlice(task: NumberedTask, settings: Settings, slice: SliceResult, isShare: boolean, progress?: Progress): void {
     const { findings, lines, shares, candidates } = slice;
-    const final = !isShare && shares.length === 0;
-    this.results.push({ task: task.id, findings, lines, final });
-    if (final && task.id === taskId(turnOf(task.id), 0)) this.solvedCases += task.kappas.length;
-    if (final) return;
+    if (!isShare && shares.length === 0) {
+      this.endStage(task, settings, slice, progress);
+      return;
+    }
+    this.results.push({ task: task.id, findings, lines, end: null });
     for (const share of shares) this.children.push(this.seal({ settings, kind: "branch", task, share }));
+    const found = findings.heights.reduce((sum, [, unifiers]) => sum + unifiers, 0);
     this.tallies.push({
       task: task.id,
       opened: shares.length - (isShare ? 1 : 0),
       cpuMs: findings.cpuMs,
-      listed: lines,
+      steps: Math.round(findings.steps),
+      pruned: findings.pruned,
+      listed: Math.max(lines, found),
       stopped: findings.stop !== null,
       candidates,
       merge: isShare ? null : this.seal({ settings, kind: "merge", task }),
@@ -80,6 +84,17 @@ export class OutcomeBuilder {
   build(worker: string | null, output: Output = NO_OUTPUT): Outcome {
     const { results, children, tallies, solvedCases } = this;
     return { delivery: { worker, machine: thisMachine(), results, ...output }, children, tallies, solvedCases };
+  }
+
+  private endStage(task: NumberedTask, settings: Settings, slice: SliceResult, shares: Progress | undefined): void {
+    const { findings, lines } = slice;
+    const own = resultOf(findings, lines);
+    const result =
+      shares === undefined ? own : { ...own, ...addProgress(shares, { ...own, listed: 0 }), leftTraces: true };
+    const { end, rest } = endStage(task, settings, result);
+    this.results.push({ task: task.id, findings, lines, end });
+    this.solvedCases += task.kappas.length - (rest?.kappas.length ?? 0);
+    if (rest !== null) this.addBatch([rest], settings);
   }
 
   private seal(content: JobContent): SealedJob {

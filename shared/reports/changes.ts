@@ -5,6 +5,7 @@ import type { Change, Comparison } from "../runs/index.js";
 const MAX_SHOWN = 25;
 
 const LABELS: Readonly<Record<Change["kind"], string>> = {
+  answer: "answer changed",
   count: "count changed",
   unifiers: "unifiers changed",
   lost: "answer lost",

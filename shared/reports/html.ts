@@ -1,7 +1,19 @@
 /** One file that needs nothing else. Rows go in as data, and the page draws a screenful of them at a time. */
 import { readFileSync } from "node:fs";
 import escapeHtml from "escape-html";
-import { duration, isAnswered, landmarksOf, printable, published, shortCount, timeOf } from "../cases/index.js";
+import {
+  answerOf,
+  conclusion,
+  countOf,
+  duration,
+  isAnswered,
+  landmarksOf,
+  leastUnifiableAsText,
+  printable,
+  published,
+  saturationAsText,
+  timeOf,
+} from "../cases/index.js";
 import { kindOf } from "../protocol/index.js";
 import type { RunFolder, StoredRow } from "../runs/index.js";
 import { bindingsAsText } from "../solver/index.js";
@@ -63,28 +75,22 @@ ${warnings.map((warning) => `<p class="warning">Warning: ${text(warning)}.</p>`)
 }
 
 function cellsOf(row: StoredRow): unknown[] {
-  const answer = row.status + (row.saturated ? ", saturated" : "");
+  const answer = answerOf(row) + (row.saturated ? ", saturated" : "");
   const verdict = row.verdict === "fail" ? `fail: expected ${row.expect}` : (row.verdict ?? "");
-  return [
-    row.kappa,
-    answer,
-    row.count === null ? "?" : shortCount(row.count),
-    timeOf(row),
-    verdict,
-    published(row),
-    row.count ?? "",
-    row.cpuMs ?? -1,
-  ];
+  return [row.kappa, answer, countOf(row), timeOf(row), verdict, published(row), row.count ?? "", row.cpuMs ?? -1];
 }
 
 /** What shows when a problem's row is opened. */
 function detailsOf(folder: RunFolder, rows: readonly StoredRow[], budget: number): string {
   const row = rows.findLast(isAnswered) ?? rows[rows.length - 1];
-  const { leastUnifiable, saturatedFrom } = landmarksOf(rows);
+  const landmarks = landmarksOf(rows);
+  const { witness } = rows.find((other) => other.witness !== undefined) ?? {};
+  const top = rows[rows.length - 1];
   const lines = [
     rows.length > 1 &&
-      `least κ with a unifier: ${leastUnifiable ?? "none"}; saturated from: ${saturatedFrom ?? "not proved"}`,
-    rows.find(({ reason }) => reason !== undefined)?.reason,
+      `least κ with a unifier: ${leastUnifiableAsText(landmarks)}; saturated from: ${saturationAsText(landmarks)}`,
+    (top.count === null || top.refutation !== undefined || !isAnswered(top)) && conclusion(top),
+    witness && `witness: ${bindingsAsText(witness.unifier).slice(0, MAX_UNIFIER_LENGTH)}`,
     row.meta !== undefined && `meta: ${JSON.stringify(row.meta).slice(0, MAX_UNIFIER_LENGTH)}`,
   ].filter((line) => typeof line === "string");
   const unifiers: string[] = [];
@@ -97,7 +103,7 @@ function detailsOf(folder: RunFolder, rows: readonly StoredRow[], budget: number
   }
   const heading =
     row.stored === undefined
-      ? "counted, not listed"
+      ? "its unifiers were not listed"
       : `${unifiers.length} of ${row.count ?? "?"} unifiers at κ = ${row.kappa}`;
   return [...lines, heading, ...unifiers].map(printable).join("\n");
 }

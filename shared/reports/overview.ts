@@ -1,4 +1,4 @@
-import { counted, grouped, isAnswered, published } from "../cases/index.js";
+import { answerOf, counted, grouped, isAnswered, published } from "../cases/index.js";
 import { kindOf } from "../protocol/index.js";
 import { type RunFolder, unlikeMachines } from "../runs/index.js";
 
@@ -6,6 +6,7 @@ import { type RunFolder, unlikeMachines } from "../runs/index.js";
 export interface Overview {
   readonly cases: number;
   readonly failed: number;
+  /** Those with no full answer that have not failed. */
   readonly unanswered: number;
   readonly cpuMs: number;
   readonly engines: readonly string[];
@@ -21,11 +22,11 @@ export function overviewOf(folder: RunFolder, baseline?: RunFolder): Overview {
   const engines = new Set<string>();
   const sums = { cases: 0, passed: 0, failed: 0, unanswered: 0, cpuMs: 0, hasPublished: false };
   for (const row of folder.rows()) {
-    statuses.set(row.status, (statuses.get(row.status) ?? 0) + 1);
+    statuses.set(answerOf(row), (statuses.get(answerOf(row)) ?? 0) + 1);
     engines.add(row.engine);
     sums.cases++;
     if (row.verdict !== null) sums[row.verdict === "pass" ? "passed" : "failed"]++;
-    if (!isAnswered(row)) sums.unanswered++;
+    if (!isAnswered(row) && row.verdict !== "fail") sums.unanswered++;
     sums.cpuMs += row.cpuMs ?? 0;
     sums.hasPublished ||= published(row) !== "";
   }

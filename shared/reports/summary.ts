@@ -1,16 +1,19 @@
 import {
+  answerOf,
   belowHeight,
   conclusion,
   counted,
+  countOf,
   duration,
   grouped,
   isAnswered,
   type Landmarks,
   landmarksOf,
+  leastUnifiableAsText,
   printable,
   published,
   type Row,
-  shortCount,
+  saturationAsText,
   timeOf,
 } from "../cases/index.js";
 import type { RowTotals } from "../runs/index.js";
@@ -35,29 +38,34 @@ export class Summary implements RowTotals {
   private passed = 0;
   /** Problems that no κ of the run reaches. */
   private readonly tooLow: Placed[] = [];
+  private readonly refuted: Placed[] = [];
   /** The landmarks of the first problems, by engine and id. A timing run gives their rows one by one. */
-  private readonly sweeps = new Map<string, { position: number; cases: number; telling: Row[] }>();
+  private readonly sweeps = new Map<string, { position: number; cases: number; landmarks: Landmarks }>();
   private readonly showsAll: boolean;
 
   constructor(caseCount: number) {
     this.showsAll = caseCount <= MAX_TABLE_ROWS;
   }
 
-  /** The rows of one problem on one engine. */
-  add(rows: readonly Row[], position: number): void {
+  /** Some rows of one problem on one engine. `isLast` is false if those of its larger κ are still to come. */
+  add(rows: readonly Row[], position: number, isLast = true): void {
     for (const row of rows) {
       this.cases++;
-      this.statuses.set(row.status, (this.statuses.get(row.status) ?? 0) + 1);
+      const answer = answerOf(row);
+      this.statuses.set(answer, (this.statuses.get(answer) ?? 0) + 1);
       if (row.verdict === "pass") this.passed++;
       if (row.verdict === "fail") this.failed++;
       if (!isAnswered(row)) this.unanswered++;
       const isWanted = this.showsAll || row.verdict === "fail" || !isAnswered(row);
       if (isWanted && this.shown.length < MAX_TABLE_ROWS) this.shown.push({ row, position });
     }
-    this.addToSweep(rows, position);
+    this.addToSweep(rows, position, isLast);
     const row = rows[rows.length - 1];
+    if (row.refutation !== undefined && this.refuted.length < MAX_NOTES && this.refuted.at(-1)?.row.id !== row.id)
+      this.refuted.push({ row, position });
     // A timed case comes alone, and may be the low end of a sweep.
     if (
+      isLast &&
       row.problemHeight !== undefined &&
       row.samplesMs === undefined &&
       !row.saturated &&
@@ -72,8 +80,10 @@ export class Summary implements RowTotals {
     const stopped = rows.filter(
       (row, i) => !isAnswered(row) && (row.id !== rows[i - 1]?.id || isAnswered(rows[i - 1])),
     );
+    const refuted = inSuiteOrder(this.refuted);
     const notes = [
       ...stopped.slice(0, MAX_NOTES).map((row) => `${row.id}: ${conclusion(row)}`),
+      ...refuted.map((row) => `${row.id}: no κ has a unifier: ${row.refutation}`),
       ...inSuiteOrder(this.tooLow).map(
         (row) => `${row.id}: it ran at κ = ${row.kappa}, ${belowHeight(row.problemHeight ?? 0)}`,
       ),
@@ -83,27 +93,28 @@ export class Summary implements RowTotals {
       .slice(1);
   }
 
-  private addToSweep(rows: readonly Row[], position: number): void {
+  private addToSweep(rows: readonly Row[], position: number, isLast: boolean): void {
     const key = `${rows[0].engine} ${rows[0].id}`;
-    const isOfSweep = rows.length > 1 || this.showsAll || rows[0].samplesMs !== undefined;
-    if (!this.sweeps.has(key) && (!isOfSweep || this.sweeps.size === MAX_TABLE_ROWS)) return;
-    const earlier = this.sweeps.get(key) ?? { position, cases: 0, telling: [rows[0]] };
-    const { leastUnifiable, saturatedFrom } = landmarksOf(rows);
-    const telling = earlier.telling.concat(
-      rows.filter(({ kappa }) => kappa === leastUnifiable || kappa === saturatedFrom),
-    );
-    this.sweeps.set(key, { position: earlier.position, cases: earlier.cases + rows.length, telling });
+    const earlier = this.sweeps.get(key);
+    // The rows of a timed sweep come one by one, and so may those of a sweep that climbs.
+    const isOfSweep = rows.length > 1 || this.showsAll || rows[0].samplesMs !== undefined || !isLast;
+    if (earlier === undefined && (!isOfSweep || this.sweeps.size === MAX_TABLE_ROWS)) return;
+    this.sweeps.set(key, {
+      position: earlier?.position ?? position,
+      cases: (earlier?.cases ?? 0) + rows.length,
+      landmarks: landmarksOf(rows, earlier?.landmarks),
+    });
   }
 
   private sweepTable(width: number): string[] {
     const swept = [...this.sweeps.values()].filter(({ cases }) => cases > 1).sort((a, b) => a.position - b.position);
-    const landmarks = swept.map(({ telling }) => landmarksOf(telling));
+    const landmarks = swept.map((sweep) => sweep.landmarks);
     const hasEngines = landmarks.some(({ engine }) => engine !== landmarks[0].engine);
     const columns: TableColumn<Landmarks>[] = [
       { title: "sweep", maxWidth: 28, cell: ({ id }) => id },
       { title: "engine", cell: ({ engine }) => (hasEngines ? engine : "") },
-      { title: "least κ with a unifier", numeric: true, cell: ({ leastUnifiable }) => `${leastUnifiable ?? "none"}` },
-      { title: "saturated from κ", numeric: true, cell: ({ saturatedFrom }) => `${saturatedFrom ?? "not proved"}` },
+      { title: "least κ with a unifier", numeric: true, cell: leastUnifiableAsText },
+      { title: "saturated from κ", numeric: true, cell: saturationAsText },
     ];
     const isCut = this.sweeps.size === MAX_TABLE_ROWS && !this.showsAll;
     return swept.length === 0
@@ -131,8 +142,9 @@ function columnsFor(rows: readonly Row[]): TableColumn<Row>[] {
     { title: "problem", maxWidth: 52, cell: (row) => row.problem },
     { title: "κ", numeric: true, cell: (row) => String(row.kappa) },
     { title: "engine", cell: (row) => (hasEngines ? row.engine : "") },
-    { title: "answer", cell: (row) => row.status },
-    { title: "count", numeric: true, cell: (row) => (row.count === null ? "?" : shortCount(row.count)) },
+    { title: "answer", cell: answerOf },
+    { title: "count", numeric: true, cell: (row) => countOf(row) },
+    { title: "least κ", numeric: true, cell: (row) => (row.count === null ? `${row.leastKappa ?? ""}` : "") },
     { title: "time", numeric: true, cell: timeOf },
     { title: "published", numeric: true, cell: published },
     { title: "expected", maxWidth: 40, cell: (row) => (row.verdict === "fail" ? `FAIL: ${row.expect}` : "") },

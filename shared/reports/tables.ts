@@ -1,9 +1,9 @@
 /** The reports that are one line for each case. In each, a user's text stays text. */
 import { stringify } from "csv-stringify/sync";
 import escapeHtml from "escape-html";
-import { grouped, isAnswered, printable, published, shortCount, timeOf } from "../cases/index.js";
+import { answerOf, countOf, grouped, isAnswered, printable, published, shortCount, timeOf } from "../cases/index.js";
 import type { RunFolder, StoredRow } from "../runs/index.js";
-import { latexCharacter, latexMath, parseProblem } from "../solver/index.js";
+import { bindingsAsText, latexCharacter, latexMath, parseProblem } from "../solver/index.js";
 import { overviewOf } from "./overview.js";
 
 const CSV_COLUMNS = [
@@ -33,6 +33,7 @@ const CSV_COLUMNS = [
     "reason",
     "meta",
   ],
+  ...["unifiable", "leastKappa", "witness", "refutation"],
 ];
 
 export function* csv(folder: RunFolder): Generator<string> {
@@ -50,6 +51,8 @@ export function* csv(folder: RunFolder): Generator<string> {
       reason: row.reason,
       workers: row.workers.join(" "),
       machines: [...new Set(row.workers.map(machineOf))].join("; "),
+      witness: row.witness && bindingsAsText(row.witness.unifier),
+      refutation: row.refutation,
       meta: JSON.stringify(row.meta),
     };
     // A spreadsheet may skip leading spaces before it looks for a formula.
@@ -70,13 +73,13 @@ export function* markdown(folder: RunFolder): Generator<string> {
   yield line(["id", "problem", "κ", "engine", "answer", "count", "time", "verdict", "published"]);
   yield line(["---", "---", "--:", "---", "---", "--:", "--:", "---", "--:"]);
   for (const row of folder.rows()) {
-    const count = row.count === null ? "?" : grouped(row.count);
+    const count = countOf(row, grouped);
     yield line([
       text(row.id),
       text(row.problem),
       `${row.kappa}`,
       text(row.engine),
-      row.status,
+      answerOf(row),
       count,
       timeOf(row),
       row.verdict ?? "",
@@ -105,7 +108,8 @@ export function* latex(folder: RunFolder): Generator<string> {
   ]);
   yield "\\hline\n\\endhead\n";
   for (const row of folder.rows()) {
-    const answer = isAnswered(row) ? (row.count === "0" ? "no" : "yes") : `(${row.status})`;
+    const known = row.unifiable === null ? "" : row.unifiable ? "yes" : "no";
+    const answer = isAnswered(row) ? known : `${known} (${row.status})`.trim();
     const count = row.count === null ? "--" : shortCount(row.count).replace(/^(.*)…e(\d+)$/, "$$$1 \\times 10^{$2}$$");
     const time =
       row.cpuMs === null
@@ -138,7 +142,7 @@ export function* junit(folder: RunFolder): Generator<string> {
   for (const row of folder.rows()) {
     const failure =
       row.verdict === "fail" &&
-      `<failure message="${text(`expected ${row.expect}, got ${row.count}`)}">${text(row.problem)}</failure>`;
+      `<failure message="${text(`expected ${row.expect}, got ${row.count ?? answerOf(row)}`)}">${text(row.problem)}</failure>`;
     const error =
       !isAnswered(row) &&
       `<error type="${row.status}" message="${text(row.reason ?? "")}">${text(row.problem)}</error>`;

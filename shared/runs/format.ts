@@ -1,7 +1,7 @@
 /** The files of a run folder. docs/results.md describes them. */
 import { z } from "zod";
 import { type Row, STATUSES } from "../cases/index.js";
-import { machineSchema } from "../protocol/index.js";
+import { machineSchema, unifierSchema } from "../protocol/index.js";
 
 export const FORMAT_VERSION = 1;
 
@@ -22,7 +22,7 @@ export type Span = readonly [offset: number, bytes: number, skippedLines: number
 export const spanSchema = z.tuple([natural, natural, natural, natural]);
 
 export interface StoredRow extends Row {
-  /** The unifiers of the solve that the row comes from; absent under `--count`. */
+  /** The unifiers of the solve that the row comes from; absent under `--count` and `--decide`. */
   readonly stored?: readonly Span[];
 }
 
@@ -44,7 +44,15 @@ export const manifestSchema = z.looseObject({
 });
 export type Manifest = z.infer<typeof manifestSchema>;
 
-export const rowSchema: z.ZodType<StoredRow> = z.looseObject({
+/** Folders from before deciding have no `unifiable`. */
+type WrittenRow = Omit<StoredRow, "unifiable"> & Partial<Pick<StoredRow, "unifiable">>;
+
+export function withUnifiable(row: WrittenRow): StoredRow {
+  if (row.unifiable === undefined) return { ...row, unifiable: row.count === null ? null : row.count !== "0" };
+  return row as StoredRow;
+}
+
+export const rowSchema: z.ZodType<WrittenRow> = z.looseObject({
   id: z.string(),
   problem: z.string(),
   vars: z.array(z.string()).optional(),
@@ -53,6 +61,10 @@ export const rowSchema: z.ZodType<StoredRow> = z.looseObject({
   status: z.enum(STATUSES),
   reason: z.string().optional(),
   count: z.string().regex(/^\d+$/).nullable(),
+  unifiable: z.boolean().nullable().optional(),
+  leastKappa: natural.optional(),
+  witness: unifierSchema.optional(),
+  refutation: z.string().optional(),
   saturated: z.boolean(),
   problemHeight: natural.optional(),
   expect: z.string().optional(),

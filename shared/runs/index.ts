@@ -15,6 +15,7 @@ export {
   spanSchema,
   UNIFIERS_FILE,
   type Verdict,
+  withUnifiable,
 } from "./format.js";
 export { caseKey } from "./keys.js";
 export { RunFolder } from "./reader.js";

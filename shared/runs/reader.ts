@@ -14,6 +14,7 @@ import {
   type Span,
   type StoredRow,
   UNIFIERS_FILE,
+  withUnifiable,
 } from "./format.js";
 
 /** A run folder whose files are not as they were written. */
@@ -42,7 +43,7 @@ export class RunFolder {
       if (torn !== undefined) throw torn;
       let row: StoredRow | undefined;
       try {
-        row = parseStored(rowSchema, text, { file, line: ++line });
+        row = withUnifiable(parseStored(rowSchema, text, { file, line: ++line }));
       } catch (error) {
         // The last line of an unfinished run may have been cut short by a crash.
         if (finished) throw error;

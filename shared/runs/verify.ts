@@ -1,32 +1,25 @@
-import { z } from "zod";
 import { isAnswered } from "../cases/index.js";
+import { unifierSchema } from "../protocol/index.js";
 import { Checker, countsByHeight, ProblemSyntaxError } from "../solver/index.js";
 import { disagreements } from "./compare/engines.js";
 import type { StoredRow } from "./format.js";
 import { caseKey, digestOf } from "./keys.js";
 import { DamageError, type RunFolder } from "./reader.js";
+import { faultsOfDecisions } from "./verify-decisions.js";
 
 export interface Verification {
   cases: number;
   unifiers: number;
-  /** Cases run with `--count`, which leave nothing to check. */
+  witnesses: number;
+  /** Cases that were only counted or decided, and so have no set to check. */
   countedOnly: number;
   unanswered: number;
   faults: number;
 }
 
-/** Values are checked by hand: a record schema would drop a variable named `__proto__`. */
-const printedSchema = z.object({
-  height: z.int().nonnegative(),
-  unifier: z.custom<Record<string, string>>(
-    (value) =>
-      typeof value === "object" && value !== null && Object.values(value).every((text) => typeof text === "string"),
-  ),
-});
-
 /** Checks that every stored unifier is one, within its κ and stored once, and that counts and engines agree. */
 export function verify(folder: RunFolder, onFault: (message: string) => void): Verification {
-  const totals: Verification = { cases: 0, unifiers: 0, countedOnly: 0, unanswered: 0, faults: 0 };
+  const totals: Verification = { cases: 0, unifiers: 0, witnesses: 0, countedOnly: 0, unanswered: 0, faults: 0 };
   const fail = (message: string): void => {
     totals.faults++;
     onFault(message);
@@ -42,6 +35,8 @@ export function verify(folder: RunFolder, onFault: (message: string) => void): V
       totals.cases += sweep.length;
       totals.unanswered += sweep.filter((row) => !isAnswered(row)).length;
       totals.countedOnly += sweep.filter((row) => row.stored === undefined).length;
+      totals.witnesses += sweep.filter((row) => row.witness !== undefined).length;
+      for (const message of faultsOfDecisions(sweep, folder.manifest.finished)) fail(message);
       for (const rows of bySolve(sweep)) totals.unifiers += verifySolve(folder, rows, fail);
     }
     // Comparing takes for granted that every line is a unifier.
@@ -73,7 +68,7 @@ function verifySolve(folder: RunFolder, rows: readonly StoredRow[], fail: (messa
     const checker = new Checker(problem, vars);
     for (const line of folder.linesOf(stored)) {
       checked++;
-      const printed = printedSchema.safeParse(parseOrNull(line)).data;
+      const printed = unifierSchema.safeParse(parseOrNull(line)).data;
       let fault = printed === undefined ? "it is not in the form of a unifier" : checker.fault(printed, solvedAt);
       const distinct = digests.size;
       if (digests.add(digestOf(line)).size === distinct) fault ??= "it is stored twice";

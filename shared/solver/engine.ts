@@ -41,6 +41,8 @@ export interface Search<Branch> {
   start(): Frontier<Branch>;
   /** For the frontier that `start` gave: the count at each κ, or null if that takes a listing. */
   count(frontier: Frontier<Branch>, kappas: readonly number[]): bigint[] | null;
+  /** For the same frontier: no more unifiers than this can come of it. Infinity if that is not plain to see. */
+  atMost(frontier: Frontier<Branch>): number;
   /** Emits unifiers until the meter pauses, and returns what is left. It always makes progress. */
   explore(branches: readonly Branch[], sink: UnifierSink): Branch[];
   /** Deals the branches into `ways` shares, or fewer if they do not divide that far. Emits nothing. */

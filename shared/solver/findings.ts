@@ -1,5 +1,6 @@
+import { addDecisions, type Decision } from "./deciding/decision.js";
 import { type Counters, newCounters } from "./engine.js";
-import type { StopStatus } from "./limits.js";
+import { Interrupt, type StopStatus } from "./limits.js";
 
 export interface Stop {
   readonly status: StopStatus;
@@ -15,10 +16,17 @@ export type Heights = readonly (readonly [height: number, unifiers: number])[];
 export interface Findings extends Readonly<Counters> {
   readonly cpuMs: number;
   readonly wallMs: number;
+  /** The time of the question whether there is a unifier, if it was asked aside. */
+  readonly asideMs: number;
+  readonly steps: number;
   /** The members of the minimal set that were found. */
   readonly heights: Heights;
   /** The exact count at each κ of the task, where it is known by other means than `heights`. */
   readonly counts: readonly string[] | null;
+  /** What deciding proved, if it was asked to. */
+  readonly decision: Decision | null;
+  /** Whether that was a no, which ended the search. */
+  readonly isCutShort?: true;
   readonly stop: Stop | null;
   /** In a timing run, whose tasks are never split. The two times are then medians. */
   readonly timing?: {
@@ -31,9 +39,12 @@ export interface Findings extends Readonly<Counters> {
 export const NO_FINDINGS: Findings = {
   cpuMs: 0,
   wallMs: 0,
+  asideMs: 0,
+  steps: 0,
   ...newCounters(),
   heights: [],
   counts: null,
+  decision: null,
   stop: null,
 };
 
@@ -46,12 +57,15 @@ export function addFindings(earlier: Findings, later: Findings): Findings {
   return {
     cpuMs: earlier.cpuMs + later.cpuMs,
     wallMs: earlier.wallMs + later.wallMs,
+    asideMs: earlier.asideMs + later.asideMs,
+    steps: earlier.steps + later.steps,
     branches: earlier.branches + later.branches,
     pruned: earlier.pruned + later.pruned,
     candidates: earlier.candidates + later.candidates,
     rules,
     heights: [...heights],
     counts: earlier.counts ?? later.counts,
+    decision: earlier.decision ?? later.decision,
     stop: earlier.stop ?? later.stop,
   };
 }
@@ -72,4 +86,17 @@ export function countsByHeight(heights: Heights, kappas: readonly number[]): str
     }
     return String(count);
   });
+}
+
+/** Adds what these counts show. */
+export function withCounts(decision: Decision, counts: readonly string[], kappas: readonly number[]): Decision {
+  const empty = counts.lastIndexOf("0");
+  return addDecisions(decision, { noneBelow: empty < 0 ? 0 : kappas[empty] + 1, someAt: kappas[empty + 1] });
+}
+
+export const OVER_LIMIT: Stop = { status: "limit", reason: "it has more unifiers than may be listed", option: "limit" };
+
+export function stopOf(error: unknown): Stop {
+  if (!(error instanceof Interrupt)) throw error;
+  return { status: error.status, reason: error.message, option: error.option };
 }

@@ -1,13 +1,33 @@
 /** The mathematics: problems, both engines, minimising and checking. It uses nothing of Node. */
+export { LONG_STEPS } from "./asker.js";
+export {
+  addDecisions,
+  type Decision,
+  isDecidedUpTo,
+  isUnifiableAt,
+  leastKappaOf,
+  UNDECIDED,
+} from "./deciding/decision.js";
+export { WithinKappa } from "./deciding/within.js";
 export { BasisCache } from "./diophantine/cache.js";
-export { addFindings, countsByHeight, countsOf, type Findings, NO_FINDINGS, type Stop } from "./findings.js";
-export type { Clock } from "./host.js";
+export {
+  addFindings,
+  countsByHeight,
+  countsOf,
+  type Findings,
+  NO_FINDINGS,
+  OVER_LIMIT,
+  type Stop,
+  withCounts,
+} from "./findings.js";
+export type { Arithmetic, ArithmeticQuery, Clock, Host, Question } from "./host.js";
 export { Interrupt, MAX_KAPPA, MAX_PROBLEM_LENGTH, MAX_SWEEP_LENGTH, STOP_STATUSES } from "./limits.js";
 export { Meter } from "./meter.js";
 export { bindingsAsText, heightOfLine, UNIFIER_FORMATS, type UnifierFormat } from "./output/formats.js";
 export { LineBuffer } from "./output/line-buffer.js";
-export { asData, asLines, DISCARDED } from "./output/outputs.js";
-export { type Share, type Slice, solve, type Work } from "./solve.js";
+export { asData, asLines, DISCARDED, type UnifierOutput } from "./output/outputs.js";
+export { TRIAL_UNIFIERS } from "./slice-solver.js";
+export { solve } from "./solve.js";
 export { encodingOf } from "./spellings/encoding.js";
 export { beginsAsMaude } from "./spellings/maude.js";
 export { respell } from "./spellings/respell.js";
@@ -15,10 +35,10 @@ export { doubtsAbout } from "./syntax/doubts.js";
 export { locate, ProblemSyntaxError } from "./syntax/error.js";
 export { type Outline, outlineProblem } from "./syntax/outline.js";
 export { type Problem, parseProblem, printProblem, termReader } from "./syntax/problem.js";
-export { COUNT, ENGINE_NAMES, type EngineName, type Goal, type Task } from "./task.js";
+export { COUNT, DECIDE, ENGINE_NAMES, type EngineName, type Goal, type Task } from "./task.js";
 export { height, substitute } from "./terms/fold.js";
 export { match } from "./terms/match.js";
-export { printTerms } from "./terms/print.js";
+export { printSummand, printTerms } from "./terms/print.js";
 export type { TraceEvent } from "./trace/events.js";
 export {
   LATEX_CLOSING,
@@ -32,4 +52,5 @@ export {
 export { TextTrace } from "./trace/text.js";
 export type { Candidates } from "./unifiers/candidates.js";
 export { Canonicaliser } from "./unifiers/canonical.js";
-export { Checker } from "./unifiers/checker.js";
+export { Checker, type PrintedUnifier } from "./unifiers/checker.js";
+export type { Share, Slice, Work } from "./work.js";

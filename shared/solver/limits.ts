@@ -41,3 +41,13 @@ export function exact(result: number): number {
   }
   return result;
 }
+
+/** For work that can be done without. */
+export function unlessInterrupted<Result>(work: () => Result): Result | null {
+  try {
+    return work();
+  } catch (error) {
+    if (error instanceof Interrupt) return null;
+    throw error;
+  }
+}

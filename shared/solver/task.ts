@@ -20,9 +20,23 @@ export interface Task {
 }
 
 export type Goal =
+  /** Only whether each κ has a unifier. */
+  | { readonly kind: "decide" }
   /** Only the number of unifiers at each κ. */
   | { readonly kind: "count" }
-  /** The minimal set itself. The solve stops at the unifier after the first `limit`. */
-  | { readonly kind: "list"; readonly limit: number; readonly output: UnifierOutput };
+  | ListingGoal;
+
+/** The minimal set itself. */
+export interface ListingGoal {
+  readonly kind: "list";
+  /** The solve stops at the unifier after this many. */
+  readonly limit: number;
+  readonly output: UnifierOutput;
+  /** Unifiers up to this height were listed by a solve at a smaller κ. They count, but do not go to the output. */
+  readonly listedUpTo?: number;
+  /** Count a large set before listing it, where that is cheap. */
+  readonly countsFirst?: boolean;
+}
 
 export const COUNT: Goal = { kind: "count" };
+export const DECIDE: Goal = { kind: "decide" };

@@ -1,7 +1,7 @@
 import { existsSync, realpathSync } from "node:fs";
 import type { Subject } from "../cases/index.js";
 import type { Fault } from "../files/index.js";
-import { type CaseOptions, DEFAULT_CASE_OPTIONS, overlay, type RunOptions, separate } from "../options/index.js";
+import { type CaseOptions, DEFAULT_CASE_OPTIONS, overlayCases, type RunOptions, separate } from "../options/index.js";
 import { doubtsAbout, type Outline, outlineProblem, ProblemSyntaxError } from "../solver/index.js";
 import { swallowedCommand } from "./escapes.js";
 import { formatOf, type RawEntry, readLineEntries, SUITE_EXTENSIONS } from "./formats.js";
@@ -63,14 +63,14 @@ export class Walk {
       return;
     }
     if (format !== "jobFile") {
-      yield* this.readEntries(readLineEntries(file, format, fault), overlay(inherited, this.overrides));
+      yield* this.readEntries(readLineEntries(file, format, fault), overlayCases(inherited, this.overrides));
       return;
     }
     const jobFile = readJobFile(file, fault);
     if (jobFile === null) return;
     const [ofRun, defaults] = separate(jobFile.defaults);
     if (trail.length === 0) this.listener.header(jobFile.name, ofRun);
-    const options = overlay(inherited, defaults, this.overrides);
+    const options = overlayCases(inherited, defaults, this.overrides);
     yield* this.readEntries(jobFile.entries, options);
     const longerTrail = [...trail, realpathSync(file)];
     for (const included of jobFile.includes) {

@@ -1,9 +1,8 @@
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { describe, expect, test } from "vitest";
-import { Sweep } from "../../shared/cases/index.js";
 import { parseKappas } from "../../shared/options/index.js";
-import { Checker, NO_FINDINGS } from "../../shared/solver/index.js";
+import { Checker } from "../../shared/solver/index.js";
 import { jsonLines, ROOT } from "../support/files.js";
 import { instanceTest, solve } from "../support/solving.js";
 
@@ -79,32 +78,4 @@ test.each([
   ["2*a + 2*h(Y)", "X + X", true],
 ])("%s is an instance of %s: %s", (specific, general, expected) => {
   expect(instanceTest("x =? f(a + b)")({ x: specific }, { x: general })).toBe(expected);
-});
-
-describe("a sweep", () => {
-  function play(limit, reportFor) {
-    const sweep = new Sweep([0, 1, 2, 3, 4, 5, 6, 7], limit);
-    const tried = [];
-    for (let kappas = sweep.next(); kappas.length > 0; kappas = sweep.next()) {
-      tried.push(kappas.at(-1));
-      sweep.accept({ findings: { ...NO_FINDINGS, pruned: 1, ...reportFor(kappas) } });
-    }
-    return { tried, answers: sweep.answers.map(({ stop, count }) => stop?.status ?? count) };
-  }
-
-  test("answers the κ that fit when the largest times out", () => {
-    const stop = { status: "timeout", reason: "" };
-    const { answers } = play(Infinity, (kappas) => (kappas.at(-1) > 4 ? { stop } : { counts: kappas.map(String) }));
-    expect(answers).toEqual(["0", "1", "2", "3", "4", "timeout", "timeout", "timeout"]);
-  });
-
-  test("goes straight to the largest κ within the limit when the counts are known", () => {
-    const stop = { status: "limit", reason: "" };
-    const { tried, answers } = play(5, (kappas) => ({
-      counts: kappas.map(String),
-      stop: kappas.at(-1) > 5 ? stop : null,
-    }));
-    expect(tried).toEqual([7, 5]);
-    expect(answers).toEqual(["0", "1", "2", "3", "4", "5", "limit", "limit"]);
-  });
 });

@@ -11,3 +11,13 @@ export const LARGE = { problem: `${sum(4, (i) => `x${i}`)} =? ${sum(4, (i) => `y
 
 /** 720 unifiers, which are merged. */
 export const MERGED = { problem: `${sum(6, (i) => `f(x${i})`)} =? ${sum(6, (i) => `f(y${i})`)}`, kappa: 0 };
+
+/** Neither can be counted at κ = 30. One is unifiable from κ = 3, and the other at no κ. */
+export const DENSE_YES = "w + y =? h(h(w) + z) + h(w + h(w))";
+export const DENSE_NO = "a + h(h(z + x)) + h(z + z) + x =? z + w + w";
+
+/** It has no unifier below κ = 20, and to decide κ = 1000 takes far longer than any test. */
+export const STUBBORN = {
+  problem: "x + h(y) + w =? 2*h^2(w) + h(u) + h(x), h^2(b) + h^3(y) =? w + h(u) + z",
+  kappa: 1000,
+};

@@ -92,7 +92,7 @@ test("a Redis that may evict jobs is refused", async () => {
 });
 
 describe.each(["memory", "Redis"])("the ledger in %s", (kind) => {
-  const task = { id: "0.0", problem: "x =? y", kappas: [0], engine: "algebraic" };
+  const task = { id: "0", problem: "x =? y", kappas: [0], engine: "algebraic" };
   const settings = { count: false, limit: 9, timeout: 1, memory: 1, slice: 1, repeat: 0, format: "jsonl" };
 
   function outcome(parent, shareCount, candidates = null) {

@@ -46,7 +46,7 @@ test("a detached run is solved with no producer, collected by resume, and then l
 test("cancel stops a running branch, and the folder says which cases were cancelled", async () => {
   const { url } = await startRedis();
   const worker = spawnWorker(url);
-  const cwd = scratch({ "s.jsonl": [{ problem: "x =? a" }, { ...SLOW, kappa: [0, SLOW.kappa] }] });
+  const cwd = scratch({ "s.jsonl": [{ problem: "x =? a" }, SLOW, SLOW] });
   await achunify(["run", "s.jsonl", "--out", "out", "--redis", url, "--detach"], { cwd });
   await worker.logs("claimed");
   const running = start(["resume", "out", "--redis", url], { cwd });
@@ -54,7 +54,7 @@ test("cancel stops a running branch, and the folder says which cases were cancel
   await until(
     () =>
       worker.logged("committed") + other.logged("committed") === 1 &&
-      worker.logged("claimed") + other.logged("claimed") === 2,
+      worker.logged("claimed") + other.logged("claimed") === 3,
   );
   expect(await achunify(["cancel", manifestIn(cwd, "out").id, "--redis", url])).toMatchObject({ status: 0 });
   expect(await running.done).toMatchObject({ status: 3 });
@@ -63,7 +63,7 @@ test("cancel stops a running branch, and the folder says which cases were cancel
     ["cancelled", null],
     ["cancelled", null],
   ]);
-  await until(() => worker.logged("dropped") + other.logged("dropped") === 1);
+  await until(() => worker.logged("dropped") + other.logged("dropped") === 2);
   await until(() => [worker, other].flatMap(childrenOf).every(({ running }) => !running));
   expect(await achunify(["verify", "out"], { cwd })).toMatchObject({ status: 0 });
 });

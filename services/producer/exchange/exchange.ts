@@ -1,11 +1,13 @@
-import { type Transport, taskId } from "../../../shared/protocol/index.js";
+import type { Transport } from "../../../shared/protocol/index.js";
 import { type Entry, turnsOf } from "../../../shared/suites/index.js";
-import { type Collection, Collector } from "./collector.js";
+import { type Collection, Collector, type InHand } from "./collector.js";
 import { MAX_BATCH_SIZE, Submitter } from "./submitter.js";
 
 export interface Exchange extends Collection {
   readonly transport: Transport;
   readonly signal: AbortSignal;
+  /** Called before each wait for deliveries. */
+  onWait?(inHand: InHand | null): void;
 }
 
 /** Enough for a large cluster. */
@@ -24,14 +26,14 @@ export async function exchangeJobs(exchange: Exchange): Promise<void> {
   store.sync?.();
 }
 
-/** Submits the first task of every sweep, and collects nothing. */
+/** Submits every sweep, and collects nothing. */
 export async function submitAll(entries: Iterable<Entry>, transport: Transport, signal: AbortSignal): Promise<void> {
   const submit = async (): Promise<void> => {
     const submitter = new Submitter(transport, "jsonl");
     for (const { entry, engine, turn } of turnsOf(entries)) {
       if (signal.aborted) return;
       const { problem, vars, kappas, options } = entry;
-      await submitter.add({ id: taskId(turn, 0), problem, vars, kappas, engine }, options);
+      await submitter.add({ id: String(turn), problem, vars, kappas, engine }, options);
     }
     await submitter.flush();
   };
@@ -64,6 +66,7 @@ class ExchangeLoop {
     const { collector } = this;
     const { transport, signal } = this.exchange;
     for (await this.submitForASpell(); !collector.exhausted || collector.load > 0; await this.submitForASpell()) {
+      this.exchange.onWait?.(collector.inHand);
       const deliveries = await transport.collect(this.hasRoom(MAX_BATCH_SIZE) ? 0 : WAIT_MS);
       if (signal.aborted) return;
       if (deliveries === null) return this.cancelAll();
@@ -86,10 +89,7 @@ class ExchangeLoop {
     // Filling each small gap at once would keep the batches small for good.
     const end = this.hasRoom(MAX_BATCH_SIZE) ? performance.now() + SUBMIT_SPELL_MS : 0;
     for (; ; collector.beginNext()) {
-      for (const { task, options, isFollowUp } of collector.orders.splice(0)) {
-        await submitter.add(task, options);
-        if (isFollowUp) await submitter.flush();
-      }
+      for (const { task, options } of collector.orders.splice(0)) await submitter.add(task, options);
       if (!this.hasRoom() || performance.now() >= end) return submitter.flush();
     }
   }

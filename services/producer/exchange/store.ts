@@ -1,17 +1,19 @@
+import type { Knowledge, RowsSoFar } from "../../../shared/cases/index.js";
 import type { Cursor, Machine } from "../../../shared/protocol/index.js";
 import type { Span, StoredRow } from "../../../shared/runs/index.js";
 import type { Findings, UnifierFormat } from "../../../shared/solver/index.js";
 
-/** What has arrived of one task. */
+/** What has arrived of one stage. */
 export interface Arrivals {
   findings: Findings;
   readonly workers: string[];
+  /** With those of the stages before it, whose unifiers it does not list again. */
   readonly spans: Span[];
   lines: number;
 }
 
-/** For an unfinished sweep, by its place in the order of running: its solves so far. The last is still open. */
-export type SweepProgress = readonly [turn: number, solves: readonly Arrivals[]];
+/** For an unfinished sweep: what its ended stages showed, and what has arrived of the open one. */
+export type SweepProgress = readonly [turn: number, knowledge: Knowledge, arrivals: Arrivals];
 
 /** What the deliveries up to a cursor hold beyond whole rows. */
 export interface Bookmark {
@@ -26,8 +28,8 @@ export interface Bookmark {
 export interface Store {
   /** How workers are to print the unifiers for it. */
   readonly format: UnifierFormat;
-  /** How many rows it had at a position when it was opened. They are those of the smallest κ. */
-  rowsAt?(position: number): number;
+  /** What it had at a position when it was opened. */
+  rowsAt?(position: number): RowsSoFar;
   /** Takes gzip members, and returns the offset that spans into them start from. */
   addUnifiers(members: Uint8Array): number;
   addWorker?(name: string, machine: Machine): void;

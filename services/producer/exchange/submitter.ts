@@ -1,12 +1,12 @@
 import { randomUUID } from "node:crypto";
+import { goalOf, stageOf } from "../../../shared/cases/index.js";
 import { Watch } from "../../../shared/host/index.js";
 import type { CaseOptions } from "../../../shared/options/index.js";
 import { type NumberedTask, OutcomeBuilder, settingsOf, type Transport } from "../../../shared/protocol/index.js";
 import {
   BasisCache,
-  COUNT,
   DISCARDED,
-  type Goal,
+  isDecidedUpTo,
   type Slice,
   solve,
   type UnifierFormat,
@@ -37,13 +37,15 @@ export class Submitter {
   }
 
   async add(task: NumberedTask, options: CaseOptions): Promise<void> {
-    if (options.split > 1) {
+    if (options.split > 1 && !options.decide) {
+      const settings = settingsOf(options, this.format);
       const { findings, shares } = this.split(task, options);
-      if (findings.stop !== null)
-        return this.submit((outcome) => outcome.addBatch([task], settingsOf(options, this.format), options.split));
+      const { stop, decision } = findings;
+      const isHard =
+        stop !== null || (decision !== null && !isDecidedUpTo(decision, task.kappas[task.kappas.length - 1]));
+      if (isHard) return this.submit((outcome) => outcome.addBatch([task], settings));
       const slice = { findings, shares, lines: 0, candidates: null };
-      if (shares.length > 0)
-        return this.submit((outcome) => outcome.addSlice(task, settingsOf(options, this.format), slice, false));
+      if (shares.length > 0) return this.submit((outcome) => outcome.addSlice(task, settings, slice, false));
     }
     if (options !== this.batchOptions) await this.flush();
     this.batchOptions = options;
@@ -55,13 +57,15 @@ export class Submitter {
     const { batch, batchOptions } = this;
     if (batch.length === 0 || batchOptions === undefined) return;
     this.batch = [];
-    await this.submit((outcome) => outcome.addBatch(batch, settingsOf(batchOptions, this.format), 1));
+    await this.submit((outcome) => outcome.addBatch(batch, settingsOf(batchOptions, this.format)));
   }
 
-  private split(task: NumberedTask, { split, count, timeout, memory }: CaseOptions): Slice {
-    const clock = new Watch({ cpuMs: Math.min(timeout, SPLIT_ALLOWANCE_MS), memoryBytes: memory });
-    const goal: Goal = count ? COUNT : { kind: "list", limit: 0, output: DISCARDED };
-    return solve(task, goal, { clock, bases: this.bases }, { kind: "split", ways: split });
+  private split(open: NumberedTask, options: CaseOptions): Slice {
+    const { task, cpuMs, trialSteps, question } = stageOf(open, options);
+    const allowanceMs = Math.min(cpuMs, SPLIT_ALLOWANCE_MS);
+    const clock = new Watch({ cpuMs: allowanceMs, memoryBytes: options.memory });
+    const host = { clock, bases: this.bases, question: { ...question, cpuMs: allowanceMs } };
+    return solve(task, goalOf(open, options, DISCARDED), host, { kind: "split", ways: options.split, trialSteps });
   }
 
   private submit(fill: (outcome: OutcomeBuilder) => void): Promise<void> {

@@ -1,16 +1,18 @@
 /** Finds out what an unfinished folder holds, however its producer ended. */
 import { existsSync, statSync } from "node:fs";
 import { join } from "node:path";
+import type { RowsSoFar } from "../../../shared/cases/index.js";
 import { InputError, readLines } from "../../../shared/files/index.js";
-import { RESULTS_FILE, rowSchema, type StoredRow, UNIFIERS_FILE } from "../../../shared/runs/index.js";
+import { RESULTS_FILE, rowSchema, type StoredRow, UNIFIERS_FILE, withUnifiable } from "../../../shared/runs/index.js";
 import { fingerprint, type Suite } from "../../../shared/suites/index.js";
+import type { RowGroup } from "../row-group.js";
 import type { Checkpoint } from "./checkpoint.js";
 import { RowPlaces } from "./row-places.js";
 
 export interface Recovery {
   readonly places: RowPlaces;
   /** By position. */
-  readonly rowCounts: ReadonlyMap<number, number>;
+  readonly rowsSoFar: ReadonlyMap<number, RowsSoFar>;
   readonly caseCount: number;
   /** How much of each file is good. The rest is cut off. */
   readonly resultBytes: number;
@@ -35,39 +37,39 @@ export function recover(
   path: string,
   suite: Suite,
   checkpoint: Checkpoint | null,
-  onRows: (rows: readonly StoredRow[], position: number) => void,
+  onRows: (group: RowGroup) => void,
 ): Recovery {
   const file = join(path, RESULTS_FILE);
   const places = new RowPlaces();
-  const rowCounts = new Map<number, number>();
+  const rowsSoFar = new Map<number, RowsSoFar>();
   let [caseCount, resultBytes, unifierBytes] = [0, 0, checkpoint?.unifierBytes ?? 0];
   const sweeps = sizeOf(file) === 0 ? new Map<string, ExpectedSweep>() : expectedSweeps(suite);
   const continues = (first: StoredRow, row: StoredRow): boolean =>
     keyOf(first) === keyOf(row) && sweeps.has(keyOf(row));
   for (const { rows, offset, end } of groupsIn(file, sizeOf(join(path, UNIFIERS_FILE)), continues)) {
     const expected = sweeps.get(keyOf(rows[0])) ?? sweeps.get(keyOf(rows[0], rows[0].kappa));
-    const before = rowCounts.get(expected?.position ?? -1) ?? 0;
+    const before = rowsSoFar.get(expected?.position ?? -1)?.count ?? 0;
     if (
       expected === undefined ||
       rows.some((row, i) => row.kappa !== expected.kappas[before + i] || fingerprint(row.problem) !== expected.problem)
     ) {
       throw new InputError([{ file, message: `the rows of "${rows[0].id}" do not fit the suite` }]);
     }
-    // A sweep that was cut off in the writing is still in Redis, whole.
-    if (checkpoint !== null && end > checkpoint.resultBytes && before + rows.length < expected.kappas.length) {
-      if (offset >= checkpoint.resultBytes) break;
-      throw new CheckpointUnfit();
-    }
     places.add(expected.position, offset, end - offset);
-    rowCounts.set(expected.position, before + rows.length);
+    rowsSoFar.set(expected.position, { count: before + rows.length, isUnifiable: rows.at(-1)?.unifiable === true });
     caseCount += rows.length;
     resultBytes = end;
     for (const { stored = [] } of rows)
       for (const [start, bytes] of stored) unifierBytes = Math.max(unifierBytes, start + bytes);
-    onRows(rows, expected.position);
+    onRows({
+      rows,
+      position: expected.position,
+      isLast: before + rows.length === expected.kappas.length,
+      isNew: false,
+    });
   }
   if (checkpoint !== null && resultBytes < checkpoint.resultBytes) throw new CheckpointUnfit();
-  return { places, rowCounts, caseCount, resultBytes, unifierBytes };
+  return { places, rowsSoFar, caseCount, resultBytes, unifierBytes };
 }
 
 /** The rows on disk are not those that the checkpoint was taken after. */
@@ -98,7 +100,7 @@ function* groupsIn(
 
 function rowIn(text: string): StoredRow | undefined {
   try {
-    return rowSchema.parse(JSON.parse(text));
+    return withUnifiable(rowSchema.parse(JSON.parse(text)));
   } catch {
     return undefined;
   }

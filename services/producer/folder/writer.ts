@@ -1,7 +1,7 @@
 import { existsSync, mkdirSync, rmSync } from "node:fs";
 import { join } from "node:path";
 import { gzipSync } from "node:zlib";
-import { isAnswered } from "../../../shared/cases/index.js";
+import { isAnswered, NO_ROWS, type RowsSoFar } from "../../../shared/cases/index.js";
 import { AppendFile, faultOf, InputError, replaceFile } from "../../../shared/files/index.js";
 import type { Machine } from "../../../shared/protocol/index.js";
 import {
@@ -48,12 +48,17 @@ export function createFolder(path: string, manifest: Manifest): HeldFolder {
   return { path, manifest, lock };
 }
 
-/** Makes a folder unfinished, and drops the rows that have no full answer. They are the last of their sweeps. */
+/** Makes a folder unfinished, and drops the rows that have no full answer. */
 export function dropUnanswered(path: string, manifest: Manifest): void {
   removeCheckpoint(path);
   writeManifest(path, manifest);
   replaceFile(join(path, RESULTS_FILE), (file) => {
-    for (const row of new RunFolder(path).rows()) if (isAnswered(row)) file.appendText(`${JSON.stringify(row)}\n`);
+    for (const rows of new RunFolder(path).sweeps()) {
+      const gap = rows.findIndex((row) => !isAnswered(row));
+      // What a sweep keeps must be its smallest κ. Only a decided yes can lie above a gap, or a timed case.
+      const kept = rows.filter((row, index) => isAnswered(row) && (gap < 0 || index < gap || row.count !== null));
+      for (const row of kept) file.appendText(`${JSON.stringify(row)}\n`);
+    }
   });
 }
 
@@ -84,8 +89,8 @@ export class FolderWriter implements Store {
     if (recovery.unifierBytes === 0) this.unifiers.append(gzipSync(""));
   }
 
-  rowsAt(position: number): number {
-    return this.recovery.rowCounts.get(position) ?? 0;
+  rowsAt(position: number): RowsSoFar {
+    return this.recovery.rowsSoFar.get(position) ?? NO_ROWS;
   }
 
   addUnifiers(members: Uint8Array): number {

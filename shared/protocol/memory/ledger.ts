@@ -1,4 +1,4 @@
-import { type Assignment, type Delivery, type Job, NO_PROGRESS, type Progress } from "../jobs.js";
+import { type Assignment, addProgress, type Delivery, type Job, NO_PROGRESS, type Progress } from "../jobs.js";
 import type { Outcome } from "../outcome.js";
 import type { Admission, Ledger } from "../transport.js";
 
@@ -39,15 +39,10 @@ export class MemoryLedger implements Ledger {
   submit({ delivery, children, tallies }: Outcome): string[] {
     if (delivery.results.length > 0) this.deliveries.push(delivery);
     const ready = children.map(({ job }) => job);
-    for (const { task, opened, cpuMs, listed, stopped, candidates, merge } of tallies) {
+    for (const { task, opened, candidates, merge, ...used } of tallies) {
       if (merge !== null) this.accounts.set(task, { open: 0, progress: NO_PROGRESS, candidates: [], merge: merge.job });
       const account = this.accounts.get(task) as Account;
-      const before = account.progress;
-      account.progress = {
-        cpuMs: before.cpuMs + cpuMs,
-        listed: before.listed + listed,
-        stopped: before.stopped || stopped,
-      };
+      account.progress = addProgress(account.progress, used);
       if (candidates !== null) account.candidates.push(candidates);
       account.open += opened;
       if (account.open === 0) ready.push(account.merge);

@@ -3,7 +3,6 @@ import type { Redis } from "ioredis";
 import type { Logger } from "pino";
 import { z } from "zod";
 import { redisAddress } from "../../options/index.js";
-import { PROTOCOL_VERSION } from "../jobs.js";
 import type { Admission } from "../transport.js";
 import { connect } from "./connection.js";
 import { DEFAULT_PREFIX, QUEUE_NAME, sharedKeys } from "./keys.js";
@@ -11,7 +10,7 @@ import { RedisLedger } from "./ledger.js";
 import { Roster } from "./roster.js";
 
 /** What BullMQ carries: only a pointer into a ledger, so it can be queued again at any time. */
-export const ticketSchema = z.object({ protocol: z.int(), run: z.string(), job: z.string() });
+export const ticketSchema = z.object({ run: z.string(), job: z.string() });
 export type Ticket = z.infer<typeof ticketSchema>;
 
 export interface ClusterOptions {
@@ -43,7 +42,7 @@ export class Cluster {
     const { Queue } = await import("bullmq");
     const queue = new Queue<Ticket>(QUEUE_NAME, {
       connection: redis,
-      prefix: sharedKeys(prefix).root,
+      prefix: sharedKeys(prefix).tickets,
       streams: { events: { maxLen: 100 } },
       // While a finished job is kept, BullMQ ignores its id, and the ledger could not queue it again.
       defaultJobOptions: { attempts: 5, backoff: 200, removeOnComplete: true, removeOnFail: true },
@@ -68,7 +67,7 @@ export class Cluster {
     await this.queue.addBulk(
       admission.jobs.map((job) => ({
         name: "solve",
-        data: { protocol: PROTOCOL_VERSION, run, job },
+        data: { run, job },
         opts: { jobId: `job-${job}`, lifo: admission.end === "front" },
       })),
     );

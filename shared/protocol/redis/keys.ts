@@ -1,3 +1,5 @@
+import { PROTOCOL_VERSION } from "../jobs.js";
+
 export const DEFAULT_PREFIX = "achunify";
 
 export const QUEUE_NAME = "jobs";
@@ -6,10 +8,14 @@ export const QUEUE_NAME = "jobs";
 export const RUN_LIFETIME_MS = 7 * 24 * 3600 * 1000;
 
 /** The keys that all runs share. The braces keep every key, BullMQ's too, in one hash slot. */
-export function sharedKeys(prefix: string): Readonly<Record<"root" | "runs" | "slots" | "workers" | "repair", string>> {
+export function sharedKeys(
+  prefix: string,
+): Readonly<Record<"root" | "tickets" | "runs" | "slots" | "workers" | "repair", string>> {
   const root = `{${prefix}}`;
   return {
     root,
+    /** BullMQ's prefix for the queue. Each protocol has its own, so no worker meets a ticket that it cannot use. */
+    tickets: `${root}:${PROTOCOL_VERSION}`,
     /** A set of run ids. */
     runs: `${root}:runs`,
     /** A sorted set with a member for each solver slot of each worker, scored by when it lapses. */
@@ -30,7 +36,7 @@ export const RUN_KEYS = [
   "waiting",
   /** A set of the pending jobs that should have one. */
   "admitted",
-  /** A hash of the accounts of split tasks, with fields such as `7.0:open`. */
+  /** A hash of the accounts of split tasks, with fields such as `7:open`. */
   "accounts",
   /** A stream of deliveries that are not yet safe on the producer's disk. */
   "deliveries",

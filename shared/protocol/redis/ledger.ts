@@ -21,7 +21,7 @@ const metaSchema = z.object({
   startedAt: z.string(),
   followedAt: counter,
   cases: counter,
-  /** Cases whose first solve has ended, collected or not. */
+  /** Cases that are solved, collected or not. */
   solved: counter,
   cpuMs: counter,
   submissions: counter,
@@ -114,16 +114,16 @@ export class RedisLedger implements Ledger {
 
   private async withAccount(job: Exclude<Job, { kind: "batch" }>): Promise<Assignment | null> {
     const { redis, keys } = this;
-    const fields = ["cpuMs", "listed", "stops", "parts"].map((field) => `${job.task.id}:${field}`);
+    const fields = ["cpuMs", "steps", "pruned", "listed", "stops", "parts"].map((field) => `${job.task.id}:${field}`);
     const account = accountSchema.safeParse(await redis.hmget(keys.accounts, ...fields)).data;
     if (account === undefined) throw new LedgerDamaged(`the account of job ${job.id} is not as it was written`);
-    const [cpuMs, listed, stops, parts] = account;
+    const [cpuMs, steps, pruned, listed, stops, parts] = account;
     const wanted = job.kind === "merge" && stops === 0 ? parts : 0;
     const candidates = await Promise.all(
       Array.from({ length: wanted }, (_, part) => redis.hgetBuffer(keys.accounts, `${job.task.id}:part${part + 1}`)),
     );
     if (candidates.every((part) => part !== null))
-      return { job, progress: { cpuMs, listed, stopped: stops > 0 }, candidates };
+      return { job, progress: { cpuMs, steps, pruned, listed, stopped: stops > 0 }, candidates };
     // An account goes only when its merge is committed or its run ends.
     if (await this.isPending(job.id)) throw new LedgerDamaged(`some candidates of job ${job.id} are missing`);
     return null;
@@ -142,7 +142,7 @@ export class RedisLedger implements Ledger {
 /** In the order in which the scripts take them. */
 function argumentsOf({ delivery, children, tallies, solvedCases }: Outcome): Argument[] {
   const { output, ...header } = delivery;
-  const cpuMs = Math.ceil(header.results.reduce((sum, { findings }) => sum + findings.cpuMs, 0));
+  const cpuMs = Math.ceil(header.results.reduce((sum, { findings }) => sum + findings.cpuMs + findings.asideMs, 0));
   const args: Argument[] = [
     cpuMs,
     solvedCases,
@@ -152,8 +152,17 @@ function argumentsOf({ delivery, children, tallies, solvedCases }: Outcome): Arg
   args.push(children.length);
   for (const { job, payload } of children) args.push(job.id, payload);
   args.push(tallies.length);
-  for (const { task, opened, cpuMs, listed, stopped, candidates, merge } of tallies) {
-    args.push(task, opened, cpuMs, listed, stopped ? 1 : 0, candidates === null ? "" : asBuffer(candidates));
+  for (const { task, opened, cpuMs, steps, pruned, listed, stopped, candidates, merge } of tallies) {
+    args.push(
+      task,
+      opened,
+      cpuMs,
+      steps,
+      pruned,
+      listed,
+      stopped ? 1 : 0,
+      candidates === null ? "" : asBuffer(candidates),
+    );
     args.push(merge?.job.id ?? "", merge?.payload ?? "");
   }
   return args;

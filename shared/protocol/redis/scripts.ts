@@ -65,8 +65,9 @@ local function record(push)
     local task = take() .. ':'
     local open = redis.call('HINCRBY', accounts, task .. 'open', take())
     redis.call('HINCRBYFLOAT', accounts, task .. 'cpuMs', take())
-    redis.call('HINCRBY', accounts, task .. 'listed', take())
-    redis.call('HINCRBY', accounts, task .. 'stops', take())
+    for _, field in ipairs({'steps', 'pruned', 'listed', 'stops'}) do
+      redis.call('HINCRBY', accounts, task .. field, take())
+    end
     local candidates, mergeId, merge = take(), take(), take()
     if candidates ~= '' then
       redis.call('HSET', accounts, task .. 'part' .. redis.call('HINCRBY', accounts, task .. 'parts', 1), candidates)
@@ -97,7 +98,7 @@ if task then
   for part = 1, tonumber(redis.call('HGET', accounts, task .. 'parts') or '0') do
     redis.call('HDEL', accounts, task .. 'part' .. part)
   end
-  for _, field in ipairs({'open', 'cpuMs', 'listed', 'stops', 'parts', 'mergeId', 'merge'}) do
+  for _, field in ipairs({'open', 'cpuMs', 'steps', 'pruned', 'listed', 'stops', 'parts', 'mergeId', 'merge'}) do
     redis.call('HDEL', accounts, task .. field)
   end
   redis.call('HDEL', accounts, job)

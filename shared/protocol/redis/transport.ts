@@ -139,7 +139,7 @@ export class RedisTransport implements Transport {
     this.cursor = { ...this.cursor, lastRead: id };
     this.saved = Number(written.toString()) || this.saved;
     this.unacknowledged.push(id);
-    for (const { task, final } of delivery.results) if (final) this.endedTasks.push(task);
+    for (const { task, end } of delivery.results) if (end?.next === null) this.endedTasks.push(task);
     this.heardAt = performance.now();
     return delivery;
   }

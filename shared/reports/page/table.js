@@ -23,7 +23,7 @@ function addRow({ cells, details, exactCount }) {
   for (const cell of cells.slice(0, headers.length)) row.insertCell().textContent = cell;
   row.cells[5].title = exactCount;
   row.tabIndex = 0;
-  row.classList.toggle("bad", cells[7].startsWith("fail") || !cells[4].includes("unifiable"));
+  row.classList.toggle("bad", cells[7].startsWith("fail") || !/^(not-)?unifiable/.test(cells[4]));
   row.onkeydown = (event) => event.key === "Enter" && row.click();
   row.onclick = () => {
     if (row.nextSibling && !row.nextSibling.onclick) return row.nextSibling.remove();

@@ -20,6 +20,10 @@ function compareSweeps(folder: RunFolder, first: readonly StoredRow[], second: r
     return other === undefined ? [] : [[row, other]];
   });
   for (const [index, [a, b]] of pairs.entries()) {
+    if (a.count === null || b.count === null) {
+      if (a.unifiable === b.unifiable) continue;
+      return `${a.id} at κ = ${a.kappa}: the engines disagree (${a.engine} says ${a.status}, ${b.engine} says ${b.status})`;
+    }
     if (a.count === b.count && sharesSolves(pairs[index], pairs[index + 1])) continue;
     const difference =
       a.stored === undefined

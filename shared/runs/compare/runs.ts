@@ -1,4 +1,4 @@
-import { duration, isAnswered, median, shortCount, spread } from "../../cases/index.js";
+import { answerOf, duration, isAnswered, median, shortCount, spread } from "../../cases/index.js";
 import { kindOf } from "../../protocol/index.js";
 import type { StoredRow, Verdict } from "../format.js";
 import { caseKey } from "../keys.js";
@@ -7,6 +7,7 @@ import { findDifference, sharesSolves } from "./difference.js";
 
 /** Each kind of change, and whether it is a regression. */
 const CHANGE_KINDS = {
+  answer: true,
   count: true,
   unifiers: true,
   lost: true,
@@ -118,16 +119,30 @@ function compareAnswers(
 ): Remark | null {
   const edited = before.problem === after.problem ? "" : " (the problem was edited)";
   const transition = `${outcomeOf(before)} → ${outcomeOf(after)}`;
-  if (before.count !== null && after.count !== null && before.count !== after.count) {
+  const isCounted = before.count !== null && after.count !== null;
+  if (isCounted && before.count !== after.count) {
     const unifier = isAnswered(before) && isAnswered(after) && !setsAreImplied ? difference() : null;
     return ["count", `${transition}${unifier === null ? "" : `; ${unifier}`}${edited}`];
   }
-  if (isAnswered(before) && !isAnswered(after)) return ["lost", transition + edited];
+  if (before.unifiable !== null && after.unifiable === !before.unifiable) return ["answer", transition + edited];
+  if (
+    before.leastKappa !== undefined &&
+    before.leastKappa !== (after.leastKappa ?? before.leastKappa) &&
+    after.unifiable &&
+    !isCounted
+  )
+    return ["answer", `the least κ was ${before.leastKappa}, and is ${after.leastKappa}${edited}`];
+  if (certaintyOf(after) < certaintyOf(before)) return ["lost", transition + edited];
   const unifier = isAnswered(before) && !setsAreImplied ? difference() : null;
   if (unifier !== null) return ["unifiers", unifier + edited];
   if (after.verdict === "fail" && before.verdict !== "fail")
     return ["failed", `expected ${after.expect}, has ${outcomeOf(after)}`];
-  return !isAnswered(before) && isAnswered(after) ? ["gained", transition + edited] : null;
+  return certaintyOf(after) > certaintyOf(before) ? ["gained", transition + edited] : null;
+}
+
+/** A full answer is more than a bare yes or no, and that is more than nothing. */
+function certaintyOf(row: StoredRow): number {
+  return isAnswered(row) ? 2 : row.unifiable === null ? 0 : 1;
 }
 
 function compareTimes(before: StoredRow, after: StoredRow, threshold: number): Remark | null {
@@ -156,5 +171,6 @@ function exceeds(slowRow: StoredRow, fastRow: StoredRow, threshold: number): boo
 
 function outcomeOf(row: StoredRow): string {
   const count = row.count === null ? "" : row.count.length <= 60 ? row.count : shortCount(row.count);
-  return isAnswered(row) ? count : row.status + (count && ` (${count})`);
+  if (count === "") return answerOf(row);
+  return isAnswered(row) ? count : `${row.status} (${count})`;
 }

@@ -88,6 +88,18 @@ export class AlgebraicSearch implements Search<AlgebraicBranch> {
     return countCovers(branch.leaf, kappas, this.context.meter);
   }
 
+  atMost({ branches }: Frontier<AlgebraicBranch>): number {
+    let covers = 0;
+    for (const branch of branches) {
+      if (!("leaf" in branch)) return Infinity;
+      covers += branch.leaf.demands.reduce(
+        (ways, { pieces }) => ways * pieces.length,
+        2 ** Math.min(branch.leaf.free.length, 1000),
+      );
+    }
+    return covers;
+  }
+
   explore(branches: readonly AlgebraicBranch[], sink: UnifierSink): AlgebraicBranch[] {
     const stack: AlgebraicBranch[] = [];
     for (const branch of branches) stack.push(...singles(branch));

@@ -57,6 +57,10 @@ export class RulesSearch implements Search<RulesBranch> {
     return null;
   }
 
+  atMost(): number {
+    return Infinity;
+  }
+
   explore(branches: readonly RulesBranch[], sink: UnifierSink): RulesBranch[] {
     const { problem, counters, meter } = this.context;
     const stack = [...branches];

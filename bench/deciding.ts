@@ -1,0 +1,75 @@
+/** Deciding a suite up to κ = 100, against Debian's z3 on the formula for one κ alone. */
+
+import { spawnSync } from "node:child_process";
+import { readFileSync } from "node:fs";
+import { isAnswered } from "../shared/cases/index.js";
+import { RunFolder } from "../shared/runs/index.js";
+import { Meter, parseProblem, WithinKappa } from "../shared/solver/index.js";
+import { ACHUNIFY, type Measurement, measure, SEED, scratch } from "./measure.js";
+import { denseProblems, problemsIn } from "./suites.js";
+
+const TOP = 100;
+const SECONDS = 10;
+
+/** The least κ of each problem, `none` within 100, or `?`. */
+type Answers = readonly string[];
+
+let ownAnswers: Answers = [];
+
+export function freshDenseSuite(): string {
+  return scratch("dense.ach", denseProblems(SEED, 200).join("\n"));
+}
+
+export function measureDeciding(suite: string): Measurement {
+  const run = [...ACHUNIFY, "run", suite, "--decide", "-k", `0..${TOP}`, "--timeout", `${SECONDS}s`];
+  const command = [
+    "sh",
+    "-c",
+    '"$@" || test $? = 3',
+    "sh",
+    ...run,
+    "--concurrency",
+    "1",
+    "--force",
+    "--out",
+    scratch("out"),
+  ];
+  const { seconds, peakMegabytes } = measure({ command });
+  const sweeps = [...new RunFolder(scratch("out")).sweeps()];
+  ownAnswers = sweeps.map((rows) => (rows.every(isAnswered) ? `${rows[TOP].leastKappa ?? "none"}` : "?"));
+  const refuted = sweeps.filter((rows) => rows[TOP].refutation !== undefined).length;
+  return { seconds, peakMegabytes, answer: "", note: `${noteOn(ownAnswers)}, ${refuted} of those for every κ` };
+}
+
+/** Run after ours, whose answers it checks. */
+export function measureZ3(suite: string): Measurement {
+  const problems = suite.endsWith(".jsonl") ? problemsIn(suite) : readFileSync(suite, "utf8").split("\n");
+  const start = performance.now();
+  const answers = problems.map(leastKappaByZ3);
+  const differing = answers.findIndex(
+    (answer, i) => ![answer, ownAnswers[i]].includes("?") && answer !== ownAnswers[i],
+  );
+  if (differing >= 0) throw new Error(`z3 says ${answers[differing]} of ${problems[differing]}`);
+  return { seconds: (performance.now() - start) / 1000, answer: "", note: noteOn(answers) };
+}
+
+function noteOn(answers: Answers): string {
+  const having = (wanted: string): number => answers.filter((answer) => answer === wanted).length;
+  return `${answers.length - having("?")} of ${answers.length} decided, ${having("none")} with no unifier`;
+}
+
+/** It doubles κ until there is a unifier, and then bisects. */
+function leastKappaByZ3(text: string): string {
+  const end = performance.now() + 1000 * SECONDS;
+  let [floor, found] = [parseProblem(text).height, TOP + 1];
+  while (floor < found) {
+    const kappa = found > TOP ? Math.min(TOP, 2 * floor) : (floor + found - 1) >> 1;
+    const input = `${new WithinKappa(parseProblem(text), kappa, new Meter()).formula}(check-sat)`;
+    const timeout = Math.max(1, Math.round(end - performance.now()));
+    const answer = spawnSync("taskset", ["-c", "0", "z3", "-in"], { input, timeout, encoding: "utf8" }).stdout;
+    if (answer === "sat\n") found = kappa;
+    else if (answer === "unsat\n") floor = kappa + 1;
+    else return "?";
+  }
+  return found > TOP ? "none" : `${found}`;
+}

@@ -1,0 +1,107 @@
+/**
+ * Finds the least κ that has a unifier, or proves that none up to the task's largest has.
+ *
+ * Three methods take turns: an engine's search, the tests that refute every κ, and arithmetic within one κ. Each
+ * turn is bounded in steps, and each level allows four times those of the one before. So the whole costs a small
+ * multiple of what the best method needs, and nothing loads the arithmetic solver for what the search settles at once.
+ *
+ * Invariant: `decision` holds only what was proved, so it is good however this ends. It ends because the search at
+ * one κ is finite, and some level allows all its steps.
+ */
+
+import type { Host } from "../host.js";
+import { Interrupt } from "../limits.js";
+import { type Problem, parseProblem } from "../syntax/problem.js";
+import type { Task } from "../task.js";
+import { addDecisions, type Decision, isDecidedUpTo, isUnifiableAt, UNDECIDED } from "./decision.js";
+import { Encoding } from "./encoding.js";
+import { type Probe, probeByArithmetic, probeBySearch } from "./probes.js";
+import { type Refutation, refutationsFor } from "./refutations.js";
+
+/** The tests for every κ get this many levels. They are a bonus, and must not use up the time. */
+const REFUTING_LEVELS = 3;
+
+/** Just below the least κ, a no can be far harder than the yes above it. So a turn goes on past this many gaps. */
+const MAX_GAPS = 2;
+
+export class Decider {
+  decision: Decision;
+  private untested: readonly Refutation[];
+  private readonly top: number;
+  private readonly problem: Problem;
+  private readonly task: Task;
+  private readonly host: Host;
+
+  /** `known` is what a count or a listing has shown already. */
+  constructor(task: Task, host: Host, known: Decision = UNDECIDED) {
+    this.task = task;
+    this.host = host;
+    this.problem = parseProblem(task.problem, task.vars);
+    // A κ that is known to have a unifier is asked again, for a witness.
+    this.top = known.someAt ?? task.kappas[task.kappas.length - 1];
+    this.decision = { ...UNDECIDED, noneBelow: Math.max(known.noneBelow, this.problem.height) };
+    this.untested = host.arithmetic === undefined || known.someAt !== null ? [] : refutationsFor(this.problem);
+  }
+
+  /** Throws `Interrupt` at the time limit, or once every method has met some other limit. */
+  decide(): void {
+    for (let level = 0; !this.isDecided || this.mayRefute(level); level++) {
+      const obstacle = this.obstacleTo(() => this.narrow(probeBySearch, level, 1));
+      if (this.host.arithmetic === undefined) {
+        if (obstacle !== null) throw obstacle;
+        continue;
+      }
+      if (this.mayRefute(level) && this.obstacleTo(() => this.refute(level)) !== null) this.untested = [];
+      const another = this.obstacleTo(() => this.narrow(probeByArithmetic, level, MAX_GAPS));
+      if (obstacle !== null && another !== null) throw obstacle;
+    }
+  }
+
+  private get isDecided(): boolean {
+    return isDecidedUpTo(this.decision, this.top);
+  }
+
+  private mayRefute(level: number): boolean {
+    const { someAt, refutation } = this.decision;
+    return someAt === null && refutation === null && level < REFUTING_LEVELS && this.untested.length > 0;
+  }
+
+  /** The least κ is mostly small. So the stride doubles until there is a unifier, and the rest is bisection. */
+  private narrow(probe: Probe, level: number, maxGaps: number): void {
+    let [floor, gaps] = [this.decision.noneBelow, 0];
+    for (let stride = 1; !this.isDecided && gaps < maxGaps; stride *= 2) {
+      const { someAt } = this.decision;
+      const ceiling = someAt === null ? this.top : someAt - 1;
+      if (floor > ceiling) return;
+      const kappa = someAt === null ? Math.min(ceiling, floor + stride - 1) : (floor + ceiling) >> 1;
+      const proved = probe(this.task, kappa, level, this.host);
+      if (proved === null) gaps++;
+      else this.decision = addDecisions(this.decision, proved);
+      floor = isUnifiableAt(this.decision, kappa) ? this.decision.noneBelow : kappa + 1;
+    }
+  }
+
+  /** A test whose formula has a solution is of no more use. One that was given up on gets the next level. */
+  private refute(level: number): void {
+    const { clock, arithmetic } = this.host;
+    for (const test of this.untested) {
+      const formula = new Encoding(this.problem, test.view, clock.meter).formula.text;
+      const answer = arithmetic?.({ formula, unknowns: [], level }, clock);
+      if (answer !== "unknown") this.untested = this.untested.filter((other) => other !== test);
+      if (answer !== "none") continue;
+      this.decision = addDecisions(this.decision, { refutation: test.reason });
+      return;
+    }
+  }
+
+  /** A limit of memory or size ends only the turn of the method that met it. */
+  private obstacleTo(turn: () => void): Interrupt | null {
+    try {
+      turn();
+      return null;
+    } catch (error) {
+      if (error instanceof Interrupt && error.status !== "timeout") return error;
+      throw error;
+    }
+  }
+}

@@ -1,0 +1,75 @@
+/** The two ways to ask whether one κ has a unifier. Each gives what it proved, or null if it gave up. */
+
+import { newCounters } from "../engine.js";
+import type { Host } from "../host.js";
+import { Interrupt } from "../limits.js";
+import type { Meter } from "../meter.js";
+import { asData } from "../output/outputs.js";
+import { type Problem, parseProblem } from "../syntax/problem.js";
+import { ENGINES, type Task } from "../task.js";
+import { Checker, type PrintedUnifier } from "../unifiers/checker.js";
+import type { Unifier, UnifierSink } from "../unifiers/unifier.js";
+import type { Decision } from "./decision.js";
+import { heightUnder, WithinKappa } from "./within.js";
+
+/** Steps of search at level 0: some 15 ms. Each level allows four times as many. */
+const FIRST_STEPS = 32_000;
+
+/** A witness is part of a row. */
+const MAX_WITNESS_LENGTH = 2 ** 22;
+
+export type Probe = (task: Task, kappa: number, level: number, host: Host) => Partial<Decision> | null;
+
+/** Any unifier will do, so the first candidate ends the search. */
+export const probeBySearch: Probe = (task, kappa, level, { clock: { meter }, bases }) => {
+  const problem = parseProblem(task.problem, task.vars);
+  const counters = newCounters();
+  const search = ENGINES[task.engine]({ problem, kappa, meter, counters, bases });
+  let found: Unifier | undefined;
+  const sink: UnifierSink = {
+    accept({ height, fresh, placed }) {
+      found ??= { height, fresh: [...fresh], placed: [...placed], rigid: false };
+      meter.paused = true;
+    },
+  };
+  const left = meter.within(FIRST_STEPS * 4 ** level, () => search.explore(search.start().branches, sink));
+  meter.paused = false;
+  if (found !== undefined) return evidenceOf(task, problem, found, meter);
+  if (left === undefined || left.length > 0) return null;
+  return counters.pruned > 0
+    ? { noneBelow: kappa + 1 }
+    : { refutation: "every branch of the search fails before it meets the bound" };
+};
+
+export const probeByArithmetic: Probe = (task, kappa, level, { clock, arithmetic }) => {
+  const problem = parseProblem(task.problem, task.vars);
+  const within = new WithinKappa(problem, kappa, clock.meter);
+  const answer = arithmetic?.({ formula: within.formula, unknowns: within.unknowns, level }, clock) ?? "unknown";
+  if (answer === "unknown") return null;
+  if (answer === "none") return { noneBelow: kappa + 1 };
+  const unifier = within.unifierFrom(answer);
+  if (unifier.height > kappa) throw new Error(`arithmetic gave a unifier of height ${unifier.height} at κ = ${kappa}`);
+  return evidenceOf(task, problem, unifier, clock.meter);
+};
+
+/** A unifier that is too large to print still shows that there is one. */
+function evidenceOf(task: Task, problem: Problem, unifier: Unifier, meter: Meter): Partial<Decision> {
+  const witness = printed(problem, unifier, meter);
+  const fault = witness && new Checker(task.problem, task.vars).fault(witness, unifier.height);
+  if (fault !== null) throw new Error(`a witness failed its check: ${fault}`);
+  return { someAt: unifier.height, witness };
+}
+
+function printed(problem: Problem, unifier: Unifier, meter: Meter): PrintedUnifier | null {
+  const taken: PrintedUnifier[] = [];
+  try {
+    // The checker would take an overflow for a fault, so any must show here.
+    heightUnder(problem, unifier);
+    asData((text) => taken.push(text))(problem, meter).accept(unifier);
+  } catch (error) {
+    if (error instanceof Interrupt && error.status === "limit") return null;
+    throw error;
+  }
+  const length = Object.values(taken[0].unifier).reduce((sum, value) => sum + value.length, 0);
+  return length > MAX_WITNESS_LENGTH ? null : taken[0];
+}

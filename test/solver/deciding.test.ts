@@ -1,0 +1,133 @@
+import fc from "fast-check";
+import { expect, test } from "vitest";
+import { askZ3 } from "../../dist/shared/host/index.js";
+import { Watch } from "../../shared/host/index.js";
+import { Encoding } from "../../shared/solver/deciding/encoding.js";
+import { probeByArithmetic } from "../../shared/solver/deciding/probes.js";
+import { refutationsFor } from "../../shared/solver/deciding/refutations.js";
+import { BasisCache, Checker, DECIDE, parseProblem, solve as solveTask } from "../../shared/solver/index.js";
+import { kappas, planted, problems, SEEDED, showProblem } from "../support/arbitraries.js";
+import { solved } from "../support/solving.js";
+
+const hostWith = (arithmetic = askZ3) => ({
+  clock: new Watch({ cpuMs: Infinity, memoryBytes: 2 ** 32 }),
+  bases: new BasisCache(),
+  arithmetic,
+});
+
+const taskOf = (problem, kappa) => ({ problem, kappas: [kappa], engine: "algebraic" });
+const decided = (problem, kappa, host = hostWith()) =>
+  solveTask(taskOf(problem, kappa), DECIDE, host).findings.decision;
+
+/** The reasons of all the tests that refute it. */
+function refutationsOf(text) {
+  const { clock } = hostWith();
+  const problem = parseProblem(text);
+  const refutes = ({ view }) =>
+    askZ3({ formula: new Encoding(problem, view, clock.meter).formula.text, unknowns: [], level: 0 }, clock) === "none";
+  return refutationsFor(problem)
+    .filter(refutes)
+    .map(({ reason }) => reason);
+}
+
+test("arithmetic alone agrees with the algebraic engine at each κ", () => {
+  const seen = { yes: 0, no: 0 };
+  fc.assert(
+    fc.property(problems, kappas, (equations, extra) => {
+      const problem = showProblem(equations);
+      const kappa = parseProblem(problem).height + (extra % 3);
+      const isUnifiable = solved(problem, kappa, { count: true }).count !== "0";
+      const proved = probeByArithmetic(taskOf(problem, kappa), kappa, 0, hostWith());
+      fc.pre(proved !== null);
+      expect(proved).toMatchObject(isUnifiable ? { witness: expect.any(Object) } : { noneBelow: kappa + 1 });
+      seen[isUnifiable ? "yes" : "no"]++;
+    }),
+    SEEDED,
+  );
+  expect(Math.min(seen.yes, seen.no)).toBeGreaterThan(SEEDED.numRuns / 5);
+});
+
+test("deciding finds the least κ at which the algebraic engine has a unifier", () => {
+  let late = 0;
+  fc.assert(
+    fc.property(problems, (equations) => {
+      const problem = showProblem(equations);
+      const least = solved(problem, [0, 1, 2, 3, 4, 5], { count: true }).counts.findIndex((count) => count !== "0");
+      const { someAt, noneBelow, witness, refutation } = decided(problem, 5);
+      if (least < 0) {
+expect([someAt, refutation !== null || noneBelow > 5]).toEqual([null, true]);
+return;
+}
+      expect([someAt, noneBelow, refutation, new Checker(problem).fault(witness, least)]).toEqual([
+        least,
+        least,
+        null,
+        null,
+      ]);
+      if (least > 1) late++;
+    }),
+    SEEDED,
+  );
+  expect(late).toBeGreaterThan(SEEDED.numRuns / 30);
+});
+
+test("no test refutes a planted problem, also when its least κ is large", () => {
+  // Each tail has a unifier, from κ = n or later, whatever stands before it.
+  const tails = [
+    () => "",
+    (n) => `, h(s) + a =? s + h^${n}(a)`,
+    (n) => `, 2*h(s) + f(t) =? s + h^${n}(t1), t =? h(b)`,
+    (n) => `, h^3(s) + b =? s + t, h^${n}(s1) + b =? s1 + t`,
+  ];
+  fc.assert(
+    fc.property(planted, fc.constantFrom(...tails), fc.integer({ min: 4, max: 80 }), ({ equations }, tail, n) => {
+      fc.pre(parseProblem(showProblem(equations)).aliens.length <= 4);
+      expect(refutationsOf(showProblem(equations) + tail(n))).toEqual([]);
+    }),
+    // Each run asks Z3 a dozen times.
+{ ...SEEDED, numRuns: Math.ceil(SEEDED.numRuns / 10) },
+  );
+});
+
+test.each([
+  ["w + w =? h(y) + b + y", /number of summands/],
+  ["2*y + h^3(a) + h(x) =? h^3(x) + x + b", /h\^7 is taken for no h/],
+  ["h(y) =? x + h(a) + h(x), h^2(z) + z =? h(y) + y", /h\^4 is taken for no h/],
+  ["x + b =? f(x) + y, y + a =? f(z) + a + b, x =? z", /number of summands/],
+])("%s is refuted by %s", (problem, reason) => {
+  expect(refutationsOf(problem)).toContainEqual(expect.stringMatching(reason));
+});
+
+test.each([
+  ["a variable inside its own summand", "x + y =? f(x) + f(y) + z", 5, false],
+  ["two variables inside each other", "x + a =? f(y) + u, y + b =? f(x) + v, u + v =? a + b", 5, false],
+  ["an alien that grows with its variable", "x + a =? f(y) + u, h^2(x) + h(y) =? z + h^3(b), u =? a", 3, false],
+  ["the same, with room", "x + a =? f(y) + u, h^2(x) + h(y) =? z + h^3(b), u =? a", 4, true],
+  ["aliens that must be equal", "f(x) + f(y) =? 2*z, x + a =? b + u, y =? b", 0, true],
+  ["aliens that cannot be", "f(x) + f(h(x)) =? 2*z", 5, false],
+  ["no constant to build from", "f(x) + y =? z + z", 0, true],
+])("arithmetic minds %s", (_, problem, kappa, isUnifiable) => {
+  expect(solved(problem, kappa, { count: true }).count !== "0").toBe(isUnifiable);
+  expect("witness" in probeByArithmetic(taskOf(problem, kappa), kappa, 1, hostWith())).toBe(isUnifiable);
+});
+
+test.each(["x + y =? u + v", "x =? f(x)", "h(x) + a =? x + h^25(a)"])("%s is decided with no arithmetic", (problem) => {
+  let calls = 0;
+  const { someAt, refutation } = decided(
+    problem,
+    100,
+    hostWith(() => ++calls && "unknown"),
+  );
+  expect([someAt !== null || refutation !== null, calls]).toEqual([true, 0]);
+});
+
+test("a solution that is no unifier never becomes a witness", () => {
+  const liar = ({ unknowns }) => new Map(unknowns.map((name) => [name, 1n]));
+  const problem = "x + h(x) =? y + h^2(y) + a";
+  expect(() => probeByArithmetic(taskOf(problem, 3), 3, 0, hostWith(liar))).toThrow(/failed its check/);
+});
+
+test("what Z3 says after a command that failed is no answer", () => {
+  const query = { formula: "(assert nonsense)(assert false)", unknowns: [], level: 0 };
+  expect(() => askZ3(query, hostWith().clock)).toThrow(/Z3 failed/);
+});
