@@ -132,7 +132,7 @@ test("a column is properly held by its shift, but not by itself, and does not ho
   const [whole, shifted] = [0, 1].map((shift) => [0, shift, 1, 1, shift + 1, 1]);
   expect(properlyHolds(shifted, whole)).toBe(true);
   expect(properlyHolds(whole, whole)).toBe(false);
-  expect(properlyHolds(whole, shifted)).toBe(false);
+  expect(properlyHolds([...whole, 2, 0, 1], shifted)).toBe(false);
 });
 
 test("the example in docs/theory.md has three candidates, and loses the second", () => {
