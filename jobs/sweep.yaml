@@ -1,4 +1,4 @@
-# How the count grows with κ. Each problem costs one solve, at the largest κ.
+# How the count grows with κ.
 name: sweep
 kappa: 0..40:5
 count: true

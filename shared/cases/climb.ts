@@ -131,7 +131,10 @@ function afterStage<Open extends SweepTask>(task: Open, options: JobOptions, res
     hasWitness: hasWitness || decision.someAt !== null,
   };
   // A trial that runs out of time gains nothing, so near the end the stages grow more slowly.
-  const aim = Math.min(GROWTH, (0.8 * allowanceAfter(climb.spentMs, options.timeout, true)) / Math.max(result.cpuMs, 1));
+  const aim = Math.min(
+    GROWTH,
+    (0.8 * allowanceAfter(climb.spentMs, options.timeout, true)) / Math.max(result.cpuMs, 1),
+  );
   const stride =
     climb.counts.length > 0
       ? strideByCounts(climb.counts, options.limit, climb.listedUpTo >= 0)

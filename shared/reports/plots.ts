@@ -68,7 +68,7 @@ function timeByKappa(sweeps: Sweeps, nameOf: (row: StoredRow) => string, palette
   const swept = all.filter((own) => own.length > 1);
   const { points, note } = busiest(swept.length > 0 ? swept : all);
   if (points.length === 0) return null;
-  const advice = swept.length > 0 ? "" : "A sweep is solved once, at its largest κ; --repeat times each κ. ";
+  const advice = swept.length > 0 ? "" : "An easy sweep is solved once, at its largest κ; --repeat times each κ. ";
   return {
     title: "Time against κ",
     note: advice + note,

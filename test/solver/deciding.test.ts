@@ -55,9 +55,9 @@ test("deciding finds the least κ at which the algebraic engine has a unifier", 
       const least = solved(problem, [0, 1, 2, 3, 4, 5], { count: true }).counts.findIndex((count) => count !== "0");
       const { someAt, noneBelow, witness, refutation } = decided(problem, 5);
       if (least < 0) {
-expect([someAt, refutation !== null || noneBelow > 5]).toEqual([null, true]);
-return;
-}
+        expect([someAt, refutation !== null || noneBelow > 5]).toEqual([null, true]);
+        return;
+      }
       expect([someAt, noneBelow, refutation, new Checker(problem).fault(witness, least)]).toEqual([
         least,
         least,
@@ -85,7 +85,7 @@ test("no test refutes a planted problem, also when its least κ is large", () =>
       expect(refutationsOf(showProblem(equations) + tail(n))).toEqual([]);
     }),
     // Each run asks Z3 a dozen times.
-{ ...SEEDED, numRuns: Math.ceil(SEEDED.numRuns / 10) },
+    { ...SEEDED, numRuns: Math.ceil(SEEDED.numRuns / 10) },
   );
 });
 
