@@ -15,7 +15,7 @@ import { type Problem, parseProblem } from "../syntax/problem.js";
 import type { Task } from "../task.js";
 import { addDecisions, type Decision, isDecidedUpTo, isUnifiableAt, UNDECIDED } from "./decision.js";
 import { Encoding } from "./encoding.js";
-import { type Probe, probeByArithmetic, probeBySearch } from "./probes.js";
+import { type Probe, probeByArithmetic, probeBySearch, stepsAt } from "./probes.js";
 import { type Refutation, refutationsFor } from "./refutations.js";
 
 /** The tests for every κ get this many levels. They are a bonus, and must not use up the time. */
@@ -85,7 +85,9 @@ export class Decider {
   private refute(level: number): void {
     const { clock, arithmetic } = this.host;
     for (const test of this.untested) {
-      const formula = new Encoding(this.problem, test.view, clock.meter).formula.text;
+      const { meter } = clock;
+      const formula = meter.within(stepsAt(level), () => new Encoding(this.problem, test.view, meter).formula.text);
+      if (formula === undefined) return;
       const answer = arithmetic?.({ formula, unknowns: [], level }, clock);
       if (answer !== "unknown") this.untested = this.untested.filter((other) => other !== test);
       if (answer !== "none") continue;

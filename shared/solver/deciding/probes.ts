@@ -12,11 +12,15 @@ import type { Unifier, UnifierSink } from "../unifiers/unifier.js";
 import type { Decision } from "./decision.js";
 import { heightUnder, WithinKappa } from "./within.js";
 
-/** Steps of search at level 0: some 15 ms. Each level allows four times as many. */
+/** Steps at level 0, for a search or for writing a formula: some 15 ms. Each level allows four times as many. */
 const FIRST_STEPS = 32_000;
 
 /** A witness is part of a row. */
 const MAX_WITNESS_LENGTH = 2 ** 22;
+
+export function stepsAt(level: number): number {
+  return FIRST_STEPS * 4 ** level;
+}
 
 export type Probe = (task: Task, kappa: number, level: number, host: Host) => Partial<Decision> | null;
 
@@ -32,7 +36,7 @@ export const probeBySearch: Probe = (task, kappa, level, { clock: { meter }, bas
       meter.paused = true;
     },
   };
-  const left = meter.within(FIRST_STEPS * 4 ** level, () => search.explore(search.start().branches, sink));
+  const left = meter.within(stepsAt(level), () => search.explore(search.start().branches, sink));
   meter.paused = false;
   if (found !== undefined) return evidenceOf(task, problem, found, meter);
   if (left === undefined || left.length > 0) return null;
@@ -43,7 +47,8 @@ export const probeBySearch: Probe = (task, kappa, level, { clock: { meter }, bas
 
 export const probeByArithmetic: Probe = (task, kappa, level, { clock, arithmetic }) => {
   const problem = parseProblem(task.problem, task.vars);
-  const within = new WithinKappa(problem, kappa, clock.meter);
+  const within = clock.meter.within(stepsAt(level), () => new WithinKappa(problem, kappa, clock.meter));
+  if (within === undefined) return null;
   const answer = arithmetic?.({ formula: within.formula, unknowns: within.unknowns, level }, clock) ?? "unknown";
   if (answer === "unknown") return null;
   if (answer === "none") return { noneBelow: kappa + 1 };
