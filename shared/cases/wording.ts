@@ -36,7 +36,11 @@ function shortfall(row: Row): string {
   const { kappa, count, unifiable, status, reason } = row;
   if (unifiable && count === null) return `${affirmation(row)}; not counted (${status}) at κ = ${kappa}: ${reason}`;
   const known =
-    count !== null ? `; ${sizeOfSet(count, status === "limit")}` : unifiable === false ? `; it is ${denial(row)}` : "";
+    count !== null
+      ? `; ${sizeOfSet(count, status === "limit")}`
+      : unifiable === false
+        ? `; other means show that it is ${denial(row)}`
+        : "";
   return `no full answer at κ = ${kappa} (${status}): ${reason}${known}`;
 }
 

@@ -40,7 +40,10 @@ export interface OptionRow extends Wording {
   readonly default?: unknown;
   readonly short?: string;
   readonly env?: string;
-  /** It changes what the rows say, and must join the hash of a suite wherever it is not at its default. */
+  /**
+   * It changes what the rows say, and joins the hash of a suite wherever it is not at its default. Those that
+   * run folder format 1 began with have fixed places in that hash, and do without.
+   */
   readonly shapesRows?: true;
   /** It only bounds the effort, so `resume` may try again with another value. */
   readonly isLimit?: true;
@@ -108,7 +111,7 @@ export const OPTIONS = {
     default: 600_000,
     isLimit: true,
     argument: "<time>",
-    help: "CPU time for a case, such as 30s",
+    help: "CPU time for one solve, such as 30s; a sweep gets twice that in all",
     unless: "10m",
     alsoIn: { solve: { unless: "no limit" }, resume: { unless: "as before" } },
   },

@@ -137,6 +137,7 @@ function inSuiteOrder(placed: readonly Placed[]): Row[] {
 
 function columnsFor(rows: readonly Row[]): TableColumn<Row>[] {
   const hasEngines = rows.some((row) => row.engine !== rows[0].engine);
+  const lacksCounts = rows.some(({ count }) => count === null);
   return [
     { title: "id", maxWidth: 28, cell: (row) => row.id },
     { title: "problem", maxWidth: 52, cell: (row) => row.problem },
@@ -144,7 +145,7 @@ function columnsFor(rows: readonly Row[]): TableColumn<Row>[] {
     { title: "engine", cell: (row) => (hasEngines ? row.engine : "") },
     { title: "answer", cell: answerOf },
     { title: "count", numeric: true, cell: (row) => countOf(row) },
-    { title: "least κ", numeric: true, cell: (row) => (row.count === null ? `${row.leastKappa ?? ""}` : "") },
+    { title: "least κ", numeric: true, cell: (row) => (lacksCounts ? `${row.leastKappa ?? ""}` : "") },
     { title: "time", numeric: true, cell: timeOf },
     { title: "published", numeric: true, cell: published },
     { title: "expected", maxWidth: 40, cell: (row) => (row.verdict === "fail" ? `FAIL: ${row.expect}` : "") },

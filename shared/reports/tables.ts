@@ -1,7 +1,17 @@
 /** The reports that are one line for each case. In each, a user's text stays text. */
 import { stringify } from "csv-stringify/sync";
 import escapeHtml from "escape-html";
-import { answerOf, countOf, grouped, isAnswered, printable, published, shortCount, timeOf } from "../cases/index.js";
+import {
+  answerOf,
+  conclusion,
+  countOf,
+  grouped,
+  isAnswered,
+  printable,
+  published,
+  shortCount,
+  timeOf,
+} from "../cases/index.js";
 import type { RunFolder, StoredRow } from "../runs/index.js";
 import { bindingsAsText, latexCharacter, latexMath, parseProblem } from "../solver/index.js";
 import { overviewOf } from "./overview.js";
@@ -144,8 +154,7 @@ export function* junit(folder: RunFolder): Generator<string> {
       row.verdict === "fail" &&
       `<failure message="${text(`expected ${row.expect}, got ${row.count ?? answerOf(row)}`)}">${text(row.problem)}</failure>`;
     const error =
-      !isAnswered(row) &&
-      `<error type="${row.status}" message="${text(row.reason ?? "")}">${text(row.problem)}</error>`;
+      !isAnswered(row) && `<error type="${row.status}" message="${text(conclusion(row))}">${text(row.problem)}</error>`;
     const names = `classname="${text(`${name}.${row.engine}`)}" name="${text(row.id)} at κ = ${row.kappa}"`;
     yield `<testcase ${names} time="${((row.cpuMs ?? 0) / 1000).toFixed(6)}">${failure || error || ""}</testcase>\n`;
   }

@@ -24,6 +24,8 @@ export interface SearchContext {
   readonly meter: Meter;
   readonly counters: Counters;
   readonly bases: BasisCache;
+  /** Asks for members of the minimal set as they are found, and not for candidates. An engine may not be able to. */
+  readonly streams?: boolean;
   /** Heeded by the rules engine, in a search that is never divided. */
   readonly trace?: Trace;
 }

@@ -17,7 +17,7 @@ import type { Beginning, Share, Slice, Work } from "./work.js";
 const FAN_OUT = 4;
 
 /** A count beside a cut-off listing is a courtesy, and gets only this long. */
-const RECOUNT_MS = 1000;
+const RECOUNT_MS = 500;
 
 /** One before a listing gets only this many steps, and is not tried for so few unifiers. */
 const FIRST_COUNT_STEPS = 300_000;
@@ -156,7 +156,10 @@ export class SliceSolver implements UnifierSink {
       return;
     }
     const steps = this.trial === undefined ? FIRST_COUNT_STEPS : Infinity;
+    // The listing will meet the same cuts.
+    const { branches, pruned } = this.counters;
     const counts = this.meter.within(steps, () => this.countAtOnce(search, frontier));
+    Object.assign(this.counters, { branches, pruned });
     if (counts) this.foresee(counts, TRIAL_UNIFIERS);
   }
 
@@ -190,7 +193,7 @@ export class SliceSolver implements UnifierSink {
 
   private minimise(): void {
     if (this.candidates === undefined) return;
-    const unifiers = minimise(this.problem, this.candidates, this.meter);
+    const unifiers = minimise(this.candidates, this.meter);
     this.candidates = undefined;
     const heights = unifiers.map(({ height }) => [height, 1] as const);
     this.foresee(countsByHeight(heights, this.task.kappas), Infinity);
@@ -251,7 +254,14 @@ export class SliceSolver implements UnifierSink {
     return this.host.clock.aside(RECOUNT_MS, ({ meter }) =>
       unlessInterrupted(() => {
         const search = this.newSearch(parseProblem(this.task.problem, this.task.vars), newCounters(), undefined, meter);
-        return this.countAtOnce(search, search.start());
+        const frontier = search.start();
+        const counts = this.countAtOnce(search, frontier);
+        if (counts !== null || !frontier.minimal) return counts;
+        const heights = new Map<number, number>();
+        search.explore(frontier.branches, {
+          accept: ({ height }) => heights.set(height, (heights.get(height) ?? 0) + 1),
+        });
+        return countsByHeight([...heights], this.task.kappas);
       }),
     );
   }
@@ -279,6 +289,8 @@ export class SliceSolver implements UnifierSink {
       meter,
       counters,
       bases: this.host.bases,
+      // A trial must hold back what it finds anyway, so it may as well hold candidates.
+      streams: this.trial === undefined,
       trace,
     });
   }

@@ -91,8 +91,8 @@ test("no test refutes a planted problem, also when its least κ is large", () =>
 
 test.each([
   ["w + w =? h(y) + b + y", /number of summands/],
-  ["2*y + h^3(a) + h(x) =? h^3(x) + x + b", /h\^7 is taken for no h/],
-  ["h(y) =? x + h(a) + h(x), h^2(z) + z =? h(y) + y", /h\^4 is taken for no h/],
+  ["2*y + h^3(a) + h(x) =? h^3(x) + x + b", /modulo 7/],
+  ["h(y) =? x + h(a) + h(x), h^2(z) + z =? h(y) + y", /modulo 4/],
   ["x + b =? f(x) + y, y + a =? f(z) + a + b, x =? z", /number of summands/],
 ])("%s is refuted by %s", (problem, reason) => {
   expect(refutationsOf(problem)).toContainEqual(expect.stringMatching(reason));

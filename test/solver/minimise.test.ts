@@ -38,7 +38,7 @@ function search(Engine, text, kappa) {
 function minimised(problem, unifiers) {
   const set = new CandidateSet(problem, new Meter());
   for (const unifier of unifiers) set.accept(unifier);
-  const kept = minimise(problem, set, new Meter());
+  const kept = minimise(set, new Meter());
   return { kept, dropped: set.size - kept.length };
 }
 

@@ -3,7 +3,7 @@ const sum = (length, summand) => Array.from({ length }, (_, i) => summand(i)).jo
 /** Its basis at this κ takes far longer than any test. */
 export const SLOW = { problem: "x + h(x) + h^2(x) + 3*u =? y + h^3(y) + 2*h(v) + 5*w", kappa: 500 };
 
-/** Its 11! candidates are all held until they are minimised. */
+/** Its 11! unifiers stream for far longer than any test. The rules engine holds them all, to minimise them. */
 export const HUNGRY = { problem: `${sum(11, (i) => `f(x${i})`)} =? ${sum(11, (i) => `f(y${i})`)}`, kappa: 0 };
 
 /** 41,503 unifiers, which are streamed. */

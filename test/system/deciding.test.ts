@@ -164,7 +164,7 @@ describe("with no new flag", () => {
   });
 
   test("a case that runs out of memory, or lists nothing, still has its witness", async () => {
-    const { rows } = await run([HUNGRY], "--memory", "64MB", "--slice", "1h");
+    const { rows } = await run([HUNGRY], "--memory", "64MB", "--slice", "1h", "--engine", "rules");
     expect(rows).toMatchObject([{ status: "memory", unifiable: true, witness: { height: 0 } }]);
     expect((await run([{ problem: "x =? a" }], "--limit", "0")).rows[0].witness.unifier).toEqual({ x: "a" });
   });
@@ -236,4 +236,9 @@ describe("a sweep", () => {
     }
     expect(await achunify(["verify", "out"], { cwd })).toMatchObject({ status: 0 });
   });
+});
+
+test("a unifier whose multiplicities pass 2^53 still gives its yes", async () => {
+  const { rows } = await run([{ problem: "2*h(x) + a =? x + h^60(y)", kappa: 100 }], "--decide");
+  expect(rows).toMatchObject([{ status: "limit", unifiable: true, leastKappa: 60 }]);
 });

@@ -41,7 +41,7 @@ test("a slow, a hungry and a huge case each get a status of their own", async ()
   expect(status).toBe(3);
   const hungry = await run(
     [...small(100), { id: "hungry", ...HUNGRY }, ...small(100)],
-    ["--memory", "64MB", "--slice", "1h"],
+    ["--memory", "64MB", "--slice", "1h", "--engine", "rules"],
   );
   expect(hungry.rows.filter((row) => row.verdict !== "pass")).toMatchObject([{ id: "hungry", status: "memory" }]);
 });

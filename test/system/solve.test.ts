@@ -56,7 +56,7 @@ test("a count that equals the limit is a full answer", async () => {
 
 test.each([
   ["timeout", SLOW, "--timeout", "200ms"],
-  ["memory", HUNGRY, "--memory", "64MB"],
+  ["memory", HUNGRY, "--memory", "64MB", "--engine", "rules"],
 ])("a %s is never read as not unifiable", async (stop, { problem, kappa }, ...limit) => {
   expect(await solve(problem, "-k", String(kappa), ...limit)).toMatchObject({
     status: 3,

@@ -28,13 +28,18 @@ interface State {
 const FREE_END = 0;
 const NO_VARIABLE = -1;
 
-/** `kappas` ascend. */
-export function countCovers(leaf: Leaf, kappas: readonly number[], meter: Meter): bigint[] {
+/** `kappas` ascend. The variables in `reached` need no piece. */
+export function countCovers(
+  leaf: Leaf,
+  kappas: readonly number[],
+  meter: Meter,
+  reached: ReadonlySet<number> = new Set(),
+): bigint[] {
   const counter = new CoverCounter(leaf, meter);
   let count: bigint | undefined;
   return kappas.map((kappa) => {
     if (kappa < leaf.base.height) return 0n;
-    if (counter.admit(kappa) || count === undefined) count = counter.count();
+    if (counter.admit(kappa) || count === undefined) count = counter.count(reached);
     return count;
   });
 }
@@ -75,14 +80,15 @@ class CoverCounter {
     return this.waiting.length < before;
   }
 
-  count(): bigint {
+  count(reached: ReadonlySet<number>): bigint {
     if (this.hasEmptyDemand) return 0n;
     let states: State[] = [{ survivors: new Map(), weight: 1n }];
     for (let variable = 0; variable < this.beginning.length; variable++) {
       const merged = new Map<string, State>();
       for (const state of states) {
         this.meter.step(8 * (1 + state.survivors.size + this.beginning[variable].size));
-        for (const next of [this.pass(state, variable, true), this.pass(state, variable, false)]) {
+        for (const allowed of reached.has(variable) ? [true] : [true, false]) {
+          const next = this.pass(state, variable, allowed);
           const key = [...next.survivors].sort((a, b) => a[0] - b[0]).join();
           const equal = merged.get(key);
           if (equal === undefined) merged.set(key, next);

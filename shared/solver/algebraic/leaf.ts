@@ -9,9 +9,11 @@ import { invariant } from "../invariant.js";
 import { sort } from "../lists.js";
 import type { Atom } from "../terms/bank.js";
 import { SUMMAND, SumBuilder } from "../terms/sum-builder.js";
+import type { Partition } from "../unifiers/candidates.js";
 import type { Column, Placement, Unifier } from "../unifiers/unifier.js";
 import type { Bindings } from "./bindings.js";
 import { type AtomFacts, alienCountOf, type Part } from "./parts.js";
+import type { Assumption } from "./path.js";
 
 /** Flat pairs of one of the leaf's variables, by ascending number, and a count of h symbols. */
 export type Reach = readonly number[];
@@ -42,6 +44,17 @@ export interface Leaf {
   readonly demands: readonly Demand[];
   /** The generators that hold no alien. Each brings a fresh variable. */
   readonly free: readonly Piece[];
+  /** Present if its covers are to be judged, since they may be instances of others. */
+  readonly origin?: Origin;
+}
+
+/** Where a leaf lies in the tree. */
+export interface Origin {
+  readonly assumptions: readonly Assumption[];
+  /** The aliens that its bindings make equal. */
+  readonly partition: Partition;
+  /** Whether no cover can make any others equal, since no alien has a variable of the leaf inside it. */
+  readonly isFixed: boolean;
 }
 
 /** The most h symbols that a piece puts above its atom. */
@@ -49,6 +62,14 @@ export function depthOf({ reach }: Piece, depths: readonly number[]): number {
   let depth = 0;
   for (let at = 0; at < reach.length; at += PAIR) depth = Math.max(depth, depths[reach[at]] + reach[at + 1]);
   return depth;
+}
+
+/** The ways to meet the demands and choose free pieces, whether or not they cover anything. It may be rounded down. */
+export function mostCovers(demands: readonly Demand[], free: readonly Piece[]): number {
+  return demands.reduce(
+    (ways, { pieces }) => Math.min(ways * pieces.length, 2 ** 500),
+    2 ** Math.min(free.length, 500),
+  );
 }
 
 /** Whether the choice for one demand can change what lies inside an alien, and so heights and cycles. */
@@ -75,10 +96,12 @@ export class LeafBuilder {
   private readonly depths: number[] = [];
   private readonly sum = new SumBuilder();
   private readonly context: SearchContext;
+  private readonly bindings: Bindings;
   private readonly facts: AtomFacts;
 
   constructor(context: SearchContext, bindings: Bindings, facts: AtomFacts) {
     this.context = context;
+    this.bindings = bindings;
     this.facts = facts;
     const { bank, variables } = context.problem;
     variables.forEach((variable, index) => {
@@ -109,6 +132,14 @@ export class LeafBuilder {
       for (const [alien, own] of pieces.entries()) demands.push(this.demand(part.unknowns[alien], own));
     }
     return { base: this.base(demands), depths: this.depths, demands, free };
+  }
+
+  /** For after `build`. */
+  origin(assumptions: readonly Assumption[]): Origin {
+    const { aliens, alienIndices } = this.context.problem;
+    const partition = aliens.map((alien) => alienIndices[this.bindings.representative(alien)]);
+    const isFixed = this.numbers.size === 0 || aliens.every((alien) => this.variablesInside(alien).length === 0);
+    return { assumptions, partition, isFixed };
   }
 
   private piece({ unknowns, system }: Part, generator: GeneratorVector): Piece {

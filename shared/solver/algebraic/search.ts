@@ -10,20 +10,23 @@
  * below that node. A unifier agrees with one of the two children. At a leaf, the column of each of
  * its atoms is a sum of shifted generators, and the generators that occur in those sums are a cover.
  * The converse fails: a cover may make aliens equal that were assumed to differ, so leaves can overlap.
+ * Their covers then pass a judge, or are emitted as candidates.
  *
  * It ends because no step makes an alien, no pair is assumed twice on one path, and κ leaves each
  * leaf finitely many generators.
  */
 
-import { deal, type Frontier, type Search, type SearchContext } from "../engine.js";
+import { type Counters, deal, type Frontier, newCounters, type Search, type SearchContext } from "../engine.js";
 import { invariant } from "../invariant.js";
 import { filled } from "../lists.js";
 import type { Atom } from "../terms/bank.js";
 import type { UnifierSink } from "../unifiers/unifier.js";
 import { type Contest, hasVariable, pairToCancel } from "./cancellation.js";
 import { countCovers } from "./count.js";
+import { countEntangled } from "./count-entangled.js";
 import { ALL_COVERS, type CoverRange, CoverSearch } from "./cover-search.js";
-import { isEntangled, type Leaf, LeafBuilder, mayOverlap } from "./leaf.js";
+import { Judge } from "./judge.js";
+import { isEntangled, type Leaf, LeafBuilder, mayOverlap, mostCovers } from "./leaf.js";
 import { Nesting } from "./nesting.js";
 import {
   type AtomFacts,
@@ -35,6 +38,7 @@ import {
   solvePart,
 } from "./parts.js";
 import { type Assumption, Path } from "./path.js";
+import { RivalTree, type Sighting, stockOfLeaf } from "./rivals.js";
 
 interface AssumptionBranch {
   readonly assumptions: readonly Assumption[];
@@ -60,16 +64,25 @@ const FAILED: Frontier<AlgebraicBranch> = { branches: [], minimal: true };
 
 export class AlgebraicSearch implements Search<AlgebraicBranch> {
   private readonly path: Path;
-  private lastCovers: { leaf: Leaf; search: CoverSearch } | undefined;
+  private lastCovers: { leaf: Leaf; search: CoverSearch; judge?: Judge } | undefined;
+  private rivals: RivalTree | undefined;
+  /** Those of the context, but for the visits of a judge, which are no part of the search. */
+  private counters: Counters;
   private readonly context: SearchContext;
 
   constructor(context: SearchContext) {
     this.context = context;
+    this.counters = context.counters;
     this.path = new Path(context.problem, context.meter);
   }
 
-  /** Looks one assumption ahead, so that a pair with only one live answer is no choice at all. */
   start(): Frontier<AlgebraicBranch> {
+    const { branches, minimal } = this.lookAhead();
+    return { branches, minimal: minimal || this.context.streams === true };
+  }
+
+  /** Looks one assumption ahead, so that a pair with only one live answer is no choice at all. */
+  private lookAhead(): Frontier<AlgebraicBranch> {
     let frontier = this.frontierAt([]);
     while (frontier.branches.length > 0 && "assumptions" in frontier.branches[0]) {
       const live = (frontier.branches as AssumptionBranch[])
@@ -78,24 +91,26 @@ export class AlgebraicSearch implements Search<AlgebraicBranch> {
       if (live.length > 1) return { branches: live[0].branches.concat(live[1].branches), minimal: false };
       frontier = live[0] ?? FAILED;
     }
-    return frontier;
+    // A lone leaf whose covers cannot overlap needs no judge.
+    const [lone] = frontier.branches as CoverBranch[];
+    if (!frontier.minimal || lone?.leaf.origin === undefined) return frontier;
+    return { branches: [{ ...lone, leaf: { ...lone.leaf, origin: undefined } }], minimal: true };
   }
 
   count({ branches, minimal }: Frontier<AlgebraicBranch>, kappas: readonly number[]): bigint[] | null {
     const [branch] = branches;
     if (branch === undefined) return kappas.map(() => 0n);
-    if (!minimal || !("leaf" in branch) || isEntangled(branch.leaf)) return null;
-    return countCovers(branch.leaf, kappas, this.context.meter);
+    if (!minimal || !("leaf" in branch) || branch.leaf.origin !== undefined) return null;
+    return isEntangled(branch.leaf)
+      ? countEntangled(branch.leaf, kappas, this.context)
+      : countCovers(branch.leaf, kappas, this.context.meter);
   }
 
   atMost({ branches }: Frontier<AlgebraicBranch>): number {
     let covers = 0;
     for (const branch of branches) {
       if (!("leaf" in branch)) return Infinity;
-      covers += branch.leaf.demands.reduce(
-        (ways, { pieces }) => ways * pieces.length,
-        2 ** Math.min(branch.leaf.free.length, 1000),
-      );
+      covers += mostCovers(branch.leaf.demands, branch.leaf.free);
     }
     return covers;
   }
@@ -106,7 +121,7 @@ export class AlgebraicSearch implements Search<AlgebraicBranch> {
     for (let branch = stack.pop(); branch !== undefined; branch = stack.pop()) {
       if ("assumptions" in branch) stack.push(...this.expand(branch));
       else {
-        const ranges = this.coversOf(branch.leaf).explore(branch.ranges[0], sink);
+        const ranges = this.coversOf(branch.leaf).explore(branch.ranges[0], this.judging(sink));
         if (ranges.length > 0) stack.push({ leaf: branch.leaf, ranges });
       }
       if (this.context.meter.paused) break;
@@ -136,13 +151,13 @@ export class AlgebraicSearch implements Search<AlgebraicBranch> {
     const node = this.visit(assumptions);
     if (node === null) return FAILED;
     if (node.contested !== null) return { branches: this.below(assumptions, node), minimal: false };
-    const branch = this.leafAt(node);
+    const branch = this.leafAt(assumptions, node);
     return { branches: [branch], minimal: !mayOverlap(node.parts, branch.leaf) };
   }
 
   private below(assumptions: readonly Assumption[], node: LiveNode | null): AlgebraicBranch[] {
     if (node === null) return [];
-    if (node.contested === null) return [this.leafAt(node)];
+    if (node.contested === null) return [this.leafAt(assumptions, node)];
     ASSERT: invariant(isOpen(node.contested, this.path), "a contested pair is neither merged nor assumed to differ");
     return childrenOf(assumptions, node.contested).slice(node.isForced ? 1 : 0);
   }
@@ -180,23 +195,50 @@ export class AlgebraicSearch implements Search<AlgebraicBranch> {
 
   /** Counts a dead end, or that many cuts by κ. */
   private close(cuts: number): null {
-    this.context.counters.branches += Math.max(1, cuts);
-    this.context.counters.pruned += cuts;
+    this.counters.branches += Math.max(1, cuts);
+    this.counters.pruned += cuts;
     return null;
   }
 
   /** Only here do the cuts in a basis lose anything: above, it just suggests what to assume. */
-  private leafAt(node: Uncontested): CoverBranch {
-    for (const { basis } of node.parts) if (basis.pruned > 0) this.close(basis.pruned);
-    return {
-      leaf: new LeafBuilder(this.context, this.path.bindings, node.facts).build(node.parts),
-      ranges: [ALL_COVERS],
-    };
+  private leafAt(assumptions: readonly Assumption[], { parts, facts }: Uncontested): CoverBranch {
+    for (const { basis } of parts) if (basis.pruned > 0) this.close(basis.pruned);
+    const builder = new LeafBuilder(this.context, this.path.bindings, facts);
+    const leaf = builder.build(parts);
+    const isJudged = this.context.streams && (assumptions.length > 0 || mayOverlap(parts, leaf));
+    return { leaf: isJudged ? { ...leaf, origin: builder.origin(assumptions) } : leaf, ranges: [ALL_COVERS] };
   }
 
   private coversOf(leaf: Leaf): CoverSearch {
     if (this.lastCovers?.leaf !== leaf) this.lastCovers = { leaf, search: new CoverSearch(this.context, leaf) };
     return this.lastCovers.search;
+  }
+
+  /** The sink for the covers in hand. A leaf is plain data, so its judge may move the path. */
+  private judging(sink: UnifierSink): UnifierSink {
+    const covers = this.lastCovers;
+    const origin = covers?.leaf.origin;
+    if (covers === undefined || origin === undefined) return sink;
+    this.rivals ??= new RivalTree(this.context, (assumptions) => this.sight(assumptions));
+    covers.judge ??= new Judge(this.context, covers.leaf, origin, this.rivals);
+    const { judge } = covers;
+    return {
+      accept(cover) {
+        const unifier = judge.admit(cover);
+        if (unifier !== null) sink.accept(unifier);
+      },
+    };
+  }
+
+  private sight(assumptions: readonly Assumption[]): Sighting {
+    const context = { ...this.context, counters: newCounters() };
+    this.counters = context.counters;
+    const node = this.visit(assumptions);
+    this.counters = this.context.counters;
+    if (node === null || node.contested !== null) return node;
+    const builder = new LeafBuilder(context, this.path.bindings, node.facts);
+    const stock = stockOfLeaf(context.problem, builder.build(node.parts));
+    return { stock, partition: builder.origin(assumptions).partition };
   }
 }
 

@@ -2,7 +2,7 @@
 
 import { newCounters } from "../engine.js";
 import type { Host } from "../host.js";
-import { Interrupt } from "../limits.js";
+import { Interrupt, unlessInterrupted } from "../limits.js";
 import type { Meter } from "../meter.js";
 import { asData } from "../output/outputs.js";
 import { type Problem, parseProblem } from "../syntax/problem.js";
@@ -52,7 +52,9 @@ export const probeByArithmetic: Probe = (task, kappa, level, { clock, arithmetic
   const answer = arithmetic?.({ formula: within.formula, unknowns: within.unknowns, level }, clock) ?? "unknown";
   if (answer === "unknown") return null;
   if (answer === "none") return { noneBelow: kappa + 1 };
-  const unifier = within.unifierFrom(answer);
+  const unifier = unlessInterrupted(() => within.unifierFrom(answer));
+  // Its multiplicities are too large for a term, but it is a unifier all the same.
+  if (unifier === null) return { someAt: kappa };
   if (unifier.height > kappa) throw new Error(`arithmetic gave a unifier of height ${unifier.height} at κ = ${kappa}`);
   return evidenceOf(task, problem, unifier, clock.meter);
 };

@@ -32,7 +32,10 @@ export function refutationsFor({ height }: Problem): Refutation[] {
     byLowestDegrees(Math.min(height + EXTRA_DEGREES, MAX_LOWEST_DEGREES)),
     ...weighing([3n, 1n], [10n, 1n], [1n, 10n], [3n, 2n], [2n, 3n]),
     ...[4, 6, 5, 7].map((period) =>
-      byResidue(period, `the two sides cannot have the same summands, even if h^${period} is taken for no h at all`),
+      byResidue(
+        period,
+        `the two sides cannot have the same summands, even if powers of h are counted modulo ${period}`,
+      ),
     ),
   ];
 }

@@ -21,6 +21,8 @@ export interface Problem {
   readonly variables: readonly Atom[];
   /** Nested ones too, inner before outer. */
   readonly aliens: readonly Atom[];
+  /** For each atom, its index in `aliens`; -1 for a variable. */
+  readonly alienIndices: readonly number[];
   /** For each atom, the most h symbols above any occurrence, counted before anything cancels. */
   readonly depths: readonly number[];
   /** No κ below this admits a unifier. */
@@ -66,11 +68,15 @@ function parsePlain(text: string, signature: Signature): Problem {
   const { atomCount } = bank;
   const variables: Atom[] = [];
   const aliens: Atom[] = [];
-  for (let atom = 0; atom < atomCount; atom++) (bank.isVariable(atom) ? variables : aliens).push(atom);
+  const alienIndices = filled(atomCount, -1);
+  for (let atom = 0; atom < atomCount; atom++) {
+    if (bank.isVariable(atom)) variables.push(atom);
+    else alienIndices[atom] = aliens.push(atom) - 1;
+  }
   const depths = measureDepths(bank, equations);
   let height = 0;
   for (const depth of depths) height = Math.max(height, depth);
-  return { text, bank, signature, equations, atomCount, variables, aliens, depths, height };
+  return { text, bank, signature, equations, atomCount, variables, aliens, alienIndices, depths, height };
 }
 
 /** Returns a reader of terms over the problem's symbols and any variables. */

@@ -3,11 +3,11 @@ import { ascending, filled, sort } from "../lists.js";
 import type { Meter } from "../meter.js";
 import type { Problem } from "../syntax/problem.js";
 import type { Term } from "../terms/bank.js";
-import { SequenceTable } from "../terms/sequence-table.js";
+import { compareSequences, SequenceTable } from "../terms/sequence-table.js";
 import { SumBuilder } from "../terms/sum-builder.js";
 import { isSorted } from "./columns.js";
 import { instantiate } from "./instantiate.js";
-import type { Column, Unifier, UnifierSink } from "./unifier.js";
+import type { Column, Placement, Unifier, UnifierSink } from "./unifier.js";
 
 /** For each of the problem's aliens, by index, the first that a unifier makes equal to it. */
 export type Partition = readonly number[];
@@ -18,7 +18,7 @@ export interface Candidate {
   readonly partition: number;
   /** For each alien that is first in its class, the class's column; the empty column for the rest. */
   readonly classes: readonly number[];
-  /** Ascending. */
+  /** Ascending, in a member of a set. */
   readonly fresh: readonly number[];
 }
 
@@ -60,6 +60,10 @@ export class CandidateSet implements UnifierSink {
   }
 
   accept(unifier: Unifier): void {
+    this.add(this.describe(unifier, this.equalAliensOf(unifier)));
+  }
+
+  equalAliensOf(unifier: Unifier): Partition {
     const { bank, aliens, atomCount } = this.problem;
     this.meter.step(4 * atomCount);
     const mark = bank.mark();
@@ -72,16 +76,35 @@ export class CandidateSet implements UnifierSink {
       if (first === index) firstWith.set(values[aliens[index]], index);
       partition.push(first);
     }
-    const classes = filled(aliens.length, EMPTY_COLUMN);
+    return partition;
+  }
+
+  /** It is not added to the set, and its fresh columns are in no order. */
+  describe(unifier: Unifier, partition: Partition): Candidate {
+    const classes = filled(partition.length, EMPTY_COLUMN);
     for (const { alien, column } of unifier.placed) {
-      const first = firstWith.get(values[alien]) as number;
+      const first = partition[this.problem.alienIndices[alien]];
       const earlier = this.columns[classes[first]];
       classes[first] = this.columnId(
         earlier.length === 0 ? column : this.sum.clear().addAll(earlier).addAll(column).toArray(),
       );
     }
     const fresh = unifier.fresh.map((column) => this.columnId(column));
-    this.add({ height: unifier.height, partition: this.partitions.intern(partition), classes, fresh });
+    return { height: unifier.height, partition: this.partitions.intern(partition), classes, fresh };
+  }
+
+  /** Its text is the same however the candidate was found. */
+  unifierOf({ height, classes, fresh }: Candidate): Unifier {
+    const { bank, aliens } = this.problem;
+    const placed: Placement[] = [];
+    let rigid = true;
+    for (let index = 0; index < classes.length; index++) {
+      if (classes[index] === EMPTY_COLUMN) continue;
+      placed.push({ alien: aliens[index], column: this.columns[classes[index]] });
+      rigid &&= bank.arity(aliens[index]) === 0;
+    }
+    const columns = fresh.map((column) => this.columns[column]);
+    return { height, fresh: sort(columns, compareSequences), placed, rigid };
   }
 
   toData(): Candidates {

@@ -22,26 +22,14 @@
 import { invariant } from "../invariant.js";
 import { ascending, sort } from "../lists.js";
 import type { Meter } from "../meter.js";
-import type { Problem } from "../syntax/problem.js";
 import { compareSequences } from "../terms/sequence-table.js";
-import { type Candidate, type CandidateSet, EMPTY_COLUMN, type Partition } from "./candidates.js";
-import { properlyHolds, subtract } from "./columns.js";
+import type { Candidate, CandidateSet, Partition } from "./candidates.js";
 import { PartitionTrie } from "./partition-trie.js";
-import type { Column, Placement, Unifier } from "./unifier.js";
-
-interface Stock {
-  readonly partition: Partition;
-  /** Column ids, for each alien that is first in its class. */
-  readonly classes: readonly number[][];
-  readonly fresh: Set<number>;
-}
-
-const MISFIT = 0;
-const EXACT_FIT = 1;
-const LOOSE_FIT = 2;
+import { Sieve, type Stock } from "./sieve.js";
+import type { Column, Unifier } from "./unifier.js";
 
 /** The minimal set, in an order that depends on the set alone. */
-export function minimise(problem: Problem, set: CandidateSet, meter: Meter): Unifier[] {
+export function minimise(set: CandidateSet, meter: Meter): Unifier[] {
   const groups: number[][] = [];
   while (groups.length < set.partitions.size) groups.push([]);
   for (let id = 0; id < set.size; id++) groups[set.partitionOf(id)].push(id);
@@ -63,113 +51,32 @@ export function minimise(problem: Problem, set: CandidateSet, meter: Meter): Uni
     for (const survivor of survivors) kept.push(survivor);
   });
   ASSERT: invariant(kept.length > 0 || set.size === 0, "some candidate is most general");
-  return inCanonicalOrder(problem, kept, set.columns, meter);
+  return inCanonicalOrder(set, kept, meter);
 }
 
 function stockOf(partition: Partition, group: readonly number[], set: CandidateSet, meter: Meter): Stock {
-  const classes = partition.map((): number[] => []);
-  const fresh = new Set<number>();
-  const seen = new Set<number>();
+  const classes = partition.map(() => new Set<Column>());
+  const fresh = new Set<Column>();
   for (const id of group) {
     const candidate = set.at(id);
     meter.step(partition.length + candidate.fresh.length);
-    candidate.classes.forEach((column, alien) => {
-      const pair = column * partition.length + alien;
-      if (partition[alien] !== alien || seen.has(pair)) return;
-      seen.add(pair);
-      classes[alien].push(column);
-    });
-    for (const column of candidate.fresh) fresh.add(column);
+    for (const [alien, column] of candidate.classes.entries()) classes[alien].add(set.columns[column]);
+    for (const column of candidate.fresh) fresh.add(set.columns[column]);
   }
-  return { partition, classes, fresh };
+  const choices = partition.flatMap((first, alien) => (first === alien ? { alien, columns: [...classes[alien]] } : []));
+  return { choices, fresh: [...fresh] };
 }
 
-/** Tests the candidates of one partition against one stock. They share columns, so answers are kept. */
-class Sieve {
-  /** For each class, by its first alien, the stock's columns for each finer class in it. */
-  private readonly choices = new Map<number, (readonly number[])[]>();
-  private readonly fits = new Map<number, number>();
-  private readonly divisible = new Map<number, boolean>();
-  private readonly stock: Stock;
-  private readonly columns: readonly Column[];
-  private readonly meter: Meter;
-
-  constructor(partition: Partition, stock: Stock, columns: readonly Column[], meter: Meter) {
-    this.stock = stock;
-    this.columns = columns;
-    this.meter = meter;
-    partition.forEach((first, alien) => {
-      if (first === alien) this.choices.set(first, []);
-      if (stock.partition[alien] === alien) this.choices.get(first)?.push(stock.classes[alien]);
-    });
-  }
-
-  rejects({ classes, fresh }: Candidate): boolean {
-    this.meter.step(classes.length + fresh.length);
-    let loose = false;
-    for (const [first, choices] of this.choices) {
-      const pair = classes[first] * classes.length + first;
-      const fit = this.fits.get(pair) ?? this.fitOf(this.columns[classes[first]], choices);
-      this.fits.set(pair, fit);
-      if (fit === MISFIT) return false;
-      loose ||= fit === LOOSE_FIT;
-    }
-    return loose || fresh.some((column) => this.isDivisible(column));
-  }
-
-  /** Takes one column of each choice out of `column`, in every way. Equal rests are merged, to keep them few. */
-  private fitOf(column: Column, choices: readonly (readonly number[])[]): number {
-    let rests = [column];
-    for (const choice of choices) {
-      const smaller: Column[] = [];
-      for (const rest of rests) {
-        this.meter.step(choice.length);
-        for (const part of choice) {
-          const less = subtract(rest, this.columns[part]);
-          if (less !== null) smaller.push(less);
-        }
-      }
-      if (smaller.length === 0) return MISFIT;
-      rests =
-        smaller.length === 1
-          ? smaller
-          : sort(smaller, compareSequences).filter((rest, i) => i === 0 || compareSequences(rest, smaller[i - 1]) > 0);
-    }
-    return rests.some((rest) => rest.length > 0) ? LOOSE_FIT : EXACT_FIT;
-  }
-
-  private isDivisible(column: number): boolean {
-    let divisible = this.divisible.get(column);
-    if (divisible === undefined) {
-      this.meter.step(this.stock.fresh.size);
-      divisible = [...this.stock.fresh].some((part) => properlyHolds(this.columns[column], this.columns[part]));
-      this.divisible.set(column, divisible);
-    }
-    return divisible;
-  }
-}
-
-function inCanonicalOrder(problem: Problem, kept: Candidate[], columns: readonly Column[], meter: Meter): Unifier[] {
-  const { bank, aliens } = problem;
+function inCanonicalOrder(set: CandidateSet, kept: readonly Candidate[], meter: Meter): Unifier[] {
+  const { columns } = set;
   const byRank = sort([...columns.keys()], (a, b) => compareSequences(columns[a], columns[b]));
   const ranks = new Array<number>(columns.length);
   for (const [rank, column] of byRank.entries()) ranks[column] = rank;
-  const keys = kept.map(({ height, classes, fresh }) => {
-    meter.step(classes.length + fresh.length);
-    const freshRanks = sort(
-      fresh.map((column) => ranks[column]),
-      ascending,
-    );
-    return [height, ...classes.map((column) => ranks[column]), ...freshRanks];
+  const keyed = kept.map((candidate) => {
+    const { height, classes, fresh } = candidate;
+    meter.step(2 * (classes.length + fresh.length));
+    const freshRanks = fresh.map((column) => ranks[column]);
+    return { candidate, key: [height, ...classes.map((column) => ranks[column]), ...sort(freshRanks, ascending)] };
   });
-  return sort(keys, compareSequences).map((key) => {
-    meter.step(key.length);
-    const placed: Placement[] = [];
-    aliens.forEach((alien, index) => {
-      const column = byRank[key[1 + index]];
-      if (column !== EMPTY_COLUMN) placed.push({ alien, column: columns[column] });
-    });
-    const fresh = key.slice(1 + aliens.length).map((rank) => columns[byRank[rank]]);
-    return { height: key[0], fresh, placed, rigid: placed.every(({ alien }) => bank.arity(alien) === 0) };
-  });
+  return sort(keyed, (a, b) => compareSequences(a.key, b.key)).map(({ candidate }) => set.unifierOf(candidate));
 }
