@@ -60,9 +60,11 @@ export async function runSuite(files: string | readonly string[], options: RunSu
     signal,
     log: (await import("pino")).pino({ level: "silent" }),
     onWarning,
-    onRows({ rows, isNew }) {
-      for (const row of isNew ? rows : []) onRow?.(row);
-    },
+    onRows:
+      onRow &&
+      (({ rows, isNew }) => {
+        for (const row of isNew ? rows : []) onRow(row);
+      }),
   });
   if (finished === null) throw signal.reason;
   const { path, verdict, comparison, disagreements } = finished;

@@ -47,7 +47,7 @@ async function showRun(run: NewRun | ResumedRun, logLevel: string): Promise<Exit
         progress = await showProgress(made.suite.caseCount, made.log);
       },
       restart: () => progress?.restart(),
-      onRows: ({ rows, isNew }) => progress?.advance(rows.length, isNew),
+      onCases: (cases, isNew) => progress?.advance(cases, isNew),
       onWait: (inHand) => progress?.show(inHand),
     });
     if (finished === null && interruption.signal.aborted) throw new CommandError(EXIT.incomplete, "interrupted");

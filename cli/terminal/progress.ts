@@ -6,7 +6,7 @@ import { duration, grouped, printable } from "../../shared/cases/index.js";
 export interface ProgressBar {
   /** Cases that are not new were done before this process began, and say nothing of its rate. */
   advance(cases: number, isNew: boolean): void;
-  show(inHand: InHand | null): void;
+  show(inHand: InHand): void;
   restart(): void;
   stop(): void;
 }
@@ -49,10 +49,11 @@ export async function showProgress(total: number, log: Logger): Promise<Progress
   return {
     advance(cases, isNew) {
       done += cases;
+      inHand = "";
       if (isNew) doneHere += cases;
     },
     show(sweep) {
-      inHand = sweep === null ? "" : `κ = ${sweep.kappa} of ${printable(sweep.id.slice(0, 40))}`;
+      inHand = `; κ = ${sweep.kappa} of ${printable(sweep.id.slice(0, 40))}`;
     },
     restart() {
       done = 0;
@@ -67,7 +68,7 @@ export async function showProgress(total: number, log: Logger): Promise<Progress
 
 async function newBar(): Promise<import("cli-progress").SingleBar> {
   const { SingleBar, Presets } = (await import("cli-progress")).default;
-  const format = "{bar} {value}/{total} cases in {elapsed}, {rate}/s, {left} left; {inHand}";
+  const format = "{bar} {value}/{total} cases in {elapsed}, {rate}/s, {left} left{inHand}";
   // With `linewrap` the library cuts long lines, and leaves the terminal's settings alone.
   return new SingleBar({ format, barsize: 15, clearOnComplete: true, linewrap: true }, Presets.shades_classic);
 }

@@ -9,12 +9,14 @@ import { type NewRun, planNewRun } from "./plan/new-run.js";
 import type { RunPlan } from "./plan/plan.js";
 import { planResumedRun, type ResumedRun, retries } from "./plan/resumed-run.js";
 
-export interface Oversight extends Partial<RowObserver> {
+export interface Oversight extends Partial<Omit<RowObserver, "onRowCounts">> {
   /** Stops the run. Its folder keeps what has arrived. */
   readonly signal: AbortSignal;
   readonly log: Logger;
   /** Takes what is legal in a suite, but more likely a slip. */
   onWarning(message: string): void;
+  /** For progress. Unlike `onRows`, it needs no row to be opened. */
+  onCases?(cases: number, isNew: boolean): void;
   /** Called once there is a folder, unless that has nothing left to solve. */
   onPlan?(plan: RunPlan): Promise<void>;
 }
@@ -40,6 +42,12 @@ async function execute(plan: RunPlan, oversight: Oversight): Promise<FinishedRun
     onRows(group) {
       summary.add(group.rows, group.position, group.isLast);
       oversight.onRows?.(group);
+      oversight.onCases?.(group.rows.length, group.isNew);
+    },
+    onRowCounts(counts, sweeps) {
+      if (oversight.onRows !== undefined || !summary.addCounts(counts, sweeps)) return false;
+      oversight.onCases?.(counts.cases, true);
+      return true;
     },
   };
   try {

@@ -1,5 +1,5 @@
 import { availableParallelism } from "node:os";
-import { sizeOfSet } from "../../shared/cases/index.js";
+import { type RowCounts, sizeOfSet } from "../../shared/cases/index.js";
 import { LedgerDamaged, RedisTransport, RedisUnavailable } from "../../shared/protocol/index.js";
 import type { InHand } from "./exchange/collector.js";
 import { exchangeJobs, submitAll } from "./exchange/exchange.js";
@@ -14,7 +14,8 @@ export interface RowObserver {
   /** Forget all rows so far: those on disk are about to be given again. */
   restart(): void;
   onRows(group: RowGroup): void;
-  onWait?(inHand: InHand | null): void;
+  onRowCounts(counts: RowCounts, sweeps: number): boolean;
+  onWait?(inHand: InHand): void;
 }
 
 /** A Redis that loses the run this often, with no row gained in between, is given up on. */
@@ -28,6 +29,10 @@ export async function fillFolder(plan: RunPlan, outer: RowObserver, signal: Abor
   let fruitless = 0;
   const observer: RowObserver = {
     ...outer,
+    onRowCounts(counts, sweeps) {
+      fruitless = 0;
+      return outer.onRowCounts(counts, sweeps);
+    },
     onRows(group) {
       if (group.isNew) fruitless = 0;
       outer.onRows(group);
@@ -64,10 +69,11 @@ async function runEpoch(plan: RunPlan, observer: RowObserver, signal: AbortSigna
   const progress = checkpoint?.sweeps ?? [];
   try {
     if (transport.cursor !== null) store.sync({ cursor: transport.cursor, sweeps: progress });
-    if (options.detach) return await submitAll(suite.entries(), transport, signal);
     const onLargeSet = (id: string, count: string): void => log.warn({ id }, sizeOfSet(count, true));
-    const { onRows, onWait } = observer;
-    await exchangeJobs({ entries: suite.entries(), store, progress, transport, signal, onRows, onLargeSet, onWait });
+    const [{ timetable }, { rowsSoFar }] = [suite, recovery];
+    const exchange = { ...observer, timetable, rowsSoFar, store, progress, transport, signal, onLargeSet };
+    if (options.detach) return await submitAll(exchange);
+    await exchangeJobs(exchange);
     if (signal.aborted) return;
     store.putInOrder();
     await transport.erase();

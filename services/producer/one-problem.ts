@@ -7,7 +7,7 @@ import type { Row, Subject } from "../../shared/cases/index.js";
 import type { CaseOptions, RunOptions } from "../../shared/options/index.js";
 import type { StoredRow } from "../../shared/runs/index.js";
 import type { UnifierFormat } from "../../shared/solver/index.js";
-import { inRunningOrder } from "../../shared/suites/index.js";
+import { Spool } from "../../shared/suites/index.js";
 import { exchangeJobs } from "./exchange/exchange.js";
 import { openTransport } from "./exchange/open-transport.js";
 import type { Store } from "./exchange/store.js";
@@ -35,9 +35,10 @@ export async function solveAcross(
   const transport = await openTransport(link, description, concurrency, log);
   const store = new StreamStore(stream, options.limit);
   try {
-    const entries = inRunningOrder([{ ...subject, kappas, options, position: 0 }]);
+    const spool = new Spool();
+    spool.add({ ...subject, kappas, options });
     await exchangeJobs({
-      entries,
+      timetable: spool.finish().timetable,
       store,
       transport,
       signal,

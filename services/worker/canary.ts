@@ -1,6 +1,6 @@
 import { DEFAULT_CASE_OPTIONS } from "../../shared/options/index.js";
 import { type Assignment, NO_PROGRESS, settingsOf } from "../../shared/protocol/index.js";
-import type { SolverPool } from "./solver-pool.js";
+import type { Solvers } from "./solver-pool.js";
 
 /** Solver processes fail here whatever they are given, so no task is to blame. */
 export class BrokenMachine extends Error {}
@@ -19,7 +19,7 @@ const CANARY: Assignment = {
 };
 
 /** Throws `BrokenMachine` unless a solver process can solve a trivial problem. */
-export async function checkSolvers(pool: SolverPool): Promise<void> {
+export async function checkSolvers(pool: Solvers): Promise<void> {
   for (let tries = 1; ; tries++) {
     const result = await pool.perform(CANARY);
     if (!("crash" in result)) return;

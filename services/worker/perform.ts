@@ -1,20 +1,31 @@
 /** The work of a solver process on one job. It imports only types from the protocol, to start quickly. */
 import { gunzipSync, gzipSync } from "node:zlib";
-import { goalOf, stageOf } from "../../shared/cases/index.js";
+import {
+  endStage,
+  entryOfLine,
+  goalOf,
+  type Row,
+  resultOf,
+  rowOf,
+  Sweep,
+  type SweepTask,
+  stageOf,
+} from "../../shared/cases/index.js";
 import { askZ3, Watch } from "../../shared/host/index.js";
-import type { Assignment, NumberedTask, Output, SliceResult } from "../../shared/protocol/index.js";
+import type { Assignment, EntriesJob, Output, Settings, SliceResult } from "../../shared/protocol/index.js";
 import {
   asLines,
   BasisCache,
   type Candidates,
-  LineBuffer,
   NO_FINDINGS,
   solve,
+  type UnifierOutput,
   type Work,
 } from "../../shared/solver/index.js";
+import { FASTEST, JobOutput } from "./job-output.js";
 import { timeTask } from "./timing.js";
 
-/** The results of a job's first tasks, in order. Any others were not begun. */
+/** A job's first tasks have their rows in the output, and the next have a slice each. Any others were not begun. */
 export interface JobResult {
   readonly slices: readonly SliceResult[];
   readonly output: Output;
@@ -23,10 +34,8 @@ export interface JobResult {
 /** A slice also ends once its job has printed this much, which bounds one message and one commit. */
 const MAX_OUTPUT_BYTES = 32 * 2 ** 20;
 
-/** Reading one case back means unpacking the chunks that it touches. */
-const CHUNK_BYTES = 2 ** 20;
-
-const FASTEST = { level: 1 };
+/** Nor does it begin another entry once it has this many rows. */
+const MAX_ROWS = 10_000;
 
 const NOTHING: SliceResult = { findings: NO_FINDINGS, lines: 0, shares: [], candidates: null };
 
@@ -36,55 +45,100 @@ const SKIPPED: SliceResult = {
   findings: { ...NO_FINDINGS, stop: { status: "error", reason: "a part was skipped" } },
 };
 
-/** `onInspection` is called many times a second. */
-export function perform(assignment: Assignment, bases: BasisCache, onInspection: () => void): JobResult {
-  const { job, progress } = assignment;
-  const { settings } = job;
-  const members: Buffer[] = [];
-  const chunks: Output["chunks"] = [];
-  let packedLines = 0;
-  const lines: LineBuffer = new LineBuffer((chunk) => {
-    const member = gzipSync(chunk, FASTEST);
-    members.push(member);
-    chunks.push({ bytes: member.length, lines: lines.lineCount - packedLines });
-    packedLines = lines.lineCount;
-  }, CHUNK_BYTES);
-  const isOver = (wallMs: number): boolean => wallMs >= settings.slice || lines.byteCount >= MAX_OUTPUT_BYTES;
+/** What a solver process keeps from one job to the next. */
+export interface Workbench {
+  /** The name of its worker. */
+  readonly worker: string;
+  readonly bases: BasisCache;
+  /** Called many times a second. */
+  onInspection(): void;
+}
 
-  const output = asLines(settings.format, lines);
+export function perform(assignment: Assignment, workbench: Workbench): JobResult {
+  return new JobSolver(assignment, workbench).solve();
+}
+
+class JobSolver {
+  private readonly output = new JobOutput();
+  private readonly asLines: UnifierOutput;
+  private readonly startedAt = performance.now();
+  private readonly settings: Settings;
+  private readonly assignment: Assignment;
+  private readonly workbench: Workbench;
+
+  constructor(assignment: Assignment, workbench: Workbench) {
+    this.assignment = assignment;
+    this.workbench = workbench;
+    this.settings = assignment.job.settings;
+    this.asLines = asLines(this.settings.format, this.output.lines);
+  }
+
+  solve(): JobResult {
+    const { job, progress } = this.assignment;
+    const slices: SliceResult[] = [];
+    if (job.kind === "entries") slices.push(...this.solveEntries(job));
+    else if (job.kind === "batch") {
+      for (const task of job.tasks) {
+        slices.push(this.sliceOf(task, null));
+        if (this.isOver(performance.now() - this.startedAt)) break;
+      }
+    } else {
+      const work = workOnSplitTask(this.assignment);
+      slices.push(work !== null ? this.sliceOf(job.task, work) : progress.stopped ? SKIPPED : NOTHING);
+    }
+    return { slices, output: this.output.finish(job.kind === "entries" ? job.firstTurn : 0) };
+  }
+
+  /** It ends at the first entry that needs another job, and returns the slice of that. */
+  private solveEntries({ lines, engine, firstNumber }: EntriesJob): SliceResult[] {
+    const { settings } = this;
+    const workers = [this.workbench.worker];
+    let rowCount = 0;
+    for (let index = 0; index < lines.length; index++) {
+      const entry = entryOfLine(lines[index], firstNumber + index);
+      const task = { problem: entry.problem, vars: entry.vars, kappas: entry.kappas, engine };
+      const slice = this.sliceOf(task, null);
+      if (slice.shares.length > 0) return [slice];
+      const { findings } = slice;
+      const { end, rest } = endStage(task, settings, resultOf(findings, slice.lines));
+      if (rest !== null) return [slice];
+      const rows: Row[] = [];
+      for (const answer of new Sweep(entry.kappas, engine, settings).accept(findings, end))
+        rows.push(rowOf(entry, engine, answer, { findings, workers }));
+      this.output.addSweep(rows, settings.count || settings.decide ? null : slice.lines);
+      rowCount += rows.length;
+      if (rowCount >= MAX_ROWS || this.isOver(performance.now() - this.startedAt)) break;
+    }
+    return [];
+  }
 
   /** `piece` is null to begin a stage. */
-  const sliceOf = (open: NumberedTask, piece: Work | null): SliceResult => {
+  private sliceOf(open: SweepTask, piece: Work | null): SliceResult {
+    const { settings, workbench } = this;
+    const { progress } = this.assignment;
+    const { repeat } = settings;
     const { task, cpuMs, trialSteps, question } = stageOf(open, settings);
     const allowance = { cpuMs: cpuMs - progress.cpuMs, memoryBytes: settings.memory };
-    const clock = new Watch(allowance, (wallMs) => {
-      onInspection();
-      return settings.repeat === 0 && isOver(wallMs);
-    });
-    const before = lines.lineCount;
-    const { repeat } = settings;
-    const goal = goalOf(open, settings, output, progress.listed);
-    const host = { clock, bases: repeat === 0 ? bases : new BasisCache(), arithmetic: askZ3, question };
+    const clock = new Watch(allowance, this.wantsPause);
+    const before = this.output.lines.lineCount;
+    const goal = goalOf(open, settings, this.asLines, progress.listed);
+    const host = { clock, bases: repeat === 0 ? workbench.bases : new BasisCache(), arithmetic: askZ3, question };
     const work = piece ?? { kind: "whole", ways: settings.split, trialSteps };
     const { shares, candidates, findings: untimed } = solve(task, goal, host, work);
+    const { onInspection } = workbench;
     const findings = repeat === 0 ? untimed : timeTask(task, untimed, { repeat, goal, allowance, onInspection });
     const packed = candidates === null ? null : gzipSync(JSON.stringify(candidates), FASTEST);
-    return { findings, shares, lines: lines.lineCount - before, candidates: packed };
+    return { findings, shares, lines: this.output.lines.lineCount - before, candidates: packed };
+  }
+
+  private readonly wantsPause = (wallMs: number): boolean => {
+    this.workbench.onInspection();
+    return this.settings.repeat === 0 && this.isOver(wallMs);
   };
 
-  const slices: SliceResult[] = [];
-  if (job.kind === "batch") {
-    const start = performance.now();
-    for (const task of job.tasks) {
-      slices.push(sliceOf(task, null));
-      if (isOver(performance.now() - start)) break;
-    }
-  } else {
-    const work = workOnSplitTask(assignment);
-    slices.push(work !== null ? sliceOf(job.task, work) : progress.stopped ? SKIPPED : NOTHING);
+  private isOver(wallMs: number): boolean {
+    return wallMs >= this.settings.slice || this.output.lines.byteCount >= MAX_OUTPUT_BYTES;
   }
-  lines.flush();
-  return { slices, output: { chunks, output: Buffer.concat(members) } };
 }
 
 /** Null if there is nothing to do: the task has stopped, or its shares listed the whole answer. */

@@ -1,17 +1,20 @@
 import type { Logger } from "pino";
+import { entryOfLine } from "../../shared/cases/index.js";
 import { thisWorker } from "../../shared/host/index.js";
 import {
   type Admission,
   type Assignment,
+  type Job,
   type Ledger,
   NO_OUTPUT,
+  type NumberedTask,
   type Outcome,
   OutcomeBuilder,
 } from "../../shared/protocol/index.js";
 import { NO_FINDINGS } from "../../shared/solver/index.js";
 import { checkSolvers } from "./canary.js";
 import type { JobResult } from "./perform.js";
-import type { SolverPool } from "./solver-pool.js";
+import type { Solvers } from "./solver-pool.js";
 
 /** How many jobs the tasks that a batch did not reach are spread over. */
 const SPREAD = 4;
@@ -23,7 +26,7 @@ const MAX_CRASHES = 3;
 const WATCH_MS = 1000;
 
 /** Claims, solves and commits one job. Returns what to queue next, or null if the job was not pending. */
-export async function processJob(id: string, ledger: Ledger, pool: SolverPool, log: Logger): Promise<Admission | null> {
+export async function processJob(id: string, ledger: Ledger, pool: Solvers, log: Logger): Promise<Admission | null> {
   const assignment = await ledger.claim(id);
   if (assignment === null) return null;
   const { job } = assignment;
@@ -54,7 +57,7 @@ export async function processJob(id: string, ledger: Ledger, pool: SolverPool, l
 
 async function performDespiteCrashes(
   assignment: Assignment,
-  pool: SolverPool,
+  pool: Solvers,
   signal: AbortSignal,
   log: Logger,
 ): Promise<JobResult> {
@@ -65,7 +68,7 @@ async function performDespiteCrashes(
     log.warn({ job: job.id, ...result.crash }, "a solver process died");
     await checkSolvers(pool);
     // With nothing done, the batch is spread over smaller ones, until the culprit stands alone.
-    if (job.kind === "batch" && job.tasks.length > 1) return { slices: [], output: NO_OUTPUT };
+    if (taskCountOf(job) > 1) return { slices: [], output: NO_OUTPUT };
     if (crashes === MAX_CRASHES || result.crash.status !== "error") {
       const findings = { ...NO_FINDINGS, stop: result.crash };
       return { slices: [{ findings, lines: 0, shares: [], candidates: null }], output: NO_OUTPUT };
@@ -73,22 +76,34 @@ async function performDespiteCrashes(
   }
 }
 
+function taskCountOf(job: Job): number {
+  return job.kind === "entries" ? job.lines.length : job.kind === "batch" ? job.tasks.length : 1;
+}
+
+function taskOf(job: Job, index: number): NumberedTask {
+  if (job.kind !== "entries") return job.kind === "batch" ? job.tasks[index] : job.task;
+  const { problem, vars, kappas } = entryOfLine(job.lines[index], job.firstNumber + index);
+  return { id: String(job.firstTurn + index), problem, vars, kappas, engine: job.engine };
+}
+
 function outcomeOf({ job, progress }: Assignment, { slices, output }: JobResult): Outcome {
   const builder = new OutcomeBuilder(job.id);
-  const tasks = job.kind === "batch" ? job.tasks : [job.task];
-  for (const [index, slice] of slices.entries())
+  let next = output.rows?.turns ?? 0;
+  for (const slice of slices) {
     builder.addSlice(
-      tasks[index],
+      taskOf(job, next++),
       job.settings,
       slice,
       job.kind === "branch",
       job.kind === "merge" ? progress : undefined,
     );
-  if (job.kind === "batch") {
-    const size = Math.ceil((tasks.length - slices.length) / SPREAD);
-    for (let from = slices.length; from < tasks.length; from += size) {
-      builder.addBatch(tasks.slice(from, from + size), job.settings);
-    }
+  }
+  const size = Math.ceil((taskCountOf(job) - next) / SPREAD);
+  for (; next < taskCountOf(job); next += size) {
+    if (job.kind === "batch") builder.addBatch(job.tasks.slice(next, next + size), job.settings);
+    if (job.kind !== "entries") continue;
+    const lines = job.lines.slice(next, next + size);
+    builder.addEntries({ ...job, lines, firstTurn: job.firstTurn + next, firstNumber: job.firstNumber + next });
   }
   return builder.build(thisWorker(), output);
 }

@@ -16,13 +16,15 @@ import {
 import { BrokenMachine, checkSolvers } from "./canary.js";
 import { processJob } from "./process-job.js";
 import { repairQueue } from "./repair.js";
-import { Abandoned, SolverPool } from "./solver-pool.js";
+import { Abandoned, SolverPool, type Solvers } from "./solver-pool.js";
 
 export interface WorkerOptions extends ClusterOptions {
   readonly concurrency: number;
   /** How long the job of a silent worker stays its own. */
   readonly lockMs?: number;
   readonly version: string;
+  /** In place of solver processes, for a simulation. */
+  readonly solvers?: Solvers;
   readonly log: Logger;
   /** Ends the wait of `start`, which Redis may never end. The worker must still be stopped. */
   readonly stopped?: Promise<void>;
@@ -41,7 +43,7 @@ type BullMq = typeof import("bullmq");
 
 export class RedisWorker {
   readonly cluster: Cluster;
-  private readonly pool = new SolverPool();
+  private readonly pool: Solvers;
   private readonly worker: QueueWorker<unknown>;
   private readonly startedAt = new Date().toISOString();
   private readonly foreignProtocols = new Set<number>();
@@ -57,6 +59,7 @@ export class RedisWorker {
     const { concurrency, lockMs = DEFAULT_LOCK_MS, log } = options;
     this.cluster = cluster;
     this.options = options;
+    this.pool = options.solvers ?? new SolverPool();
     this.bullmq = bullmq;
     this.worker = new bullmq.Worker<unknown>(QUEUE_NAME, (queued, token) => this.take(queued, token), {
       connection: cluster.redis,

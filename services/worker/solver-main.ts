@@ -10,7 +10,7 @@ const INSPECTIONS_PER_LOOK = 64;
 
 let inspections = 0;
 const parent = Number(process.argv[2]);
-const bases = new BasisCache();
+const workbench = { worker: process.argv[3], bases: new BasisCache(), onInspection: exitIfOrphaned };
 
 /** A busy process sees no `disconnect` event, so it must look for itself. */
 function exitIfOrphaned(): void {
@@ -21,7 +21,7 @@ function exitIfOrphaned(): void {
 tuneCompiler();
 
 process.on("message", (assignment: Assignment) => {
-  process.send?.(perform(assignment, bases, exitIfOrphaned));
+  process.send?.(perform(assignment, workbench));
 });
 process.on("disconnect", () => process.exit(0));
 

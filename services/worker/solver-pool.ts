@@ -5,6 +5,9 @@ import { type Crash, flagsFor, SolverProcess } from "./solver-process.js";
 /** A job was stopped from outside, and has no outcome. */
 export class Abandoned extends Error {}
 
+/** What performs the jobs of a worker. */
+export type Solvers = Pick<SolverPool, "perform" | "close">;
+
 /** Starts solver processes as they are needed, and reuses them. Its callers bound how many run at once. */
 export class SolverPool {
   private readonly idle: SolverProcess[] = [];

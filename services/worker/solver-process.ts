@@ -1,5 +1,6 @@
 import { type ChildProcess, fork } from "node:child_process";
 import { fileURLToPath } from "node:url";
+import { thisWorker } from "../../shared/host/index.js";
 import type { Assignment, Settings } from "../../shared/protocol/index.js";
 import type { Stop } from "../../shared/solver/index.js";
 import type { JobResult } from "./perform.js";
@@ -33,7 +34,7 @@ export class SolverProcess {
 
   constructor(flags: readonly string[]) {
     this.flags = flags;
-    this.child = fork(ENTRY_POINT, [String(process.pid)], {
+    this.child = fork(ENTRY_POINT, [String(process.pid), thisWorker()], {
       execArgv: [...flags],
       serialization: "advanced",
       stdio: ["ignore", "ignore", "pipe", "ipc"],

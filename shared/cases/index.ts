@@ -11,10 +11,20 @@ export {
   stageOf,
   takesShortCuts,
 } from "./climb.js";
+export {
+  type CheckedEntry,
+  entryOfLine,
+  essenceOf,
+  lineOfEntry,
+  type NamedEntry,
+  withDefaultId,
+} from "./entry-line.js";
 export { type Landmarks, landmarksOf, leastUnifiableAsText, saturationAsText } from "./landmarks.js";
 export { type Expectation, isAnswered, type Row, rowOf, STATUSES, type Subject } from "./row.js";
+export { countRow, type RowCounts, rowAsText, withOffsets } from "./row-text.js";
+export { type Chunk, type Span, SpanCutter } from "./spans.js";
 export { median, spread } from "./statistics.js";
-export { type Answer, type Knowledge, NO_KNOWLEDGE, NO_ROWS, type RowsSoFar, Sweep } from "./sweep.js";
+export { type Answer, type Knowledge, NO_ROWS, type RowsSoFar, Sweep } from "./sweep.js";
 export {
   affirmation,
   answerOf,

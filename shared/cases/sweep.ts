@@ -44,9 +44,10 @@ export const NO_KNOWLEDGE: Knowledge = { decision: UNDECIDED, counts: [] };
 export interface RowsSoFar {
   readonly count: number;
   readonly isUnifiable: boolean;
+  readonly isWhole: boolean;
 }
 
-export const NO_ROWS: RowsSoFar = { count: 0, isUnifiable: false };
+export const NO_ROWS: RowsSoFar = { count: 0, isUnifiable: false, isWhole: false };
 
 const NO_WITNESS: Stop = { status: "limit", reason: "its unifier is too large to print and check" };
 

@@ -52,7 +52,16 @@ export type NumberedTask = z.infer<typeof taskSchema>;
 const common = { settings: settingsSchema };
 
 export const jobSchema = z.discriminatedUnion("kind", [
-  /** Whole tasks. */
+  /** Entries of adjacent turns, a line each. The worker writes the rows of those that it finishes at once. */
+  z.object({
+    ...common,
+    kind: z.literal("entries"),
+    engine: z.enum(ENGINE_NAMES),
+    firstTurn: natural,
+    firstNumber: natural,
+    lines: z.array(z.string()).min(1).readonly(),
+  }),
+  /** Whole tasks, whose findings go to the producer. */
   z.object({ ...common, kind: z.literal("batch"), tasks: z.array(taskSchema).min(1) }),
   /** One share of a task. */
   z.object({
@@ -65,6 +74,7 @@ export const jobSchema = z.discriminatedUnion("kind", [
   z.object({ ...common, kind: z.literal("merge"), task: taskSchema }),
 ]);
 export type JobContent = z.infer<typeof jobSchema>;
+export type EntriesJob = Extract<JobContent, { kind: "entries" }>;
 export type Job = JobContent & { readonly id: string };
 
 /** Values are checked by hand: a record schema would drop a variable named `__proto__`. */
@@ -115,12 +125,32 @@ export const deliveryHeaderSchema = z.object({
   results: z.array(
     z.object({ task: taskIdSchema, findings: findingsSchema, lines: natural, end: stageEndSchema.nullable() }),
   ),
-  /** The gzip members that make up the output. Each holds whole lines. */
+  /** The rows of some adjacent turns. Their text ends the output, and their unifiers are its first `lines`. */
+  rows: z
+    .object({
+      firstTurn: natural,
+      turns: natural,
+      bytes: natural,
+      lines: natural,
+      counts: z.object({
+        cases: natural,
+        unifiable: natural,
+        passed: natural,
+        cpuMs: z.number(),
+        hasRemarks: z.boolean(),
+      }),
+    })
+    .optional(),
+  /** The gzip members that begin the output. Each holds whole lines. */
   chunks: z.array(z.object({ bytes: natural, lines: natural })),
 });
 
 /** The part of an outcome that goes to the producer. */
 export type Delivery = z.infer<typeof deliveryHeaderSchema> & { readonly output: Uint8Array };
+
+export function hasNews({ results, rows }: Omit<Delivery, "output">): boolean {
+  return results.length > 0 || rows !== undefined;
+}
 
 /** What the committed shares of a task have used up. */
 export interface Progress {

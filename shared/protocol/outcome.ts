@@ -3,6 +3,7 @@ import type { Findings, Share } from "../solver/index.js";
 import {
   addProgress,
   type Delivery,
+  type EntriesJob,
   type JobContent,
   type NumberedTask,
   type Progress,
@@ -38,7 +39,7 @@ export interface SliceResult {
   readonly candidates: Uint8Array | null;
 }
 
-export type Output = Pick<Delivery, "chunks" | "output">;
+export type Output = Pick<Delivery, "chunks" | "rows" | "output">;
 
 export const NO_OUTPUT: Output = { chunks: [], output: new Uint8Array() };
 
@@ -56,6 +57,11 @@ export class OutcomeBuilder {
 
   addBatch(tasks: NumberedTask[], settings: Settings): void {
     this.children.push(this.seal({ settings, kind: "batch", tasks }));
+  }
+
+  addEntries(job: Omit<EntriesJob, "kind">): void {
+    const { settings, engine, firstTurn, firstNumber, lines } = job;
+    this.children.push(this.seal({ settings, kind: "entries", engine, firstTurn, firstNumber, lines }));
   }
 
   /** `isShare` tells a slice of a branch job from one that began or merged its stage. A merge gives the `progress`. */
@@ -82,7 +88,8 @@ export class OutcomeBuilder {
   }
 
   build(worker: string | null, output: Output = NO_OUTPUT): Outcome {
-    const { results, children, tallies, solvedCases } = this;
+    const { results, children, tallies } = this;
+    const solvedCases = this.solvedCases + (output.rows?.counts.cases ?? 0);
     return { delivery: { worker, machine: thisMachine(), results, ...output }, children, tallies, solvedCases };
   }
 

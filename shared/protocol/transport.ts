@@ -27,14 +27,14 @@ export interface Cursor {
 
 /** The producer's end of one run. */
 export interface Transport {
-  /** The tasks that an earlier producer submitted. They must not be submitted again. */
-  readonly inherited: ReadonlySet<string>;
+  /** An earlier producer submitted the turns below this. They must not be submitted again. */
+  readonly firstTurn: number;
   /** Null if the ledger ends with this process. */
   readonly cursor: Cursor | null;
-  /** The most tasks and first shares to have open at once. It bounds memory, here and in Redis. */
-  readonly window?: number;
-  /** Commits an outcome that has no parent job, and queues its children. */
-  submit(outcome: Outcome): Promise<void>;
+  /** How many jobs can be worked on at once, as far as is known. */
+  readonly slots: number;
+  /** Commits an outcome that has no parent job, and queues its children. It covers the turns up to `nextTurn`. */
+  submit(outcome: Outcome, nextTurn: number): Promise<void>;
   /**
    * The next deliveries, in the order of their commits. It may wait up to `waitMs` for the first.
    * Null once the run is cancelled and all of them have been collected.

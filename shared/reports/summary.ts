@@ -13,6 +13,7 @@ import {
   printable,
   published,
   type Row,
+  type RowCounts,
   saturationAsText,
   timeOf,
 } from "../cases/index.js";
@@ -72,6 +73,17 @@ export class Summary implements RowTotals {
       this.tooLow.length < MAX_NOTES
     )
       this.tooLow.push({ row, position });
+  }
+
+  /** Takes the counts of some whole sweeps in place of their rows, unless it might show any of those. */
+  addCounts({ cases, unifiable, passed, hasRemarks }: RowCounts, sweeps: number): boolean {
+    if (this.showsAll || hasRemarks || (cases > sweeps && this.sweeps.size < MAX_TABLE_ROWS)) return false;
+    this.cases += cases;
+    this.passed += passed;
+    for (const [status, count] of Object.entries({ unifiable, "not-unifiable": cases - unifiable })) {
+      if (count > 0) this.statuses.set(status, (this.statuses.get(status) ?? 0) + count);
+    }
+    return true;
   }
 
   lines(wallMs: number, width: number): string[] {

@@ -1,6 +1,6 @@
 /** The files of a run folder. docs/results.md describes them. */
 import { z } from "zod";
-import { type Row, STATUSES } from "../cases/index.js";
+import { type Row, type Span, STATUSES } from "../cases/index.js";
 import { machineSchema, unifierSchema } from "../protocol/index.js";
 
 export const FORMAT_VERSION = 1;
@@ -15,9 +15,6 @@ export const CHECKPOINT_FILE = "checkpoint.json";
 export const LOCK_FILE = "run.lock";
 
 const natural = z.int().nonnegative();
-
-/** Some lines of one gzip member of the unifiers file. */
-export type Span = readonly [offset: number, bytes: number, skippedLines: number, lines: number];
 
 export const spanSchema = z.tuple([natural, natural, natural, natural]);
 

@@ -10,7 +10,6 @@ export {
   RESULTS_FILE,
   RUN_FILES,
   rowSchema,
-  type Span,
   type StoredRow,
   spanSchema,
   UNIFIERS_FILE,

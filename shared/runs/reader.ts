@@ -2,6 +2,7 @@ import { closeSync, existsSync, fstatSync, openSync, readFileSync, readSync } fr
 import { join } from "node:path";
 import { gunzipSync } from "node:zlib";
 import type { z } from "zod";
+import type { Span } from "../cases/index.js";
 import { faultOf, InputError, type Place, readLines } from "../files/index.js";
 import { heightOfLine } from "../solver/index.js";
 import {
@@ -11,7 +12,6 @@ import {
   manifestSchema,
   RESULTS_FILE,
   rowSchema,
-  type Span,
   type StoredRow,
   UNIFIERS_FILE,
   withUnifiable,

@@ -1,18 +1,12 @@
 import { createHash } from "node:crypto";
 import { basename, extname } from "node:path";
 import { type Fault, InputError, placeAsText } from "../files/index.js";
-import {
-  type CaseOptions,
-  type GivenOptions,
-  OPTION_ROWS,
-  optionsWhere,
-  overlay,
-  type RunOptions,
-} from "../options/index.js";
+import { type CaseOptions, optionsWhere, overlay, type RunOptions } from "../options/index.js";
 import type { RawEntry } from "./formats.js";
 import { fingerprint, IdSet } from "./id-set.js";
-import { type Entry, inRunningOrder } from "./order.js";
-import { type Listener, type Reading, Walk } from "./walk.js";
+import { Spool } from "./spool.js";
+import type { Timetable } from "./timetable.js";
+import { type Listener, Walk } from "./walk.js";
 
 /** Suites that are known to be good, as one. */
 export interface Suite {
@@ -31,15 +25,10 @@ export interface Suite {
   readonly comparesEngines: boolean;
   /** The seed of the order of its timed cases; undefined if none is timed. */
   readonly timingSeed: number | undefined;
-  entries(): Iterable<Entry>;
+  readonly timetable: Timetable;
 }
 
 const MAX_FAULTS = 50;
-
-const ROW_SHAPERS = OPTION_ROWS.filter(([, row]) => row.shapesRows);
-
-/** A suite with more cases than this is read a second time, instead of being held. */
-const MAX_HELD_CASES = 50_000;
 
 /** Reads every suite to its end. Throws `InputError` with all their faults, up to `MAX_FAULTS`. */
 export function checkSuite(files: readonly string[], overrides: Partial<CaseOptions>): Suite {
@@ -47,11 +36,11 @@ export function checkSuite(files: readonly string[], overrides: Partial<CaseOpti
   // The first reading keeps no ids, so it takes another to say which are repeated, and where.
   const suspects = survey.ids.repeated();
   const { faults } = suspects.size === 0 ? survey : new Survey(suspects).read(files, overrides);
-  const { caseCount, held, ids, options, doubts, comparesEngines } = survey;
+  const { caseCount, options, doubts, comparesEngines } = survey;
   if (faults.length === 0 && caseCount === 0)
     faults.push({ file: files.join(", "), message: "there is no problem in it" });
   if (faults.length > 0) throw new InputError(faults);
-  const hash = survey.content.digest("hex");
+  const { timetable, hash } = survey.spool.finish();
   return {
     name: survey.name ?? basename(files[0], extname(files[0])),
     files,
@@ -62,7 +51,7 @@ export function checkSuite(files: readonly string[], overrides: Partial<CaseOpti
     limitsHash: survey.limits.digest("hex"),
     doubts,
     comparesEngines,
-    entries: () => inRunningOrder(asEntries(held.length > 0 ? held : readAgain(files, overrides, hash), ids)),
+    timetable,
   };
 }
 
@@ -76,8 +65,7 @@ class Survey implements Listener {
   readonly faults: Fault[] = [];
   readonly doubts: Fault[] = [];
   readonly ids = new IdSet();
-  readonly held: Reading[] = [];
-  readonly content = createHash("sha256");
+  readonly spool = new Spool();
   readonly limits = createHash("sha256");
   private readonly placesOfSuspects = new Map<string, RawEntry>();
   private readonly suspects: ReadonlySet<number>;
@@ -95,11 +83,9 @@ class Survey implements Listener {
         const limits = Object.values(optionsWhere(options, ({ isLimit }) => isLimit === true));
         this.limits.update(`${[this.caseCount, ...limits]};`);
       }
-      this.content.update(essenceOf(reading));
+      this.spool.add(reading);
       this.caseCount += reading.kappas.length * options.engine.length;
       this.comparesEngines ||= options.engine.length > 1;
-      if (this.caseCount <= MAX_HELD_CASES) this.held.push(reading);
-      else this.held.length = 0;
     }
     return this;
   }
@@ -130,40 +116,5 @@ class Survey implements Listener {
   header(name: string | undefined, options: RunOptions): void {
     this.name ??= name;
     this.options = overlay(options, this.options);
-  }
-}
-
-/** Run folders keep the hash of this, so what it gives for a suite may never change. */
-function essenceOf({ id, problem, vars, kappas, expect, meta, options }: Reading): string {
-  const essence = [id, problem, vars, kappas, expect, meta, options.engine, options.count];
-  if (options.repeat > 0) essence.push(options.repeat, options.seed);
-  for (const [name, row] of ROW_SHAPERS) {
-    const value = (options as GivenOptions)[name];
-    if (value !== row.default) essence.push({ [name]: value });
-  }
-  return JSON.stringify(essence);
-}
-
-function* readAgain(files: readonly string[], overrides: Partial<CaseOptions>, hash: string): Generator<Reading> {
-  const refuse = ({ file }: Pick<Fault, "file">): never => {
-    throw new InputError([{ file, message: "the suite changed during the run; put it back, and resume" }]);
-  };
-  const content = createHash("sha256");
-  for (const reading of new Walk(overrides, { fault: refuse, doubt() {}, id() {}, header() {} }).readAll(files)) {
-    content.update(essenceOf(reading));
-    yield reading;
-  }
-  if (content.digest("hex") !== hash) refuse({ file: files.join(", ") });
-}
-
-function* asEntries(readings: Iterable<Reading>, givenIds: IdSet): Generator<Entry> {
-  let number = 0;
-  let position = 0;
-  for (const { id: given, problem, vars, height, expect, meta, kappas, options } of readings) {
-    number++;
-    let id = given ?? `p${number}`;
-    while (given === undefined && givenIds.mayHave(id)) id += "'";
-    yield { id, problem, vars, height, expect, meta, kappas, options, position };
-    position += options.engine.length * (options.repeat === 0 ? 1 : kappas.length);
   }
 }

@@ -1,5 +1,5 @@
 import { existsSync, realpathSync } from "node:fs";
-import type { Subject } from "../cases/index.js";
+import type { CheckedEntry } from "../cases/index.js";
 import type { Fault } from "../files/index.js";
 import { type CaseOptions, DEFAULT_CASE_OPTIONS, overlayCases, type RunOptions, separate } from "../options/index.js";
 import { doubtsAbout, type Outline, outlineProblem, ProblemSyntaxError } from "../solver/index.js";
@@ -10,10 +10,7 @@ import { readObject } from "./objects.js";
 import { readySuites } from "./ready.js";
 import { entrySchema } from "./schemas.js";
 
-/** A good entry, with every default filled in but its id. */
-export interface Reading extends Omit<Subject, "id"> {
-  readonly id: string | undefined;
-  readonly kappas: readonly number[];
+export interface Reading extends CheckedEntry {
   /** One object for all the entries of a file. */
   readonly options: CaseOptions;
 }

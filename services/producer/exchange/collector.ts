@@ -1,24 +1,29 @@
-import { type Answer, isTooLargeToList, NO_KNOWLEDGE, rowOf, Sweep } from "../../../shared/cases/index.js";
-import type { CaseOptions } from "../../../shared/options/index.js";
-import type { Delivery, NumberedTask } from "../../../shared/protocol/index.js";
-import type { Span } from "../../../shared/runs/index.js";
+import {
+  type Answer,
+  isTooLargeToList,
+  type Knowledge,
+  type RowCounts,
+  rowOf,
+  type Span,
+  SpanCutter,
+  Sweep,
+  withOffsets,
+} from "../../../shared/cases/index.js";
+import type { Delivery } from "../../../shared/protocol/index.js";
+import type { StoredRow } from "../../../shared/runs/index.js";
 import { addFindings, NO_FINDINGS } from "../../../shared/solver/index.js";
-import { type Entry, type Turn, turnsOf } from "../../../shared/suites/index.js";
+import type { Turn } from "../../../shared/suites/index.js";
 import type { RowGroup } from "../row-group.js";
-import { SpanCutter } from "./span-cutter.js";
+import type { Backlog } from "./backlog.js";
 import type { Arrivals, Store, SweepProgress } from "./store.js";
 
-export interface Order {
-  readonly task: NumberedTask;
-  readonly options: CaseOptions;
-}
-
 export interface Collection {
-  readonly entries: Iterable<Entry>;
   readonly store: Store;
   /** From the bookmark of an earlier producer, if its ledger lives on. */
   readonly progress?: readonly SweepProgress[];
   onRows?(group: RowGroup): void;
+  /** Offered in place of rows that a worker wrote. If it returns false, they are opened and go to `onRows`. */
+  onRowCounts?(counts: RowCounts, sweeps: number): boolean;
   /** Told early of a listing that will be cut off, and that takes long. */
   onLargeSet?(id: string, count: string): void;
 }
@@ -35,115 +40,128 @@ interface OpenSweep extends Turn {
 
 const CANCELLED = { status: "cancelled", reason: "the run was cancelled" } as const;
 
-/** Adds up deliveries into rows, and says which tasks to submit. */
+/**
+ * Takes deliveries to the store. Rows that a worker wrote go there as they are, and other findings are added up into
+ * rows here. A delivery may come twice, if an earlier producer saved its rows but died before it told Redis so.
+ */
 export class Collector {
-  /** Tasks to submit. The producer takes them out. */
-  readonly orders: Order[] = [];
-  /** Whether every entry has been begun. */
-  exhausted = false;
-  /** A measure of the jobs in the ledger: each open sweep counts as many as it is first split into. */
-  load = 0;
-  private readonly open = new Map<string, OpenSweep>();
-  private sweepCount = 0;
-  private readonly remaining: Iterator<Turn, undefined>;
-  private readonly earlier: Map<number, SweepProgress>;
-  private readonly inherited: ReadonlySet<string>;
+  /** By turn: the sweeps for which findings have arrived, and some rows have not. */
+  private readonly open = new Map<number, OpenSweep>();
+  private readonly backlog: Backlog;
   private readonly collection: Collection;
 
-  constructor(collection: Collection, inherited: ReadonlySet<string>) {
+  constructor(collection: Collection, backlog: Backlog) {
     this.collection = collection;
-    this.inherited = inherited;
-    this.remaining = turnsOf(collection.entries);
-    this.earlier = new Map(collection.progress?.map((progress) => [progress[0], progress]));
+    this.backlog = backlog;
+    for (const [turn, knowledge, arrivals] of collection.progress ?? []) {
+      if (!backlog.isDone(turn)) this.open.set(turn, this.sweepAt(turn, knowledge, arrivals));
+    }
   }
 
-  /** The sweep that has been open longest, and the κ that it is at. */
-  get inHand(): InHand | null {
-    const [oldest] = this.open.values();
-    return oldest === undefined ? null : { id: oldest.entry.id, kappa: oldest.sweep.open[0] };
+  /** The first sweep that lacks a row, and the κ that it is at. */
+  inHand(): InHand {
+    const turn = this.backlog.oldestOpen;
+    const { entry, sweep } = this.open.get(turn) ?? this.sweepAt(turn);
+    return { id: entry.id, kappa: sweep.open[0] };
   }
 
-  /** Opens the next sweep, but for what the store has. */
-  beginNext(): void {
-    const { value: next } = this.remaining.next();
-    this.exhausted = next === undefined;
-    if (next === undefined) return;
-    const { entry, engine, turn, position } = next;
-    const { problem, vars, kappas, options } = entry;
-    const id = String(turn);
-    const isInherited = this.inherited.has(id);
-    const [, knowledge, arrivals = noArrivals([], 0)] = (isInherited && this.earlier.get(turn)) || [];
-    this.sweepCount++;
-    this.earlier.delete(turn);
-    const sweep = new Sweep(kappas, engine, options, this.collection.store.rowsAt?.(position), knowledge);
-    if (sweep.open.length === 0) return;
-    this.load += options.split;
-    this.open.set(id, { entry, engine, turn, position, sweep, arrivals });
-    if (!isInherited) this.orders.push({ task: { id, problem, vars, kappas: sweep.open, engine }, options });
-  }
-
-  receive({ worker, machine, results, chunks, output }: Delivery): void {
-    if (worker !== null) this.collection.store.addWorker?.(worker, machine);
-    const cutter = new SpanCutter(chunks, this.collection.store.addUnifiers(output));
+  receive({ worker, machine, results, rows, chunks, output }: Delivery): void {
+    const { store } = this.collection;
+    if (worker !== null) store.addWorker?.(worker, machine);
+    const rowsStart = output.length - (rows?.bytes ?? 0);
+    const offset = store.addUnifiers(output.subarray(0, rowsStart));
+    const cutter = new SpanCutter(chunks, offset);
+    if (rows !== undefined) {
+      cutter.cut(rows.lines);
+      this.addWritten(rows, withOffsets(output.subarray(rowsStart), offset));
+    }
     for (const { task, findings, lines, end } of results) {
-      while (Number(task) >= this.sweepCount && !this.exhausted) this.beginNext();
-      const owner = this.open.get(task);
-      // The sweep's rows are on disk already: an earlier producer wrote them, but died before it told Redis so.
-      if (owner === undefined) {
+      const turn = Number(task);
+      if (this.backlog.isDone(turn)) {
         cutter.cut(lines);
         continue;
       }
-      const { arrivals, entry } = owner;
+      const owner = this.open.get(turn) ?? this.sweepAt(turn);
+      this.open.set(turn, owner);
+      const { arrivals, entry, options } = owner;
       arrivals.findings = arrivals.findings === NO_FINDINGS ? findings : addFindings(arrivals.findings, findings);
       if (worker !== null && !arrivals.workers.includes(worker)) arrivals.workers.push(worker);
       // Shares that run side by side can together list more than the limit.
-      const kept = Math.min(lines, entry.options.limit - arrivals.lines);
+      const kept = Math.min(lines, options.limit - arrivals.lines);
       arrivals.spans.push(...cutter.cut(kept));
       arrivals.lines += kept;
       cutter.cut(lines - kept);
-      if (end !== null) this.addRows(owner, owner.sweep.accept(arrivals.findings, end));
-      else if (!entry.options.count) this.noteSize(entry, findings.counts?.at(-1));
+      const count = findings.counts?.at(-1);
+      if (end !== null) this.addAnswers(turn, owner, owner.sweep.accept(arrivals.findings, end));
+      else if (!options.count && count !== undefined && isTooLargeToList(count, options.limit))
+        this.collection.onLargeSet?.(entry.id, count);
     }
   }
 
-  /** Ends every open sweep with `cancelled` for the κ that have no answer. */
-  cancelOpen(): void {
-    for (const owner of this.open.values())
-      this.addRows(owner, owner.sweep.abandon(owner.arrivals.findings, CANCELLED));
-    this.orders.length = 0;
+  /** Ends the first sweep that lacks a row, with `cancelled` for the κ that have no answer. */
+  cancelOldest(): void {
+    const turn = this.backlog.oldestOpen;
+    const owner = this.open.get(turn) ?? this.sweepAt(turn);
+    this.addAnswers(turn, owner, owner.sweep.abandon(owner.arrivals.findings, CANCELLED));
   }
 
-  /** Of the sweeps for which anything has arrived. */
   progress(): SweepProgress[] {
-    const begun = [...this.open.values()].filter(
-      ({ sweep, arrivals }) => arrivals.findings !== NO_FINDINGS || sweep.knowledge !== NO_KNOWLEDGE,
-    );
-    return [
-      ...this.earlier.values(),
-      ...begun.map(({ turn, sweep, arrivals }) => [turn, sweep.knowledge, arrivals] as const),
-    ];
+    return Array.from(this.open, ([turn, { sweep, arrivals }]) => [turn, sweep.knowledge, arrivals]);
   }
 
-  private noteSize({ id, options }: Entry, count: string | undefined): void {
-    if (count !== undefined && isTooLargeToList(count, options.limit)) this.collection.onLargeSet?.(id, count);
+  private sweepAt(turn: number, knowledge?: Knowledge, arrivals: Arrivals = noArrivals([], 0)): OpenSweep {
+    const { entry, engine, options, position } = this.backlog.timetable.at(turn);
+    const sweep = new Sweep(entry.kappas, engine, options, this.backlog.rowsOf(turn), knowledge);
+    return { entry, engine, options, position, sweep, arrivals };
   }
 
-  private addRows(owner: OpenSweep, answers: readonly Answer[]): void {
-    const { entry, engine, turn, position, sweep, arrivals } = owner;
-    const { count, decide, split } = entry.options;
-    const stored = count || decide ? undefined : arrivals.spans;
-    const rows = answers.map((answer) => Object.assign(rowOf(entry, engine, answer, arrivals), { stored }));
-    if (sweep.open.length > 0) owner.arrivals = noArrivals([...arrivals.spans], arrivals.lines);
-    else {
-      this.open.delete(String(turn));
-      this.load -= split;
+  private addWritten({ firstTurn, turns, counts }: NonNullable<Delivery["rows"]>, text: Buffer): void {
+    const { backlog, collection } = this;
+    const { position } = backlog.timetable.outlineAt(firstTurn);
+    const isAllNew = backlog.untouchedFrom(firstTurn, turns) === turns;
+    if (isAllNew) {
+      collection.store.addRowText?.(position, text);
+      backlog.finish(firstTurn, turns);
+      if (collection.onRowCounts?.(counts, turns)) return;
     }
+    for (const [index, all] of sweepsIn(text).entries()) {
+      const rows = isAllNew ? all : all.slice(backlog.rowsOf(firstTurn + index).count);
+      if (rows.length === 0) continue;
+      if (!isAllNew) {
+        collection.store.addRows(position + index, rows);
+        backlog.finish(firstTurn + index, 1);
+      }
+      collection.onRows?.({ rows, position: position + index, isLast: true, isNew: true });
+    }
+  }
+
+  private addAnswers(turn: number, owner: OpenSweep, answers: readonly Answer[]): void {
+    const { entry, engine, options, position, sweep, arrivals } = owner;
+    const stored = options.count || options.decide ? undefined : arrivals.spans;
+    const rows = answers.map((answer) => Object.assign(rowOf(entry, engine, answer, arrivals), { stored }));
+    const isLast = sweep.open.length === 0;
+    if (isLast) {
+      this.open.delete(turn);
+      this.backlog.finish(turn, 1);
+    } else owner.arrivals = noArrivals([...arrivals.spans], arrivals.lines);
     if (rows.length === 0) return;
     this.collection.store.addRows(position, rows);
-    this.collection.onRows?.({ rows, position, isLast: sweep.open.length === 0, isNew: true });
+    this.collection.onRows?.({ rows, position, isLast, isNew: true });
   }
 }
 
 function noArrivals(spans: Span[], lines: number): Arrivals {
   return { findings: NO_FINDINGS, workers: [], spans, lines };
+}
+
+/** The rows of a job are on one engine, and no two of its entries have the same id. */
+function sweepsIn(text: Buffer): StoredRow[][] {
+  const sweeps: StoredRow[][] = [];
+  for (const line of text.toString().split("\n").slice(0, -1)) {
+    const row: StoredRow = JSON.parse(line);
+    const last = sweeps.at(-1);
+    if (last?.[0].id === row.id) last.push(row);
+    else sweeps.push([row]);
+  }
+  return sweeps;
 }

@@ -1,17 +1,25 @@
+import type { RowsSoFar } from "../../../shared/cases/index.js";
 import type { Transport } from "../../../shared/protocol/index.js";
-import { type Entry, turnsOf } from "../../../shared/suites/index.js";
+import type { Timetable } from "../../../shared/suites/index.js";
+import { Backlog } from "./backlog.js";
 import { type Collection, Collector, type InHand } from "./collector.js";
-import { MAX_BATCH_SIZE, Submitter } from "./submitter.js";
+import { Submitter } from "./submitter.js";
 
 export interface Exchange extends Collection {
+  readonly timetable: Timetable;
+  /** What the store had when it was opened, by position. */
+  readonly rowsSoFar?: ReadonlyMap<number, RowsSoFar>;
   readonly transport: Transport;
   readonly signal: AbortSignal;
-  /** Called before each wait for deliveries. */
-  onWait?(inHand: InHand | null): void;
+  /** Called a few times a second while some sweep takes long. */
+  onWait?(inHand: InHand): void;
 }
 
-/** Enough for a large cluster. */
-const DEFAULT_WINDOW = 20_000;
+/** The producer keeps this many jobs open for each solver slot, so that none waits for it. */
+const JOBS_PER_SLOT = 4;
+
+/** And at least this many turns, for workers that it does not know of yet. */
+const MIN_WINDOW = 4096;
 
 /** The longest spell of submitting between two of collecting. */
 const SUBMIT_SPELL_MS = 100;
@@ -27,15 +35,11 @@ export async function exchangeJobs(exchange: Exchange): Promise<void> {
 }
 
 /** Submits every sweep, and collects nothing. */
-export async function submitAll(entries: Iterable<Entry>, transport: Transport, signal: AbortSignal): Promise<void> {
+export async function submitAll({ timetable, store, transport, signal }: Exchange): Promise<void> {
   const submit = async (): Promise<void> => {
-    const submitter = new Submitter(transport, "jsonl");
-    for (const { entry, engine, turn } of turnsOf(entries)) {
-      if (signal.aborted) return;
-      const { problem, vars, kappas, options } = entry;
-      await submitter.add({ id: String(turn), problem, vars, kappas, engine }, options);
-    }
-    await submitter.flush();
+    const backlog = new Backlog(timetable, new Map(), 0);
+    const submitter = new Submitter(backlog, transport, store);
+    while (!backlog.isSubmitted && !signal.aborted) await submitter.submitNext();
   };
   await unlessAborted(submit(), signal);
 }
@@ -51,54 +55,51 @@ function unlessAborted(work: Promise<void>, signal: AbortSignal): Promise<void> 
 }
 
 class ExchangeLoop {
+  private readonly backlog: Backlog;
   private readonly collector: Collector;
   private readonly submitter: Submitter;
   private syncedAt = performance.now();
   private readonly exchange: Exchange;
 
   constructor(exchange: Exchange) {
+    const { timetable, rowsSoFar = new Map(), transport, store } = exchange;
     this.exchange = exchange;
-    this.collector = new Collector(exchange, exchange.transport.inherited);
-    this.submitter = new Submitter(exchange.transport, exchange.store.format);
+    this.backlog = new Backlog(timetable, rowsSoFar, transport.firstTurn);
+    this.collector = new Collector(exchange, this.backlog);
+    this.submitter = new Submitter(this.backlog, transport, store);
   }
 
   async run(): Promise<void> {
-    const { collector } = this;
-    const { transport, signal } = this.exchange;
-    for (await this.submitForASpell(); !collector.exhausted || collector.load > 0; await this.submitForASpell()) {
-      this.exchange.onWait?.(collector.inHand);
-      const deliveries = await transport.collect(this.hasRoom(MAX_BATCH_SIZE) ? 0 : WAIT_MS);
+    const { collector, submitter } = this;
+    const { transport, signal, onWait } = this.exchange;
+    while (this.backlog.remaining > 0) {
+      for (const end = performance.now() + SUBMIT_SPELL_MS; this.hasRoom && performance.now() < end; ) {
+        await submitter.submitNext();
+      }
+      const deliveries = await transport.collect(this.hasRoom ? 0 : WAIT_MS);
       if (signal.aborted) return;
       if (deliveries === null) return this.cancelAll();
-      for (const delivery of deliveries) collector.receive(delivery);
+      for (const delivery of deliveries) {
+        collector.receive(delivery);
+        submitter.measure(delivery);
+      }
+      if (deliveries.every(({ rows }) => rows === undefined) && this.backlog.remaining > 0)
+        onWait?.(collector.inHand());
       if (this.syncIfDue()) await transport.acknowledge();
     }
   }
 
-  private hasRoom(tasks = 1): boolean {
+  /** The window bounds memory, here and in Redis. */
+  private get hasRoom(): boolean {
     const { transport, signal } = this.exchange;
-    return (
-      !this.collector.exhausted &&
-      this.collector.load + tasks <= (transport.window ?? DEFAULT_WINDOW) &&
-      !signal.aborted
-    );
-  }
-
-  private async submitForASpell(): Promise<void> {
-    const { collector, submitter } = this;
-    // Filling each small gap at once would keep the batches small for good.
-    const end = this.hasRoom(MAX_BATCH_SIZE) ? performance.now() + SUBMIT_SPELL_MS : 0;
-    for (; ; collector.beginNext()) {
-      for (const { task, options } of collector.orders.splice(0)) await submitter.add(task, options);
-      if (!this.hasRoom() || performance.now() >= end) return submitter.flush();
-    }
+    const window = Math.max(MIN_WINDOW, JOBS_PER_SLOT * transport.slots * this.submitter.fullSize);
+    return !this.backlog.isSubmitted && this.backlog.load < window && !signal.aborted;
   }
 
   private cancelAll(): void {
-    for (this.collector.cancelOpen(); !this.collector.exhausted; this.collector.cancelOpen()) {
-      while (this.hasRoom()) this.collector.beginNext();
-      if (this.exchange.signal.aborted) return;
-      this.exchange.store.sync?.();
+    while (this.backlog.remaining > 0) {
+      this.collector.cancelOldest();
+      if (this.backlog.remaining % MIN_WINDOW === 0) this.exchange.store.sync?.();
     }
   }
 

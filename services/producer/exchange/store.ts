@@ -1,6 +1,6 @@
-import type { Knowledge, RowsSoFar } from "../../../shared/cases/index.js";
+import type { Knowledge, Span } from "../../../shared/cases/index.js";
 import type { Cursor, Machine } from "../../../shared/protocol/index.js";
-import type { Span, StoredRow } from "../../../shared/runs/index.js";
+import type { StoredRow } from "../../../shared/runs/index.js";
 import type { Findings, UnifierFormat } from "../../../shared/solver/index.js";
 
 /** What has arrived of one stage. */
@@ -28,12 +28,12 @@ export interface Bookmark {
 export interface Store {
   /** How workers are to print the unifiers for it. */
   readonly format: UnifierFormat;
-  /** What it had at a position when it was opened. */
-  rowsAt?(position: number): RowsSoFar;
   /** Takes gzip members, and returns the offset that spans into them start from. */
   addUnifiers(members: Uint8Array): number;
   addWorker?(name: string, machine: Machine): void;
   addRows(position: number, rows: readonly StoredRow[]): void;
+  /** The same for the lines of whole sweeps, from this position on. Without it, workers write no rows. */
+  addRowText?(position: number, text: Uint8Array): void;
   /** Makes all that was added durable, and after that the bookmark. */
   sync?(bookmark?: Bookmark): void;
 }

@@ -22,7 +22,6 @@ export interface Recovery {
 /** Adjacent rows of one sweep. */
 interface Group {
   readonly rows: StoredRow[];
-  readonly offset: number;
   end: number;
 }
 
@@ -46,7 +45,7 @@ export function recover(
   const sweeps = sizeOf(file) === 0 ? new Map<string, ExpectedSweep>() : expectedSweeps(suite);
   const continues = (first: StoredRow, row: StoredRow): boolean =>
     keyOf(first) === keyOf(row) && sweeps.has(keyOf(row));
-  for (const { rows, offset, end } of groupsIn(file, sizeOf(join(path, UNIFIERS_FILE)), continues)) {
+  for (const { rows, end } of groupsIn(file, sizeOf(join(path, UNIFIERS_FILE)), continues)) {
     const expected = sweeps.get(keyOf(rows[0])) ?? sweeps.get(keyOf(rows[0], rows[0].kappa));
     const before = rowsSoFar.get(expected?.position ?? -1)?.count ?? 0;
     if (
@@ -55,8 +54,13 @@ export function recover(
     ) {
       throw new InputError([{ file, message: `the rows of "${rows[0].id}" do not fit the suite` }]);
     }
-    places.add(expected.position, offset, end - offset);
-    rowsSoFar.set(expected.position, { count: before + rows.length, isUnifiable: rows.at(-1)?.unifiable === true });
+    const isWhole = before + rows.length === expected.kappas.length;
+    places.add(expected.position, end);
+    rowsSoFar.set(expected.position, {
+      count: before + rows.length,
+      isUnifiable: rows.at(-1)?.unifiable === true,
+      isWhole,
+    });
     caseCount += rows.length;
     resultBytes = end;
     for (const { stored = [] } of rows)
@@ -64,7 +68,7 @@ export function recover(
     onRows({
       rows,
       position: expected.position,
-      isLast: before + rows.length === expected.kappas.length,
+      isLast: isWhole,
       isNew: false,
     });
   }
@@ -90,7 +94,7 @@ function* groupsIn(
     if (row === undefined || row.stored?.some(([start, bytes]) => start + bytes > unifierBytes)) break;
     if (group === undefined || !continues(group.rows[0], row)) {
       if (group !== undefined) yield group;
-      group = { rows: [], offset, end };
+      group = { rows: [], end };
     }
     group.rows.push(row);
     group.end = end;
@@ -106,13 +110,12 @@ function rowIn(text: string): StoredRow | undefined {
   }
 }
 
-function expectedSweeps(suite: Suite): Map<string, ExpectedSweep> {
+function expectedSweeps({ timetable }: Suite): Map<string, ExpectedSweep> {
   const sweeps = new Map<string, ExpectedSweep>();
-  for (const { id, problem, kappas, options, position } of suite.entries()) {
-    for (const [index, engine] of options.engine.entries()) {
-      const key = keyOf({ id, engine }, options.repeat === 0 ? undefined : kappas[0]);
-      sweeps.set(key, { position: position + index, kappas, problem: fingerprint(problem) });
-    }
+  for (let turn = 0; turn < timetable.size; turn++) {
+    const { entry, engine, options, position } = timetable.at(turn);
+    const key = keyOf({ id: entry.id, engine }, options.repeat === 0 ? undefined : entry.kappas[0]);
+    sweeps.set(key, { position, kappas: entry.kappas, problem: fingerprint(entry.problem) });
   }
   return sweeps;
 }

@@ -1,31 +1,32 @@
-/** Where the rows of each position lie in an unfinished results file. */
+/** The most bytes that are joined into one piece. */
+const MAX_PIECE_BYTES = 2 ** 20;
+
+/** Where the rows of an unfinished results file lie. Each extent holds adjacent rows, from some position on. */
 export class RowPlaces {
   /** Whether the rows came in suite order, as they mostly do from one solver process. */
   isInOrder = true;
-  private readonly offsets: number[] = [];
-  private readonly sizes: number[] = [];
-  /** A sweep that was resumed part way has its later rows somewhere else. */
-  private readonly sequels = new Map<number, [offset: number, size: number][]>();
+  private readonly positions: number[] = [];
+  /** The extents follow each other in the file, so each starts where the one before it ends. */
+  private readonly ends: number[] = [];
 
-  add(position: number, offset: number, size: number): void {
-    this.isInOrder &&= position >= this.offsets.length - 1;
-    while (this.offsets.length <= position) this.sizes[this.offsets.push(0) - 1] = 0;
-    if (this.sizes[position] > 0) this.sequels.set(position, [...(this.sequels.get(position) ?? []), [offset, size]]);
-    else [this.offsets[position], this.sizes[position]] = [offset, size];
+  add(position: number, end: number): void {
+    this.isInOrder &&= position >= (this.positions.at(-1) ?? 0);
+    this.positions.push(position);
+    this.ends.push(end);
   }
 
-  /** The pieces of the file in suite order. Neighbours, such as the rows of a batch, come as one. */
+  /** The pieces of the file in suite order. The sort is stable, so the stages of a sweep keep theirs. */
   *inOrder(): Generator<[offset: number, size: number]> {
-    let [start, length] = [0, 0];
-    for (const [position, first] of this.offsets.entries()) {
-      for (const [offset, size] of [[first, this.sizes[position]], ...(this.sequels.get(position) ?? [])]) {
-        if (offset !== start + length || length >= 2 ** 20) {
-          yield [start, length];
-          [start, length] = [offset, 0];
-        }
-        length += size;
+    const { positions, ends } = this;
+    let [start, end] = [0, 0];
+    for (const extent of [...positions.keys()].sort((a, b) => positions[a] - positions[b])) {
+      const offset = ends[extent - 1] ?? 0;
+      if (offset !== end || end - start >= MAX_PIECE_BYTES) {
+        yield [start, end - start];
+        start = offset;
       }
+      end = ends[extent];
     }
-    yield [start, length];
+    yield [start, end - start];
   }
 }

@@ -1,7 +1,7 @@
 import { existsSync, mkdirSync, rmSync } from "node:fs";
 import { join } from "node:path";
 import { gzipSync } from "node:zlib";
-import { isAnswered, NO_ROWS, type RowsSoFar } from "../../../shared/cases/index.js";
+import { isAnswered } from "../../../shared/cases/index.js";
 import { AppendFile, faultOf, InputError, replaceFile } from "../../../shared/files/index.js";
 import type { Machine } from "../../../shared/protocol/index.js";
 import {
@@ -72,7 +72,7 @@ export class FolderWriter implements Store {
   private readonly results: AppendFile;
   private readonly unifiers: AppendFile;
   /** Rows wait here until the unifiers that they point to are on disk. */
-  private waiting: { readonly position: number; readonly text: string }[] = [];
+  private waiting: { readonly position: number; readonly text: string | Uint8Array }[] = [];
   private hasNewWorkers = false;
   private bookmarked: Bookmark["cursor"] | undefined;
   private readonly folder: HeldFolder;
@@ -87,10 +87,6 @@ export class FolderWriter implements Store {
     this.unifiers = new AppendFile(join(folder.path, UNIFIERS_FILE), recovery.unifierBytes);
     // An empty file is not valid gzip.
     if (recovery.unifierBytes === 0) this.unifiers.append(gzipSync(""));
-  }
-
-  rowsAt(position: number): RowsSoFar {
-    return this.recovery.rowsSoFar.get(position) ?? NO_ROWS;
   }
 
   addUnifiers(members: Uint8Array): number {
@@ -111,6 +107,10 @@ export class FolderWriter implements Store {
     this.waiting.push({ position, text });
   }
 
+  addRowText(position: number, text: Uint8Array): void {
+    this.waiting.push({ position, text });
+  }
+
   sync(bookmark?: Bookmark): void {
     const { results, unifiers, limitsHash } = this;
     this.folder.lock.check();
@@ -118,8 +118,9 @@ export class FolderWriter implements Store {
     this.hasNewWorkers = false;
     unifiers.sync();
     for (const { position, text } of this.waiting.splice(0)) {
-      const offset = results.appendText(text);
-      this.recovery.places.add(position, offset, results.size - offset);
+      if (typeof text === "string") results.appendText(text);
+      else results.append(text);
+      this.recovery.places.add(position, results.size);
     }
     results.sync();
     if (bookmark === undefined || bookmark.cursor === this.bookmarked) return;

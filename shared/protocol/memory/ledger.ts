@@ -1,4 +1,4 @@
-import { type Assignment, addProgress, type Delivery, type Job, NO_PROGRESS, type Progress } from "../jobs.js";
+import { type Assignment, addProgress, type Delivery, hasNews, type Job, NO_PROGRESS, type Progress } from "../jobs.js";
 import type { Outcome } from "../outcome.js";
 import type { Admission, Ledger } from "../transport.js";
 
@@ -19,7 +19,7 @@ export class MemoryLedger implements Ledger {
   async claim(jobId: string): Promise<Assignment | null> {
     const job = this.pending.get(jobId);
     if (job === undefined) return null;
-    if (job.kind === "batch") return { job, progress: NO_PROGRESS, candidates: [] };
+    if (!("task" in job)) return { job, progress: NO_PROGRESS, candidates: [] };
     const { progress, candidates } = this.accounts.get(job.task.id) as Account;
     return { job, progress, candidates: job.kind === "merge" && !progress.stopped ? candidates : [] };
   }
@@ -37,7 +37,7 @@ export class MemoryLedger implements Ledger {
   }
 
   submit({ delivery, children, tallies }: Outcome): string[] {
-    if (delivery.results.length > 0) this.deliveries.push(delivery);
+    if (hasNews(delivery)) this.deliveries.push(delivery);
     const ready = children.map(({ job }) => job);
     for (const { task, opened, candidates, merge, ...used } of tallies) {
       if (merge !== null) this.accounts.set(task, { open: 0, progress: NO_PROGRESS, candidates: [], merge: merge.job });

@@ -12,14 +12,11 @@ export interface LocalWorker {
   close(): void;
 }
 
-/** A few batches. With so few open, their records die young and cost the garbage collector little. */
-const TASKS_PER_SLOT = 1024;
-
 /** Hands a run to a worker inside the producer's process: the same jobs, with no Redis between. */
 export class MemoryTransport implements Transport {
-  readonly inherited = new Set<string>();
+  readonly firstTurn = 0;
   readonly cursor = null;
-  readonly window: number;
+  readonly slots: number;
   private readonly ledger = new MemoryLedger();
   private readonly queue: string[] = [];
   private freeSlots: number;
@@ -28,7 +25,7 @@ export class MemoryTransport implements Transport {
   private readonly worker: LocalWorker;
 
   constructor(worker: LocalWorker) {
-    this.window = worker.concurrency * TASKS_PER_SLOT;
+    this.slots = worker.concurrency;
     this.freeSlots = worker.concurrency;
     this.worker = worker;
   }

@@ -73,6 +73,20 @@ export class Cluster {
     );
   }
 
+  /** What the key of a job's ticket has before the job's id. */
+  get ticketKey(): string {
+    return this.queue.toKey("job-");
+  }
+
+  /** Whether more jobs are admitted than there are tickets. Void tickets can hide a loss. */
+  async lacksTickets(ledgers: readonly RedisLedger[]): Promise<boolean> {
+    const [tickets, ...admitted] = await Promise.all([
+      this.queue.getJobCountByTypes("waiting", "active", "delayed"),
+      ...ledgers.map(({ keys }) => this.redis.scard(keys.admitted)),
+    ]);
+    return admitted.reduce((sum, jobs) => sum + jobs, 0) > tickets;
+  }
+
   /** A ticket that a worker holds stays, until the worker finds that it points at nothing. */
   async voidTickets(jobs: readonly string[] | null): Promise<void> {
     await Promise.all(jobs?.map((job) => this.queue.remove(`job-${job}`)) ?? []);

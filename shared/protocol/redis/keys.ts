@@ -40,7 +40,7 @@ export const RUN_KEYS = [
   "accounts",
   /** A stream of deliveries that are not yet safe on the producer's disk. */
   "deliveries",
-  /** A set of the tasks that were submitted, and whose last delivery is not yet safe. */
+  /** Written only by protocol 4. It is named here so that it goes when its run does. */
   "live",
 ] as const;
 

@@ -1,6 +1,6 @@
 import type { Redis } from "ioredis";
 import { z } from "zod";
-import { type Assignment, type Job, NO_PROGRESS } from "../jobs.js";
+import { type Assignment, hasNews, type Job, NO_PROGRESS } from "../jobs.js";
 import type { Outcome } from "../outcome.js";
 import { readJob, sealDelivery } from "../seals.js";
 import type { Admission, Ledger } from "../transport.js";
@@ -25,6 +25,8 @@ const metaSchema = z.object({
   solved: counter,
   cpuMs: counter,
   submissions: counter,
+  /** Each turn below this is in the ledger, or its rows are on disk. */
+  nextTurn: counter,
   /** The id of the newest delivery. */
   last: z.string(),
   /** Bytes of deliveries: all so far, and those that are safe on disk. */
@@ -59,7 +61,7 @@ export class RedisLedger implements Ledger {
     if (payload === null) return null;
     const job = readJob(jobId, payload);
     if (job === null) throw new LedgerDamaged(`job ${jobId} is not as it was written`);
-    return job.kind === "batch" ? { job, progress: NO_PROGRESS, candidates: [] } : this.withAccount(job);
+    return "task" in job ? this.withAccount(job) : { job, progress: NO_PROGRESS, candidates: [] };
   }
 
   async isPending(jobId: string): Promise<boolean> {
@@ -71,19 +73,17 @@ export class RedisLedger implements Ledger {
   }
 
   /** Null if it was not recorded now: the run is not open to this owner, or the serial is out of turn. */
-  submit(owner: string, serial: number, outcome: Outcome): Promise<Admission | null> {
-    const tasks = new Set(
-      outcome.children.flatMap(({ job }) => (job.kind === "batch" ? job.tasks : [job.task]).map(({ id }) => id)),
-    );
-    return this.admitting(SUBMIT, [owner, serial, tasks.size, ...tasks, ...argumentsOf(outcome)]);
+  submit(owner: string, serial: number, outcome: Outcome, nextTurn = 0): Promise<Admission | null> {
+    return this.admitting(SUBMIT, [owner, serial, nextTurn, ...argumentsOf(outcome)]);
   }
 
-  acknowledge(owner: string, saved: number, deliveries: string[], tasks: string[]): Promise<Admission | null> {
-    return this.admitting(ACKNOWLEDGE, [owner, saved, deliveries.length, ...deliveries, tasks.length, ...tasks]);
+  acknowledge(owner: string, saved: number, deliveries: string[]): Promise<Admission | null> {
+    return this.admitting(ACKNOWLEDGE, [owner, saved, deliveries.length, ...deliveries]);
   }
 
-  readmit(): Promise<Admission | null> {
-    return this.admitting(READMIT, []);
+  /** Admits what there is room for. Given the start of the tickets' keys, it also names the jobs that lost theirs. */
+  readmit(ticketKey: string | null): Promise<Admission | null> {
+    return this.admitting(READMIT, ticketKey === null ? [] : [ticketKey]);
   }
 
   /** Null if the run is not in Redis. */
@@ -112,7 +112,7 @@ export class RedisLedger implements Ledger {
     return idsSchema.parse(await this.run(ERASE, [this.runId]));
   }
 
-  private async withAccount(job: Exclude<Job, { kind: "batch" }>): Promise<Assignment | null> {
+  private async withAccount(job: Extract<Job, { task: unknown }>): Promise<Assignment | null> {
     const { redis, keys } = this;
     const fields = ["cpuMs", "steps", "pruned", "listed", "stops", "parts"].map((field) => `${job.task.id}:${field}`);
     const account = accountSchema.safeParse(await redis.hmget(keys.accounts, ...fields)).data;
@@ -142,13 +142,13 @@ export class RedisLedger implements Ledger {
 /** In the order in which the scripts take them. */
 function argumentsOf({ delivery, children, tallies, solvedCases }: Outcome): Argument[] {
   const { output, ...header } = delivery;
-  const cpuMs = Math.ceil(header.results.reduce((sum, { findings }) => sum + findings.cpuMs + findings.asideMs, 0));
-  const args: Argument[] = [
-    cpuMs,
-    solvedCases,
-    header.results.length === 0 ? "" : sealDelivery(delivery),
-    asBuffer(output),
-  ];
+  const cpuMs = Math.ceil(
+    header.results.reduce(
+      (sum, { findings }) => sum + findings.cpuMs + findings.asideMs,
+      header.rows?.counts.cpuMs ?? 0,
+    ),
+  );
+  const args: Argument[] = [cpuMs, solvedCases, hasNews(header) ? sealDelivery(delivery) : "", asBuffer(output)];
   args.push(children.length);
   for (const { job, payload } of children) args.push(job.id, payload);
   args.push(tallies.length);

@@ -63,6 +63,10 @@ export class Roster {
     return this.beat(heartbeat, 0);
   }
 
+  slotCount(): Promise<number> {
+    return this.redis.zcard(this.keys[0]);
+  }
+
   /** A heartbeat that cannot be read is left out. */
   async workers(): Promise<Heartbeat[]> {
     const texts = await this.redis.hvals(this.keys[1]);

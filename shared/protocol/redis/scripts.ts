@@ -108,38 +108,41 @@ return record('LPUSH')
 `,
 );
 
-/** Arguments: the owner, the submission's serial number, its tasks and its outcome. */
+/** Arguments: the owner, the submission's serial number, the turn after its last, and its outcome. */
 export const SUBMIT = new Script(
   "submit",
   `${PRELUDE}${RECORD}
 local owner, state = unpack(redis.call('HMGET', meta, 'owner', 'state'))
 if take() ~= owner or state ~= 'open' or tonumber(take()) ~= counter('submissions') + 1 then return false end
 redis.call('HINCRBY', meta, 'submissions', 1)
-for _ = 1, tonumber(take()) do redis.call('SADD', live, take()) end
+redis.call('HSET', meta, 'nextTurn', take())
 return record('RPUSH')
 `,
 );
 
-/** Arguments: the owner, the bytes saved so far, the deliveries to drop, and the tasks that they end. */
+/** Arguments: the owner, the bytes saved so far, and the deliveries to drop. */
 export const ACKNOWLEDGE = new Script(
   "acknowledge",
   `${PRELUDE}
 if take() ~= redis.call('HGET', meta, 'owner') then return false end
 redis.call('HSET', meta, 'saved', take(), 'followedAt', string.format('%d', now()))
 for _ = 1, tonumber(take()) do redis.call('XDEL', deliveries, take()) end
-for _ = 1, tonumber(take()) do redis.call('SREM', live, take()) end
 local admission = admit()
 renew()
 return admission
 `,
 );
 
-/** Returns an admission of every job that should have a ticket. */
+/** Optional argument: the start of the tickets' keys. Returns an admission of the jobs that lack a ticket. */
 export const READMIT = new Script(
   "readmit",
   `${PRELUDE}
-local admission = {admit()[1]}
-for _, id in ipairs(redis.call('SMEMBERS', admitted)) do admission[#admission + 1] = id end
+local ticketKey, lost = take(), {}
+for _, id in ipairs(ticketKey and redis.call('SMEMBERS', admitted) or {}) do
+  if redis.call('EXISTS', ticketKey .. id) == 0 then lost[#lost + 1] = id end
+end
+local admission = admit()
+for _, id in ipairs(lost) do admission[#admission + 1] = id end
 local lifetime = redis.call('PTTL', meta)
 if lifetime > 0 then redis.call('PEXPIRE', admitted, lifetime) end
 return admission

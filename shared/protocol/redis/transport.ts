@@ -33,13 +33,13 @@ const BEFORE_FIRST_DELIVERY = "0";
  * anything, after which only what is on disk can be trusted.
  */
 export class RedisTransport implements Transport {
-  readonly inherited = new Set<string>();
+  firstTurn = 0;
+  slots = 0;
   cursor: Cursor;
   private readonly owner = randomUUID();
   private submissions = 0;
   private saved = 0;
   private unacknowledged: string[] = [];
-  private endedTasks: string[] = [];
   private server: string | undefined;
   private heardAt = performance.now();
   private hadWorkers = true;
@@ -57,6 +57,7 @@ export class RedisTransport implements Transport {
     const transport = new RedisTransport(link, { epoch: randomUUID(), lastRead: BEFORE_FIRST_DELIVERY });
     const { ledger, owner, cursor } = transport;
     transport.server = await transport.serverId();
+    transport.slots = await transport.patiently(link.cluster.roster.slotCount());
     const meta = {
       ...run,
       protocol: PROTOCOL_VERSION,
@@ -75,19 +76,17 @@ export class RedisTransport implements Transport {
     const { ledger, owner } = transport;
     transport.server = await transport.serverId();
     if (!(await transport.patiently(ledger.adopt(cursor.epoch, owner)))) return null;
-    const [meta, live] = await transport.patiently(
-      Promise.all([ledger.meta(), link.cluster.redis.smembers(ledger.keys.live)]),
-    );
+    const meta = await transport.patiently(ledger.meta());
     if (meta?.protocol !== PROTOCOL_VERSION) return null;
-    for (const task of live) transport.inherited.add(task);
+    transport.firstTurn = meta.nextTurn;
     transport.submissions = meta.submissions;
     transport.saved = meta.saved;
     await transport.recallSaved();
     return transport;
   }
 
-  async submit(outcome: Outcome): Promise<void> {
-    const admission = await this.patiently(this.ledger.submit(this.owner, ++this.submissions, outcome));
+  async submit(outcome: Outcome, nextTurn: number): Promise<void> {
+    const admission = await this.patiently(this.ledger.submit(this.owner, ++this.submissions, outcome, nextTurn));
     // It was sent twice, or the run is cancelled, or something is wrong.
     if (admission === null) await this.check(await this.patiently(this.ledger.meta()));
     await this.patiently(this.link.cluster.issueTickets(this.link.runId, admission));
@@ -97,8 +96,10 @@ export class RedisTransport implements Transport {
     const { redis } = this.link.cluster;
     const from = ["STREAMS", this.ledger.keys.deliveries, this.cursor.lastRead] as const;
     // The record is read first, so the stream is never behind it.
-    const [found, reply] = await this.patiently(
+    const [slots, pending, found, reply] = await this.patiently(
       Promise.all([
+        this.link.cluster.roster.slotCount(),
+        redis.hlen(this.ledger.keys.pending),
         this.ledger.meta(),
         waitMs > 0
           ? redis.xreadBuffer("COUNT", DELIVERIES_PER_READ, "BLOCK", waitMs, ...from)
@@ -106,21 +107,19 @@ export class RedisTransport implements Transport {
       ]),
     );
     const meta = await this.check(found);
+    this.slots = slots;
     const records = reply?.[0][1] ?? [];
     if (records.length > 0) return records.map(([id, fields]) => this.read(id.toString(), fields));
     if (meta.last !== this.cursor.lastRead) throw new LedgerDamaged("Redis has forgotten some results");
     if (meta.state === "cancelled") return null;
+    // The producer waits only while some case is open, and then some job must be pending.
+    if (waitMs > 0 && pending === 0) throw new LedgerDamaged("Redis has forgotten some jobs");
     if (performance.now() - this.heardAt > SILENCE_MS) await this.lookForWorkers();
     return [];
   }
 
   async acknowledge(): Promise<void> {
-    const sent = this.ledger.acknowledge(
-      this.owner,
-      this.saved,
-      this.unacknowledged.splice(0),
-      this.endedTasks.splice(0),
-    );
+    const sent = this.ledger.acknowledge(this.owner, this.saved, this.unacknowledged.splice(0));
     await this.patiently(sent.then((admission) => this.link.cluster.issueTickets(this.link.runId, admission)));
   }
 
@@ -139,7 +138,6 @@ export class RedisTransport implements Transport {
     this.cursor = { ...this.cursor, lastRead: id };
     this.saved = Number(written.toString()) || this.saved;
     this.unacknowledged.push(id);
-    for (const { task, end } of delivery.results) if (end?.next === null) this.endedTasks.push(task);
     this.heardAt = performance.now();
     return delivery;
   }

@@ -1,14 +1,20 @@
-import type { Delivery } from "../../../shared/protocol/index.js";
-import type { Span } from "../../../shared/runs/index.js";
+/** Some lines of one gzip member of the unifiers file. */
+export type Span = readonly [offset: number, bytes: number, skippedLines: number, lines: number];
+
+/** One gzip member of the output of a job. It holds whole lines. */
+export interface Chunk {
+  readonly bytes: number;
+  readonly lines: number;
+}
 
 /** Walks along the output of a delivery, once that lies in the unifiers file. */
 export class SpanCutter {
   private chunk = 0;
   private skipped = 0;
   private offset: number;
-  private readonly chunks: Delivery["chunks"];
+  private readonly chunks: readonly Chunk[];
 
-  constructor(chunks: Delivery["chunks"], offset: number) {
+  constructor(chunks: readonly Chunk[], offset: number) {
     this.chunks = chunks;
     this.offset = offset;
   }

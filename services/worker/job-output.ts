@@ -1,0 +1,56 @@
+import { gzipSync } from "node:zlib";
+import { type Chunk, countRow, type Row, rowAsText, SpanCutter } from "../../shared/cases/index.js";
+import type { Output } from "../../shared/protocol/index.js";
+import { LineBuffer } from "../../shared/solver/index.js";
+
+/** Reading one case back means unpacking the chunks that it touches. */
+const CHUNK_BYTES = 2 ** 20;
+
+export const FASTEST = { level: 1 };
+
+interface Finished {
+  readonly rows: readonly Row[];
+  /** How many unifiers it printed; null if it was not listed. */
+  readonly lines: number | null;
+}
+
+/** What one job prints: unifiers, which are compressed as they come, and the rows of the sweeps that it finishes. */
+export class JobOutput {
+  readonly lines = new LineBuffer((chunk) => this.pack(chunk), CHUNK_BYTES);
+  private readonly members: Buffer[] = [];
+  private readonly chunks: Chunk[] = [];
+  private packedLines = 0;
+  private readonly finished: Finished[] = [];
+
+  /** Sweeps come in the order of their turns, and before any task that is left to the producer. */
+  addSweep(rows: readonly Row[], lines: number | null): void {
+    this.finished.push({ rows, lines });
+  }
+
+  finish(firstTurn: number): Output {
+    this.lines.flush();
+    const { chunks, members, finished } = this;
+    if (finished.length === 0) return { chunks, output: Buffer.concat(members) };
+    const cutter = new SpanCutter(chunks, 0);
+    const counts = { cases: 0, unifiable: 0, passed: 0, cpuMs: 0, hasRemarks: false };
+    let [text, listed] = ["", 0];
+    for (const { rows, lines } of finished) {
+      const stored = lines === null ? undefined : cutter.cut(lines);
+      listed += lines ?? 0;
+      for (const row of rows) {
+        text += rowAsText(row, stored);
+        countRow(counts, row);
+      }
+    }
+    const bytes = Buffer.from(text);
+    const rows = { firstTurn, turns: finished.length, bytes: bytes.length, lines: listed, counts };
+    return { chunks, rows, output: Buffer.concat([...members, bytes]) };
+  }
+
+  private pack(chunk: Uint8Array): void {
+    const member = gzipSync(chunk, FASTEST);
+    this.members.push(member);
+    this.chunks.push({ bytes: member.length, lines: this.lines.lineCount - this.packedLines });
+    this.packedLines = this.lines.lineCount;
+  }
+}
