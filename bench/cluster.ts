@@ -14,10 +14,15 @@ export interface TestCluster {
 /** Whatever happens to the benchmark, its servers end by themselves after this long. */
 const LIFETIME = "1h";
 
+export function workerOf(achunify: readonly string[]): (url: string) => string[] {
+  return (url) => [...achunify, "worker", "--redis", url, "--concurrency", "1"];
+}
+
 /** A Redis with AOF on a free loopback port, and workers of one solver process each. */
 export async function withCluster<Result>(
   workerCount: number,
   work: (cluster: TestCluster) => Promise<Result> | Result,
+  workerCommand: (url: string) => readonly string[] = workerOf(ACHUNIFY),
 ): Promise<Result> {
   const probe = createServer().listen(0, "127.0.0.1");
   await once(probe, "listening");
@@ -32,8 +37,7 @@ export async function withCluster<Result>(
   const workers: ChildProcess[] = [];
   try {
     await redis.ping();
-    for (let i = 0; i < workerCount; i++)
-      workers.push(start(...ACHUNIFY, "worker", "--redis", url, "--concurrency", "1"));
+    for (let i = 0; i < workerCount; i++) workers.push(start(...workerCommand(url)));
     // A worker's first line says that it is ready.
     await Promise.all(workers.map(({ stderr }) => stderr && once(stderr, "data")));
     return await work({ url, redis, workers });
@@ -45,6 +49,10 @@ export async function withCluster<Result>(
 
 export async function redisFigure(redis: Redis, name: string): Promise<number> {
   return Number(new RegExp(`^${name}[:=]([\\d.]+)`, "m").exec(await redis.info("everything"))?.[1]);
+}
+
+export async function redisCpuSeconds(redis: Redis): Promise<number> {
+  return (await redisFigure(redis, "used_cpu_user")) + (await redisFigure(redis, "used_cpu_sys"));
 }
 
 /** The peak resident sizes of a process's child, then that one's child, and so on. */

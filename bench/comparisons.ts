@@ -1,9 +1,19 @@
-import { withCluster } from "./cluster.js";
+import { type TestCluster, withCluster, workerOf } from "./cluster.js";
 import { freshDenseSuite, measureDeciding, measureZ3 } from "./deciding.js";
 import { measure4ti2, measureCount } from "./hilbert.js";
 import { maudeScript } from "./maude.js";
 import { ACHUNIFY, type Measurement, measure, measureRun, scratch } from "./measure.js";
-import { DECIDE_SUITE, MILLION, OVERLAP, permutations, problemsIn, smallAc, smallSuite } from "./suites.js";
+import { FIRST_RELEASE, firstRelease } from "./release.js";
+import {
+  DECIDE_SUITE,
+  MILLION,
+  OVERLAP,
+  overlapping,
+  permutations,
+  problemsIn,
+  smallAc,
+  smallSuite,
+} from "./suites.js";
 
 export interface Comparison {
   readonly name: string;
@@ -14,8 +24,26 @@ export interface Comparison {
   peer(): Measurement | Promise<Measurement>;
 }
 
-/** Its covers are too entangled to count without visiting each. */
-const HARD = "f(x1) + x2 + x3 + x4 + x5 + x6 =? x1 + y2 + y3 + y4 + a + b + c";
+/** Its leaves overlap, so each cover is judged. */
+const HARD = overlapping(7);
+
+const ENTANGLED = "f(x1) + x2 + x3 + x4 + x5 + x6 =? x1 + y2 + y3 + y4 + a + b + c";
+
+/** Stands in for a peer where the target is a time. */
+function allowed(seconds: number, answer: string): () => Measurement {
+  return () => ({ seconds, answer, note: "the time allowed" });
+}
+
+async function producerCpu(achunify: readonly string[]): Promise<Measurement> {
+  const run = ({ url }: TestCluster): Measurement => measureRun([smallSuite(200_000), "--redis", url], "0,1", achunify);
+  const { cpuSeconds = 0, ...rest } = await withCluster(1, run, workerOf(achunify));
+  return { ...rest, seconds: cpuSeconds };
+}
+
+function firstTwenty(): Measurement {
+  const solve = [...ACHUNIFY, "solve", overlapping(9), "--limit", "20"];
+  return measure({ command: ["sh", "-c", '"$@" || test $? = 3', "sh", ...solve], reader: "grep -c '^x'" });
+}
 
 function maude(command: string, problems: readonly string[]): Measurement {
   const input = maudeScript(command, problems);
@@ -35,7 +63,7 @@ function throughWorkers(workerCount: number, args: readonly string[]): Promise<M
 }
 
 function solveTwice(joint: "&" | ";"): Measurement {
-  const solve = [...ACHUNIFY, "solve", HARD.replace(" + c", ""), "--count"];
+  const solve = [...ACHUNIFY, "solve", HARD, "--count"];
   return measure({ command: ["sh", "-c", `"$@" ${joint} "$@"; wait`, "sh", ...solve], reader: "sort", cores: "0,1" });
 }
 
@@ -65,6 +93,13 @@ export const COMPARISONS: readonly Comparison[] = [
     peer: () => maude("irredundant unify", problemsIn(smallAc())),
   },
   {
+    name: "small-200k",
+    work: "run 200,000 small problems, against Maude's irredundant unify",
+    target: 4,
+    ours: () => measureRun([smallSuite(200_000), "--concurrency", "1"]),
+    peer: () => maude("irredundant unify", problemsIn(smallSuite(200_000))),
+  },
+  {
     name: "overlap",
     work: "run overlap.jsonl, against Maude's irredundant unify",
     target: 10,
@@ -85,12 +120,33 @@ export const COMPARISONS: readonly Comparison[] = [
     ours: () => perUnifier(list(permutations(8))),
     peer: () => perUnifier(list(permutations(7))),
   },
+  {
+    name: "first-20",
+    work: `list the first 20 unifiers of ${overlapping(9)}`,
+    target: 1,
+    ours: firstTwenty,
+    peer: allowed(1, "20"),
+  },
+  {
+    name: "entangled",
+    work: `count ${ENTANGLED}`,
+    target: 1,
+    ours: () => ({ ...measureCount(ENTANGLED, 10), answer: "" }),
+    peer: allowed(0.1, ""),
+  },
   againstHilbert("basis-30", "x + h(x) =? y + h^2(y)", 30),
   againstHilbert("basis-16", "x + h(x) + h^2(x) =? y + h^3(y)", 16),
   againstHilbert("basis-24", "x + h(x) + h^2(x) =? y + h^3(y)", 24),
   againstHilbert("basis-200", "h(x) + y =? x + z", 200),
   againstZ3("decide", "decide.jsonl", () => DECIDE_SUITE),
   againstZ3("decide-fresh", "200 seeded problems like them", freshDenseSuite),
+  {
+    name: "producer",
+    work: `the producer's CPU time for 200,000 small cases through Redis, against that of ${FIRST_RELEASE}`,
+    target: 5,
+    ours: () => producerCpu(ACHUNIFY),
+    peer: () => producerCpu(firstRelease()),
+  },
   {
     name: "redis",
     work: "300,000 small cases through one worker, against run --concurrency 1; both cores",
@@ -101,7 +157,7 @@ export const COMPARISONS: readonly Comparison[] = [
   {
     name: "two-workers",
     work: `count ${HARD} on two workers, against one; both cores`,
-    target: 1.8,
+    target: 1.7,
     ours: () => throughWorkers(2, [scratch("hard.ach", HARD), "--count"]),
     peer: () => throughWorkers(1, [scratch("hard.ach", HARD), "--count"]),
   },

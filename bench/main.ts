@@ -1,10 +1,12 @@
 /** `npm run bench -- [--rounds N] [--seconds S] [NAME…]`. docs/benchmarks.md has the method. */
+
 import { parseArgs } from "node:util";
 import { median } from "../shared/cases/index.js";
 import { COMPARISONS } from "./comparisons.js";
 import { GROWTHS } from "./growth.js";
 import type { Measurement } from "./measure.js";
 import { MEMORY_RUNS, measureDecidingMemory, measureMemory } from "./memory.js";
+import { simulate } from "./simulation.js";
 
 type Side = () => Measurement | Promise<Measurement>;
 
@@ -61,3 +63,7 @@ for (const [name, suite] of Object.entries(MEMORY_RUNS)) {
 }
 
 if (isWanted("memory-decide")) console.log(`memory-decide: ${await measureDecidingMemory()}`);
+
+for (const slots of [250, 1000]) {
+  if (isWanted(`simulation-${slots}`)) console.log(`simulation-${slots}: ${await simulate(slots, 0.9)}`);
+}

@@ -6,6 +6,7 @@ import { fileURLToPath } from "node:url";
 
 export interface Measurement {
   readonly seconds: number;
+  readonly cpuSeconds?: number;
   /** Of the largest process. */
   readonly peakMegabytes?: number;
   /** Both sides of a comparison must give the same. Null for a peer that was cut off. */
@@ -37,17 +38,22 @@ export function scratch(name: string, content?: string): string {
 
 /** Runs a whole process under GNU time, pinned to the first core unless `cores` says otherwise. */
 export function measure({ command, input, reader = "cat", cores = "0" }: Contender): Measurement {
-  const script = `set -o pipefail; /usr/bin/time -f %M taskset -c ${cores} "$@" | LC_ALL=C taskset -c 1 ${reader}`;
+  const script = `set -o pipefail; /usr/bin/time -f "%M %U %S" taskset -c ${cores} "$@" | LC_ALL=C taskset -c 1 ${reader}`;
   const start = performance.now();
   const { status, stdout, stderr } = spawnSync("bash", ["-c", script, "bash", ...command], { input, encoding: "utf8" });
   const seconds = (performance.now() - start) / 1000;
   if (status !== 0) throw new Error(`${command.join(" ").slice(0, 200)} failed: ${stderr}`);
-  return { seconds, peakMegabytes: Number(stderr.trim().split("\n").at(-1)) / 1024, answer: stdout.trim() };
+  const [kilobytes, user, system] = stderr.trim().split(/\s/).slice(-3).map(Number);
+  return { seconds, cpuSeconds: user + system, peakMegabytes: kilobytes / 1024, answer: stdout.trim() };
 }
 
 /** Measures `run`. Its answer is the sum of the counts. */
-export function measureRun(args: readonly string[], cores?: string): Measurement {
-  const measurement = measure({ command: [...ACHUNIFY, "run", ...args, "--out", scratch("out"), "--force"], cores });
+export function measureRun(
+  args: readonly string[],
+  cores?: string,
+  achunify: readonly string[] = ACHUNIFY,
+): Measurement {
+  const measurement = measure({ command: [...achunify, "run", ...args, "--out", scratch("out"), "--force"], cores });
   let total = 0n;
   for (const [, count] of readFileSync(scratch("out/results.jsonl"), "latin1").matchAll(/"count":"(\d+)"/g))
     total += BigInt(count);

@@ -1,6 +1,6 @@
 import { decide } from "../library/solving.js";
 import { sharedKeys } from "../shared/protocol/index.js";
-import { peaksBelow, redisFigure, withCluster } from "./cluster.js";
+import { peaksBelow, redisCpuSeconds, redisFigure, withCluster } from "./cluster.js";
 import { measureRun, SEED, scratch } from "./measure.js";
 import { denseProblems, MILLION, smallSuite } from "./suites.js";
 
@@ -17,7 +17,7 @@ export function measureMemory(suite: string): Promise<string> {
     const peaks = workers.map(({ pid }) => peaksBelow(pid));
     const [worker, solver] = [0, 1].map((depth) => Math.max(...peaks.map((own) => own[depth] ?? 0)));
     const inRedis = (await redisFigure(redis, "used_memory_peak")) / 2 ** 20;
-    const cpuSeconds = (await redisFigure(redis, "used_cpu_user")) + (await redisFigure(redis, "used_cpu_sys"));
+    const cpuSeconds = await redisCpuSeconds(redis);
     // BullMQ counts the tickets that it is given.
     const jobs = Number(await redis.get(`${sharedKeys("achunify").tickets}:jobs:id`));
     const sizes = Object.entries({ producer: peakMegabytes, worker, solver, Redis: inRedis }).map(

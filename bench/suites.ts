@@ -19,6 +19,10 @@ export function permutations(n: number): string {
   return `${sum(n, (i) => `f(x${i})`)} =? ${sum(n, (i) => `f(y${i})`)}`;
 }
 
+export function overlapping(n: number): string {
+  return `${permutations(n).replace(" =?", " + u =?")} + v`;
+}
+
 export function problemsIn(file: string): string[] {
   return readFileSync(file, "utf8")
     .trim()

@@ -12,7 +12,7 @@ import { join } from "node:path";
 import { fileURLToPath } from "node:url";
 
 const ROOT = fileURLToPath(new URL("..", import.meta.url));
-const COPIED = ["shared", "test", "jobs", "package.json", "tsconfig.json", "vitest.config.ts"];
+const COPIED = ["dist", "shared", "test", "jobs", "package.json", "tsconfig.json", "vitest.config.ts"];
 
 /** A break can make a search endless, and vitest cannot interrupt a test that never yields. */
 const HANG_MS = 60_000;

@@ -11,14 +11,25 @@ export interface NamedEntry extends CheckedEntry {
   readonly id: string;
 }
 
-/** Run folders keep the hash of this, so what it gives for a suite may never change. `tail` is JSON for its options. */
-export function essenceOf({ id, problem, vars, kappas, expect, meta }: CheckedEntry, tail: string): string {
-  return `${JSON.stringify([id, problem, vars, kappas, expect, meta]).slice(0, -1)},${tail}]`;
+/** Its fields as JSON, without brackets. Run folders keep a hash of this, so it may never change for a suite. */
+export function essenceOf({ id, problem, vars, kappas, expect, meta }: CheckedEntry): string {
+  return JSON.stringify([id, problem, vars, kappas, expect, meta]).slice(1, -1);
 }
 
-/** The essence cannot tell a `meta` of null from none. */
-export function lineOfEntry({ height, meta }: CheckedEntry, essence: string): string {
-  return `[${height},${meta === undefined ? 0 : 1},${essence.slice(1)}`;
+/** The same, for an entry with no other fields and nothing to escape. */
+export function essenceOfBare(
+  id: string | undefined,
+  problem: string,
+  kappas: readonly number[],
+  expect: string | undefined,
+): string {
+  const bounds = kappas.length === 1 ? kappas[0] : kappas.join();
+  return `${id === undefined ? "null" : `"${id}"`},"${problem}",null,[${bounds}],${expect === undefined ? "null" : `"${expect}"`},null`;
+}
+
+/** A line is this, the essence, and a closing bracket. The essence cannot tell a `meta` of null from none. */
+export function headOfLine(height: number, hasMeta: boolean): string {
+  return `[${height},${hasMeta ? 1 : 0},`;
 }
 
 /** `number` is its place among the entries of the run, from 1. It names an entry that has no id. */

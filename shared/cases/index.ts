@@ -15,7 +15,8 @@ export {
   type CheckedEntry,
   entryOfLine,
   essenceOf,
-  lineOfEntry,
+  essenceOfBare,
+  headOfLine,
   type NamedEntry,
   withDefaultId,
 } from "./entry-line.js";

@@ -19,13 +19,19 @@ function digestOf(text: string, bytes: Uint8Array = new Uint8Array()): string {
  * the parent is solved again, a late result for the forgotten child cannot pass for the new one's.
  */
 export function sealJob(place: string, content: JobContent): SealedJob {
-  const payload = JSON.stringify({ place, ...content });
+  // Entries follow the job's own line as they are, which spares escaping them.
+  const payload =
+    content.kind === "entries"
+      ? `${JSON.stringify({ place, ...content, lines: undefined })}\n${content.lines.join("\n")}`
+      : JSON.stringify({ place, ...content });
   return { job: { id: digestOf(payload), ...content }, payload };
 }
 
 /** Null if it is damaged. */
 export function readJob(id: string, payload: string): Job | null {
-  const content = digestOf(payload) === id ? jobSchema.safeParse(JSON.parse(payload)).data : undefined;
+  if (digestOf(payload) !== id) return null;
+  const [own, ...lines] = payload.split("\n");
+  const content = jobSchema.safeParse({ ...JSON.parse(own), lines }).data;
   return content === undefined ? null : { id, ...content };
 }
 

@@ -35,6 +35,7 @@ export { doubtsAbout } from "./syntax/doubts.js";
 export { locate, ProblemSyntaxError } from "./syntax/error.js";
 export { type Outline, outlineProblem } from "./syntax/outline.js";
 export { type Problem, parseProblem, printProblem, termReader } from "./syntax/problem.js";
+export { skimProblem } from "./syntax/skim.js";
 export { COUNT, DECIDE, ENGINE_NAMES, type EngineName, type Goal, type Task } from "./task.js";
 export { height, substitute } from "./terms/fold.js";
 export { match } from "./terms/match.js";

@@ -1,9 +1,11 @@
 /** The three suite formats, each read down to raw entries and where they stand. */
+
 import { extname } from "node:path";
 import { type Fault, faultOf, type Place, placeIn, readLines } from "../files/index.js";
 import { beginsAsMaude } from "../solver/index.js";
 import { keyAsSpelled } from "./objects.js";
 import { isFaithful } from "./plain-data.js";
+import { type UsualEntry, usualEntry } from "./usual-line.js";
 import { type Spot, YamlSource } from "./yaml-source.js";
 
 export interface RawEntry {
@@ -34,15 +36,19 @@ export function formatOf(file: string): SuiteFormat | undefined {
   return FORMATS.get(extname(file).toLowerCase());
 }
 
+/** Each usual line is offered to `takesUsual` first, and is not yielded if that returns true. */
 export function* readLineEntries(
   file: string,
   format: SuiteFormat,
   onFault: (fault: Fault) => void,
+  takesUsual: (entry: UsualEntry) => boolean,
 ): Generator<RawEntry> {
   let line = 0;
   try {
     for (const text of readLines(file, "strict", MAX_LINE_LENGTH)) {
       line++;
+      const usual = usualEntry(text, format);
+      if (usual !== null && takesUsual(usual)) continue;
       if (/^\s*(?:#|$)/.test(text) || (format === "plain" && /^\s*(?:\*\*\*|---)(?:\s|$)/.test(text))) continue;
       const entry = format === "plain" ? plainEntry({ file, line, text }) : jsonEntry({ file, line, text }, onFault);
       if (entry !== null) yield entry;

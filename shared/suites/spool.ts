@@ -2,10 +2,11 @@
 
 import { createHash } from "node:crypto";
 import { deflateRawSync, inflateRawSync } from "node:zlib";
-import { essenceOf, lineOfEntry, withDefaultId } from "../cases/index.js";
+import { essenceOf, essenceOfBare, headOfLine, withDefaultId } from "../cases/index.js";
 import { type CaseOptions, type GivenOptions, OPTION_ROWS } from "../options/index.js";
 import { IdSet } from "./id-set.js";
 import { Timetable } from "./timetable.js";
+import type { UsualEntry } from "./usual-line.js";
 import type { Reading } from "./walk.js";
 
 /** Adjacent entries with the same options. */
@@ -15,14 +16,15 @@ export interface Block {
   /** Of its first entry: its place among all entries, from 1, and the place in the suite of its first rows. */
   readonly firstNumber: number;
   readonly firstPosition: number;
-  readonly content: readonly string[] | Buffer;
+  readonly content: Buffer;
+  readonly isPacked: boolean;
 }
 
 export const MAX_BLOCK_ENTRIES = 2048;
 const MAX_BLOCK_CHARACTERS = 2 ** 19;
 
-/** Blocks after this many characters are compressed. */
-const PLAIN_CHARACTERS = 2 ** 22;
+/** Blocks after this many bytes are compressed. */
+const PLAIN_BYTES = 2 ** 25;
 
 const ROW_SHAPERS = OPTION_ROWS.filter(([, row]) => row.shapesRows);
 
@@ -35,36 +37,47 @@ export class Spool {
   private hasUnnamed = false;
   private options: CaseOptions | undefined;
   private tail = "";
-  private lines: string[] = [];
+  private lines = "";
+  private size = 0;
   private essences = "";
-  private characters = 0;
+  private bytes = 0;
   private entryCount = 0;
   private firstPosition = 0;
   private position = 0;
 
   add(reading: Reading): void {
-    const { id, options, kappas } = reading;
-    if (
-      options !== this.options ||
-      this.lines.length === MAX_BLOCK_ENTRIES ||
-      this.essences.length > MAX_BLOCK_CHARACTERS
-    )
-      this.beginBlock(options);
-    if (id === undefined) this.hasUnnamed = true;
-    else if (/^p\d+'*$/.test(id)) {
-      this.takenIds.add(id);
-      this.hasTakenIds = true;
-    }
-    const essence = essenceOf(reading, this.tail);
-    this.essences += essence;
-    this.lines.push(lineOfEntry(reading, essence));
-    this.position += options.engine.length * (options.repeat === 0 ? 1 : kappas.length);
+    const { id, height, meta, kappas, options } = reading;
+    this.append(id, headOfLine(height, meta !== undefined), essenceOf(reading), kappas, options);
+  }
+
+  addUsual({ id, problem, height, expect }: UsualEntry, kappas: readonly number[], options: CaseOptions): void {
+    this.append(id, headOfLine(height, false), essenceOfBare(id, problem, kappas, expect), kappas, options);
   }
 
   /** The hash is of all that decides the rows. */
   finish(): { timetable: Timetable; hash: string } {
     this.endBlock();
     return { timetable: new Timetable(this.blocks, (block) => this.linesOf(block)), hash: this.digest.digest("hex") };
+  }
+
+  private append(
+    id: string | undefined,
+    head: string,
+    essence: string,
+    kappas: readonly number[],
+    options: CaseOptions,
+  ): void {
+    if (options !== this.options || this.size === MAX_BLOCK_ENTRIES || this.essences.length > MAX_BLOCK_CHARACTERS)
+      this.beginBlock(options);
+    if (id === undefined) this.hasUnnamed = true;
+    else if (id.startsWith("p") && /^p\d+'*$/.test(id)) {
+      this.takenIds.add(id);
+      this.hasTakenIds = true;
+    }
+    this.essences += `[${essence},${this.tail}]`;
+    this.lines += `${head}${essence}]\n`;
+    this.size++;
+    this.position += options.engine.length * (options.repeat === 0 ? 1 : kappas.length);
   }
 
   private beginBlock(options: CaseOptions): void {
@@ -80,20 +93,23 @@ export class Spool {
   }
 
   private endBlock(): void {
-    const { options, lines, firstPosition } = this;
-    if (options === undefined || lines.length === 0) return;
+    const { options, size, firstPosition } = this;
+    if (options === undefined || size === 0) return;
     this.digest.update(this.essences);
-    this.characters += this.essences.length;
-    const content = this.characters > PLAIN_CHARACTERS ? deflateRawSync(lines.join("\n"), { level: 1 }) : lines;
-    this.blocks.push({ options, size: lines.length, firstNumber: this.entryCount + 1, firstPosition, content });
-    this.entryCount += lines.length;
+    const plain = Buffer.from(this.lines);
+    this.bytes += plain.length;
+    const isPacked = this.bytes > PLAIN_BYTES;
+    const content = isPacked ? deflateRawSync(plain, { level: 1 }) : plain;
+    this.blocks.push({ options, size, firstNumber: this.entryCount + 1, firstPosition, content, isPacked });
+    this.entryCount += size;
     this.firstPosition = this.position;
-    this.lines = [];
+    this.lines = "";
+    this.size = 0;
     this.essences = "";
   }
 
-  private linesOf({ content, firstNumber }: Block): readonly string[] {
-    const lines = Buffer.isBuffer(content) ? inflateRawSync(content).toString().split("\n") : content;
+  private linesOf({ content, isPacked, size, firstNumber }: Block): readonly string[] {
+    const lines = (isPacked ? inflateRawSync(content) : content).toString().split("\n", size);
     if (!this.hasUnnamed || !this.hasTakenIds) return lines;
     return lines.map((line, index) => {
       let id = `p${firstNumber + index}`;

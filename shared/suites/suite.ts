@@ -6,7 +6,8 @@ import type { RawEntry } from "./formats.js";
 import { fingerprint, IdSet } from "./id-set.js";
 import { Spool } from "./spool.js";
 import type { Timetable } from "./timetable.js";
-import { type Listener, Walk } from "./walk.js";
+import type { UsualEntry } from "./usual-line.js";
+import { type Listener, type Reading, Walk } from "./walk.js";
 
 /** Suites that are known to be good, as one. */
 export interface Suite {
@@ -67,6 +68,7 @@ class Survey implements Listener {
   readonly ids = new IdSet();
   readonly spool = new Spool();
   readonly limits = createHash("sha256");
+  private lastOptions: CaseOptions | undefined;
   private readonly placesOfSuspects = new Map<string, RawEntry>();
   private readonly suspects: ReadonlySet<number>;
 
@@ -75,19 +77,22 @@ class Survey implements Listener {
   }
 
   read(files: readonly string[], overrides: Partial<CaseOptions>): this {
-    let options: CaseOptions | undefined;
-    for (const reading of new Walk(overrides, this).readAll(files)) {
-      if (reading.options !== options) {
-        options = reading.options;
-        if (options.repeat > 0) this.timingSeed ??= options.seed;
-        const limits = Object.values(optionsWhere(options, ({ isLimit }) => isLimit === true));
-        this.limits.update(`${[this.caseCount, ...limits]};`);
-      }
-      this.spool.add(reading);
-      this.caseCount += reading.kappas.length * options.engine.length;
-      this.comparesEngines ||= options.engine.length > 1;
-    }
+    const walk = new Walk(overrides, this);
+    for (const file of files) walk.read(file);
     return this;
+  }
+
+  entry(reading: Reading): void {
+    this.count(reading.kappas, reading.options);
+    this.spool.add(reading);
+  }
+
+  takesUsual(entry: UsualEntry, kappas: readonly number[], options: CaseOptions): boolean {
+    if (this.suspects.size > 0) return false;
+    if (entry.id !== undefined) this.ids.add(entry.id);
+    this.count(kappas, options);
+    this.spool.addUsual(entry, kappas, options);
+    return true;
   }
 
   fault = (fault: Fault): void => {
@@ -116,5 +121,16 @@ class Survey implements Listener {
   header(name: string | undefined, options: RunOptions): void {
     this.name ??= name;
     this.options = overlay(options, this.options);
+  }
+
+  private count(kappas: readonly number[], options: CaseOptions): void {
+    if (options !== this.lastOptions) {
+      this.lastOptions = options;
+      if (options.repeat > 0) this.timingSeed ??= options.seed;
+      const limits = Object.values(optionsWhere(options, ({ isLimit }) => isLimit === true));
+      this.limits.update(`${[this.caseCount, ...limits]};`);
+      this.comparesEngines ||= options.engine.length > 1;
+    }
+    this.caseCount += kappas.length * options.engine.length;
   }
 }

@@ -9,6 +9,7 @@ import { readJobFile } from "./job-file.js";
 import { readObject } from "./objects.js";
 import { readySuites } from "./ready.js";
 import { entrySchema } from "./schemas.js";
+import type { UsualEntry } from "./usual-line.js";
 
 export interface Reading extends CheckedEntry {
   /** One object for all the entries of a file. */
@@ -21,6 +22,9 @@ export interface Listener {
   doubt(message: string, entry: RawEntry): void;
   /** Called for each id that is given, even in a bad entry. */
   id(id: string, entry: RawEntry): void;
+  entry(reading: Reading): void;
+  /** Offered in place of `id` and `entry`. If it returns false, those are called. */
+  takesUsual(entry: UsualEntry, kappas: readonly number[], options: CaseOptions): boolean;
   /** Called for each job file that the user named. */
   header(name: string | undefined, options: RunOptions): void;
 }
@@ -39,16 +43,8 @@ export class Walk {
     this.listener = listener;
   }
 
-  *readAll(files: readonly string[]): Generator<Reading> {
-    for (const file of files) yield* this.read(file);
-  }
-
   /** `trail` holds the real paths of the job files that include this one. */
-  private *read(
-    file: string,
-    inherited: CaseOptions = DEFAULT_CASE_OPTIONS,
-    trail: readonly string[] = [],
-  ): Generator<Reading> {
+  read(file: string, inherited: CaseOptions = DEFAULT_CASE_OPTIONS, trail: readonly string[] = []): void {
     const { fault } = this.listener;
     const format = formatOf(file);
     if (format === undefined) {
@@ -60,7 +56,12 @@ export class Walk {
       return;
     }
     if (format !== "jobFile") {
-      yield* this.readEntries(readLineEntries(file, format, fault), overlayCases(inherited, this.overrides));
+      const options = overlayCases(inherited, this.overrides);
+      const takesUsual = (entry: UsualEntry): boolean => {
+        const kappas = entry.kappa === undefined ? options.kappa : (this.overrides.kappa ?? [entry.kappa]);
+        return options.vars === undefined && this.listener.takesUsual(entry, kappas, options);
+      };
+      this.readEntries(readLineEntries(file, format, fault, takesUsual), options);
       return;
     }
     const jobFile = readJobFile(file, fault);
@@ -68,11 +69,11 @@ export class Walk {
     const [ofRun, defaults] = separate(jobFile.defaults);
     if (trail.length === 0) this.listener.header(jobFile.name, ofRun);
     const options = overlayCases(inherited, defaults, this.overrides);
-    yield* this.readEntries(jobFile.entries, options);
+    this.readEntries(jobFile.entries, options);
     const longerTrail = [...trail, realpathSync(file)];
     for (const included of jobFile.includes) {
       const message = this.objectionTo(included.file, longerTrail);
-      if (message === null) yield* this.read(included.file, options, longerTrail);
+      if (message === null) this.read(included.file, options, longerTrail);
       else fault({ ...included.placeOf(), message });
     }
   }
@@ -84,7 +85,7 @@ export class Walk {
     return ++this.fileCount > MAX_FILES ? `a run may include at most ${MAX_FILES} files` : null;
   }
 
-  private *readEntries(entries: Iterable<RawEntry>, options: CaseOptions): Generator<Reading> {
+  private readEntries(entries: Iterable<RawEntry>, options: CaseOptions): void {
     const { fault } = this.listener;
     for (const raw of entries) {
       const value = typeof raw.value === "string" ? { problem: raw.value } : raw.value;
@@ -106,7 +107,7 @@ export class Walk {
         if (idle !== undefined) doubts.push(`there is an expectation for κ = ${idle}, which is not run`);
       }
       for (const message of doubts) this.listener.doubt(message, raw);
-      yield { id, problem, vars, height: parsed.height, expect, meta, kappas, options };
+      this.listener.entry({ id, problem, vars, height: parsed.height, expect, meta, kappas, options });
     }
   }
 

@@ -24,30 +24,27 @@ export function pairToCancel(
   distinctPairs: readonly (readonly [Atom, Atom])[],
 ): Contest | null {
   const [start, end] = [bank.start(equation), bank.end(equation)];
-  const mayCancel = (at: number, other: number): boolean => {
-    const a = bank.atomAt(at);
-    const b = bank.atomAt(other);
-    return (
-      a !== b &&
-      bank.multiplicityAt(at) < 0 !== bank.multiplicityAt(other) < 0 &&
-      bank.degreeAt(at) === bank.degreeAt(other) &&
-      bank.symbolOf(a) === bank.symbolOf(b) &&
-      !(ground[a] && ground[b]) &&
-      !distinctPairs.some((pair) => (pair[0] === a && pair[1] === b) || (pair[0] === b && pair[1] === a))
-    );
+  const isAssumedDistinct = (a: Atom, b: Atom): boolean => {
+    for (const pair of distinctPairs) if (pair[0] === a ? pair[1] === b : pair[0] === b && pair[1] === a) return true;
+    return false;
   };
   let best: [Atom, Atom] | null = null;
   let fewest = Infinity;
   for (let at = start; at < end; at += SUMMAND) {
+    const a = bank.atomAt(at);
+    const isLeft = bank.multiplicityAt(at) > 0;
     let partners = 0;
     let first = start;
     for (let other = end - SUMMAND; other >= start; other -= SUMMAND) {
-      if (!mayCancel(at, other)) continue;
+      if (bank.multiplicityAt(other) > 0 === isLeft || bank.degreeAt(at) !== bank.degreeAt(other)) continue;
+      const b = bank.atomAt(other);
+      if (a === b || bank.symbolOf(a) !== bank.symbolOf(b)) continue;
+      if ((ground[a] && ground[b]) || isAssumedDistinct(a, b)) continue;
       partners++;
       first = other;
     }
     if (partners === 0) return null;
-    if (partners < fewest) best = [bank.atomAt(at), bank.atomAt(first)];
+    if (partners < fewest) best = [a, bank.atomAt(first)];
     fewest = Math.min(fewest, partners);
   }
   return best && { contested: best, isForced: fewest === 1 };

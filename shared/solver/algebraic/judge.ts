@@ -10,9 +10,9 @@
 
 import type { SearchContext } from "../engine.js";
 import { invariant } from "../invariant.js";
-import { compareSequences } from "../terms/sequence-table.js";
+import { compareSequences, SequenceTable } from "../terms/sequence-table.js";
 import { SumBuilder } from "../terms/sum-builder.js";
-import { type Candidate, CandidateSet, type Partition } from "../unifiers/candidates.js";
+import type { Candidate, CandidateSet, Partition } from "../unifiers/candidates.js";
 import { subtract } from "../unifiers/columns.js";
 import { Sieve, type Stock } from "../unifiers/sieve.js";
 import type { Column, Unifier } from "../unifiers/unifier.js";
@@ -29,18 +29,20 @@ interface Standing {
 }
 
 export class Judge {
+  /** It only gives columns and partitions their ids. Judges share it, so that a column is printed once. */
   private readonly set: CandidateSet;
-  private readonly standings: Standing[] = [];
+  private readonly standings = new Map<number, Standing>();
   /** By a candidate's partition and the columns of its classes, since those decide which aliens can be parted. */
-  private readonly rivals = new Map<string, Sieve[]>();
+  private readonly rivalKeys = new SequenceTable();
+  private readonly rivals: Sieve[][] = [];
   private ownStock: Stock | undefined;
   private readonly context: SearchContext;
   private readonly leaf: Leaf;
   private readonly origin: Origin;
   private readonly tree: RivalTree;
 
-  constructor(context: SearchContext, leaf: Leaf, origin: Origin, tree: RivalTree) {
-    this.set = new CandidateSet(context.problem, context.meter);
+  constructor(context: SearchContext, leaf: Leaf, origin: Origin, tree: RivalTree, set: CandidateSet) {
+    this.set = set;
     this.context = context;
     this.leaf = leaf;
     this.origin = origin;
@@ -54,8 +56,8 @@ export class Judge {
     ASSERT: invariant(`${partition}` === `${set.equalAliensOf(cover)}`, "a fixed leaf has one partition");
     const candidate = set.describe(cover, partition);
     this.context.meter.step(partition.length + candidate.fresh.length);
-    this.standings[candidate.partition] ??= this.standingOf(partition);
-    const standing = this.standings[candidate.partition];
+    const standing = this.standings.get(candidate.partition) ?? this.standingOf(partition);
+    this.standings.set(candidate.partition, standing);
     if (!standing.agrees) return null;
     if (standing.isCoarser) {
       this.ownStock ??= stockOfLeaf(this.context.problem, this.leaf);
@@ -68,7 +70,7 @@ export class Judge {
   private standingOf(partition: Partition): Standing {
     const { alienIndices } = this.context.problem;
     const agrees = this.origin.assumptions.every(
-      ([a, b, equal]) => equal || partition[alienIndices[a]] !== partition[alienIndices[b]],
+      (pair) => pair[2] || partition[alienIndices[pair[0]]] !== partition[alienIndices[pair[1]]],
     );
     return {
       partition,
@@ -81,9 +83,11 @@ export class Judge {
   private sievesOfRivals(standing: Standing, { partition: id, classes }: Candidate): Sieve[] {
     const { partition } = standing;
     const { alienIndices } = this.context.problem;
-    let key = `${id}`;
-    for (const [a, , equal] of this.origin.assumptions) if (equal) key += ` ${classes[partition[alienIndices[a]]]}`;
-    let sieves = this.rivals.get(key);
+    const key = [id];
+    for (const assumption of this.origin.assumptions)
+      if (assumption[2]) key.push(classes[partition[alienIndices[assumption[0]]]]);
+    const place = this.rivalKeys.intern(key);
+    let sieves = this.rivals[place];
     if (sieves === undefined) {
       const stocks = this.tree.stocksBeside(
         this.origin.assumptions,
@@ -91,7 +95,7 @@ export class Judge {
         (first) => this.set.columns[classes[first]],
       );
       sieves = stocks.map((stock) => this.sieveFor(standing, stock));
-      this.rivals.set(key, sieves);
+      this.rivals[place] = sieves;
     }
     return sieves;
   }

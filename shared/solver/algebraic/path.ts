@@ -2,6 +2,7 @@ import type { Meter } from "../meter.js";
 import type { Problem } from "../syntax/problem.js";
 import type { Atom, Term } from "../terms/bank.js";
 import { Bindings, type BindingsMark } from "./bindings.js";
+import { Nesting } from "./nesting.js";
 import { Settler } from "./settle.js";
 
 /** That two of the problem's aliens are equal, or that they are not. */
@@ -11,6 +12,7 @@ interface PathNode {
   readonly mark: BindingsMark;
   /** Null once the assumptions so far have failed. */
   readonly equations: readonly Term[] | null;
+  nesting: Nesting | undefined;
 }
 
 /** Holds the bindings of one node of the assumption tree, and moves between nodes by their common prefix. */
@@ -46,6 +48,15 @@ export class Path {
     return this.distinct.some((pair) => pair[0] === pair[1]) ? null : left;
   }
 
+  /** An assumption that two aliens differ binds nothing, so its node shares this with its parent. */
+  nesting(): Nesting {
+    let depth = this.assumptions.length;
+    while (depth > 0 && !this.assumptions[depth - 1][2]) depth--;
+    const node = this.nodes[depth];
+    node.nesting ??= new Nesting(this.problem, this.bindings);
+    return node.nesting;
+  }
+
   /** The representatives of the aliens that were assumed to differ. */
   distinctPairs(): readonly (readonly [Atom, Atom])[] {
     return this.distinct;
@@ -53,8 +64,9 @@ export class Path {
 
   private representDistinct(): [Atom, Atom][] {
     const pairs: [Atom, Atom][] = [];
-    for (const [a, b, equal] of this.assumptions) {
-      if (!equal) pairs.push([this.bindings.representative(a), this.bindings.representative(b)]);
+    const { bindings } = this;
+    for (const assumption of this.assumptions) {
+      if (!assumption[2]) pairs.push([bindings.representative(assumption[0]), bindings.representative(assumption[1])]);
     }
     return pairs;
   }
@@ -66,6 +78,6 @@ export class Path {
   }
 
   private enter(equations: readonly Term[] | null): void {
-    this.nodes.push({ mark: this.bindings.mark(), equations });
+    this.nodes.push({ mark: this.bindings.mark(), equations, nesting: undefined });
   }
 }

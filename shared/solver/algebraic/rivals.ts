@@ -66,7 +66,10 @@ export class RivalTree {
     const classOf = (alien: Atom): number => partition[problem.alienIndices[alien]];
     const mayDiffer = (a: Atom, b: Atom): boolean =>
       classOf(a) !== classOf(b) || this.weights.mayPart(a, b, partition, columnOf(classOf(a)));
-    const forks = own.flatMap(([a, b, equal], depth) => (equal && mayDiffer(a, b) ? depth : []));
+    const forks: number[] = [];
+    for (let depth = 0; depth < own.length; depth++) {
+      if (own[depth][2] && mayDiffer(own[depth][0], own[depth][1])) forks.push(depth);
+    }
     if (forks.length === 0) return [];
     const tree = this.tree();
     const waiting: TreeNode[] = [];

@@ -20,6 +20,7 @@ import { type Counters, deal, type Frontier, newCounters, type Search, type Sear
 import { invariant } from "../invariant.js";
 import { filled } from "../lists.js";
 import type { Atom } from "../terms/bank.js";
+import { CandidateSet } from "../unifiers/candidates.js";
 import type { UnifierSink } from "../unifiers/unifier.js";
 import { type Contest, hasVariable, pairToCancel } from "./cancellation.js";
 import { countCovers } from "./count.js";
@@ -27,7 +28,6 @@ import { countEntangled } from "./count-entangled.js";
 import { ALL_COVERS, type CoverRange, CoverSearch } from "./cover-search.js";
 import { Judge } from "./judge.js";
 import { isEntangled, type Leaf, LeafBuilder, mayOverlap, mostCovers } from "./leaf.js";
-import { Nesting } from "./nesting.js";
 import {
   type AtomFacts,
   atomsOf,
@@ -60,12 +60,16 @@ interface Uncontested {
   readonly parts: readonly Part[];
 }
 
+/** Columns and partitions that the judges share before they start afresh. */
+const MAX_NAMES = 2000;
+
 const FAILED: Frontier<AlgebraicBranch> = { branches: [], minimal: true };
 
 export class AlgebraicSearch implements Search<AlgebraicBranch> {
   private readonly path: Path;
   private lastCovers: { leaf: Leaf; search: CoverSearch; judge?: Judge } | undefined;
   private rivals: RivalTree | undefined;
+  private names: CandidateSet | undefined;
   /** Those of the context, but for the visits of a judge, which are no part of the search. */
   private counters: Counters;
   private readonly context: SearchContext;
@@ -167,7 +171,7 @@ export class AlgebraicSearch implements Search<AlgebraicBranch> {
     const { problem, kappa, meter } = this.context;
     const equations = this.path.moveTo(assumptions);
     if (equations === null) return this.close(0);
-    const nesting = new Nesting(problem, this.path.bindings);
+    const nesting = this.path.nesting();
     meter.step(4 * problem.bank.atomCount);
     if (nesting.cyclic) return this.close(0);
     if (nesting.height > kappa) return this.close(1);
@@ -220,7 +224,9 @@ export class AlgebraicSearch implements Search<AlgebraicBranch> {
     const origin = covers?.leaf.origin;
     if (covers === undefined || origin === undefined) return sink;
     this.rivals ??= new RivalTree(this.context, (assumptions) => this.sight(assumptions));
-    covers.judge ??= new Judge(this.context, covers.leaf, origin, this.rivals);
+    if (this.names === undefined || this.names.columns.length + this.names.partitions.size > MAX_NAMES)
+      this.names = new CandidateSet(this.context.problem, this.context.meter);
+    covers.judge ??= new Judge(this.context, covers.leaf, origin, this.rivals, this.names);
     const { judge } = covers;
     return {
       accept(cover) {

@@ -6,6 +6,7 @@ import { SUMMAND } from "../terms/sum-builder.js";
 import { instantiate } from "../unifiers/instantiate.js";
 import type { Column, Placement, Unifier } from "../unifiers/unifier.js";
 import type { Fragment } from "./layer.js";
+import { MAX_ATOMS_FOR_DIRECT_PRINTING, ValuePrinter } from "./value-printer.js";
 
 export const SUM_SIGN = " + ";
 
@@ -40,10 +41,16 @@ export class ValueTexts {
     return this.fragmentsOf(column, alien - this.problem.atomCount);
   }
 
-  /** The values of some of the problem's atoms, by way of terms. They are not encoded. */
+  /** The values of some of the problem's atoms. They are not encoded. */
   print(atoms: readonly Atom[]): string[] {
     const { bank, atomCount } = this.problem;
     this.meter.step(4 * atomCount);
+    if (atomCount <= MAX_ATOMS_FOR_DIRECT_PRINTING) {
+      const printer = new ValuePrinter(this.problem, this.current as Unifier);
+      const texts: string[] = [];
+      for (const atom of atoms) texts.push(printer.textOf(atom));
+      return texts;
+    }
     const mark = bank.mark();
     const values = instantiate(this.problem, this.current as Unifier, atoms);
     const texts = printTerms(
