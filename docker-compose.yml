@@ -48,14 +48,18 @@ services:
     ports:
       - 127.0.0.1:8080:8080
     profiles: ["monitor"]
+    restart: unless-stopped
+    # A schedule names its suite and its history by paths, which are the producer's too.
+    volumes: &folders
+      - ./jobs:/app/jobs:ro
+      - ${ACHUNIFY_SUITES:-./jobs}:/app/suites:ro
+      - runs:/app/runs
 
   producer:
     <<: *achunify
     command: ["run", "jobs/paper.yaml"]
     profiles: ["producer"]
-    volumes:
-      - ./jobs:/app/jobs:ro
-      - runs:/app/runs
+    volumes: *folders
 
 volumes:
   redis:

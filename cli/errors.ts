@@ -1,3 +1,4 @@
+import { FolderChanged } from "../services/producer/index.js";
 import { BrokenMachine } from "../services/worker/index.js";
 import { InputError, placeAsText } from "../shared/files/index.js";
 import { LedgerDamaged, RedisUnavailable } from "../shared/protocol/index.js";
@@ -6,8 +7,8 @@ import { CommandError, EXIT } from "./exit.js";
 /** Words the errors of the services for the user. */
 export function asCommandError(error: unknown): CommandError {
   if (error instanceof CommandError) return error;
-  if (error instanceof RedisUnavailable || error instanceof LedgerDamaged || error instanceof BrokenMachine) {
-    return new CommandError(EXIT.incomplete, error.message);
+  if ([RedisUnavailable, LedgerDamaged, BrokenMachine, FolderChanged].some((kind) => error instanceof kind)) {
+    return new CommandError(EXIT.incomplete, (error as Error).message);
   }
   // By name, since the class would bring a web server with it.
   if (error instanceof Error && error.name === "SiteRefused") return new CommandError(EXIT.badInput, error.message);

@@ -1,9 +1,10 @@
 /** `status`, `cancel` and `purge`: one question or order to a Redis. */
 
-import { counted, duration, grouped } from "../../shared/cases/index.js";
+import { counted, duration, grouped, printable } from "../../shared/cases/index.js";
 import {
   Cluster,
   type ClusterOptions,
+  causeOf,
   type Heartbeat,
   type RunStatus,
   statusOf,
@@ -41,11 +42,21 @@ const WORKER_COLUMNS: readonly TableColumn<Heartbeat>[] = [
 ];
 
 export async function status(runId: string | undefined, options: StatusOptions): Promise<ExitStatus> {
-  const { runs: all, workers } = await ask(options, statusOf);
+  const { runs: all, workers, trouble } = await ask(options, statusOf);
   const runs = all.filter(({ id }) => id === (runId ?? id));
   if (runId !== undefined && runs.length === 0) throw noSuchRun(runId);
-  if (options.json || options.format !== "text") print(JSON.stringify({ runs, workers }));
-  else print([section(RUN_COLUMNS, runs, "run"), section(WORKER_COLUMNS, workers, "worker")].join("\n\n"));
+  if (options.json || options.format !== "text") print(JSON.stringify({ runs, workers, trouble }));
+  else {
+    const stalls = runs.flatMap(({ id, stall }) =>
+      stall === null || stall === trouble ? [] : `${id} is stalled: ${stall}`,
+    );
+    const notes = [trouble ?? [], stalls].flat().map(printable).join("\n");
+    print(
+      [section(RUN_COLUMNS, runs, "run"), section(WORKER_COLUMNS, workers, "worker"), notes]
+        .filter(Boolean)
+        .join("\n\n"),
+    );
+  }
   return EXIT.ok;
 }
 
@@ -69,7 +80,7 @@ export async function ask<Answer>(
   try {
     return await withDeadline(question(cluster), ANSWER_MS);
   } catch (error) {
-    throw new CommandError(EXIT.incomplete, `Redis at ${cluster.address} failed: ${(error as Error).message}`);
+    throw new CommandError(EXIT.incomplete, `Redis at ${cluster.address} failed: ${causeOf(error as Error)}`);
   } finally {
     cluster.close();
   }

@@ -1,5 +1,6 @@
 import { join, resolve } from "node:path";
 import { CronExpressionParser } from "cron-parser";
+import { withFixedDraws } from "../../services/scheduler/index.js";
 import { printable } from "../../shared/cases/index.js";
 import { type ClusterOptions, planSchema, type Schedule, Schedules } from "../../shared/protocol/index.js";
 import type { TableColumn } from "../../shared/reports/index.js";
@@ -25,38 +26,39 @@ const COLUMNS: readonly TableColumn<Schedule>[] = [
 
 export async function addSchedule(name: string, file: string, options: AddOptions): Promise<ExitStatus> {
   const suite = suiteAt(file);
-  const { cron, tz, out = join("runs", name) } = options;
+  const { tz, out = join("runs", name) } = options;
   const plan = planSchema.safeParse({ formatVersion: 1, name, suite: resolve(suite), out: resolve(out) }).data;
   if (plan === undefined)
     throw new CommandError(EXIT.badInput, "a schedule's name is up to 64 letters, digits, or any of _ . -");
-  const next = firstTick(cron, tz);
+  const { cron, next } = readCron(options.cron, tz, name);
   checkSuite([suite], {});
-  await ask(options, async (cluster) => (await Schedules.open(cluster)).add(plan, cron, tz));
+  await ask(options, (cluster) => new Schedules(cluster).add(plan, cron, tz));
   print(printable(`scheduled ${name}, first at ${next}; achunify serve carries it out, into ${plan.out}`));
   return EXIT.ok;
 }
 
 export async function listSchedules(options: ClusterOptions & { json?: boolean }): Promise<ExitStatus> {
-  const schedules = await ask(options, async (cluster) => (await Schedules.open(cluster)).list());
+  const schedules = await ask(options, (cluster) => new Schedules(cluster).list());
   print(options.json ? JSON.stringify(schedules) : section(COLUMNS, schedules, "schedule"));
   return EXIT.ok;
 }
 
 export async function removeSchedule(name: string, options: ClusterOptions): Promise<ExitStatus> {
-  if (!(await ask(options, async (cluster) => (await Schedules.open(cluster)).remove(name)))) {
+  if (!(await ask(options, (cluster) => new Schedules(cluster).remove(name)))) {
     throw new CommandError(EXIT.badInput, `there is no schedule ${name} on this Redis`);
   }
   print(printable(`removed ${name}; its run folders stay`));
   return EXIT.ok;
 }
 
-function firstTick(cron: string, tz: string): string {
+function readCron(cron: string, tz: string, name: string): { cron: string; next: string } {
   try {
     new Intl.DateTimeFormat("en", { timeZone: tz });
     // The parser would fill in missing fields, and make "2" mean something.
     if (!/^(@\w+|(\S+\s+){4,5}\S+)$/.test(cron.trim()))
       throw new RangeError("it needs five fields, or six with seconds first");
-    return CronExpressionParser.parse(cron, { tz }).next().toDate().toISOString();
+    const fixed = withFixedDraws(cron, name);
+    return { cron: fixed, next: CronExpressionParser.parse(fixed, { tz }).next().toDate().toISOString() };
   } catch (error) {
     throw new CommandError(EXIT.badInput, `"${cron}" in ${tz} is no schedule: ${(error as Error).message}`);
   }

@@ -9,7 +9,7 @@ import {
   type SweepTask,
   stageOf,
 } from "../../shared/cases/index.js";
-import { askZ3, thisWorker, tuneCompiler, Watch } from "../../shared/host/index.js";
+import { askZ3, mostSolverBytes, thisWorker, tuneCompiler, Watch } from "../../shared/host/index.js";
 import {
   type CaseOptions,
   DEFAULT_CASE_OPTIONS,
@@ -123,7 +123,7 @@ function solveHere(subject: Subject, options: Settled, screen: SolveScreen): voi
   for (let open: SweepTask | null = { problem: subject.problem, vars: subject.vars, kappas, engine }; open !== null; ) {
     const { task, cpuMs, trialSteps, question } = stageOf(open, options);
     screen.begin(task.kappas);
-    const clock = new Watch({ cpuMs, memoryBytes: memory }, look);
+    const clock = new Watch({ cpuMs, memoryBytes: Math.min(memory, mostSolverBytes()) }, look);
     const goal = goalOf(open, options, asLines(screen.format, lines));
     const { findings } = solve(task, goal, { ...host, clock, question }, { kind: "whole", ways: 1, trialSteps });
     lines.flush();

@@ -1,7 +1,7 @@
-import { availableParallelism } from "node:os";
 import type { SiteOptions } from "../../services/monitor/index.js";
 import { RedisWorker } from "../../services/worker/index.js";
-import { VERSION } from "../../shared/host/index.js";
+import { defaultConcurrency, VERSION } from "../../shared/host/index.js";
+import { DEFAULT_CASE_OPTIONS } from "../../shared/options/index.js";
 import type { ClusterOptions } from "../../shared/protocol/index.js";
 import { EXIT, type ExitStatus } from "../exit.js";
 import { checkRedisUrl } from "../options.js";
@@ -16,7 +16,7 @@ export interface WorkerCommandOptions extends ClusterOptions, Omit<SiteOptions, 
 }
 
 export async function worker(options: WorkerCommandOptions): Promise<ExitStatus> {
-  const { redis, prefix, concurrency = availableParallelism(), lock: lockMs, port } = options;
+  const { redis, prefix, concurrency = defaultConcurrency(DEFAULT_CASE_OPTIONS.memory), lock: lockMs, port } = options;
   const stopped = untilAborted(stopSignal());
   const log = openLog("worker", options.logLevel);
   // The port is taken first, so that a worker that cannot have it takes no job.

@@ -42,14 +42,18 @@ const STATES: Readonly<Record<RunStatus["state"], string>> = {
   waiting: "waiting for its producer",
   solved: "solved",
   cancelled: "cancelled",
+  refused: "refused",
   damaged: '<span class="bad">damaged; resume submits it again</span>',
 };
 
 export function renderPage(address: string, status: readonly [ClusterStatus, readonly History[]] | Error): string {
   const main =
     status instanceof Error
-      ? `<p class="bad">${escapeHtml(status.message)}</p>`
-      : runsOf(status[0].runs) + workersOf(status[0].workers) + status[1].map(historyOf).join("");
+      ? bad(status.message)
+      : bad(status[0].trouble) +
+        runsOf(status[0].runs) +
+        workersOf(status[0].workers) +
+        status[1].map(historyOf).join("");
   return `<!doctype html>
 <html lang="en"><meta charset="utf-8"><meta name="viewport" content="width=device-width">
 <title>achunify</title><link rel="icon" href="data:,"><style>${STYLE}</style>
@@ -58,11 +62,15 @@ export function renderPage(address: string, status: readonly [ClusterStatus, rea
 <main>${main}</main><script>${SCRIPT}</script></html>`;
 }
 
+function bad(message: string | null): string {
+  return message === null ? "" : `<div class="bad">${escapeHtml(message)}</div>`;
+}
+
 function runsOf(runs: readonly RunStatus[]): string {
   const rows = runs.map((run) => [
     `<code>${escapeHtml(run.id)}</code>`,
     escapeHtml(run.name),
-    STATES[run.state],
+    STATES[run.state] + bad(run.stall),
     `<progress value="${run.solved}" max="${run.cases}"></progress>${number(run.solved)} of ${number(run.cases)}`,
     number(run.pendingJobs),
     `${number(run.cpuMs / 1000)} s`,
@@ -89,7 +97,7 @@ function workersOf(workers: readonly Heartbeat[]): string {
 function historyOf({ schedule, ticks }: History): string {
   const rows = ticks.map(({ folder, verdict, summary }) => [
     `<code>${escapeHtml(basename(folder))}</code>`,
-    verdict === "regression" || verdict === "error" ? `<span class="bad">${verdict}</span>` : verdict,
+    verdict !== "good" && verdict !== "unfinished" ? `<span class="bad">${verdict}</span>` : verdict,
     summary === "" ? "" : `<details><summary>Output</summary><pre>${escapeHtml(summary)}</pre></details>`,
   ]);
   const { name, cron, tz, next, out } = schedule;

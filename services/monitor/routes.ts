@@ -3,23 +3,25 @@ import { Counter, collectDefaultMetrics, Gauge, Registry } from "prom-client";
 import {
   type Cluster,
   type ClusterStatus,
+  causeOf,
   type Heartbeat,
   Schedules,
   statusOf,
   type Tick,
+  UNREACHABLE,
   withDeadline,
 } from "../../shared/protocol/index.js";
 import { type History, renderPage } from "./page.js";
 
 const MAX_TICKS = 15;
-const REDIS_ANSWER_MS = 2000;
+const REDIS_ANSWER_MS = 4000;
 
 export async function showCluster(
   site: Router,
   cluster: Cluster,
   historyIn: (out: string) => Iterable<Tick>,
 ): Promise<void> {
-  const schedules = await Schedules.open(cluster);
+  const schedules = new Schedules(cluster);
   const histories = async (): Promise<History[]> =>
     (await ask(cluster, () => schedules.list())).map((schedule) => ({
       schedule,
@@ -35,7 +37,11 @@ export async function showCluster(
     response.json(await status());
   });
   site.use("/queues", await queueBoard(cluster));
-  showHealth(site, cluster, () => null);
+  showHealth(site, cluster, async () => {
+    const { runs } = await status();
+    // A run that only waits for its producer tells nothing of the cluster.
+    return runs.find(({ state, stall }) => stall !== null && ["running", "refused"].includes(state))?.stall ?? null;
+  });
   showMetrics(site, async (registers) => {
     const { runs, workers } = await status();
     const gauge = (name: string, help: string, labelNames: string[] = []): Gauge =>
@@ -59,7 +65,7 @@ export async function showCluster(
 }
 
 export function showWorker(site: Router, cluster: Cluster, heartbeat: () => Heartbeat): void {
-  showHealth(site, cluster, () => heartbeat().fault);
+  showHealth(site, cluster, async () => heartbeat().fault);
   showMetrics(site, async (registers) => {
     const { slots, busy, jobs } = heartbeat();
     new Gauge({ name: "achunify_worker_slots", help: "Solver processes that it may run.", registers }).set(slots);
@@ -74,14 +80,14 @@ function firstOf<Item>(items: Iterable<Item>, count: number): Item[] {
   return first;
 }
 
-/** It needs no token, so it says nothing but whether all is well. */
-function showHealth(site: Router, cluster: Cluster, fault: () => string | null): void {
+/** It needs no token, so it gives a cause, but names no run, worker or address. */
+function showHealth(site: Router, cluster: Cluster, ownFault: () => Promise<string | null>): void {
   site.get("/healthz", async (_request, response) => {
-    const isWell = fault() === null && (await ask(cluster, ({ redis }) => redis.ping()).catch(() => null)) !== null;
+    const fault = (await cluster.trouble()) ?? (await ownFault().catch((error: Error) => error.message));
     response
-      .status(isWell ? 200 : 503)
+      .status(fault === null ? 200 : 503)
       .type("text")
-      .send(isWell ? "ok\n" : "unwell\n");
+      .send(fault === null ? "ok\n" : `unwell: ${fault}\n`);
   });
 }
 
@@ -98,8 +104,10 @@ function showMetrics(site: Router, measure: (registers: Registry[]) => Promise<v
 
 /** While Redis is away, questions are refused instead of piling up. */
 async function ask<Answer>(cluster: Cluster, question: (cluster: Cluster) => Promise<Answer>): Promise<Answer> {
-  if (cluster.redis.status !== "ready") throw new Error("Redis cannot be reached");
-  return withDeadline(question(cluster), REDIS_ANSWER_MS);
+  if (cluster.redis.status !== "ready") throw new Error((await cluster.trouble()) ?? UNREACHABLE);
+  return withDeadline(question(cluster), REDIS_ANSWER_MS).catch(async (error: Error) => {
+    throw new Error((await cluster.trouble()) ?? causeOf(error));
+  });
 }
 
 /** Read-only: the ledger decides what is queued, and would undo any change made here. */

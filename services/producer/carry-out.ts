@@ -4,7 +4,8 @@ import type { Logger } from "pino";
 import { type FinishedRun, Summary } from "../../shared/reports/index.js";
 import { judge, RunFolder } from "../../shared/runs/index.js";
 import { fillFolder, type RowObserver } from "./epochs.js";
-import { writeManifest } from "./folder/writer.js";
+import { clearDeadLock, FolderLock } from "./folder/lock.js";
+import { checkRowCount, writeManifest } from "./folder/writer.js";
 import { type NewRun, planNewRun } from "./plan/new-run.js";
 import type { RunPlan } from "./plan/plan.js";
 import { planResumedRun, type ResumedRun, retries } from "./plan/resumed-run.js";
@@ -25,9 +26,20 @@ export interface Oversight extends Partial<Omit<RowObserver, "onRowCounts">> {
 export async function carryOut(run: NewRun | ResumedRun, oversight: Oversight): Promise<FinishedRun | null> {
   const { onWarning, log } = oversight;
   if (!("resume" in run)) return execute(await planNewRun(run, onWarning, log), oversight);
-  const stored = new RunFolder(run.resume);
-  if (stored.manifest.finished && !retries(run)) return judgeAgain(stored);
-  return execute(await planResumedRun(stored, run, log), oversight);
+  const isOver = ({ manifest }: RunFolder): boolean => manifest.finished && !retries(run);
+  const seen = new RunFolder(run.resume);
+  if (isOver(seen)) {
+    clearDeadLock(seen.path);
+    return judgeAgain(seen);
+  }
+  const lock = new FolderLock(seen.path);
+  try {
+    // Until now, another producer could finish or replace the run.
+    const stored = new RunFolder(run.resume);
+    return isOver(stored) ? judgeAgain(stored) : await execute(await planResumedRun(stored, lock, run, log), oversight);
+  } finally {
+    lock.release();
+  }
 }
 
 async function execute(plan: RunPlan, oversight: Oversight): Promise<FinishedRun | null> {
@@ -63,6 +75,8 @@ async function execute(plan: RunPlan, oversight: Oversight): Promise<FinishedRun
 /** `finished` and the verdict are written together. A run whose baseline has gone is still finished. */
 function finish({ folder, suite }: RunPlan, summary: Summary): FinishedRun {
   const { path } = folder;
+  folder.lock.check();
+  checkRowCount(path, suite.caseCount);
   const manifest = { ...folder.manifest, finished: true, finishedAt: new Date().toISOString() };
   try {
     const judgement = judge(new RunFolder(path, manifest), summary, suite.comparesEngines);

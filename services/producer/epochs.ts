@@ -1,5 +1,5 @@
-import { availableParallelism } from "node:os";
-import { type RowCounts, sizeOfSet } from "../../shared/cases/index.js";
+import { counted, type RowCounts, sizeOfSet } from "../../shared/cases/index.js";
+import { defaultConcurrency } from "../../shared/host/index.js";
 import { LedgerDamaged, RedisTransport, RedisUnavailable } from "../../shared/protocol/index.js";
 import type { InHand } from "./exchange/collector.js";
 import { exchangeJobs, submitAll } from "./exchange/exchange.js";
@@ -61,9 +61,16 @@ async function runEpoch(plan: RunPlan, observer: RowObserver, signal: AbortSigna
   const recovery = recover(folder.path, suite, checkpoint, observer.onRows);
   log.info({ cases: suite.caseCount, onDisk: recovery.caseCount, following: adopted !== null }, "started");
   const { name, startedAt } = folder.manifest;
-  const description = { name, startedAt, cases: suite.caseCount, solved: recovery.caseCount };
+  const description = {
+    name,
+    startedAt,
+    cases: suite.caseCount,
+    solved: recovery.caseCount,
+    isDetached: options.detach,
+  };
   // Timed cases must not compete for the machine.
-  const concurrency = options.concurrency ?? (suite.timingSeed === undefined ? availableParallelism() : 1);
+  const concurrency =
+    options.concurrency ?? (suite.timingSeed === undefined ? defaultConcurrency(suite.mostMemory) : 1);
   const transport = adopted ?? (await openTransport(link, description, concurrency, log));
   const store = new FolderWriter(folder, recovery, suite.limitsHash);
   const progress = checkpoint?.sweeps ?? [];
@@ -72,7 +79,12 @@ async function runEpoch(plan: RunPlan, observer: RowObserver, signal: AbortSigna
     const onLargeSet = (id: string, count: string): void => log.warn({ id }, sizeOfSet(count, true));
     const [{ timetable }, { rowsSoFar }] = [suite, recovery];
     const exchange = { ...observer, timetable, rowsSoFar, store, progress, transport, signal, onLargeSet };
-    if (options.detach) return await submitAll(exchange);
+    if (options.detach) {
+      const left = await submitAll(exchange);
+      if (left > 0 && !signal.aborted)
+        log.warn(`Redis has no room yet for ${counted(left, "problem")}; resume submits the rest`);
+      return;
+    }
     await exchangeJobs(exchange);
     if (signal.aborted) return;
     store.putInOrder();

@@ -2,6 +2,7 @@
 export { carryOut } from "./carry-out.js";
 export type { InHand } from "./exchange/collector.js";
 export { FolderBusy } from "./folder/lock.js";
+export { FolderChanged } from "./folder/writer.js";
 export { solveAcross, type UnifierStream } from "./one-problem.js";
 export type { NewRun } from "./plan/new-run.js";
 export type { RunPlan } from "./plan/plan.js";

@@ -1,9 +1,9 @@
 /** One problem across solver processes or workers, with no folder: its unifiers and rows are passed on as they arrive. */
 
-import { availableParallelism } from "node:os";
 import { gunzipSync } from "node:zlib";
 import type { Logger } from "pino";
 import type { Row, Subject } from "../../shared/cases/index.js";
+import { defaultConcurrency } from "../../shared/host/index.js";
 import type { CaseOptions, RunOptions } from "../../shared/options/index.js";
 import type { StoredRow } from "../../shared/runs/index.js";
 import type { UnifierFormat } from "../../shared/solver/index.js";
@@ -29,7 +29,7 @@ export async function solveAcross(
   stream: UnifierStream,
   { signal, log }: { readonly signal: AbortSignal; readonly log: Logger },
 ): Promise<void> {
-  const { kappa: kappas, concurrency = availableParallelism() } = options;
+  const { kappa: kappas, concurrency = defaultConcurrency(options.memory) } = options;
   const link = await linkTo(options, newRunId(), log);
   const description = { name: "solve", startedAt: new Date().toISOString(), cases: kappas.length, solved: 0 };
   const transport = await openTransport(link, description, concurrency, log);

@@ -7,7 +7,7 @@ import type { Tick } from "../../shared/protocol/index.js";
 
 const TICK_FILE = "tick.json";
 
-const tickSchema = z.object({ verdict: z.enum(["good", "regression", "error"]), summary: z.string() });
+const tickSchema = z.object({ verdict: z.enum(["good", "regression", "incomplete", "error"]), summary: z.string() });
 
 /** Names sort by time, and have no colon, which some file systems refuse. */
 export function folderAt(out: string, time: number): string {
@@ -31,4 +31,10 @@ export function tickIn(folder: string): Tick {
 export function recordTick({ folder, verdict, summary }: Tick): void {
   mkdirSync(folder, { recursive: true });
   replaceFile(join(folder, TICK_FILE), (file) => file.appendText(`${JSON.stringify({ verdict, summary }, null, 2)}\n`));
+}
+
+/** The latest good tick before this one. */
+export function baselineFor(folder: string, out: string): string | undefined {
+  for (const tick of historyIn(out)) if (tick.verdict === "good" && tick.folder < folder) return tick.folder;
+  return undefined;
 }

@@ -8,31 +8,43 @@ import type { Tick } from "../../shared/protocol/index.js";
 import { closingLines } from "../../shared/reports/index.js";
 import { carryOut, FolderBusy, type NewRun, type ResumedRun } from "../producer/index.js";
 
-/** An `unfinished` tick is worth another try. */
-export type TickResult = Omit<Tick, "folder">;
+/** An `unfinished` tick is worth another try. A `busy` one is being written by another process. */
+export interface TickResult {
+  readonly verdict: Tick["verdict"] | "busy";
+  readonly summary: string;
+}
+
+/** Any number of warnings come before the result. */
+export type TickMessage = TickResult | { readonly note: string };
+
+const TICK_VERDICTS = { good: "good", failed: "regression", incomplete: "incomplete" } as const;
 
 const stopping = new AbortController();
-for (const signal of ["SIGINT", "SIGTERM"]) process.on(signal, () => stopping.abort());
+// If `serve` dies, its successor resumes the folder.
+for (const event of ["SIGINT", "SIGTERM", "disconnect"]) process.on(event, () => stopping.abort());
 
 process.once("message", async (run: NewRun | ResumedRun) => {
   const result = await resultOf(run);
-  // If `serve` has died meanwhile, its successor finds the folder finished.
   process.send?.(result, () => process.exit(0));
 });
 
 async function resultOf(run: NewRun | ResumedRun): Promise<TickResult> {
   const notes: string[] = [];
   const onWarning = (message: string): void => void notes.push(printable(`warning: ${message}`));
-  const log = pino({ name: "producer", level: "warn" }, { write: (record) => void notes.push(record.trimEnd()) });
+  const write = (record: string): void => {
+    notes.push(record.trimEnd());
+    process.send?.({ note: JSON.parse(record).msg }, () => {});
+  };
+  const log = pino({ name: "producer", level: "warn" }, { write });
   try {
     tuneCompiler();
     const finished = await carryOut(run, { signal: stopping.signal, log, onWarning });
     if (finished === null) return { verdict: "unfinished", summary: "it was interrupted" };
     for (const warning of finished.warnings) onWarning(warning);
     const summary = [...closingLines(finished, performance.now(), Infinity), ...notes, ""].join("\n");
-    return { verdict: finished.verdict === "failed" ? "regression" : "good", summary };
+    return { verdict: TICK_VERDICTS[finished.verdict], summary };
   } catch (error) {
-    const isHopeless = error instanceof InputError && !(error instanceof FolderBusy);
-    return { verdict: isHopeless ? "error" : "unfinished", summary: `error: ${(error as Error).message}\n` };
+    const verdict = error instanceof FolderBusy ? "busy" : error instanceof InputError ? "error" : "unfinished";
+    return { verdict, summary: `error: ${(error as Error).message}\n` };
   }
 }

@@ -1,4 +1,5 @@
 /** The work of a solver process on one job. It imports only types from the protocol, to start quickly. */
+
 import { gunzipSync, gzipSync } from "node:zlib";
 import {
   endStage,
@@ -11,7 +12,7 @@ import {
   type SweepTask,
   stageOf,
 } from "../../shared/cases/index.js";
-import { askZ3, Watch } from "../../shared/host/index.js";
+import { askZ3, mostSolverBytes, Watch } from "../../shared/host/index.js";
 import type { Assignment, EntriesJob, Output, Settings, SliceResult } from "../../shared/protocol/index.js";
 import {
   asLines,
@@ -36,6 +37,11 @@ const MAX_OUTPUT_BYTES = 32 * 2 ** 20;
 
 /** Nor does it begin another entry once it has this many rows. */
 const MAX_ROWS = 10_000;
+
+/** To fit a delivery into less room: about how well unifiers compress, and how long a row is. */
+const COMPRESSION = 8;
+const ROW_BYTES = 300;
+const LEAST_ROOM_BYTES = 2 ** 16;
 
 const NOTHING: SliceResult = { findings: NO_FINDINGS, lines: 0, shares: [], candidates: null };
 
@@ -62,6 +68,7 @@ class JobSolver {
   private readonly output = new JobOutput();
   private readonly asLines: UnifierOutput;
   private readonly startedAt = performance.now();
+  private readonly roomBytes: number;
   private readonly settings: Settings;
   private readonly assignment: Assignment;
   private readonly workbench: Workbench;
@@ -70,6 +77,7 @@ class JobSolver {
     this.assignment = assignment;
     this.workbench = workbench;
     this.settings = assignment.job.settings;
+    this.roomBytes = Math.max(LEAST_ROOM_BYTES, assignment.roomBytes ?? Infinity);
     this.asLines = asLines(this.settings.format, this.output.lines);
   }
 
@@ -107,7 +115,8 @@ class JobSolver {
         rows.push(rowOf(entry, engine, answer, { findings, workers }));
       this.output.addSweep(rows, settings.count || settings.decide ? null : slice.lines);
       rowCount += rows.length;
-      if (rowCount >= MAX_ROWS || this.isOver(performance.now() - this.startedAt)) break;
+      if (rowCount >= Math.min(MAX_ROWS, this.roomBytes / ROW_BYTES) || this.isOver(performance.now() - this.startedAt))
+        break;
     }
     return [];
   }
@@ -118,7 +127,7 @@ class JobSolver {
     const { progress } = this.assignment;
     const { repeat } = settings;
     const { task, cpuMs, trialSteps, question } = stageOf(open, settings);
-    const allowance = { cpuMs: cpuMs - progress.cpuMs, memoryBytes: settings.memory };
+    const allowance = { cpuMs: cpuMs - progress.cpuMs, memoryBytes: Math.min(settings.memory, mostSolverBytes()) };
     const clock = new Watch(allowance, this.wantsPause);
     const before = this.output.lines.lineCount;
     const goal = goalOf(open, settings, this.asLines, progress.listed);
@@ -137,7 +146,10 @@ class JobSolver {
   };
 
   private isOver(wallMs: number): boolean {
-    return wallMs >= this.settings.slice || this.output.lines.byteCount >= MAX_OUTPUT_BYTES;
+    return (
+      wallMs >= this.settings.slice ||
+      this.output.lines.byteCount >= Math.min(MAX_OUTPUT_BYTES, COMPRESSION * this.roomBytes)
+    );
   }
 }
 

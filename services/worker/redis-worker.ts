@@ -4,16 +4,21 @@ import { thisWorker } from "../../shared/host/index.js";
 import {
   Cluster,
   type ClusterOptions,
+  causeOf,
   HEARTBEAT_MS,
   type Heartbeat,
+  isRefusal,
   LedgerDamaged,
   PROTOCOL_VERSION,
   QUEUE_NAME,
   sharedKeys,
   ticketSchema,
+  UNREACHABLE,
   withDeadline,
 } from "../../shared/protocol/index.js";
-import { BrokenMachine, checkSolvers } from "./canary.js";
+import { BrokenMachine } from "./canary.js";
+import { Fitness } from "./fitness.js";
+import { CommitRefused, patientLedger } from "./patient-ledger.js";
 import { processJob } from "./process-job.js";
 import { repairQueue } from "./repair.js";
 import { Abandoned, SolverPool, type Solvers } from "./solver-pool.js";
@@ -37,7 +42,8 @@ const CHECKS_PER_LOCK = 4;
 const GRACE_MS = 3000;
 const HAND_BACK_MS = 2000;
 
-const PROBE_INTERVAL_MS = 10_000;
+/** BullMQ sets timers by it, and none may be longer. */
+const MAX_LOCK_MS = 2 ** 31 - 1;
 
 type BullMq = typeof import("bullmq");
 
@@ -49,14 +55,15 @@ export class RedisWorker {
   private readonly foreignProtocols = new Set<number>();
   private busy = 0;
   private jobs = 0;
-  private fault: string | null = null;
+  private readonly fitness: Fitness;
   private timer: NodeJS.Timeout | undefined;
   private stopping = false;
   private readonly options: WorkerOptions;
   private readonly bullmq: BullMq;
 
   private constructor(cluster: Cluster, options: WorkerOptions, bullmq: BullMq) {
-    const { concurrency, lockMs = DEFAULT_LOCK_MS, log } = options;
+    const { concurrency, log } = options;
+    const lockMs = Math.min(options.lockMs ?? DEFAULT_LOCK_MS, MAX_LOCK_MS);
     this.cluster = cluster;
     this.options = options;
     this.pool = options.solvers ?? new SolverPool();
@@ -70,9 +77,15 @@ export class RedisWorker {
       // Solving happens in child processes, so a stall tells of the machine and not of the job.
       maxStalledCount: 100,
       runRetryDelay: 1000,
+      skipVersionCheck: true,
     });
+    const intake = { pause: () => void this.worker.pause(true), resume: () => void this.worker.resume() };
+    this.fitness = new Fitness(intake, this.pool, log);
     this.worker.on("failed", (queued, error) => log.warn({ ticket: queued?.id, cause: error.message }, "a job failed"));
-    this.worker.on("error", (error) => log.debug({ cause: error.message }, "queue error"));
+    this.worker.on("error", (error) => {
+      log.debug({ cause: error.message }, "queue error");
+      if (isRefusal(error)) this.fitness.onRefusal(causeOf(error));
+    });
   }
 
   static async start(options: WorkerOptions): Promise<RedisWorker> {
@@ -84,7 +97,8 @@ export class RedisWorker {
   }
 
   get heartbeat(): Heartbeat {
-    const { busy, jobs, fault, startedAt } = this;
+    const { busy, jobs, startedAt } = this;
+    const { fault } = this.fitness;
     const { version, concurrency: slots } = this.options;
     return { name: thisWorker(), version, protocol: PROTOCOL_VERSION, slots, busy, jobs, fault, startedAt };
   }
@@ -94,6 +108,7 @@ export class RedisWorker {
     const { log } = this.options;
     this.stopping = true;
     clearTimeout(this.timer);
+    this.fitness.end();
     const closed = Promise.all([this.worker.close(), this.cluster.roster.leave(this.heartbeat)]);
     await withDeadline(closed, GRACE_MS).catch(() => {});
     this.pool.close();
@@ -113,19 +128,20 @@ export class RedisWorker {
     const ticket = ticketSchema.safeParse(queued.data).data;
     if (ticket === undefined) throw new this.bullmq.UnrecoverableError("it is not a ticket of achunify");
     const log = this.options.log.child({ run: ticket.run });
-    const ledger = this.cluster.ledger(ticket.run);
     this.busy++;
     try {
-      const admission = await processJob(ticket.job, ledger, this.pool, log);
+      const admission = await processJob(ticket.job, patientLedger(this.cluster, ticket.run), this.pool, log);
       if (admission !== null) this.jobs++;
       await this.cluster.issueTickets(ticket.run, admission);
     } catch (error) {
       if (error instanceof LedgerDamaged) {
         log.error({ cause: error.message }, "the run is damaged in Redis; its producer will submit it again");
-        await ledger.halt("damaged");
+        await this.cluster.ledger(ticket.run).halt("damaged");
         return;
       }
-      if (error instanceof BrokenMachine) await this.standDown(error.message);
+      if (error instanceof BrokenMachine) this.fitness.onBrokenMachine(error.message);
+      else if (error instanceof CommitRefused) this.fitness.onRefusal(error.message);
+      else if (isRefusal(error)) this.fitness.onRefusal(causeOf(error));
       else if (!(error instanceof Abandoned)) throw error;
       // Handing back uses up none of the job's attempts.
       await queued.moveToWait(token);
@@ -145,32 +161,17 @@ export class RedisWorker {
     );
   }
 
-  private async standDown(fault: string): Promise<void> {
-    if (this.fault !== null) return;
-    this.fault = fault;
-    this.options.log.error({ cause: fault }, "taking no jobs until solver processes work again");
-    await this.worker.pause(true);
-    setTimeout(() => this.probe(), PROBE_INTERVAL_MS).unref();
-  }
-
-  private async probe(): Promise<void> {
-    try {
-      await checkSolvers(this.pool);
-      await this.worker.resume();
-      this.fault = null;
-      this.options.log.info("taking jobs again");
-    } catch {
-      if (!this.stopping) setTimeout(() => this.probe(), PROBE_INTERVAL_MS).unref();
-    }
-  }
-
   /** The next beat waits for this one, so that none pile up while Redis is away. */
   private async beat(): Promise<void> {
     try {
-      await this.cluster.roster.beat(this.heartbeat);
-      for (const protocol of await repairQueue(this.cluster)) this.noteForeign(protocol);
+      const trouble = await this.cluster.trouble();
+      // BullMQ waits for a lost connection by itself.
+      if (trouble !== UNREACHABLE && !this.stopping) this.fitness.onRedisCheck(trouble);
+      if (!this.stopping) await this.cluster.roster.beat(this.heartbeat);
+      if (trouble === null) for (const protocol of await repairQueue(this.cluster)) this.noteForeign(protocol);
     } catch (error) {
-      if (!this.stopping) this.options.log.warn({ cause: (error as Error).message }, "a heartbeat failed");
+      this.options.log.debug({ cause: (error as Error).message }, "a heartbeat failed");
+      if (isRefusal(error)) this.fitness.onRefusal(causeOf(error));
     }
     if (!this.stopping) this.timer = setTimeout(() => this.beat(), HEARTBEAT_MS);
   }

@@ -1,6 +1,6 @@
 import { type ChildProcess, fork } from "node:child_process";
 import { fileURLToPath } from "node:url";
-import { thisWorker } from "../../shared/host/index.js";
+import { afterAwake, HEAP_SLACK, memoryKills, mostSolverBytes, thisWorker } from "../../shared/host/index.js";
 import type { Assignment, Settings } from "../../shared/protocol/index.js";
 import type { Stop } from "../../shared/solver/index.js";
 import type { JobResult } from "./perform.js";
@@ -14,11 +14,10 @@ const ENTRY_POINT = fileURLToPath(new URL("./solver-main.js", import.meta.url));
 
 const OUT_OF_MEMORY = /out of memory|allocation failed|invalid (array|table) (length|size)|maximum size exceeded/i;
 
-const MAX_TIMER_MS = 2 ** 31 - 1;
-
 /** For Node. In a timing run, no thread may compile or collect in the background of a later sample. */
 export function flagsFor({ memory, repeat }: Settings): string[] {
-  return [`--max-old-space-size=${Math.ceil((1.25 * memory) / 2 ** 20)}`, ...(repeat > 0 ? ["--single-threaded"] : [])];
+  const heapBytes = HEAP_SLACK * Math.min(memory, mostSolverBytes());
+  return [`--max-old-space-size=${Math.ceil(heapBytes / 2 ** 20)}`, ...(repeat > 0 ? ["--single-threaded"] : [])];
 }
 
 /**
@@ -28,6 +27,7 @@ export function flagsFor({ memory, repeat }: Settings): string[] {
 export class SolverProcess {
   readonly flags: readonly string[];
   private readonly child: ChildProcess;
+  private readonly killsAtStart = memoryKills();
   private errorOutput = "";
   private ended: Crash | undefined;
   private answer: ((result: JobResult | Crash) => void) | undefined;
@@ -57,15 +57,15 @@ export class SolverProcess {
     if (this.ended !== undefined) return this.ended;
     // The timeout is CPU time, of which a busy machine gives less than the clock shows.
     const { timeout, repeat } = assignment.job.settings;
-    const deadlineMs = Math.min((1 + repeat) * (10 * timeout + 60_000), MAX_TIMER_MS);
-    const timer = setTimeout(() => this.end({ status: "timeout", reason: "the solver process hung" }), deadlineMs);
+    const deadlineMs = (1 + repeat) * (10 * timeout + 60_000);
+    const cancel = afterAwake(deadlineMs, () => this.end({ status: "timeout", reason: "the solver process hung" }));
     try {
       return await new Promise((resolve) => {
         this.answer = resolve;
         this.child.send(assignment);
       });
     } finally {
-      clearTimeout(timer);
+      cancel();
     }
   }
 
@@ -82,6 +82,8 @@ export class SolverProcess {
   private causeOfDeath(ending: string): Stop {
     if (OUT_OF_MEMORY.test(this.errorOutput))
       return { status: "memory", reason: "the solver process ran out of memory" };
+    if (ending === "SIGKILL" && memoryKills() > this.killsAtStart)
+      return { status: "memory", reason: "the kernel killed the solver process, for want of memory" };
     const message = /^\w*Error\b.*/m.exec(this.errorOutput)?.[0];
     return { status: "error", reason: `the solver process crashed (${message ?? ending})` };
   }

@@ -8,6 +8,7 @@ import { faultOf, InputError, type Place, placeIn } from "./input-error.js";
 type Mode = "strict" | "lenient";
 
 const CHUNK_BYTES = 2 ** 18;
+const LINE_END = 0x0a;
 
 export function* readLines(file: string, mode: Mode = "strict", maxLength = Infinity): Generator<string> {
   let unfinished = "";
@@ -63,4 +64,19 @@ function placeOfBadBytes(file: string): Place {
     line += lines.length;
   }
   return { file };
+}
+
+/** The line ends of a file in UTF-8. */
+export function countLines(file: string): number {
+  const descriptor = openSync(file, "r");
+  const chunk = Buffer.allocUnsafe(CHUNK_BYTES);
+  let lines = 0;
+  try {
+    for (let size = readSync(descriptor, chunk); size > 0; size = readSync(descriptor, chunk)) {
+      for (let at = chunk.indexOf(LINE_END); at >= 0 && at < size; at = chunk.indexOf(LINE_END, at + 1)) lines++;
+    }
+    return lines;
+  } finally {
+    closeSync(descriptor);
+  }
 }

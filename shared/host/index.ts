@@ -1,6 +1,9 @@
 /** This process and its machine: clocks, memory, the compiler, names and versions. */
+
+export { afterAwake } from "./awake.js";
+export { defaultConcurrency, HEAP_SLACK, memoryKills, mostSolverBytes } from "./cgroup.js";
 export { tuneCompiler } from "./compiler.js";
-export { thisWorker } from "./identity.js";
+export { birthOf, pidSpace, thisWorker, UNKNOWN_BIRTH } from "./identity.js";
 export { VERSION } from "./version.js";
 export { type Allowance, Watch } from "./watch.js";
 export { askZ3 } from "./z3.js";

@@ -17,6 +17,8 @@ const AUDIT_INTERVAL_MS = 4;
 /** Reading the CPU clock costs as much as a small case, so over a span this short the wall clock stands in. */
 const CPU_GRAIN_MS = 1;
 
+const SUSPENSION_MS = 1000;
+
 let lastReading = { cpuMs: 0, wallMs: -Infinity };
 
 let collectGarbage: (() => void) | undefined;
@@ -36,6 +38,7 @@ export class Watch implements Clock {
     this.allowance = allowance;
     this.wantsPause = wantsPause;
     this.meter = new Meter(() => {
+      if (this.wallMs - this.auditedAtMs > SUSPENSION_MS) this.skipSuspension();
       const { wallMs } = this;
       if (wallMs - this.auditedAtMs >= AUDIT_INTERVAL_MS) this.audit(wallMs);
       return wantsPause(wallMs);
@@ -68,6 +71,14 @@ export class Watch implements Clock {
       this.wallAtStart += now - wallBefore;
       this.cpuAtStart += estimateCpuMs(now) - cpuBefore;
     }
+  }
+
+  /** Of a long gap between two looks, only the time in which this process ran counts. */
+  private skipSuspension(): void {
+    const before = lastReading;
+    const ranMs = readCpuMs() - before.cpuMs;
+    const gapMs = Math.min(lastReading.wallMs - before.wallMs, this.wallMs - this.auditedAtMs);
+    if (ranMs < gapMs / 10) this.wallAtStart += gapMs - ranMs;
   }
 
   private audit(wallMs: number): void {

@@ -17,6 +17,6 @@ export {
   type RunOptions,
   separate,
 } from "./layers.js";
-export { redisAddress } from "./redis-url.js";
+export { parseRedisUrl, type RedisUrl, redisAddress } from "./redis-url.js";
 export { OPTIONS, type OptionRow, type Wording } from "./table.js";
 export { parseDuration, parseEngine, parseNames, parseWholeNumber } from "./values.js";

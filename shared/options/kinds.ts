@@ -86,5 +86,5 @@ export const REDIS_URL: Kind<string> = {
     return url;
   },
   fits: isText,
-  pattern: "rediss?://.*",
+  pattern: String.raw`rediss?(\+sentinel)?://.*`,
 };

@@ -1,15 +1,58 @@
-/** The URL without user or password. Throws `RangeError`, which quotes nothing, if it is no Redis URL. */
+/** The parts of a Redis URL. Messages about one quote nothing, since it may hold a password. */
+export interface RedisUrl {
+  readonly usesTls: boolean;
+  readonly username: string;
+  readonly password: string;
+  /** One, but for Sentinels. */
+  readonly nodes: readonly { readonly host: string; readonly port: number }[];
+  /** The name under which Sentinels know the primary. */
+  readonly group: string | null;
+  readonly database: number | undefined;
+  readonly query: Readonly<Record<string, string>>;
+  /** Without credentials or query. */
+  readonly address: string;
+}
+
+const FORMS =
+  "a Redis URL has the form redis://[user:password@]host[:port][/database] or " +
+  "redis+sentinel://[user:password@]host:port[,host:port…]/NAME[/database], with rediss for TLS";
+
+const PARTS = /^(rediss?(\+sentinel)?):\/\/([^/?#]*@)?([^/?#]+)([^#]*)/i;
+
+/** Throws `RangeError` if it is none. */
+export function parseRedisUrl(text: string): RedisUrl {
+  const [, scheme = "", sentinel, credentials = "", hosts = "", rest = ""] = PARTS.exec(text.trim()) ?? [];
+  const spellings = (sentinel ? hosts.split(",") : [hosts]).map((host) => `redis://${credentials}${host}${rest}`);
+  if (hosts === "" || !spellings.every((spelling) => URL.canParse(spelling))) throw new RangeError(FORMS);
+  const urls = spellings.map((spelling) => new URL(spelling));
+  const [{ username, password, pathname, searchParams }] = urls;
+  const path = (sentinel ? /^\/(?<group>[^/]+)(?:\/(?<database>\d*))?$/ : /^\/?(?<database>\d*)$/).exec(
+    pathname,
+  )?.groups;
+  if (path === undefined || urls.some(({ host }) => host === "" || host.includes(","))) throw new RangeError(FORMS);
+  return {
+    usesTls: /^rediss/i.test(scheme),
+    username: decoded(username),
+    password: decoded(password),
+    nodes: urls.map(({ hostname, port }) => ({
+      host: hostname.replace(/^\[|\]$/g, ""),
+      port: Number(port || (sentinel ? 26379 : 6379)),
+    })),
+    group: sentinel ? decoded(path.group) : null,
+    database: path.database ? Number(path.database) : undefined,
+    query: Object.fromEntries(searchParams),
+    address: `${scheme.toLowerCase()}://${urls.map(({ host }) => host).join()}${pathname}`,
+  };
+}
+
 export function redisAddress(url: string): string {
-  const parsed = URL.canParse(url) ? new URL(url) : null;
-  if (
-    parsed === null ||
-    !/^rediss?:$/.test(parsed.protocol) ||
-    parsed.host === "" ||
-    !/^\/?\d*$/.test(parsed.pathname)
-  ) {
-    throw new RangeError(
-      "a Redis URL has the form redis://[user:password@]host[:port][/database], or rediss:// for TLS",
-    );
+  return parseRedisUrl(url).address;
+}
+
+function decoded(text: string): string {
+  try {
+    return decodeURIComponent(text);
+  } catch {
+    throw new RangeError("a % in a Redis URL begins an escape: write % itself as %25, and @ as %40");
   }
-  return `${parsed.protocol}//${parsed.host}${parsed.pathname}`;
 }

@@ -210,7 +210,7 @@ export const OPTIONS = {
     afterwards: "restored",
     argument: "<n>",
     help: "solver processes on this machine",
-    unless: "its cores",
+    unless: "its cores, or as many as its container has room for",
     alsoIn: { solve: { unless: "none but this one" }, resume: {}, worker: {} },
   },
 } as const satisfies Record<string, OptionRow>;

@@ -180,4 +180,6 @@ export interface Assignment {
   readonly progress: Progress;
   /** For a merge: the compressed candidates of each share. */
   readonly candidates: readonly Uint8Array[];
+  /** About how large its delivery should be at most, where the ledger is short of room. */
+  readonly roomBytes?: number;
 }

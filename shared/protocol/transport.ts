@@ -33,6 +33,8 @@ export interface Transport {
   readonly cursor: Cursor | null;
   /** How many jobs can be worked on at once, as far as is known. */
   readonly slots: number;
+  /** Whether the ledger has no room for more jobs, as far as is known. */
+  readonly isFull: boolean;
   /** Commits an outcome that has no parent job, and queues its children. It covers the turns up to `nextTurn`. */
   submit(outcome: Outcome, nextTurn: number): Promise<void>;
   /**

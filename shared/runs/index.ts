@@ -17,6 +17,6 @@ export {
   withUnifiable,
 } from "./format.js";
 export { caseKey } from "./keys.js";
-export { RunFolder } from "./reader.js";
+export { idOfRunIn, RunFolder } from "./reader.js";
 export { type Judgement, judge, type RowTotals } from "./verdict.js";
 export { verify } from "./verify.js";

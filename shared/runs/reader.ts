@@ -137,3 +137,12 @@ function parseStored<Value>(schema: z.ZodType<Value>, text: string, place: Place
   }
   throw new DamageError([{ ...place, message: `it is damaged: ${cause}` }]);
 }
+
+/** Undefined if the path holds no run that can be read. */
+export function idOfRunIn(path: string): string | undefined {
+  try {
+    return new RunFolder(path).manifest.id;
+  } catch {
+    return undefined;
+  }
+}

@@ -26,6 +26,8 @@ export interface Suite {
   readonly comparesEngines: boolean;
   /** The seed of the order of its timed cases; undefined if none is timed. */
   readonly timingSeed: number | undefined;
+  /** The largest `memory` of any problem. */
+  readonly mostMemory: number;
   readonly timetable: Timetable;
 }
 
@@ -49,6 +51,7 @@ export function checkSuite(files: readonly string[], overrides: Partial<CaseOpti
     caseCount,
     hash,
     timingSeed: survey.timingSeed,
+    mostMemory: survey.mostMemory,
     limitsHash: survey.limits.digest("hex"),
     doubts,
     comparesEngines,
@@ -61,6 +64,7 @@ class Survey implements Listener {
   name: string | undefined;
   options: RunOptions = {};
   caseCount = 0;
+  mostMemory = 0;
   comparesEngines = false;
   timingSeed: number | undefined;
   readonly faults: Fault[] = [];
@@ -129,6 +133,7 @@ class Survey implements Listener {
       if (options.repeat > 0) this.timingSeed ??= options.seed;
       const limits = Object.values(optionsWhere(options, ({ isLimit }) => isLimit === true));
       this.limits.update(`${[this.caseCount, ...limits]};`);
+      this.mostMemory = Math.max(this.mostMemory, options.memory);
       this.comparesEngines ||= options.engine.length > 1;
     }
     this.caseCount += kappas.length * options.engine.length;

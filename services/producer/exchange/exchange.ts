@@ -34,14 +34,15 @@ export async function exchangeJobs(exchange: Exchange): Promise<void> {
   store.sync?.();
 }
 
-/** Submits every sweep, and collects nothing. */
-export async function submitAll({ timetable, store, transport, signal }: Exchange): Promise<void> {
+/** Submits every sweep that the ledger has room for, and collects nothing. Returns how many are left. */
+export async function submitAll({ timetable, store, transport, signal }: Exchange): Promise<number> {
+  const backlog = new Backlog(timetable, new Map(), 0);
   const submit = async (): Promise<void> => {
-    const backlog = new Backlog(timetable, new Map(), 0);
     const submitter = new Submitter(backlog, transport, store);
-    while (!backlog.isSubmitted && !signal.aborted) await submitter.submitNext();
+    while (!backlog.isSubmitted && !transport.isFull && !signal.aborted) await submitter.submitNext();
   };
   await unlessAborted(submit(), signal);
+  return timetable.size - backlog.nextTurn;
 }
 
 /** It does not wait for work that is itself waiting for Redis. */
@@ -93,7 +94,7 @@ class ExchangeLoop {
   private get hasRoom(): boolean {
     const { transport, signal } = this.exchange;
     const window = Math.max(MIN_WINDOW, JOBS_PER_SLOT * transport.slots * this.submitter.fullSize);
-    return !this.backlog.isSubmitted && this.backlog.load < window && !signal.aborted;
+    return !this.backlog.isSubmitted && this.backlog.load < window && !transport.isFull && !signal.aborted;
   }
 
   private cancelAll(): void {

@@ -2,7 +2,7 @@ import { existsSync, mkdirSync, rmSync } from "node:fs";
 import { join } from "node:path";
 import { gzipSync } from "node:zlib";
 import { isAnswered } from "../../../shared/cases/index.js";
-import { AppendFile, faultOf, InputError, replaceFile } from "../../../shared/files/index.js";
+import { AppendFile, countLines, faultOf, InputError, replaceFile } from "../../../shared/files/index.js";
 import type { Machine } from "../../../shared/protocol/index.js";
 import {
   MANIFEST_FILE,
@@ -25,6 +25,9 @@ export interface HeldFolder {
   readonly lock: FolderLock;
 }
 
+/** The files of a run are not as its producer left them. */
+export class FolderChanged extends Error {}
+
 /** Throws `InputError` if a new run may not be written there. */
 export function checkVacant(path: string, force: boolean): void {
   const taken = RUN_FILES.find((name) => existsSync(join(path, name)));
@@ -34,18 +37,32 @@ export function checkVacant(path: string, force: boolean): void {
 }
 
 /** Replaces the files of a run, and leaves any others alone. */
-export function createFolder(path: string, manifest: Manifest): HeldFolder {
+export function createFolder(path: string, manifest: Manifest, force: boolean): HeldFolder {
   try {
     mkdirSync(path, { recursive: true });
   } catch (error) {
     throw new InputError([faultOf(error, path)]);
   }
   const lock = new FolderLock(path);
-  // In this order, no crash leaves the manifest of one run with the rows of another.
-  removeCheckpoint(path);
-  for (const name of RUN_FILES) rmSync(join(path, name), { force: true });
-  writeManifest(path, manifest);
-  return { path, manifest, lock };
+  try {
+    checkVacant(path, force);
+    // In this order, no crash leaves the manifest of one run with the rows of another.
+    removeCheckpoint(path);
+    for (const name of RUN_FILES) rmSync(join(path, name), { force: true });
+    writeManifest(path, manifest);
+    return { path, manifest, lock };
+  } catch (error) {
+    lock.release();
+    throw error;
+  }
+}
+
+/** The last check before a folder is called finished. It trusts nothing that this process remembers. */
+export function checkRowCount(path: string, caseCount: number): void {
+  const file = join(path, RESULTS_FILE);
+  const rows = countLines(file);
+  if (rows === caseCount) return;
+  throw new FolderChanged(`${file} has ${rows} rows for ${caseCount} cases: something else has written to it`);
 }
 
 /** Makes a folder unfinished, and drops the rows that have no full answer. */

@@ -2,7 +2,7 @@ import { join, resolve } from "node:path";
 import type { Logger } from "pino";
 import { InputError, placeAsText } from "../../../shared/files/index.js";
 import { type GivenOptions, overlay, separate } from "../../../shared/options/index.js";
-import { RunFolder } from "../../../shared/runs/index.js";
+import { idOfRunIn, RunFolder } from "../../../shared/runs/index.js";
 import { checkSuite, findSuite } from "../../../shared/suites/index.js";
 import { checkVacant, createFolder } from "../folder/writer.js";
 import { newManifest } from "./manifest.js";
@@ -13,6 +13,8 @@ export interface NewRun {
   readonly suites: readonly string[];
   /** They beat those of the job files. */
   readonly options: GivenOptions;
+  /** Use no Redis, even if a job file names one. */
+  readonly isLocal?: boolean;
 }
 
 /** Checks the suites, and makes the folder. That comes last, so bad input or an absent Redis overwrites nothing. */
@@ -25,7 +27,8 @@ export async function planNewRun(
   const suite = checkSuite(run.suites.map(findSuite), overrides);
   for (const doubt of suite.doubts) onWarning(`${placeAsText(doubt)}: ${doubt.message}`);
   const merged = overlay(suite.options, own);
-  const options = { ...merged, baseline: merged.baseline && checkBaseline(merged.baseline, merged.out) };
+  const redis = run.isLocal ? undefined : merged.redis;
+  const options = { ...merged, redis, baseline: merged.baseline && checkBaseline(merged.baseline, merged.out) };
   if (options.detach && options.redis === undefined) {
     throw new InputError([{ file: suite.files[0], message: "--detach needs a Redis to leave the run with" }]);
   }
@@ -37,9 +40,9 @@ export async function planNewRun(
   const link = await linkTo(options, manifest.id, log);
   try {
     const replaced = options.force ? idOfRunIn(path) : undefined;
-    const folder = createFolder(path, manifest);
+    const folder = createFolder(path, manifest, options.force ?? false);
     // Nothing could collect the replaced run any more.
-    if (replaced !== undefined) await link?.cluster.purge(replaced);
+    if (replaced !== undefined) await link?.cluster.purge(replaced, "producer");
     return { folder, suite, link, options, log };
   } catch (error) {
     link?.cluster.close();
@@ -53,12 +56,4 @@ function checkBaseline(baseline: string, out: string | undefined): string {
     throw new InputError([{ file: baseline, message: "a run cannot replace its own baseline" }]);
   }
   return resolve(new RunFolder(baseline).path);
-}
-
-function idOfRunIn(path: string): string | undefined {
-  try {
-    return new RunFolder(path).manifest.id;
-  } catch {
-    return undefined;
-  }
 }

@@ -6,7 +6,7 @@ import { InputError } from "../../../shared/files/index.js";
 import { areOptions, type GivenOptions, optionsWhere, overlay, separate } from "../../../shared/options/index.js";
 import { MANIFEST_FILE, type RunFolder } from "../../../shared/runs/index.js";
 import { checkSuite } from "../../../shared/suites/index.js";
-import { FolderLock } from "../folder/lock.js";
+import type { FolderLock } from "../folder/lock.js";
 import { dropUnanswered } from "../folder/writer.js";
 import { linkTo, type RunPlan } from "./plan.js";
 
@@ -17,6 +17,8 @@ export interface ResumedRun {
   readonly options: GivenOptions;
   /** Solve again the cases that have no full answer. A new limit implies it. */
   readonly retry?: boolean;
+  /** Use no Redis, even if a job file names one. */
+  readonly isLocal?: boolean;
   /** Where the suites are, if they have moved. */
   readonly movedTo?: readonly string[];
 }
@@ -31,8 +33,13 @@ export function retries(run: ResumedRun): boolean {
   return run.retry === true || Object.keys(limitsOf(run)).length > 0;
 }
 
-/** Locks the folder. For a retry, it drops the rows that have no full answer, and records the new limits. */
-export async function planResumedRun(stored: RunFolder, run: ResumedRun, parentLog: Logger): Promise<RunPlan> {
+/** For a retry, it drops the rows that have no full answer, and records the new limits. */
+export async function planResumedRun(
+  stored: RunFolder,
+  lock: FolderLock,
+  run: ResumedRun,
+  parentLog: Logger,
+): Promise<RunPlan> {
   const { path, manifest } = stored;
   const recorded = overlay(manifest.options, limitsOf(run));
   const provenance = provenanceSchema.safeParse(manifest.provenance).data;
@@ -46,16 +53,17 @@ export async function planResumedRun(stored: RunFolder, run: ResumedRun, parentL
   }
   // The recorded address has no credentials, so it is never used to connect.
   const { redis: address, ...restored } = optionsWhere(recorded, ({ afterwards }) => afterwards === "restored");
-  const options = overlay(suite.options, restored, separate(run.options)[0], { detach: false });
+  const ofSuite = run.isLocal ? { ...suite.options, redis: undefined } : suite.options;
+  const options = overlay(ofSuite, restored, separate(run.options)[0], { detach: false });
   const log = parentLog.child({ run: manifest.id });
-  if (options.redis === undefined && address !== undefined && !manifest.finished) {
+  if (options.redis === undefined && address !== undefined && !manifest.finished && !run.isLocal) {
     const advice = `achunify purge ${manifest.id} drops it there`;
     log.warn(`the run began on ${address}, but with no --redis it goes on here; ${advice}`);
   }
   const link = await linkTo(options, manifest.id, log);
   try {
-    const lock = new FolderLock(path);
     const unfinished = { ...manifest, finished: false, finishedAt: null, verdict: undefined, options: recorded };
+    lock.check();
     if (retries(run)) dropUnanswered(path, unfinished);
     return { folder: { path, manifest: unfinished, lock }, suite, link, options, log };
   } catch (error) {

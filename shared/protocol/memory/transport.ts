@@ -16,6 +16,7 @@ export interface LocalWorker {
 export class MemoryTransport implements Transport {
   readonly firstTurn = 0;
   readonly cursor = null;
+  readonly isFull = false;
   readonly slots: number;
   private readonly ledger = new MemoryLedger();
   private readonly queue: string[] = [];

@@ -1,6 +1,14 @@
-import type { Redis } from "ioredis";
+/** Reaches a Redis as it is deployed: one address, a Sentinel group, or any node of a Redis Cluster. */
+
+import { isIP } from "node:net";
+import type { Redis, Cluster as RedisCluster, RedisOptions } from "ioredis";
 import type { Logger } from "pino";
-import { redisAddress } from "../../options/index.js";
+import { parseRedisUrl, type RedisUrl } from "../../options/index.js";
+import { isPassing, RedisUnavailable, withDeadline } from "./trouble.js";
+
+export type Connection = Redis | RedisCluster;
+
+type Clients = { readonly Redis: typeof Redis; readonly Cluster: typeof RedisCluster };
 
 const CONNECT_TIMEOUT_MS = 5000;
 const MAX_RETRY_DELAY_MS = 1000;
@@ -8,59 +16,143 @@ const MAX_RETRY_DELAY_MS = 1000;
 /** A connection that owes an answer for this long is dead. BullMQ blocks for 10 s at most. */
 const SILENT_SOCKET_MS = 30_000;
 
-/** Redis cannot be reached, or is not fit for use. The message holds no credential. */
-export class RedisUnavailable extends Error {}
-
 /** Fails fast at the start. Once connected, it reconnects for ever, and commands wait. */
-export async function connect(url: string, log: Logger): Promise<Redis> {
-  const address = redisAddress(url);
-  const { Redis } = await import("ioredis");
-  let established = false;
-  let failure: Error | undefined;
-  const redis = new Redis(url, {
-    lazyConnect: true,
-    socketTimeout: SILENT_SOCKET_MS,
-    // BullMQ's workers need this.
-    maxRetriesPerRequest: null,
-    retryStrategy: (attempt) => (established ? Math.min(100 * attempt, MAX_RETRY_DELAY_MS) : null),
-  });
-  redis.on("error", (error: Error) => {
-    if (established && failure === undefined)
-      log.warn({ redis: address, cause: error.message }, "lost Redis; retrying");
-    failure ??= error;
-  });
-  redis.on("ready", () => {
-    if (!established) return;
-    log.warn({ redis: address }, "Redis is back");
-    failure = undefined;
-  });
+export async function connect(url: string, log: Logger): Promise<Connection> {
+  const dialler = new Dialler(parseRedisUrl(url), await import("ioredis"), log);
   try {
-    const greeting = redis.connect().then(() => redis.info("memory"));
-    const memory = await withDeadline(greeting, CONNECT_TIMEOUT_MS);
-    if (failure !== undefined) throw failure;
-    checkEviction(memory, address);
+    return await withDeadline(dialler.dial(), CONNECT_TIMEOUT_MS);
   } catch (error) {
-    redis.disconnect();
-    if (error instanceof RedisUnavailable) throw error;
-    const cause: NodeJS.ErrnoException = failure ?? (error as Error);
-    throw new RedisUnavailable(`cannot reach Redis at ${address}: ${cause.message || cause.code}`);
+    throw dialler.giveUp(error as Error);
   }
-  established = true;
-  return redis;
 }
 
-/** Rejects if the work has not settled in time. The work itself goes on. */
-export function withDeadline<Result>(work: Promise<Result>, ms: number): Promise<Result> {
-  return new Promise((resolve, reject) => {
-    const timer = setTimeout(() => reject(new Error(`no answer within ${ms / 1000} s`)), ms);
-    work.then(resolve, reject).finally(() => clearTimeout(timer));
-  });
-}
+class Dialler {
+  private connection: Connection | undefined;
+  private isEstablished = false;
+  private failure: Error | undefined;
+  private redialledAt = -Infinity;
+  private readonly url: RedisUrl;
+  private readonly ioredis: Clients;
+  private readonly log: Logger;
 
-function checkEviction(memoryInfo: string, address: string): void {
-  const policy = /^maxmemory_policy:(\S+)/m.exec(memoryInfo)?.[1] ?? "noeviction";
-  if (policy === "noeviction") return;
-  throw new RedisUnavailable(
-    `Redis at ${address} may evict jobs (maxmemory-policy is ${policy}); run: CONFIG SET maxmemory-policy noeviction`,
-  );
+  constructor(url: RedisUrl, ioredis: Clients, log: Logger) {
+    this.url = url;
+    this.ioredis = ioredis;
+    this.log = log;
+  }
+
+  async dial(): Promise<Connection> {
+    const { group } = this.url;
+    const connection = await (group === null ? this.dialNode() : this.dialGroup(group));
+    this.isEstablished = true;
+    return connection;
+  }
+
+  giveUp(error: Error): RedisUnavailable {
+    this.connection?.disconnect();
+    if (error instanceof RedisUnavailable) return error;
+    const cause: NodeJS.ErrnoException = this.failure ?? error;
+    return new RedisUnavailable(`cannot reach Redis at ${this.url.address}: ${cause.message || cause.code}`);
+  }
+
+  private async dialNode(): Promise<Connection> {
+    const { nodes, address } = this.url;
+    const node = await this.open(new this.ioredis.Redis({ ...this.options(), ...nodes[0] }));
+    // Unlike INFO, no ACL can deny HELLO. A proxy may not know it.
+    const greeting = await node.hello().catch((): unknown[] => []);
+    const mode = greeting[greeting.indexOf("mode") + 1];
+    if (mode === "sentinel") {
+      const { host } = new URL(address);
+      const groups = (await node.call("SENTINEL", "MASTERS").catch(() => [])) as string[][];
+      const form = `${address.split(":")[0]}+sentinel://${host}/${groups[0]?.[1] ?? "NAME"}`;
+      throw new RedisUnavailable(`${address} is a Sentinel; name its group, as in ${form}`);
+    }
+    // A lone node owns every slot, and may announce an address that cannot be reached from here.
+    if (mode !== "cluster" || /^cluster_known_nodes:1\s/m.test(await node.cluster("INFO"))) return node;
+    node.disconnect();
+    const { retryStrategy: _, ...redisOptions } = this.options();
+    const options = { lazyConnect: true, clusterRetryStrategy: this.retryDelay, retryDelayOnMoved: 20, redisOptions };
+    return this.open(new this.ioredis.Cluster([...nodes], options));
+  }
+
+  /** Sentinels mostly have no password. If they ask for one, and the query gives none, they get that of the URL. */
+  private async dialGroup(name: string): Promise<Connection> {
+    const { nodes, usesTls, username, password } = this.url;
+    const options: RedisOptions = {
+      ...this.options(),
+      name,
+      sentinels: [...nodes],
+      sentinelRetryStrategy: this.retryDelay,
+      sentinelCommandTimeout: 1000,
+      connectTimeout: 2000,
+      failoverDetector: true,
+      enableTLSForSentinelMode: usesTls,
+      sentinelTLS: this.tls(),
+    };
+    const { Redis } = this.ioredis;
+    return this.open(new Redis(options)).catch((error: Error) => {
+      if (password === "" || !/NOAUTH/.test(`${this.failure ?? error}`)) throw error;
+      return this.open(new Redis({ sentinelUsername: username || undefined, sentinelPassword: password, ...options }));
+    });
+  }
+
+  private options(): RedisOptions {
+    const { username, password, database, query } = this.url;
+    const { family, db = database, ...others } = query;
+    return {
+      username: username || undefined,
+      password: password || undefined,
+      ...others,
+      family: Number(family ?? 0),
+      db: Number(db ?? 0),
+      tls: this.tls(),
+      lazyConnect: true,
+      socketTimeout: SILENT_SOCKET_MS,
+      // It needs INFO. A server that is loading refuses commands, and those are tried again.
+      enableReadyCheck: false,
+      // BullMQ's workers need this.
+      maxRetriesPerRequest: null,
+      // A command that makes Redis drop the connection would be sent for ever.
+      autoResendUnfulfilledCommands: false,
+      retryStrategy: this.retryDelay,
+      reconnectOnError: this.wantsRedial,
+    };
+  }
+
+  /** Node sends no server name unless it is told to, and an IP address may not be one. */
+  private tls(): { servername: string | undefined } | undefined {
+    const [{ host }] = this.url.nodes;
+    return this.url.usesTls ? { servername: isIP(host) === 0 ? host : undefined } : undefined;
+  }
+
+  private async open<Opened extends Connection>(connection: Opened): Promise<Opened> {
+    this.connection?.disconnect();
+    this.connection = connection;
+    this.failure = undefined;
+    const redis = this.url.address;
+    connection.on("error", (error: Error) => {
+      if (this.isEstablished && this.failure === undefined)
+        this.log.warn({ redis, cause: error.message }, "lost Redis; retrying");
+      this.failure ??= error;
+    });
+    connection.on("ready", () => {
+      if (!this.isEstablished || this.failure === undefined) return;
+      this.log.warn({ redis }, "Redis is back");
+      this.failure = undefined;
+    });
+    await connection.connect();
+    await connection.ping().catch((error: Error) => (isPassing(error) ? undefined : Promise.reject(error)));
+    if (this.failure !== undefined) throw this.failure;
+    return connection;
+  }
+
+  private readonly retryDelay = (attempt: number): number | null =>
+    this.isEstablished ? Math.min(100 * attempt, MAX_RETRY_DELAY_MS) : null;
+
+  /** After a failover behind one address, only a new connection leads to the new primary. */
+  private readonly wantsRedial = (error: Error): boolean => {
+    if (!error.message.includes("READONLY") || performance.now() - this.redialledAt < MAX_RETRY_DELAY_MS) return false;
+    this.redialledAt = performance.now();
+    return true;
+  };
 }

@@ -10,7 +10,7 @@ export const RUN_LIFETIME_MS = 7 * 24 * 3600 * 1000;
 /** The keys that all runs share. The braces keep every key, BullMQ's too, in one hash slot. */
 export function sharedKeys(
   prefix: string,
-): Readonly<Record<"root" | "tickets" | "runs" | "slots" | "workers" | "repair", string>> {
+): Readonly<Record<"root" | "tickets" | "runs" | "slots" | "workers" | "repair" | "probe", string>> {
   const root = `{${prefix}}`;
   return {
     root,
@@ -24,6 +24,8 @@ export function sharedKeys(
     workers: `${root}:workers`,
     /** Held for a moment by the worker that checks the queue against the ledgers. */
     repair: `${root}:repair`,
+    /** Written and removed in one step, to see whether Redis takes writes. */
+    probe: `${root}:probe`,
   };
 }
 
@@ -40,6 +42,10 @@ export const RUN_KEYS = [
   "accounts",
   /** A stream of deliveries that are not yet safe on the producer's disk. */
   "deliveries",
+  /** A hash of the pieces of requests that are too large to send whole. */
+  "parcels",
+  /** Tells a producer that its run was purged, and not forgotten. */
+  "purged",
   /** Written only by protocol 4. It is named here so that it goes when its run does. */
   "live",
 ] as const;

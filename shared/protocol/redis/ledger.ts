@@ -1,12 +1,14 @@
-import type { Redis } from "ioredis";
+import { createHash } from "node:crypto";
 import { z } from "zod";
 import { type Assignment, hasNews, type Job, NO_PROGRESS } from "../jobs.js";
 import type { Outcome } from "../outcome.js";
 import { readJob, sealDelivery } from "../seals.js";
 import type { Admission, Ledger } from "../transport.js";
+import type { Connection } from "./connection.js";
 import { RUN_KEYS, type RunKeys, runKeys, sharedKeys } from "./keys.js";
+import { piecesOf } from "./parcel.js";
 import type { Argument, Script } from "./script.js";
-import { ACKNOWLEDGE, ADOPT, BEGIN, COMMIT, ERASE, HALT, READMIT, SUBMIT } from "./scripts.js";
+import { ACKNOWLEDGE, ADOPT, BEGIN, CLAIM, COMMIT, ERASE, HALT, PUT, READMIT, REFUSE, SUBMIT } from "./scripts.js";
 
 const counter = z.coerce.number<string>().nonnegative().default(0);
 
@@ -15,9 +17,15 @@ const metaSchema = z.object({
   name: z.string(),
   /** Names one life of the ledger. A run that is submitted again from its folder gets a new one. */
   epoch: z.string(),
-  /** Names the one producer that may submit and acknowledge. */
+  /** Names the one producer that may submit and acknowledge. It begins with the time at which it took over. */
   owner: z.string(),
-  state: z.enum(["open", "cancelled", "damaged"]),
+  state: z.enum(["open", "cancelled", "damaged", "refused"]),
+  /** Why it is refused. */
+  cause: z.string().default(""),
+  isDetached: counter,
+  backlogLimit: counter,
+  /** The size of its pending jobs. */
+  jobBytes: counter,
   startedAt: z.string(),
   followedAt: counter,
   cases: counter,
@@ -37,6 +45,7 @@ export type Meta = z.infer<typeof metaSchema>;
 
 const idsSchema = z.array(z.string()).nullable();
 const admissionSchema = z.tuple([z.enum(["front", "back"])], z.string()).nullable();
+const claimSchema = z.tuple([z.string(), z.number()]).nullable();
 const accountSchema = z.array(z.coerce.number().nonnegative());
 
 /** Something in Redis is not as it was written. */
@@ -46,9 +55,9 @@ export class RedisLedger implements Ledger {
   readonly runId: string;
   readonly keys: RunKeys;
   private readonly scriptKeys: string[];
-  private readonly redis: Redis;
+  private readonly redis: Connection;
 
-  constructor(redis: Redis, prefix: string, runId: string) {
+  constructor(redis: Connection, prefix: string, runId: string) {
     const { slots, runs } = sharedKeys(prefix);
     this.redis = redis;
     this.runId = runId;
@@ -57,11 +66,13 @@ export class RedisLedger implements Ledger {
   }
 
   async claim(jobId: string): Promise<Assignment | null> {
-    const payload = await this.redis.hget(this.keys.pending, jobId);
-    if (payload === null) return null;
+    const claimed = claimSchema.parse(await this.run(CLAIM, [jobId]));
+    if (claimed === null) return null;
+    const [payload, roomBytes] = claimed;
     const job = readJob(jobId, payload);
     if (job === null) throw new LedgerDamaged(`job ${jobId} is not as it was written`);
-    return "task" in job ? this.withAccount(job) : { job, progress: NO_PROGRESS, candidates: [] };
+    const assignment = "task" in job ? await this.withAccount(job) : { job, progress: NO_PROGRESS, candidates: [] };
+    return assignment && { ...assignment, roomBytes };
   }
 
   async isPending(jobId: string): Promise<boolean> {
@@ -69,12 +80,12 @@ export class RedisLedger implements Ledger {
   }
 
   commit(jobId: string, outcome: Outcome): Promise<Admission | null> {
-    return this.admitting(COMMIT, [jobId, ...argumentsOf(outcome)]);
+    return this.recording(COMMIT, [jobId, ...argumentsOf(outcome)]);
   }
 
   /** Null if it was not recorded now: the run is not open to this owner, or the serial is out of turn. */
   submit(owner: string, serial: number, outcome: Outcome, nextTurn = 0): Promise<Admission | null> {
-    return this.admitting(SUBMIT, [owner, serial, nextTurn, ...argumentsOf(outcome)]);
+    return this.recording(SUBMIT, [owner, serial, nextTurn, ...argumentsOf(outcome)]);
   }
 
   acknowledge(owner: string, saved: number, deliveries: string[]): Promise<Admission | null> {
@@ -104,12 +115,26 @@ export class RedisLedger implements Ledger {
     return (await this.run(ADOPT, [epoch, owner])) === 1;
   }
 
-  async halt(state: Exclude<Meta["state"], "open">): Promise<string[] | null> {
+  async halt(state: "cancelled" | "damaged"): Promise<string[] | null> {
     return idsSchema.parse(await this.run(HALT, [state]));
   }
 
-  async erase(): Promise<string[] | null> {
-    return idsSchema.parse(await this.run(ERASE, [this.runId]));
+  /** Notes that a job could not be committed, and halts the run if that goes on. */
+  async refuse(cause: string): Promise<string[] | null> {
+    return idsSchema.parse(await this.run(REFUSE, [cause]));
+  }
+
+  async erase(by: "operator" | "producer"): Promise<string[] | null> {
+    return idsSchema.parse(await this.run(ERASE, [this.runId, by]));
+  }
+
+  private async recording(script: Script, args: Argument[]): Promise<Admission | null> {
+    const pieces = piecesOf(args);
+    if (pieces.length === 0) return this.admitting(script, ["", 0, ...args]);
+    // Named by its content, a parcel that is sent again takes the place of its own remains.
+    const name = `${pieces.reduce((hash, piece) => hash.update(piece), createHash("sha1")).digest("hex")}:`;
+    for (const [index, piece] of pieces.entries()) await this.run(PUT, [`${name}${index + 1}`, piece]);
+    return this.admitting(script, [name, pieces.length]);
   }
 
   private async withAccount(job: Extract<Job, { task: unknown }>): Promise<Assignment | null> {

@@ -1,8 +1,8 @@
-import type { Redis } from "ioredis";
 import { z } from "zod";
 import { PROTOCOL_VERSION } from "../jobs.js";
+import type { Connection } from "./connection.js";
 import { sharedKeys } from "./keys.js";
-import { Script } from "./script.js";
+import { EVEN_IF_FULL, Script } from "./script.js";
 
 const heartbeatSchema = z.object({
   name: z.string(),
@@ -18,9 +18,15 @@ const heartbeatSchema = z.object({
 });
 export type Heartbeat = z.infer<typeof heartbeatSchema>;
 
-/** Whether a worker would take the jobs of a producer of this version. */
-export function takesOurJobs({ protocol, fault }: Heartbeat): boolean {
-  return protocol === PROTOCOL_VERSION && fault === null;
+/** Null if some worker takes the jobs of that protocol. */
+export function whyNoWorker(workers: readonly Heartbeat[], protocol: number = PROTOCOL_VERSION): string | null {
+  const fitting = workers.filter((worker) => worker.protocol === protocol);
+  if (fitting.some(({ fault }) => fault === null)) return null;
+  if (fitting.length > 0) return `no worker takes jobs: ${fitting[0].fault}`;
+  if (protocol !== PROTOCOL_VERSION)
+    return `its jobs are of protocol ${protocol}, which no worker speaks; resume it with this version of achunify`;
+  if (workers.length === 0) return "no worker is running; start one with: achunify worker --redis URL";
+  return `the workers speak protocol ${workers[0].protocol}, not ${protocol}; give them this version of achunify`;
 }
 
 export const HEARTBEAT_MS = 2000;
@@ -35,6 +41,7 @@ const BEAT = new Script(
 local slots, workers = unpack(KEYS)
 local name, count, lapse, heartbeat = unpack(ARGV)
 local now = redis.call('TIME')[1] * 1000
+${EVEN_IF_FULL}
 redis.call('HSET', workers, name, heartbeat)
 for slot = 1, tonumber(count) do redis.call('ZADD', slots, now + lapse, name .. '#' .. slot) end
 for _, member in ipairs(redis.call('ZRANGEBYSCORE', slots, '-inf', now)) do
@@ -48,9 +55,9 @@ for _, key in ipairs(KEYS) do redis.call('PEXPIRE', key, ${LAPSE_MS}) end
 /** The live workers. */
 export class Roster {
   private readonly keys: readonly [slots: string, workers: string];
-  private readonly redis: Redis;
+  private readonly redis: Connection;
 
-  constructor(redis: Redis, prefix: string) {
+  constructor(redis: Connection, prefix: string) {
     this.redis = redis;
     this.keys = [sharedKeys(prefix).slots, sharedKeys(prefix).workers];
   }

@@ -1,31 +1,47 @@
 /** Every change to a ledger is one of these atomic scripts. Each is safe to send twice. */
+
 import { RUN_KEYS, RUN_LIFETIME_MS } from "./keys.js";
-import { Script } from "./script.js";
+import { EVEN_IF_FULL, Script } from "./script.js";
 
 /** A run has this many tickets at most, or two for each solver slot. So runs take turns in the queue. */
 const MIN_TICKETS = 16;
 
-/** With this much waiting for its producer, a run gets no new tickets. */
-export const MAX_BACKLOG_BYTES = 64 * 2 ** 20;
+/** A run ends once this many jobs in a row could not be committed. */
+const MAX_REFUSALS = 5;
+
+/** A producer that was heard from this lately may still come to look for its run. */
+const TOMBSTONE_MS = 3_600_000;
 
 /** Until a run has had this much solver time, its tickets go first. So a small run is soon done. */
 const HEAD_START_MS = 5000;
 
 const PRELUDE = `
 local ${RUN_KEYS.join(", ")}, slots, runs = unpack(KEYS)
-local cursor = 0
-local function take() cursor = cursor + 1; return ARGV[cursor] end
-local function counter(field) return tonumber(redis.call('HGET', meta, field) or '0') end
+local args, cursor = ARGV, 0
+local function take() cursor = cursor + 1; return args[cursor] end
+local function counter(field) return tonumber(redis.call('HGET', meta, field) or '') or 0 end
 local function now() local time = redis.call('TIME'); return time[1] * 1000 + math.floor(time[2] / 1000) end
 
 local function renew()
   for _, key in ipairs({${RUN_KEYS.join(", ")}, runs}) do redis.call('PEXPIRE', key, ${RUN_LIFETIME_MS}) end
 end
 
+local function isHeld()
+  return counter('written') - counter('saved') >= math.max(1, counter('backlogLimit'))
+end
+
+-- Drops all work, and returns the jobs whose tickets are void.
+local function halt(state, cause)
+  local void = redis.call('SMEMBERS', admitted)
+  redis.call('UNLINK', pending, waiting, admitted, accounts, parcels)
+  redis.call('HSET', meta, 'state', state, 'cause', cause)
+  return void
+end
+
 -- Returns the end of the queue for this run, then the jobs that now need a ticket.
 local function admit()
   local admission = {counter('cpuMs') < ${HEAD_START_MS} and 'front' or 'back'}
-  if counter('written') - counter('saved') >= ${MAX_BACKLOG_BYTES} then return admission end
+  if isHeld() then return admission end
   local room = math.max(${MIN_TICKETS}, 2 * redis.call('ZCOUNT', slots, now(), '+inf'))
   for _ = redis.call('SCARD', admitted) + 1, room do
     local id = redis.call('LPOP', waiting)
@@ -39,8 +55,27 @@ end
 
 /** Records an outcome. `MemoryLedger` does the same without Redis. */
 const RECORD = `
-local function record(push)
+-- The first two arguments name a parcel, if the others came in one. Its pieces are gone if this is a second sending.
+local parcel, pieceCount = take(), tonumber(take())
+if pieceCount > 0 then
+  local pieces = {}
+  for piece = 1, pieceCount do
+    pieces[piece] = redis.call('HGET', parcels, parcel .. piece)
+    if not pieces[piece] then return false end
+    redis.call('HDEL', parcels, parcel .. piece)
+  end
+  local whole, at = table.concat(pieces), 1
+  args, cursor = {}, 0
+  while at <= #whole do
+    local size = struct.unpack('>I4', whole, at)
+    args[#args + 1] = string.sub(whole, at + 4, at + 3 + size)
+    at = at + 4 + size
+  end
+end
+
+local function write(push)
   local function release(id, payload)
+    redis.call('HINCRBY', meta, 'jobBytes', #payload)
     redis.call('HSET', pending, id, payload)
     redis.call(push, waiting, id)
   end
@@ -82,14 +117,52 @@ local function record(push)
   renew()
   return admission
 end
+
+-- Redis undoes nothing when a script fails, and half an outcome could give a wrong count. So the run ends there.
+local function record(push)
+  local isWritten, result = pcall(write, push)
+  if isWritten then return result end
+  halt('refused', tostring(type(result) == 'table' and result.err or result))
+  return false
+end
 `;
+
+/** Arguments: the name of one piece of a parcel, and its bytes. */
+export const PUT = new Script(
+  "put",
+  `${PRELUDE}
+if redis.call('HGET', meta, 'state') ~= 'open' then return end
+${EVEN_IF_FULL}
+redis.call('HSET', parcels, ARGV[1], ARGV[2])
+renew()
+`,
+);
+
+/** Argument: a job id. Returns the job, and its share of the backlog. A job of a held run loses its ticket instead. */
+export const CLAIM = new Script(
+  "claim",
+  `${PRELUDE}
+local job = take()
+if isHeld() then
+  if redis.call('SREM', admitted, job) == 1 then redis.call('LPUSH', waiting, job) end
+  renew()
+  return false
+end
+local payload = redis.call('HGET', pending, job)
+return payload and {payload, math.floor(counter('backlogLimit') / math.max(1, redis.call('ZCARD', slots)))}
+`,
+);
 
 /** Arguments: a job id and its outcome. The first writer wins. */
 export const COMMIT = new Script(
   "commit",
   `${PRELUDE}${RECORD}
 local job = take()
+local size = redis.call('HSTRLEN', pending, job)
+-- As its first write frees memory, a full Redis takes it too.
 if redis.call('HDEL', pending, job) == 0 then return false end
+redis.call('HINCRBY', meta, 'jobBytes', string.format('%d', -size))
+redis.call('HDEL', meta, 'refusals')
 if redis.call('SREM', admitted, job) == 0 then redis.call('LREM', waiting, 1, job) end
 
 -- A merge closes the account of its task.
@@ -114,6 +187,7 @@ export const SUBMIT = new Script(
   `${PRELUDE}${RECORD}
 local owner, state = unpack(redis.call('HMGET', meta, 'owner', 'state'))
 if take() ~= owner or state ~= 'open' or tonumber(take()) ~= counter('submissions') + 1 then return false end
+${EVEN_IF_FULL}
 redis.call('HINCRBY', meta, 'submissions', 1)
 redis.call('HSET', meta, 'nextTurn', take())
 return record('RPUSH')
@@ -125,6 +199,7 @@ export const ACKNOWLEDGE = new Script(
   "acknowledge",
   `${PRELUDE}
 if take() ~= redis.call('HGET', meta, 'owner') then return false end
+${EVEN_IF_FULL}
 redis.call('HSET', meta, 'saved', take(), 'followedAt', string.format('%d', now()))
 for _ = 1, tonumber(take()) do redis.call('XDEL', deliveries, take()) end
 local admission = admit()
@@ -167,7 +242,8 @@ export const ADOPT = new Script(
   "adopt",
   `${PRELUDE}
 if take() ~= redis.call('HGET', meta, 'epoch') then return false end
-redis.call('HSET', meta, 'owner', take(), 'followedAt', string.format('%d', now()))
+${EVEN_IF_FULL}
+redis.call('HSET', meta, 'owner', take(), 'followedAt', string.format('%d', now()), 'isDetached', 0)
 return 1
 `,
 );
@@ -177,19 +253,30 @@ export const HALT = new Script(
   "halt",
   `${PRELUDE}
 if redis.call('EXISTS', meta) == 0 then return false end
-local void = redis.call('SMEMBERS', admitted)
-redis.call('UNLINK', pending, waiting, admitted, accounts)
-redis.call('HSET', meta, 'state', take())
-return void
+return halt(take(), '')
 `,
 );
 
-/** Argument: the run's id. Returns the jobs whose tickets are void, or false if there was no such run. */
+/** Argument: why a worker could not commit a job. */
+export const REFUSE = new Script(
+  "refuse",
+  `${PRELUDE}
+if redis.call('HGET', meta, 'state') ~= 'open' then return false end
+${EVEN_IF_FULL}
+return redis.call('HINCRBY', meta, 'refusals', 1) >= ${MAX_REFUSALS} and halt('refused', take())
+`,
+);
+
+/** Arguments: the run's id, and who asks. Returns the jobs whose tickets are void, or false if there was no such run. */
 export const ERASE = new Script(
   "erase",
   `${PRELUDE}
 local void = redis.call('SMEMBERS', admitted)
+local existed = redis.call('EXISTS', meta) == 1
+local mayBeFollowed = counter('isDetached') == 0 and now() - counter('followedAt') < ${TOMBSTONE_MS}
 redis.call('SREM', runs, take())
-return redis.call('UNLINK', ${RUN_KEYS.join(", ")}) > 0 and void
+redis.call('UNLINK', ${RUN_KEYS.join(", ")})
+if take() == 'operator' and mayBeFollowed then redis.call('SET', purged, '', 'PX', ${TOMBSTONE_MS}) end
+return existed and void
 `,
 );

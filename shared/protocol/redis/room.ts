@@ -1,0 +1,41 @@
+/** How much of a Redis one run may take. */
+
+import type { Logger } from "pino";
+import type { Connection } from "./connection.js";
+import { RedisUnavailable } from "./trouble.js";
+
+export interface Room {
+  /** With this much waiting for its producer, a run's jobs are not handed out. */
+  readonly backlogBytes: number;
+  /** With this much in pending jobs, its producer submits no more. */
+  readonly jobBytes: number;
+}
+
+export const MAX_BACKLOG_BYTES = 64 * 2 ** 20;
+const LEAST_BYTES = 2 ** 17;
+
+/** The free memory that is assumed where INFO is denied. */
+const ASSUMED_BYTES = 32 * 2 ** 20;
+
+/** Refuses a Redis that may evict keys. A run takes parts of what is free, so the next still finds some. */
+export async function measureRoom(connection: Connection, address: string, log: Logger): Promise<Room> {
+  const nodes = "nodes" in connection ? connection.nodes("master") : [connection];
+  const reports = await Promise.all(nodes.map((node) => node.info("memory"))).catch((error: Error) => {
+    log.warn({ cause: error.message }, "cannot read INFO: see to it that maxmemory-policy is noeviction");
+    return [`maxmemory:${ASSUMED_BYTES}`];
+  });
+  const free = Math.min(...reports.map((report) => freeBytes(report, address)));
+  const part = (divisor: number): number => Math.max(LEAST_BYTES, Math.floor(free / divisor));
+  return { backlogBytes: Math.min(MAX_BACKLOG_BYTES, part(8)), jobBytes: part(4) };
+}
+
+function freeBytes(report: string, address: string): number {
+  const field = (name: string): string | undefined => new RegExp(`^${name}:(\\S+)`, "m").exec(report)?.[1];
+  const policy = field("maxmemory_policy") ?? "noeviction";
+  if (policy !== "noeviction") {
+    throw new RedisUnavailable(
+      `Redis at ${address} may evict jobs (maxmemory-policy is ${policy}); run: CONFIG SET maxmemory-policy noeviction`,
+    );
+  }
+  return (Number(field("maxmemory")) || Infinity) - Number(field("used_memory") ?? 0);
+}
