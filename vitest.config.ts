@@ -17,6 +17,7 @@ export default defineConfig({
     projects: [
       project("solver"),
       project("system", { globalSetup }),
+      project("long", { globalSetup, testTimeout: 240_000 }),
       project("browser", { globalSetup }),
       project("package", { globalSetup, testTimeout: 900_000 }),
       ...(process.env.ACHUNIFY_CORPUS ? [project("corpus", { globalSetup, testTimeout: 900_000 })] : []),

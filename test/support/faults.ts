@@ -7,7 +7,7 @@ import { expect } from "vitest";
 import { RunFolder } from "../../shared/runs/index.js";
 import { achunify, start, until } from "./cli.js";
 import { jsonLines, ROOT, scratch } from "./files.js";
-import { LARGE, MERGED } from "./problems.js";
+import { DENSE_NO, DENSE_YES, LARGE, MERGED } from "./problems.js";
 
 const mixed = jsonLines(readFileSync(join(ROOT, "jobs/regression/mixed.jsonl"), "utf8"));
 
@@ -23,8 +23,16 @@ const ENTRIES = [
 /** Short slices make many jobs. The top of the sweep passes the limit, so the status is 3. */
 export const RUN = ["run", "s.jsonl", "--out", "out", "--slice", "10ms", "--limit", "50000"];
 
+/** The same, after some sweeps that are decided. */
+export const RUN_WITH_DECISIONS = RUN.toSpliced(1, 0, "decide.json");
+
 export function workplace() {
-  return scratch({ "s.jsonl": ENTRIES });
+  const decisions = {
+    decide: true,
+    kappa: "0..30",
+    problems: [DENSE_YES, DENSE_NO].map((problem, i) => ({ id: `d${i}`, problem })),
+  };
+  return scratch({ "s.jsonl": ENTRIES, "decide.json": JSON.stringify(decisions) });
 }
 
 /** For each case, its answer and a digest of its unifiers that does not depend on their order. */
@@ -38,20 +46,20 @@ export function digests(path) {
       lines++;
     }
     const counters = row.status === "limit" ? "" : `${row.branches} ${row.pruned}`;
-    return `${row.id} ${row.kappa} ${row.status} ${row.count} ${row.saturated} ${lines} ${counters} ${sum}`;
+    return `${row.id} ${row.kappa} ${row.status} ${row.count} ${row.unifiable} ${row.saturated} ${lines} ${counters} ${sum}`;
   });
 }
 
-let undisturbed: string[] | undefined;
+const undisturbed = new Map();
 
-export async function expectUndisturbed(cwd) {
-  if (undisturbed === undefined) {
+export async function expectUndisturbed(cwd, run = RUN) {
+  if (!undisturbed.has(run)) {
     const calm = workplace();
-    expect(await achunify(RUN, { cwd: calm })).toMatchObject({ status: 3, stderr: "" });
-    undisturbed = digests(join(calm, "out"));
+    expect(await achunify(run, { cwd: calm })).toMatchObject({ status: 3, stderr: "" });
+    undisturbed.set(run, digests(join(calm, "out")));
   }
   expect(new RunFolder(join(cwd, "out")).manifest.finished).toBe(true);
-  expect(digests(join(cwd, "out"))).toEqual(undisturbed);
+  expect(digests(join(cwd, "out"))).toEqual(undisturbed.get(run));
   expect(readdirSync(join(cwd, "out")).sort()).toEqual(["results.jsonl", "run.json", "unifiers.jsonl.gz"]);
 }
 
@@ -86,4 +94,37 @@ export function spawnWorker(url, env, args = []) {
   );
   const logged = (message) => worker.output.stderr.split(`"msg":"${message}`).length - 1;
   return { ...worker, logged, logs: (message, times = 1) => until(() => logged(message) >= times) };
+}
+
+/** Returns with the worker frozen part way, so that the run cannot end before the fault. */
+export async function partWay(url, args = [], workerArgs = []) {
+  const cwd = workplace();
+  const running = start([...RUN, "--redis", url, ...args], { cwd });
+  const worker = spawnWorker(url, {}, workerArgs);
+  await worker.logs("committed", 10);
+  worker.child.kill("SIGSTOP");
+  return { cwd, running, worker, wake: () => worker.child.kill("SIGCONT") };
+}
+
+/** What `/healthz` of a listening process says. */
+export async function healthOf({ output }) {
+  const response = await fetch(`${/"url":"(.*?)"/.exec(output.stderr)[1]}healthz`);
+  return `${response.status} ${await response.text()}`;
+}
+
+export async function statusText(url) {
+  const { stdout, stderr } = await achunify(["status", "--redis", url]);
+  return stdout + stderr;
+}
+
+/** Makes a process, and those it forks, see these files in place of the kernel's. */
+export function seeing(files) {
+  const root = scratch(files);
+  const env = preloading(`
+    const fs = (await import("node:fs")).default;
+    const read = fs.readFileSync;
+    fs.readFileSync = (path, ...rest) =>
+      read(/^.(sys.fs.cgroup|proc.self.cgroup|proc.vmstat)/.test(path) ? ${JSON.stringify(root)} + path : path, ...rest);
+    (await import("node:module")).syncBuiltinESMExports();`);
+  return { root, env };
 }

@@ -5,6 +5,7 @@ import { connect, createServer } from "node:net";
 import { join } from "node:path";
 import { Redis } from "ioredis";
 import { inject, onTestFinished } from "vitest";
+import { until } from "./cli.js";
 import { scratch } from "./files.js";
 
 /** The shell kills the server when its standard input closes, which is at the latest when the tests die. */
@@ -50,13 +51,15 @@ export async function startRedis(args = [], { dir = scratch(), ports = [] } = {}
   };
 }
 
-/** A way to a Redis that can be cut. */
-export async function startRelay({ port }) {
+/** A way to a Redis that can be cut, or led elsewhere. It drops a connection that sends what `refuses` matches. */
+export async function startRelay(redis, refuses) {
+  let { port } = redis;
   const sockets = new Set();
   let isCut = false;
   const server = createServer((near) => {
     if (isCut) return near.destroy();
     const far = connect(port, "127.0.0.1");
+    if (refuses) near.on("data", (bytes) => refuses.test(bytes.toString("latin1")) && near.destroy() && far.destroy());
     for (const [from, to] of [
       [near, far],
       [far, near],
@@ -77,7 +80,59 @@ export async function startRelay({ port }) {
   const mend = () => {
     isCut = false;
   };
-  return { url: `redis://127.0.0.1:${server.address().port}`, cut, mend };
+  /** Connections that are open stay where they are. */
+  const leadTo = (other) => {
+    port = other.port;
+  };
+  return { url: `redis://127.0.0.1:${server.address().port}`, cut, mend, leadTo };
+}
+
+/** Resolves once it has all the data of the primary. */
+export async function startReplica(primary, args = []) {
+  const replica = await startRedis(args);
+  await primary.client.config("SET", "repl-diskless-sync-delay", "0");
+  await replica.client.replicaof("127.0.0.1", primary.port);
+  await until(async () => /state=online/.test(await primary.client.info("replication")));
+  await until(async () => /master_link_status:up/.test(await replica.client.info("replication")));
+  return replica;
+}
+
+/** It watches the primary under the name `group`, and has seen its replica. */
+export async function startSentinel(primary, lines = []) {
+  const port = await freePort();
+  const settings = [
+    `port ${port}`,
+    `sentinel monitor group 127.0.0.1 ${primary.port} 1`,
+    "sentinel down-after-milliseconds group 1500",
+    "sentinel failover-timeout group 3000",
+  ];
+  const file = join(scratch({ "sentinel.conf": [...settings, ...lines, ""].join("\n") }), "sentinel.conf");
+  onTestFinished(await startProcess(inject("redisServer"), [file, "--sentinel"]));
+  const password = /^requirepass (.*)/m.exec(lines.join("\n"))?.[1];
+  const client = new Redis({ port, password, host: "127.0.0.1", maxRetriesPerRequest: null }).on("error", () => {});
+  onTestFinished(() => client.disconnect());
+  await until(async () => /master-link-status,ok/.test(await client.call("SENTINEL", "REPLICAS", "group")));
+  return { port, client };
+}
+
+/** Three primaries, of which the first owns our keys. */
+export async function startCluster() {
+  const nodes = [];
+  for (let i = 0; i < 3; i++) {
+    const bus = await freePort();
+    nodes.push({ ...(await startRedis(["--cluster-enabled", "yes", "--cluster-port", String(bus)])), bus });
+  }
+  const slot = await nodes[0].client.cluster("KEYSLOT", "{achunify}");
+  for (const [index, range] of [
+    [slot, slot],
+    [0, slot - 1],
+    [slot + 1, 16383],
+  ].entries()) {
+    await nodes[index].client.cluster("ADDSLOTSRANGE", ...range);
+    await nodes[index].client.cluster("MEET", "127.0.0.1", nodes[0].port, nodes[0].bus);
+  }
+  for (const { client } of nodes) await until(async () => /cluster_state:ok/.test(await client.cluster("INFO")));
+  return { nodes, slot };
 }
 
 export async function freePort() {
@@ -89,7 +144,7 @@ export async function freePort() {
 }
 
 async function startProcess({ command, env }, settings) {
-  const shell = spawn("sh", ["-c", LEASH, "sh", command, "--bind", "127.0.0.1", ...settings], {
+  const shell = spawn("sh", ["-c", LEASH, "sh", command, ...settings, "--bind", "127.0.0.1"], {
     env: { ...process.env, ...env },
     stdio: ["pipe", "ignore", "ignore"],
   });

@@ -100,7 +100,7 @@ test("a run whose results are not collected is held, and goes on when they are",
   const worker = spawnWorker(url);
   await until(async () => (await client.keys("*:admitted")).length === 0);
   expect((await statusOn(url)).runs).toMatchObject([{ state: "held" }]);
-  expect(worker.logged("committed")).toBe(16);
+  expect(worker.logged("committed")).toBe(0);
   await achunify(["resume", "out", "--redis", url], { cwd });
   await expectUndisturbed(cwd);
 });

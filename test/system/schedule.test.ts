@@ -3,6 +3,7 @@ import { join } from "node:path";
 import { expect, test } from "vitest";
 import { achunify, startListening, startWorker, until } from "../support/cli.js";
 import { jsonLines, rowsIn, scratch } from "../support/files.js";
+import { SLOW } from "../support/problems.js";
 import { startRedis } from "../support/redis.js";
 
 async function scheduled() {
@@ -67,4 +68,39 @@ test("schedules are checked, listed and removed", async () => {
   expect(await schedule("remove", "n")).toMatchObject({ status: 0 });
   expect(await schedule("remove", "n")).toMatchObject({ status: 2 });
   expect((await schedule("list")).stdout).toBe("0 schedules\n");
+});
+
+test("a tick whose last worker leaves goes on by itself, and no other schedule waits for it", async () => {
+  const { url, cwd, schedule, ticks, serve } = await scheduled();
+  writeFileSync(join(cwd, "slow.json"), JSON.stringify({ timeout: "2s", problems: [SLOW] }));
+  const [worker, server] = await Promise.all([startWorker(url, "--log-level", "debug"), serve()]);
+  await schedule("add", "slow", "slow.json", "--cron", "* * * * * *");
+  await until(() => worker.output.stderr.includes('"claimed"'));
+  worker.child.kill("SIGKILL");
+  await schedule("add", "often", "s.ach", "--cron", "* * * * * *");
+  const ends = () => jsonLines(server.output.stderr).filter(({ msg }) => msg === "a tick ended");
+  await until(() => ticks().length > 0 && ends().some((end) => end.schedule === "slow"));
+  expect(ends().find((end) => end.schedule === "slow").verdict).toBe("incomplete");
+  expect(server.output.stderr).toMatch(/no worker is running.*a tick goes on without the workers/);
+  server.child.kill("SIGTERM");
+  await server.done;
+});
+
+test("a long tick holds up no other schedule", async () => {
+  const { cwd, schedule, ticks, serve } = await scheduled();
+  writeFileSync(join(cwd, "slow.jsonl"), JSON.stringify(SLOW));
+  const server = await serve();
+  await schedule("add", "slow", "slow.jsonl", "--cron", "* * * * * *");
+  await until(() => server.output.stderr.includes("a tick began"));
+  await schedule("add", "often", "s.ach", "--cron", "* * * * * *");
+  await until(() => ticks().length >= 2);
+  expect(readdirSync(join(cwd, "runs/slow"))).toHaveLength(1);
+  server.child.kill("SIGTERM");
+  await server.done;
+});
+
+test("an H in a pattern is drawn once", async () => {
+  const { schedule } = await scheduled();
+  await schedule("add", "n", "s.ach", "--cron", "H H(1-3) * * THU");
+  expect(JSON.parse((await schedule("list", "--json")).stdout)[0].cron).toMatch(/^\d+ [1-3] \* \* THU$/);
 });

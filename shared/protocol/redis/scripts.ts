@@ -1,6 +1,7 @@
 /** Every change to a ledger is one of these atomic scripts. Each is safe to send twice. */
 
 import { RUN_KEYS, RUN_LIFETIME_MS } from "./keys.js";
+import { MAX_BACKLOG_BYTES } from "./room.js";
 import { EVEN_IF_FULL, Script } from "./script.js";
 
 /** A run has this many tickets at most, or two for each solver slot. So runs take turns in the queue. */
@@ -26,8 +27,10 @@ local function renew()
   for _, key in ipairs({${RUN_KEYS.join(", ")}, runs}) do redis.call('PEXPIRE', key, ${RUN_LIFETIME_MS}) end
 end
 
+local function backlogLimit() return tonumber(redis.call('HGET', meta, 'backlogLimit') or '') or ${MAX_BACKLOG_BYTES} end
+
 local function isHeld()
-  return counter('written') - counter('saved') >= math.max(1, counter('backlogLimit'))
+  return counter('written') - counter('saved') >= backlogLimit()
 end
 
 -- Drops all work, and returns the jobs whose tickets are void.
@@ -149,7 +152,7 @@ if isHeld() then
   return false
 end
 local payload = redis.call('HGET', pending, job)
-return payload and {payload, math.floor(counter('backlogLimit') / math.max(1, redis.call('ZCARD', slots)))}
+return payload and {payload, math.floor(backlogLimit() / math.max(1, redis.call('ZCARD', slots)))}
 `,
 );
 

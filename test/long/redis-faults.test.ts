@@ -1,20 +1,10 @@
 import { cpSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { expect, test } from "vitest";
-import { achunify, start, until } from "../support/cli.js";
-import { expectUndisturbed, RUN, spawnWorker, workplace } from "../support/faults.js";
+import { achunify, until } from "../support/cli.js";
+import { expectUndisturbed, partWay } from "../support/faults.js";
 import { manifestIn, scratch } from "../support/files.js";
 import { DURABLE, startRedis, startRelay } from "../support/redis.js";
-
-/** Returns with the worker frozen part way, so that the run cannot end before the fault. */
-async function partWay(url, args = []) {
-  const cwd = workplace();
-  const running = start([...RUN, "--redis", url, ...args], { cwd });
-  const worker = spawnWorker(url);
-  await worker.logs("committed", 10);
-  worker.child.kill("SIGSTOP");
-  return { cwd, running, worker, wake: () => worker.child.kill("SIGCONT") };
-}
 
 test("Redis is killed and restarted with its log, and all carry on", async () => {
   const redis = await startRedis(DURABLE);

@@ -1,12 +1,12 @@
-/** The long form: CHAOS_RUNS=100 npx vitest run --project system chaos. A seed fixes the faults, but not their timing. */
+/** The long form: CHAOS_RUNS=100 npx vitest run --project long chaos. A seed fixes the faults, but not their timing. */
 import { existsSync } from "node:fs";
 import { join } from "node:path";
 import fc from "fast-check";
 import { expect, test } from "vitest";
 import { childrenOf, start, until } from "../support/cli.js";
-import { expectUndisturbed, RUN, spawnWorker, workplace } from "../support/faults.js";
+import { expectUndisturbed, RUN_WITH_DECISIONS, spawnWorker, statusText, workplace } from "../support/faults.js";
 import { manifestIn } from "../support/files.js";
-import { DURABLE, startRedis, startRelay } from "../support/redis.js";
+import { DURABLE, startRedis, startRelay, startReplica } from "../support/redis.js";
 
 const FIRST_SEED = Number(process.env.CHAOS_SEED ?? 1);
 const SEEDS = Array.from({ length: Number(process.env.CHAOS_RUNS ?? 3) }, (_, index) => FIRST_SEED + index);
@@ -30,7 +30,23 @@ const FAULTS = {
   async cutOff(world) {
     world.relay.cut();
     await until(async () => (await world.redis.client.keys("*:lock")).length === 0);
+    await world.expectNamed(/lost Redis|waiting for Redis/, /cannot reach Redis/);
     world.relay.mend();
+  },
+  refuseWrites: (world) => world.configureForAWhile("min-replicas-to-write", "1", /NOREPLICAS/),
+  fillRedis: (world) => world.configureForAWhile("maxmemory", "1", /Redis is full/),
+  async failOver(world, isPlanned) {
+    const [old, next] = [world.redis, await startReplica(world.redis, DURABLE)];
+    if (isPlanned) await old.client.call("FAILOVER");
+    else await old.crash().then(() => next.client.replicaof("NO", "ONE"));
+    await until(async () => /role:master/.test(await next.client.info("replication")));
+    world.redis = next;
+    world.relay.leadTo(next);
+  },
+  async loseWorkers(world) {
+    for (const { child } of world.workers) child.kill("SIGTERM");
+    await world.expectNamed(/waiting for a worker/, /no worker is running/);
+    for (const which of [0, 1]) await world.replaceWorker(which, "SIGKILL");
   },
 };
 
@@ -61,9 +77,19 @@ async function startWorld() {
     relay,
     cwd,
     workers: await Promise.all([newWorker(), newWorker()]),
-    producer: await newProducer(RUN),
+    producer: await newProducer(RUN_WITH_DECISIONS),
     commits: () => everyWorker.reduce((sum, worker) => sum + worker.logged("committed"), 0),
     isOver: () => world.producer.child.exitCode !== null,
+    /** The invariant: a run that stands still has its cause named, by its producer and by `status`. */
+    async expectNamed(byProducer, byStatus = byProducer) {
+      await until(() => byProducer.test(world.producer.output.stderr.slice(world.heard)) || world.isOver());
+      await until(async () => byStatus.test(await statusText(relay.url)) || world.isOver());
+    },
+    async configureForAWhile(setting, value, cause) {
+      await world.redis.client.config("SET", setting, value);
+      await world.expectNamed(cause);
+      await world.redis.client.config("SET", setting, "0");
+    },
     async replaceWorker(which, signal) {
       world.workers[which].child.kill(signal);
       world.workers[which] = await newWorker();
@@ -77,7 +103,7 @@ async function startWorld() {
   return world;
 }
 
-test.each(SEEDS)("seed %i loses and duplicates nothing", async (seed) => {
+test.each(SEEDS)("seed %i loses, duplicates and stalls nothing", async (seed) => {
   const world = await startWorld();
   const suffered = [];
   for (const { name, which, commits } of fc.sample(faultArbitrary, { seed, numRuns: 6, unbiased: true })) {
@@ -85,6 +111,9 @@ test.each(SEEDS)("seed %i loses and duplicates nothing", async (seed) => {
     await until(() => world.commits() >= due || world.isOver());
     if (world.isOver()) break;
     suffered.push(name);
+    // A cause that has been named is not named again until the run has gone on.
+    const { stderr } = world.producer.output;
+    world.heard = Math.max(0, stderr.lastIndexOf("the run goes on"));
     await FAULTS[name](world, which);
   }
   const { stderr } = await world.producer.done;
@@ -93,5 +122,5 @@ test.each(SEEDS)("seed %i loses and duplicates nothing", async (seed) => {
   expect(existsSync(join(world.cwd, "out")) && manifestIn(world.cwd, "out").finished, `${suffered}\n${stderr}`).toBe(
     true,
   );
-  await expectUndisturbed(world.cwd);
+  await expectUndisturbed(world.cwd, RUN_WITH_DECISIONS);
 });
