@@ -15,7 +15,11 @@ export function declareExperiments(): void {
       exit((await import("./commands/compare.js")).compare(old, current, options)),
     );
 
-  command("report <dir>", "write a report of a run folder", "report runs/paper --out paper.html")
+  command(
+    "report <dirs...>",
+    "write a report or a figure of one run, or of several side by side",
+    "report runs/paper --out paper.html",
+  )
     .addOption(
       new Option("--format <format>", "default: by the name of --out, or markdown without one").choices([
         "html",
@@ -23,11 +27,26 @@ export function declareExperiments(): void {
         "latex",
         "markdown",
         "junit",
+        "svg",
+        "pdf",
       ]),
     )
     .option("-o, --out <file>", "default: standard output")
-    .option("--baseline <dir>", "an earlier run, to plot times against in HTML")
-    .action(async (dir, options) => exit(await (await import("./commands/report.js")).report(dir, options)));
+    .option("--baseline <dir>", "an earlier run to compare with (default: that of the run)")
+    .addOption(
+      new Option("--plot <name>", "write one figure, as .svg, .pdf, or .tex for pgfplots").choices([
+        "count",
+        "time",
+        "cactus",
+        "scatter",
+        "sweep",
+      ]),
+    )
+    .option(
+      "--x <name>",
+      "what counts and times are plotted against: kappa or a parameter (default: the first that varies)",
+    )
+    .action(async (dirs, options) => exit(await (await import("./commands/report.js")).report(dirs, options)));
 
   command("generate", "print a seeded random suite as JSON Lines", "generate --seed 7 --size 1000 --h 0 > ac.jsonl")
     .addOption(parsed("--seed <n>", "one seed gives one suite", OPTIONS.seed.kind.parse).default(1))
@@ -54,6 +73,13 @@ export function declareExperiments(): void {
   onRedis("list", "show the schedules", "schedule list", schedule)
     .option("--json", "print JSON")
     .action(async (options) => exit(await (await load()).listSchedules(options)));
+
+  onRedis(
+    "accept <name> [run]",
+    "make its latest run, or that one, the baseline",
+    "schedule accept nightly",
+    schedule,
+  ).action(async (name, run, options) => exit(await (await load()).acceptRun(name, run, options)));
 
   onRedis("remove <name>", "remove a schedule", "schedule remove nightly", schedule).action(async (name, options) =>
     exit(await (await load()).removeSchedule(name, options)),

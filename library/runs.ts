@@ -1,6 +1,14 @@
 import { carryOut } from "../services/producer/index.js";
 import type { OptionInputs } from "../shared/options/index.js";
-import { type Change, type Manifest, RunFolder, type StoredRow, type Verdict } from "../shared/runs/index.js";
+import {
+  type Change,
+  type Judgement,
+  type Manifest,
+  RunFolder,
+  recallJudgement,
+  type StoredRow,
+  type Verdict,
+} from "../shared/runs/index.js";
 import { readOptions } from "../shared/suites/index.js";
 import { emitWarning, isRecord } from "./arguments.js";
 import type { Unifier } from "./unifiers.js";
@@ -9,18 +17,15 @@ import type { Unifier } from "./unifiers.js";
 export interface Run {
   readonly path: string;
   readonly manifest: Manifest;
-  rows(): Generator<StoredRow, void>;
-  /** Those stored for one row; none if it was only counted. */
-  unifiers(row: StoredRow): Generator<Unifier, void>;
-}
-
-export interface JudgedRun extends Run {
-  /** `good`, `failed` or `incomplete`, for which `achunify run` exits with 0, 1 or 3. */
+  /** `good`, `failed` or `incomplete`, for which `achunify run` exits with 0, 1 or 3. No unfinished run is `good`. */
   readonly verdict: Verdict;
   /** Against the baseline; none without one. */
   readonly changes: readonly Change[];
   /** One message for each problem on which two engines differ. */
   readonly disagreements: readonly string[];
+  rows(): Generator<StoredRow, void>;
+  /** Those stored for one row; none if it was only counted. */
+  unifiers(row: StoredRow): Generator<Unifier, void>;
 }
 
 /** The options of `achunify run`, as a job file spells them: a time such as "30s", a size such as "2GB". */
@@ -35,10 +40,27 @@ export interface RunSuiteOptions extends Omit<OptionInputs, "detach"> {
 
 /** Throws `InputError` if it is no run folder, or one of a newer format. */
 export function readRun(path: string): Run {
-  const folder = new RunFolder(path);
+  return runIn(new RunFolder(path));
+}
+
+function runIn(folder: RunFolder, known?: Judgement): Run {
+  let judgement = known;
+  const judged = (): Judgement => {
+    judgement ??= recallJudgement(folder);
+    return judgement;
+  };
   return {
-    path,
+    path: folder.path,
     manifest: folder.manifest,
+    get verdict() {
+      return folder.manifest.verdict ?? judged().verdict;
+    },
+    get changes() {
+      return judged().comparison?.changes ?? [];
+    },
+    get disagreements() {
+      return judged().disagreements ?? [];
+    },
     rows: () => folder.rows(),
     *unifiers(row) {
       if (!isRecord(row)) throw new TypeError("expected one of the rows of this run");
@@ -48,7 +70,7 @@ export function readRun(path: string): Run {
 }
 
 /** Runs suites to their end, in solver processes or on Redis workers. A bad suite or option rejects with `InputError`. */
-export async function runSuite(files: string | readonly string[], options: RunSuiteOptions = {}): Promise<JudgedRun> {
+export async function runSuite(files: string | readonly string[], options: RunSuiteOptions = {}): Promise<Run> {
   const paths = [files].flat();
   if (paths.length === 0 || paths.some((path) => typeof path !== "string"))
     throw new TypeError("expected a suite file, or a list of them");
@@ -67,6 +89,5 @@ export async function runSuite(files: string | readonly string[], options: RunSu
       }),
   });
   if (finished === null) throw signal.reason;
-  const { path, verdict, comparison, disagreements } = finished;
-  return { ...readRun(path), verdict, changes: comparison?.changes ?? [], disagreements: disagreements ?? [] };
+  return runIn(new RunFolder(finished.path), finished);
 }

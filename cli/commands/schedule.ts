@@ -1,13 +1,13 @@
 import { join, resolve } from "node:path";
 import { CronExpressionParser } from "cron-parser";
-import { withFixedDraws } from "../../services/scheduler/index.js";
-import { printable } from "../../shared/cases/index.js";
+import { acceptTick, withFixedDraws } from "../../services/scheduler/index.js";
+import { counted, printable } from "../../shared/cases/index.js";
 import { type ClusterOptions, planSchema, type Schedule, Schedules } from "../../shared/protocol/index.js";
 import type { TableColumn } from "../../shared/reports/index.js";
 import { checkSuite } from "../../shared/suites/index.js";
 import { CommandError, EXIT, type ExitStatus } from "../exit.js";
 import { suiteAt } from "../ready-suite.js";
-import { print } from "../terminal/streams.js";
+import { print, warn } from "../terminal/streams.js";
 import { ask, section } from "./operate.js";
 
 interface AddOptions extends ClusterOptions {
@@ -45,10 +45,26 @@ export async function listSchedules(options: ClusterOptions & { json?: boolean }
 
 export async function removeSchedule(name: string, options: ClusterOptions): Promise<ExitStatus> {
   if (!(await ask(options, (cluster) => new Schedules(cluster).remove(name)))) {
-    throw new CommandError(EXIT.badInput, `there is no schedule ${name} on this Redis`);
+    throw noSuchSchedule(name);
   }
   print(printable(`removed ${name}; its run folders stay`));
   return EXIT.ok;
+}
+
+export async function acceptRun(name: string, run: string | undefined, options: ClusterOptions): Promise<ExitStatus> {
+  const schedule = (await ask(options, (cluster) => new Schedules(cluster).list())).find((own) => own.name === name);
+  if (schedule === undefined) throw noSuchSchedule(name);
+  const tick = acceptTick(schedule.out, run);
+  if (tick === null)
+    throw new CommandError(EXIT.badInput, `${schedule.out} holds no finished run${run === undefined ? "" : ` ${run}`}`);
+  const { cases = 0, answered = 0 } = tick.totals ?? {};
+  if (answered < cases) warn(`warning: it lacks a full answer for ${counted(cases - answered, "case")}`);
+  print(printable(`${tick.folder} is now the baseline of ${name}`));
+  return EXIT.ok;
+}
+
+function noSuchSchedule(name: string): CommandError {
+  return new CommandError(EXIT.badInput, `there is no schedule ${name} on this Redis`);
 }
 
 function readCron(cron: string, tz: string, name: string): { cron: string; next: string } {

@@ -1,8 +1,10 @@
 /** The one way to carry out a run. `run`, `resume`, `runSuite` and schedules all call it. */
 
+import { join } from "node:path";
 import type { Logger } from "pino";
+import { replaceFile } from "../../shared/files/index.js";
 import { type FinishedRun, Summary } from "../../shared/reports/index.js";
-import { judge, RunFolder } from "../../shared/runs/index.js";
+import { CHANGES_FILE, judge, RunFolder, recallJudgement } from "../../shared/runs/index.js";
 import { fillFolder, type RowObserver } from "./epochs.js";
 import { clearDeadLock, FolderLock } from "./folder/lock.js";
 import { checkRowCount, writeManifest } from "./folder/writer.js";
@@ -72,29 +74,24 @@ async function execute(plan: RunPlan, oversight: Oversight): Promise<FinishedRun
   }
 }
 
-/** `finished` and the verdict are written together. A run whose baseline has gone is still finished. */
+/** The changes go to the disk first, and then `finished` with the verdict. */
 function finish({ folder, suite }: RunPlan, summary: Summary): FinishedRun {
-  const { path } = folder;
-  folder.lock.check();
+  const { path, lock } = folder;
+  lock.check();
   checkRowCount(path, suite.caseCount);
   const manifest = { ...folder.manifest, finished: true, finishedAt: new Date().toISOString() };
-  try {
-    const judgement = judge(new RunFolder(path, manifest), summary, suite.comparesEngines);
-    manifest.verdict = judgement.verdict;
-    return { ...judgement, path, summary };
-  } finally {
-    folder.lock.check();
-    writeManifest(path, manifest);
-  }
+  const judgement = judge(new RunFolder(path, manifest), summary, suite.comparesEngines);
+  const { verdict, comparison, disagreements } = judgement;
+  lock.check();
+  if (comparison !== null)
+    replaceFile(join(path, CHANGES_FILE), (file) => file.appendText(`${JSON.stringify(comparison)}\n`));
+  writeManifest(path, { ...manifest, verdict, disagreements: disagreements ?? undefined });
+  return { ...judgement, path, summary };
 }
 
 function judgeAgain(folder: RunFolder): FinishedRun {
   const summary = new Summary(folder.manifest.caseCount);
-  const engines = new Set<string>();
   let position = 0;
-  for (const rows of folder.sweeps()) {
-    summary.add(rows, position++);
-    engines.add(rows[0].engine);
-  }
-  return { ...judge(folder, summary, engines.size > 1), path: folder.path, summary };
+  for (const rows of folder.sweeps()) summary.add(rows, position++);
+  return { ...recallJudgement(folder), path: folder.path, summary };
 }

@@ -9,7 +9,7 @@ import { closingLines } from "../../shared/reports/index.js";
 import { carryOut, FolderBusy, type NewRun, type ResumedRun } from "../producer/index.js";
 
 /** An `unfinished` tick is worth another try. A `busy` one is being written by another process. */
-export interface TickResult {
+export interface TickResult extends Partial<Pick<Tick, "isSound" | "totals">> {
   readonly verdict: Tick["verdict"] | "busy";
   readonly summary: string;
 }
@@ -42,7 +42,15 @@ async function resultOf(run: NewRun | ResumedRun): Promise<TickResult> {
     if (finished === null) return { verdict: "unfinished", summary: "it was interrupted" };
     for (const warning of finished.warnings) onWarning(warning);
     const summary = [...closingLines(finished, performance.now(), Infinity), ...notes, ""].join("\n");
-    return { verdict: TICK_VERDICTS[finished.verdict], summary };
+    const { cases, unanswered, cpuMs } = finished.summary;
+    // An answer that the baseline had and this run lacks is a regression. So one case that never ends holds nothing up.
+    const isSound = finished.verdict !== "failed" && unanswered < cases && !finished.comparison?.isDisjoint;
+    return {
+      verdict: TICK_VERDICTS[finished.verdict],
+      summary,
+      isSound,
+      totals: { cases, answered: cases - unanswered, cpuMs },
+    };
   } catch (error) {
     const verdict = error instanceof FolderBusy ? "busy" : error instanceof InputError ? "error" : "unfinished";
     return { verdict, summary: `error: ${(error as Error).message}\n` };

@@ -44,7 +44,7 @@ export async function carryOutTick(firing: Firing, isLastDelivery: boolean, cont
   if (!hasEnded && context.signal.aborted && !isLastDelivery) throw new Error("it was interrupted");
   const verdict = result.verdict === "unfinished" || result.verdict === "busy" ? "error" : result.verdict;
   try {
-    recordTick({ folder, verdict, summary: result.summary });
+    recordTick({ isSound: false, ...result, folder, verdict });
   } catch (error) {
     log.error({ cause: (error as Error).message }, "the verdict of a tick could not be written");
   }
@@ -53,7 +53,7 @@ export async function carryOutTick(firing: Firing, isLastDelivery: boolean, cont
 
 async function resultOf({ suite, out }: Firing, folder: string, context: TickContext): Promise<TickResult> {
   const { cluster, url, signal, log } = context;
-  const baseline = baselineFor(folder, out);
+  const baseline = baselineFor(out, folder);
   let isLocal = (await lackOfWorkers(cluster)) !== null;
   log.info({ baseline }, "a tick began");
   for (let tries = 1; ; ) {

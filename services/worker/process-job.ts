@@ -63,14 +63,17 @@ async function performDespiteCrashes(
 ): Promise<JobResult> {
   const { job } = assignment;
   for (let crashes = 1; ; crashes++) {
+    const startedAt = performance.now();
     const result = await pool.perform(assignment, signal);
+    // A dead process cannot tell its CPU time, so the time that it took stands in.
+    const wallMs = performance.now() - startedAt;
     if (!("crash" in result)) return result;
     log.warn({ job: job.id, ...result.crash }, "a solver process died");
     await checkSolvers(pool);
     // With nothing done, the batch is spread over smaller ones, until the culprit stands alone.
     if (taskCountOf(job) > 1) return { slices: [], output: NO_OUTPUT };
     if (crashes === MAX_CRASHES || result.crash.status !== "error") {
-      const findings = { ...NO_FINDINGS, stop: result.crash };
+      const findings = { ...NO_FINDINGS, cpuMs: wallMs, wallMs, stop: result.crash };
       return { slices: [{ findings, lines: 0, shares: [], candidates: null }], output: NO_OUTPUT };
     }
   }

@@ -12,8 +12,8 @@ export interface NamedEntry extends CheckedEntry {
 }
 
 /** Its fields as JSON, without brackets. Run folders keep a hash of this, so it may never change for a suite. */
-export function essenceOf({ id, problem, vars, kappas, expect, meta }: CheckedEntry): string {
-  return JSON.stringify([id, problem, vars, kappas, expect, meta]).slice(1, -1);
+export function essenceOf({ id, problem, vars, kappas, expect, meta, params }: CheckedEntry): string {
+  return JSON.stringify([id, problem, vars, kappas, expect, meta, ...(params ? [{ params }] : [])]).slice(1, -1);
 }
 
 /** The same, for an entry with no other fields and nothing to escape. */
@@ -28,13 +28,13 @@ export function essenceOfBare(
 }
 
 /** A line is this, the essence, and a closing bracket. The essence cannot tell a `meta` of null from none. */
-export function headOfLine(height: number, hasMeta: boolean): string {
-  return `[${height},${hasMeta ? 1 : 0},`;
+export function headOfLine(height: number, hasMeta: boolean, writtenFor?: readonly number[]): string {
+  return `[${height},${hasMeta ? 1 : 0},${writtenFor === undefined ? "null" : `[${writtenFor}]`},`;
 }
 
 /** `number` is its place among the entries of the run, from 1. It names an entry that has no id. */
 export function entryOfLine(line: string, number: number): NamedEntry {
-  const [height, hasMeta, id, problem, vars, kappas, expect, meta] = JSON.parse(line);
+  const [height, hasMeta, writtenFor, id, problem, vars, kappas, expect, meta, later] = JSON.parse(line);
   return {
     id: id ?? `p${number}`,
     problem,
@@ -43,11 +43,13 @@ export function entryOfLine(line: string, number: number): NamedEntry {
     kappas,
     expect: expect ?? undefined,
     meta: hasMeta ? meta : undefined,
+    params: later?.params,
+    writtenFor: writtenFor ?? undefined,
   };
 }
 
 /** Leaves a line that has an id as it is. */
 export function withDefaultId(line: string, id: string): string {
   const fields = JSON.parse(line);
-  return fields[2] === null ? JSON.stringify(fields.with(2, id)) : line;
+  return fields[3] === null ? JSON.stringify(fields.with(3, id)) : line;
 }

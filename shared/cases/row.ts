@@ -18,6 +18,10 @@ export interface Subject {
   /** One expectation for every κ, or one for each of some. */
   readonly expect?: Expectation | Readonly<Record<number, Expectation>>;
   readonly meta?: unknown;
+  /** Its place in a family. */
+  readonly params?: Readonly<Record<string, number>>;
+  /** The ascending κ that its suite gives it, where others are run instead. */
+  readonly writtenFor?: readonly number[];
 }
 
 /** The result of one case. docs/results.md gives the meaning of each field. */
@@ -51,6 +55,8 @@ export interface Row {
   readonly rules?: Readonly<Record<string, number>>;
   readonly workers: readonly string[];
   readonly meta?: unknown;
+  readonly params?: Readonly<Record<string, number>>;
+  readonly addedKappa?: true;
 }
 
 export interface Solve {
@@ -65,7 +71,7 @@ export function isAnswered({ status }: Pick<Row, "status">): boolean {
 export function rowOf(subject: Subject, engine: EngineName, answer: Answer, { findings, workers }: Solve): Row {
   const { kappa, count, unifiable, stop, saturated, solvedAt } = answer;
   const status = stop?.status ?? (unifiable ? "unifiable" : "not-unifiable");
-  const expect = typeof subject.expect === "object" ? subject.expect[kappa] : subject.expect;
+  const expect = expectationAt(subject, kappa);
   const measured = solvedAt === kappa;
   // Where the time of an engine is the point, the question is no part of it.
   const asideMs = engine === "rules" || findings.timing !== undefined ? 0 : findings.asideMs;
@@ -99,7 +105,21 @@ export function rowOf(subject: Subject, engine: EngineName, answer: Answer, { fi
     rules: engine === "rules" ? Object.fromEntries(Object.entries(findings.rules).sort()) : undefined,
     workers,
     meta: subject.meta,
+    params: subject.params,
+    addedKappa: subject.writtenFor?.includes(kappa) === false || undefined,
   };
+}
+
+/** A count holds only at a κ that it was written for. A yes also holds above one, and a no below. */
+export function expectationAt(
+  { expect, writtenFor }: Pick<Subject, "expect" | "writtenFor">,
+  kappa: number,
+): Expectation | undefined {
+  if (typeof expect === "object") return expect[kappa];
+  if (expect === undefined || writtenFor === undefined) return expect;
+  if (expect === "unifiable") return kappa >= writtenFor[0] ? expect : undefined;
+  const isNo = expect === "0" || expect === "not-unifiable";
+  return (isNo ? kappa <= writtenFor[writtenFor.length - 1] : writtenFor.includes(kappa)) ? expect : undefined;
 }
 
 /** Null if the answer can neither bear the expectation out nor contradict it. */

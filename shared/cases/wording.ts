@@ -79,7 +79,8 @@ export function shortCount(count: string): string {
 }
 
 /** The count and time that `meta` quotes from a publication, if it does. */
-export function published({ meta }: Row): string {
+export function published({ meta, addedKappa }: Row): string {
+  if (addedKappa) return "";
   const { publishedCount, publishedMs } = Object(meta) as Record<string, unknown>;
   const parts = [
     typeof publishedCount === "number" && `${publishedCount}`,

@@ -47,7 +47,7 @@ export const SWITCH: Kind<boolean> = {
 export const BOUNDS: Kind<readonly number[], KappaSpec> = {
   parse: parseKappas,
   fits: listOf(isWhole),
-  pattern: String.raw`[\d\s.,:]+`,
+  pattern: String.raw`[\d\s.,:]+|.*\{.*`,
 };
 
 export const ENGINE_LIST: Kind<readonly EngineName[], EngineName | readonly EngineName[]> = {

@@ -17,18 +17,25 @@ const LABELS: Readonly<Record<Change["kind"], string>> = {
   removed: "removed",
 };
 
-/** A line for each of the first changes of each kind, then their totals. */
-export function comparisonLines({ baseline, changes }: Comparison): string[] {
+export function changeAsText({ kind, detail }: Change): string {
+  return `${LABELS[kind]}: ${detail.slice(0, 500)}`;
+}
+
+/** A line for each of the first changes of each kind, with the regressions first, and then their totals. */
+export function comparisonLines({ baseline, changes }: Comparison, mostOfEach: number = MAX_SHOWN): string[] {
   const totals = new Map<string, number>();
   const lines: string[] = [];
-  for (const { kind, id, kappa, engine, detail, regression } of changes) {
+  const regressions = changes.filter(({ regression }) => regression);
+  for (const { kind, id, kappa, engine, detail, regression } of [
+    ...regressions,
+    ...changes.filter((change) => !change.regression),
+  ]) {
     const label = LABELS[kind];
     const earlier = totals.get(label) ?? 0;
     totals.set(label, earlier + 1);
-    if (earlier < MAX_SHOWN)
+    if (earlier < mostOfEach)
       lines.push(`${regression ? "✗" : "·"} ${label}: ${id} at κ = ${kappa} (${engine}): ${detail.slice(0, 500)}`);
   }
-  const regressions = changes.filter(({ regression }) => regression).length;
   const kinds = [...totals].map(([label, cases]) => `${grouped(cases)} ${label}`).join(", ") || "nothing changed";
-  return [...lines, `${counted(regressions, "regression")} against ${baseline}: ${kinds}`].map(printable);
+  return [...lines, `${counted(regressions.length, "regression")} against ${baseline}: ${kinds}`].map(printable);
 }

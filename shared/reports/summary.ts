@@ -33,9 +33,10 @@ interface Placed {
 export class Summary implements RowTotals {
   unanswered = 0;
   failed = 0;
+  cases = 0;
+  cpuMs = 0;
   private readonly shown: Placed[] = [];
   private readonly statuses = new Map<string, number>();
-  private cases = 0;
   private passed = 0;
   /** Problems that no κ of the run reaches. */
   private readonly tooLow: Placed[] = [];
@@ -52,6 +53,7 @@ export class Summary implements RowTotals {
   add(rows: readonly Row[], position: number, isLast = true): void {
     for (const row of rows) {
       this.cases++;
+      this.cpuMs += row.cpuMs ?? 0;
       const answer = answerOf(row);
       this.statuses.set(answer, (this.statuses.get(answer) ?? 0) + 1);
       if (row.verdict === "pass") this.passed++;
@@ -76,9 +78,10 @@ export class Summary implements RowTotals {
   }
 
   /** Takes the counts of some whole sweeps in place of their rows, unless it might show any of those. */
-  addCounts({ cases, unifiable, passed, hasRemarks }: RowCounts, sweeps: number): boolean {
+  addCounts({ cases, unifiable, passed, cpuMs, hasRemarks }: RowCounts, sweeps: number): boolean {
     if (this.showsAll || hasRemarks || (cases > sweeps && this.sweeps.size < MAX_TABLE_ROWS)) return false;
     this.cases += cases;
+    this.cpuMs += cpuMs;
     this.passed += passed;
     for (const [status, count] of Object.entries({ unifiable, "not-unifiable": cases - unifiable })) {
       if (count > 0) this.statuses.set(status, (this.statuses.get(status) ?? 0) + count);

@@ -8,7 +8,9 @@ export const FORMAT_VERSION = 1;
 export const MANIFEST_FILE = "run.json";
 export const RESULTS_FILE = "results.jsonl";
 export const UNIFIERS_FILE = "unifiers.jsonl.gz";
-export const RUN_FILES: readonly string[] = [MANIFEST_FILE, RESULTS_FILE, UNIFIERS_FILE];
+/** Only in a finished run that has a baseline. */
+export const CHANGES_FILE = "changes.json";
+export const RUN_FILES: readonly string[] = [MANIFEST_FILE, RESULTS_FILE, UNIFIERS_FILE, CHANGES_FILE];
 
 /** These two are there only while the run is unfinished. */
 export const CHECKPOINT_FILE = "checkpoint.json";
@@ -23,7 +25,7 @@ export interface StoredRow extends Row {
   readonly stored?: readonly Span[];
 }
 
-const VERDICTS = ["good", "failed", "incomplete"] as const;
+export const VERDICTS = ["good", "failed", "incomplete"] as const;
 export type Verdict = (typeof VERDICTS)[number];
 
 export const manifestSchema = z.looseObject({
@@ -32,6 +34,7 @@ export const manifestSchema = z.looseObject({
   name: z.string(),
   finished: z.boolean(),
   verdict: z.enum(VERDICTS).optional(),
+  disagreements: z.array(z.string()).readonly().optional(),
   caseCount: natural,
   startedAt: z.string(),
   finishedAt: z.string().nullable(),
@@ -79,5 +82,7 @@ export const rowSchema: z.ZodType<WrittenRow> = z.looseObject({
   rules: z.record(z.string(), natural).optional(),
   workers: z.array(z.string()),
   meta: z.unknown().optional(),
+  params: z.record(z.string(), natural).optional(),
+  addedKappa: z.literal(true).optional(),
   stored: z.array(spanSchema).optional(),
 });

@@ -1,6 +1,7 @@
 /** Run folders: their format, and reading, verifying, comparing and judging them. */
 export { type Change, type Comparison, compareRuns, unlikeMachines } from "./compare/runs.js";
 export {
+  CHANGES_FILE,
   CHECKPOINT_FILE,
   FORMAT_VERSION,
   LOCK_FILE,
@@ -18,5 +19,5 @@ export {
 } from "./format.js";
 export { caseKey } from "./keys.js";
 export { idOfRunIn, RunFolder } from "./reader.js";
-export { type Judgement, judge, type RowTotals } from "./verdict.js";
+export { type Judgement, judge, type RowTotals, recallJudgement } from "./verdict.js";
 export { verify } from "./verify.js";

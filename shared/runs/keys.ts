@@ -1,8 +1,8 @@
 import { createHash } from "node:crypto";
 import type { StoredRow } from "./format.js";
 
-/** Tells a case from the others of its run, and matches it across runs. */
-export function caseKey({ engine, kappa, id }: StoredRow): string {
+/** Tells a case from the others of its run. */
+export function caseKey({ engine, kappa, id }: Pick<StoredRow, "engine" | "kappa" | "id">): string {
   return `${engine} ${kappa} ${id}`;
 }
 

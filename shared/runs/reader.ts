@@ -126,7 +126,7 @@ function* guarded(lines: Iterable<string>, file: string): Generator<string> {
   }
 }
 
-function parseStored<Value>(schema: z.ZodType<Value>, text: string, place: Place): Value {
+export function parseStored<Value>(schema: z.ZodType<Value>, text: string, place: Place): Value {
   let cause: string;
   try {
     const result = schema.safeParse(JSON.parse(text));

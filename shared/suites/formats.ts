@@ -14,6 +14,8 @@ export interface RawEntry {
   placeOf(key?: string, spot?: Spot): Place;
   /** Why it may not have been read as it was meant. */
   readonly doubt?: string;
+  /** Of a family. Its label is such as `[n=3]`. */
+  readonly member?: { readonly params: Readonly<Record<string, number>>; readonly label: string };
 }
 
 /** In characters: room for the longest problem, and its escapes and `meta`. */

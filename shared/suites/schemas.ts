@@ -22,7 +22,7 @@ function scalarLike(pattern?: string): z.ZodType<Scalar, Scalar> {
 
 type Scalar = string | number;
 
-const expectation = scalarLike(String.raw`\d+|(not-)?unifiable`);
+const expectation = scalarLike(String.raw`\d+|(not-)?unifiable|.*\{.*`);
 
 /** Turns the `RangeError` of a parser into an issue. */
 function using<Input, Value>(parse: (input: Input) => Value): (input: Input, context: z.RefinementCtx) => Value {
@@ -81,6 +81,26 @@ function parseExpect(input: Scalar | Record<string, Scalar>): Expectation | Reco
   return byKappa;
 }
 
+const MAX_PARAMS = 10;
+
+function parseParams(input: Record<string, Scalar | Scalar[]>): Record<string, number[]> {
+  const given = Object.entries(input);
+  if (given.length > MAX_PARAMS) throw new RangeError(`a family may have at most ${MAX_PARAMS} parameters`);
+  return Object.fromEntries(
+    given.map(([name, values]) => {
+      if (!/^[A-Za-z]\w{0,30}$/.test(name) || name === "kappa")
+        throw new RangeError(
+          `${JSON.stringify(name.slice(0, 40))} cannot name a parameter: use letters and digits, as in n or d2`,
+        );
+      try {
+        return [name, parseKappas(values)];
+      } catch (error) {
+        throw new RangeError(`the values of ${name} are written as κ is, and ${(error as RangeError).message}`);
+      }
+    }),
+  );
+}
+
 export const entrySchema = z.object({
   id: scalarLike()
     .transform(String)
@@ -95,6 +115,11 @@ export const entrySchema = z.object({
     .optional()
     .describe("A count, unifiable, not-unifiable, or a map from κ to those"),
   vars: OPTION_KEYS.vars,
+  params: z
+    .record(z.string(), z.union([scalarLike(), z.array(scalarLike())]), "expected a map such as { n: 2..8 }")
+    .transform(using(parseParams))
+    .optional()
+    .describe("Makes it a family: a problem for each combination of these values"),
   meta: z.unknown().optional().describe("Anything; it is copied to the rows"),
 });
 

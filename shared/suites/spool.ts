@@ -47,7 +47,7 @@ export class Spool {
 
   add(reading: Reading): void {
     const { id, height, meta, kappas, options } = reading;
-    this.append(id, headOfLine(height, meta !== undefined), essenceOf(reading), kappas, options);
+    this.append(id, headOfLine(height, meta !== undefined, reading.writtenFor), essenceOf(reading), kappas, options);
   }
 
   addUsual({ id, problem, height, expect }: UsualEntry, kappas: readonly number[], options: CaseOptions): void {

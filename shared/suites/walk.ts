@@ -1,9 +1,11 @@
 import { existsSync, realpathSync } from "node:fs";
 import type { CheckedEntry } from "../cases/index.js";
+import { expectationAt } from "../cases/index.js";
 import type { Fault } from "../files/index.js";
 import { type CaseOptions, DEFAULT_CASE_OPTIONS, overlayCases, type RunOptions, separate } from "../options/index.js";
 import { doubtsAbout, type Outline, outlineProblem, ProblemSyntaxError } from "../solver/index.js";
 import { swallowedCommand } from "./escapes.js";
+import { membersOf } from "./family/members.js";
 import { formatOf, type RawEntry, readLineEntries, SUITE_EXTENSIONS } from "./formats.js";
 import { readJobFile } from "./job-file.js";
 import { readObject } from "./objects.js";
@@ -29,12 +31,20 @@ export interface Listener {
   header(name: string | undefined, options: RunOptions): void;
 }
 
+/** What the files above an entry give it. */
+interface Layers {
+  readonly options: CaseOptions;
+  /** Those of the nearest file that names any, whatever the command line says. */
+  readonly writtenKappas?: readonly number[];
+}
+
 const MAX_INCLUDE_DEPTH = 32;
 const MAX_FILES = 100_000;
 
 /** One pass over suites and all that they include. */
 export class Walk {
   private fileCount = 0;
+  private hasIdleExpectation = false;
   private readonly overrides: Partial<CaseOptions>;
   private readonly listener: Listener;
 
@@ -44,7 +54,7 @@ export class Walk {
   }
 
   /** `trail` holds the real paths of the job files that include this one. */
-  read(file: string, inherited: CaseOptions = DEFAULT_CASE_OPTIONS, trail: readonly string[] = []): void {
+  read(file: string, inherited: Layers = { options: DEFAULT_CASE_OPTIONS }, trail: readonly string[] = []): void {
     const { fault } = this.listener;
     const format = formatOf(file);
     if (format === undefined) {
@@ -56,24 +66,26 @@ export class Walk {
       return;
     }
     if (format !== "jobFile") {
-      const options = overlayCases(inherited, this.overrides);
+      const options = overlayCases(inherited.options, this.overrides);
       const takesUsual = (entry: UsualEntry): boolean => {
         const kappas = entry.kappa === undefined ? options.kappa : (this.overrides.kappa ?? [entry.kappa]);
-        return options.vars === undefined && this.listener.takesUsual(entry, kappas, options);
+        const isMoved = this.overrides.kappa !== undefined && entry.expect !== undefined;
+        return !isMoved && options.vars === undefined && this.listener.takesUsual(entry, kappas, options);
       };
-      this.readEntries(readLineEntries(file, format, fault, takesUsual), options);
+      this.readEntries(readLineEntries(file, format, fault, takesUsual), { ...inherited, options });
       return;
     }
     const jobFile = readJobFile(file, fault);
     if (jobFile === null) return;
     const [ofRun, defaults] = separate(jobFile.defaults);
     if (trail.length === 0) this.listener.header(jobFile.name, ofRun);
-    const options = overlayCases(inherited, defaults, this.overrides);
-    this.readEntries(jobFile.entries, options);
+    const options = overlayCases(inherited.options, defaults, this.overrides);
+    const layers = { options, writtenKappas: defaults.kappa ?? inherited.writtenKappas };
+    this.readEntries(jobFile.entries, layers);
     const longerTrail = [...trail, realpathSync(file)];
     for (const included of jobFile.includes) {
       const message = this.objectionTo(included.file, longerTrail);
-      if (message === null) this.read(included.file, options, longerTrail);
+      if (message === null) this.read(included.file, layers, longerTrail);
       else fault({ ...included.placeOf(), message });
     }
   }
@@ -85,30 +97,54 @@ export class Walk {
     return ++this.fileCount > MAX_FILES ? `a run may include at most ${MAX_FILES} files` : null;
   }
 
-  private readEntries(entries: Iterable<RawEntry>, options: CaseOptions): void {
-    const { fault } = this.listener;
+  private readEntries(entries: Iterable<RawEntry>, layers: Layers): void {
     for (const raw of entries) {
-      const value = typeof raw.value === "string" ? { problem: raw.value } : raw.value;
-      const entry = readObject(entrySchema, value, ({ key, spot, ...rest }) =>
-        fault({ ...raw.placeOf(key, spot), ...rest }),
-      );
-      if (entry === null) continue;
-      const { id, problem, expect, meta, vars = options.vars } = entry;
-      if (id !== undefined) this.listener.id(id, raw);
-      const parsed = this.parse(problem, vars, raw);
-      if (parsed === null) continue;
-      const kappas = this.overrides.kappa ?? entry.kappa ?? options.kappa;
-      const doubts = doubtsAbout(parsed, entry.vars, vars === undefined);
-      const doubt = raw.doubt ?? swallowedCommand(problem);
-      if (doubt !== undefined) doubts.push(doubt);
-      if (typeof expect === "object" && this.overrides.kappa === undefined) {
-        const run = new Set(kappas);
-        const idle = Object.keys(expect).find((kappa) => !run.has(Number(kappa)));
-        if (idle !== undefined) doubts.push(`there is an expectation for κ = ${idle}, which is not run`);
-      }
-      for (const message of doubts) this.listener.doubt(message, raw);
-      this.listener.entry({ id, problem, vars, height: parsed.height, expect, meta, kappas, options });
+      for (const member of membersOf(raw, this.listener.fault)) if (!this.readEntry(member, layers)) break;
     }
+  }
+
+  /** False if it has a fault. */
+  private readEntry(raw: RawEntry, { options, writtenKappas }: Layers): boolean {
+    const value = typeof raw.value === "string" ? { problem: raw.value } : raw.value;
+    const entry = readObject(entrySchema, value, ({ key, spot, ...rest }) =>
+      this.fault(raw, { ...raw.placeOf(key, spot), ...rest }),
+    );
+    if (entry === null) return false;
+    const { id, problem, expect, meta, vars = options.vars } = entry;
+    if (id !== undefined) this.listener.id(id, raw);
+    const parsed = this.parse(problem, vars, raw);
+    if (parsed === null) return false;
+    const kappas = this.overrides.kappa ?? entry.kappa ?? options.kappa;
+    const doubts = doubtsAbout(parsed, entry.vars, vars === undefined);
+    const doubt = raw.doubt ?? swallowedCommand(problem);
+    if (doubt !== undefined) doubts.push(doubt);
+    if (typeof expect === "object" && this.overrides.kappa === undefined) {
+      const run = new Set(kappas);
+      const idle = Object.keys(expect).find((kappa) => !run.has(Number(kappa)));
+      if (idle !== undefined) doubts.push(`there is an expectation for κ = ${idle}, which is not run`);
+    }
+    for (const message of doubts) this.listener.doubt(message, raw);
+    const isMoved = this.overrides.kappa !== undefined && (typeof expect === "string" || meta !== undefined);
+    const writtenFor = isMoved ? (entry.kappa ?? writtenKappas) : undefined;
+    const params = raw.member?.params;
+    const reading = { id, problem, vars, height: parsed.height, expect, meta, params, writtenFor, kappas, options };
+    if (
+      typeof expect === "string" &&
+      !this.hasIdleExpectation &&
+      kappas.every((kappa) => expectationAt(reading, kappa) === undefined)
+    ) {
+      this.hasIdleExpectation = true;
+      this.listener.doubt(
+        "this expectation, and any like it, is not checked: it was written for a κ that is not run",
+        raw,
+      );
+    }
+    this.listener.entry(reading);
+    return true;
+  }
+
+  private fault({ member }: RawEntry, fault: Fault): void {
+    this.listener.fault(member === undefined ? fault : { ...fault, message: `${fault.message} (at ${member.label})` });
   }
 
   private parse(problem: string, vars: readonly string[] | undefined, raw: RawEntry): Outline | null {
@@ -116,7 +152,7 @@ export class Walk {
       return outlineProblem(problem, vars);
     } catch (error) {
       if (!(error instanceof ProblemSyntaxError)) throw error;
-      this.listener.fault({
+      this.fault(raw, {
         ...raw.placeOf("problem", error.offset),
         message: error.message,
         hint: swallowedCommand(problem) ?? error.hint,

@@ -5,6 +5,7 @@ import { isAnswered } from "../../../shared/cases/index.js";
 import { AppendFile, countLines, faultOf, InputError, replaceFile } from "../../../shared/files/index.js";
 import type { Machine } from "../../../shared/protocol/index.js";
 import {
+  CHANGES_FILE,
   MANIFEST_FILE,
   type Manifest,
   RESULTS_FILE,
@@ -69,6 +70,7 @@ export function checkRowCount(path: string, caseCount: number): void {
 export function dropUnanswered(path: string, manifest: Manifest): void {
   removeCheckpoint(path);
   writeManifest(path, manifest);
+  rmSync(join(path, CHANGES_FILE), { force: true });
   replaceFile(join(path, RESULTS_FILE), (file) => {
     for (const rows of new RunFolder(path).sweeps()) {
       const gap = rows.findIndex((row) => !isAnswered(row));

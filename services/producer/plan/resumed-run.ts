@@ -62,7 +62,14 @@ export async function planResumedRun(
   }
   const link = await linkTo(options, manifest.id, log);
   try {
-    const unfinished = { ...manifest, finished: false, finishedAt: null, verdict: undefined, options: recorded };
+    const unfinished = {
+      ...manifest,
+      finished: false,
+      finishedAt: null,
+      verdict: undefined,
+      disagreements: undefined,
+      options: recorded,
+    };
     lock.check();
     if (retries(run)) dropUnanswered(path, unfinished);
     return { folder: { path, manifest: unfinished, lock }, suite, link, options, log };

@@ -1,12 +1,12 @@
 import { answerOf, duration, isAnswered, median, shortCount, spread } from "../../cases/index.js";
 import { kindOf } from "../../protocol/index.js";
 import type { StoredRow, Verdict } from "../format.js";
-import { caseKey } from "../keys.js";
 import type { RunFolder } from "../reader.js";
 import { findDifference, sharesSolves } from "./difference.js";
+import { CaseMatcher } from "./matcher.js";
 
 /** Each kind of change, and whether it is a regression. */
-const CHANGE_KINDS = {
+export const CHANGE_KINDS = {
   answer: true,
   count: true,
   unifiers: true,
@@ -43,8 +43,10 @@ export interface Comparison {
   /** The path of the older run. */
   readonly baseline: string;
   readonly changes: readonly Change[];
-  /** `failed` with any regression, and otherwise `incomplete` if either run is not finished. */
+  /** `failed` with any regression, and otherwise `incomplete` if either run is not finished or they are disjoint. */
   readonly verdict: Verdict;
+  /** Whether they have no case in common, so that nothing was compared. */
+  readonly isDisjoint: boolean;
   readonly warnings: readonly string[];
 }
 
@@ -60,7 +62,12 @@ export function compareRuns(old: RunFolder, current: RunFolder, threshold: numbe
   return {
     baseline: old.path,
     changes,
-    verdict: changes.some(({ regression }) => regression) ? "failed" : unfinished.length > 0 ? "incomplete" : "good",
+    isDisjoint,
+    verdict: changes.some(({ regression }) => regression)
+      ? "failed"
+      : unfinished.length > 0 || isDisjoint
+        ? "incomplete"
+        : "good",
     warnings: warnings.filter((warning) => warning !== null),
   };
 }
@@ -74,17 +81,15 @@ function* changesBetween(old: RunFolder, current: RunFolder, threshold: number):
     engine,
     detail,
   });
-  const unmatched = new Map<string, StoredRow>();
-  for (const row of old.rows()) unmatched.set(caseKey(row), row);
+  const matcher = new CaseMatcher(old.rows(), current.rows());
   const answered = (pair: StoredRow[] | undefined): StoredRow[] | undefined =>
     pair?.every(isAnswered) ? pair : undefined;
   for (const sweep of current.sweeps()) {
     const pairs = sweep
-      .map((row) => [unmatched.get(caseKey(row)), row])
+      .map((row) => [matcher.olderOf(row), row])
       .map(([before, row]) => before && row && [before, row]);
     for (const [index, row] of sweep.entries()) {
       const pair = pairs[index];
-      unmatched.delete(caseKey(row));
       if (pair === undefined) {
         yield change(row, ["added", outcomeOf(row)]);
         continue;
@@ -102,7 +107,7 @@ function* changesBetween(old: RunFolder, current: RunFolder, threshold: number):
     }
   }
   // An unfinished run may yet get to them.
-  if (current.manifest.finished) for (const row of unmatched.values()) yield change(row, ["removed", outcomeOf(row)]);
+  if (current.manifest.finished) for (const row of matcher.leftOver()) yield change(row, ["removed", outcomeOf(row)]);
 }
 
 /** A warning if the folders hold times from more than one kind of machine. */

@@ -1,0 +1,76 @@
+/** An entry with `params` stands for one entry for each combination of their values. */
+
+import type { Fault } from "../../files/index.js";
+import type { RawEntry } from "../formats.js";
+import { keyAsSpelled, readObject } from "../objects.js";
+import { entrySchema } from "../schemas.js";
+import { TemplateError } from "./expression.js";
+import { type Expansion, Template } from "./template.js";
+
+const MAX_MEMBERS = 100_000;
+const MAX_CHARACTERS = 2 ** 28;
+
+/** The keys whose texts are templates. */
+const TEMPLATED = ["problem", "kappa", "expect", "vars"];
+
+const familySchema = entrySchema.pick({ id: true, params: true });
+
+/** The entry itself if it has no `params`. A caller that finds a fault in one member need not ask for the next. */
+export function* membersOf(raw: RawEntry, onFault: (fault: Fault) => void): Generator<RawEntry> {
+  const paramsKey = keyAsSpelled(raw.value, "params");
+  if (paramsKey === undefined) return yield raw;
+  const { [paramsKey]: given, ...fields } = raw.value as Record<string, unknown>;
+  const idKey = keyAsSpelled(fields, "id") ?? "id";
+  const family = readObject(familySchema, { id: fields[idKey], params: given }, ({ key, spot, ...rest }) =>
+    onFault({ ...raw.placeOf(key, spot), ...rest }),
+  );
+  if (family === null) return;
+  const axes = Object.entries(family.params ?? {});
+  if (axes.length === 0) return yield { ...raw, value: fields };
+  let [key, label, characters] = ["params", "", 0];
+  try {
+    if (axes.reduce((size, [, values]) => size * values.length, 1) > MAX_MEMBERS)
+      throw new TemplateError(`a family may have at most ${MAX_MEMBERS} problems`, 0);
+    const templates = new Map<string, [spelling: string, Template]>();
+    for (key of TEMPLATED) {
+      const spelling = keyAsSpelled(fields, key) ?? key;
+      const text = fields[spelling];
+      if (typeof text === "string")
+        templates.set(key, [
+          spelling,
+          new Template(
+            text,
+            axes.map(([name]) => name),
+          ),
+        ]);
+    }
+    for (const pairs of combinations(axes)) {
+      label = `[${pairs.map(([name, value]) => `${name}=${value}`).join()}]`;
+      const scope = new Map(pairs.map(([name, value]) => [name, BigInt(value)]));
+      const value = { ...fields, [idKey]: family.id && family.id + label };
+      const expansions = new Map<string | undefined, Expansion>();
+      for (const [name, [spelling, template]] of templates) {
+        key = name;
+        const expansion = template.expand(scope);
+        expansions.set(name, expansion);
+        value[spelling] = expansion.text;
+        characters += expansion.text.length;
+      }
+      if (characters > MAX_CHARACTERS)
+        throw new TemplateError(`a family may have at most ${MAX_CHARACTERS} characters`, 0);
+      const placeOf: RawEntry["placeOf"] = (name, spot) =>
+        raw.placeOf(name, typeof spot === "number" ? (expansions.get(name)?.sourceOf(spot) ?? spot) : spot);
+      yield { ...raw, value, placeOf, member: { params: Object.fromEntries(pairs), label } };
+    }
+  } catch (error) {
+    if (!(error instanceof TemplateError)) throw error;
+    onFault({ ...raw.placeOf(key, error.offset), message: `${error.message}${label && ` (at ${label})`}` });
+  }
+}
+
+/** The last parameter changes fastest. */
+function* combinations(axes: readonly [string, readonly number[]][]): Generator<[string, number][]> {
+  if (axes.length === 0) return yield [];
+  const [[name, values], ...others] = axes;
+  for (const value of values) for (const rest of combinations(others)) yield [[name, value], ...rest];
+}
