@@ -1,55 +1,102 @@
-import { closeSync, existsSync, lstatSync, mkdirSync, openSync, realpathSync, statSync, writeFileSync } from "node:fs";
+import { closeSync, lstatSync, mkdirSync, openSync, realpathSync, statSync, writeFileSync } from "node:fs";
 import { basename, dirname, extname } from "node:path";
+import { printable } from "../../shared/cases/index.js";
 import { replaceFile } from "../../shared/files/index.js";
-import { type ReportFormat, renderReport } from "../../shared/reports/index.js";
+import {
+  type FigureFormat,
+  NothingToPlot,
+  type PlotName,
+  type ReportedRun,
+  type ReportFormat,
+  renderFigure,
+  renderReport,
+  reportedRuns,
+} from "../../shared/reports/index.js";
 import { RUN_FILES, RunFolder } from "../../shared/runs/index.js";
 import { CommandError, EXIT, type ExitStatus } from "../exit.js";
 import { warn, writeAll } from "../terminal/streams.js";
 
+type Format = ReportFormat | FigureFormat;
+
 export interface ReportOptions {
-  readonly format?: ReportFormat;
+  readonly format?: Format;
   readonly out?: string;
   readonly baseline?: string;
+  readonly plot?: PlotName;
+  readonly x?: string;
 }
 
-const FORMATS_BY_EXTENSION = new Map<string, ReportFormat>([
+const FORMATS_BY_EXTENSION = new Map<string, Format>([
   [".html", "html"],
   [".md", "markdown"],
   [".csv", "csv"],
   [".tex", "latex"],
   [".xml", "junit"],
+  [".svg", "svg"],
+  [".pdf", "pdf"],
 ]);
 
-export async function report(path: string, { format, out, baseline }: ReportOptions): Promise<ExitStatus> {
-  const folder = new RunFolder(path);
-  const chosen = format ?? (out === undefined ? "markdown" : FORMATS_BY_EXTENSION.get(extname(out).toLowerCase()));
+export async function report(paths: readonly string[], options: ReportOptions): Promise<ExitStatus> {
+  const { out, baseline, plot } = options;
+  const folders = paths.map((path) => new RunFolder(path));
+  const format =
+    options.format ??
+    (out === undefined ? (plot ? "svg" : "markdown") : FORMATS_BY_EXTENSION.get(extname(out).toLowerCase()));
   if (out !== undefined) checkTarget(out);
-  if (chosen === undefined)
-    throw new CommandError(EXIT.badInput, `the name ${out} does not say which format: add --format`);
-  const recorded = folder.manifest.options.baseline;
-  const against = baseline ?? (typeof recorded === "string" && existsSync(recorded) ? recorded : undefined);
-  const pieces = await renderReport(chosen, folder, against === undefined ? undefined : new RunFolder(against));
-  if (out === undefined) writeAll(pieces);
+  if (format === undefined) throw badInput(`the name ${out} does not say which format: add --format`);
+  const pieces = await render(
+    reportedRuns(folders, baseline === undefined ? undefined : new RunFolder(baseline)),
+    format,
+    options,
+  );
+  if (out === undefined) writeAll(pieces as Iterable<string>);
   else writeTo(out, pieces);
-  if (folder.manifest.finished) return EXIT.ok;
-  warn("warning: the run is not finished");
-  return EXIT.incomplete;
+  const unfinished = folders.filter(({ manifest }) => !manifest.finished);
+  for (const { path } of unfinished)
+    warn(printable(`warning: the run ${folders.length > 1 ? `${path} ` : ""}is not finished`));
+  return unfinished.length === 0 ? EXIT.ok : EXIT.incomplete;
+}
+
+async function render(
+  runs: readonly ReportedRun[],
+  format: Format,
+  { plot, x, out }: ReportOptions,
+): Promise<Iterable<string | Uint8Array>> {
+  if (x !== undefined && plot !== "count" && plot !== "time")
+    throw badInput("--x goes with --plot count or --plot time");
+  if (plot === undefined) {
+    if (format === "svg" || format === "pdf")
+      throw badInput(`${format.toUpperCase()} holds one figure: say which with --plot`);
+    return renderReport(format, runs);
+  }
+  if (format !== "svg" && format !== "pdf" && format !== "latex")
+    throw badInput("a figure is written as .svg, .pdf or .tex");
+  if (format === "pdf" && out === undefined) throw badInput("a PDF needs --out");
+  try {
+    return [await renderFigure(format, runs, plot, x === "κ" ? "kappa" : x)];
+  } catch (error) {
+    throw error instanceof NothingToPlot ? badInput(error.message) : error;
+  }
+}
+
+function badInput(message: string): CommandError {
+  return new CommandError(EXIT.badInput, message);
 }
 
 function checkTarget(out: string): void {
   const target = statSync(out, { throwIfNoEntry: false });
-  if (target?.isDirectory()) throw new CommandError(EXIT.badInput, `${out} is a folder; --out names a file`);
+  if (target?.isDirectory()) throw badInput(`${out} is a folder; --out names a file`);
   if (target?.isFile() && RUN_FILES.includes(basename(realpathSync(out)))) {
-    throw new CommandError(EXIT.badInput, `${out} is a file of a run, and is not overwritten`);
+    throw badInput(`${out} is a file of a run, and is not overwritten`);
   }
 }
 
 /** A plain file is replaced whole or not at all. A link, pipe or device must be written to, and never replaced. */
-function writeTo(out: string, pieces: Iterable<string>): void {
+function writeTo(out: string, pieces: Iterable<string | Uint8Array>): void {
   if (lstatSync(out, { throwIfNoEntry: false })?.isFile() ?? true) {
     mkdirSync(dirname(out), { recursive: true });
     replaceFile(out, (file) => {
-      for (const piece of pieces) file.appendText(piece);
+      for (const piece of pieces) file.append(Buffer.from(piece));
     });
     return;
   }

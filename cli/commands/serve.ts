@@ -1,5 +1,5 @@
 import { openSite, type SiteOptions, showCluster } from "../../services/monitor/index.js";
-import { historyIn, startScheduler } from "../../services/scheduler/index.js";
+import { startScheduler } from "../../services/scheduler/index.js";
 import { Cluster, type ClusterOptions, withDeadline } from "../../shared/protocol/index.js";
 import { EXIT, type ExitStatus } from "../exit.js";
 import { checkRedisUrl } from "../options.js";
@@ -16,7 +16,7 @@ export async function serve(
   const redis = checkRedisUrl(options.redis);
   const site = await openSite(options, log);
   const cluster = await Cluster.open({ redis, prefix: options.prefix }, log);
-  await showCluster(site, cluster, historyIn);
+  await showCluster(site, cluster);
 
   const stopped = untilAborted(signal);
   const starting = startScheduler({ cluster, url: redis, signal, log });

@@ -1,12 +1,18 @@
 import { basename } from "node:path";
 import escapeHtml from "escape-html";
+import { duration } from "../../shared/cases/index.js";
 import type { ClusterStatus, Heartbeat, RunStatus, Schedule, Tick } from "../../shared/protocol/index.js";
+import { trendOf } from "./trend.js";
 
 export interface History {
   readonly schedule: Schedule;
   /** The latest, newest first. */
   readonly ticks: readonly Tick[];
+  /** The folder that the next will be compared with. */
+  readonly baseline: string | undefined;
 }
+
+const TICKS_LISTED = 15;
 
 const STYLE = `
 :root { color-scheme: light dark; font: 15px/1.5 system-ui, sans-serif; }
@@ -20,6 +26,9 @@ table { width: 100%; border-collapse: collapse; font-variant-numeric: tabular-nu
 th, td { padding: .4rem 1rem .4rem 0; text-align: left; vertical-align: top; border-bottom: 1px solid #8884; }
 th, .quiet { font-weight: normal; color: light-dark(#555, #aaa); }
 progress { width: 9rem; margin-right: .5rem; }
+.trend, .trend > span { display: flex; flex-wrap: wrap; align-items: center; gap: .5rem; }
+.trend { column-gap: 2rem; }
+.trend svg { background: #8881; }
 code { white-space: nowrap; }
 .bad { color: light-dark(#b00020, #ff8a80); }`;
 
@@ -94,19 +103,24 @@ function workersOf(workers: readonly Heartbeat[]): string {
   return section("Workers", titles, rows, "None. Start one with <code>achunify worker --redis URL</code>.");
 }
 
-function historyOf({ schedule, ticks }: History): string {
-  const rows = ticks.map(({ folder, verdict, summary }) => [
-    `<code>${escapeHtml(basename(folder))}</code>`,
-    verdict !== "good" && verdict !== "unfinished" ? `<span class="bad">${verdict}</span>` : verdict,
-    summary === "" ? "" : `<details><summary>Output</summary><pre>${escapeHtml(summary)}</pre></details>`,
-  ]);
+function historyOf({ schedule, ticks, baseline }: History): string {
   const { name, cron, tz, next, out } = schedule;
+  const rows = ticks.slice(0, TICKS_LISTED).map(({ folder, verdict, summary, totals }) => {
+    const link = (kind: string): string => `<a href="/schedules/${name}/${basename(folder)}/${kind}">${kind}</a>`;
+    return [
+      `<code>${escapeHtml(basename(folder))}</code>${folder === baseline ? ' <span class="quiet">baseline</span>' : ""}`,
+      verdict !== "good" && verdict !== "unfinished" ? `<span class="bad">${verdict}</span>` : verdict,
+      totals === undefined ? "" : `${number(totals.answered)} of ${number(totals.cases)}`,
+      totals === undefined ? "" : duration(totals.cpuMs),
+      verdict === "unfinished" || verdict === "error" ? "" : `${link("report")} · ${link("changes")}`,
+      summary === "" ? "" : `<details><summary>Output</summary><pre>${escapeHtml(summary)}</pre></details>`,
+    ];
+  });
   const facts = escapeHtml(`${cron} (${tz}); next at ${next}; in ${out}`);
-  return section(
-    `Schedule ${escapeHtml(name)} <small class="quiet">${facts}</small>`,
-    ["Run", "Verdict", ""],
-    rows,
-    "It has not fired yet.",
+  const title = `Schedule ${escapeHtml(name)} <small class="quiet">${facts}</small>`;
+  return (
+    section(title, ["Run", "Verdict", "Answered", "Solver time", "", ""], rows, "It has not fired yet.") +
+    trendOf(ticks)
   );
 }
 

@@ -1,3 +1,7 @@
+import { spawn } from "node:child_process";
+import { once } from "node:events";
+import { basename } from "node:path";
+import { fileURLToPath } from "node:url";
 import type { Router } from "express";
 import { Counter, collectDefaultMetrics, Gauge, Registry } from "prom-client";
 import {
@@ -7,25 +11,24 @@ import {
   type Heartbeat,
   Schedules,
   statusOf,
-  type Tick,
   UNREACHABLE,
   withDeadline,
 } from "../../shared/protocol/index.js";
+import { baselineFor, historyIn } from "../scheduler/index.js";
 import { type History, renderPage } from "./page.js";
 
-const MAX_TICKS = 15;
+const MAX_TICKS = 60;
+const REPORT_MAIN = fileURLToPath(new URL("./report-main.js", import.meta.url));
+
 const REDIS_ANSWER_MS = 4000;
 
-export async function showCluster(
-  site: Router,
-  cluster: Cluster,
-  historyIn: (out: string) => Iterable<Tick>,
-): Promise<void> {
+export async function showCluster(site: Router, cluster: Cluster): Promise<void> {
   const schedules = new Schedules(cluster);
   const histories = async (): Promise<History[]> =>
     (await ask(cluster, () => schedules.list())).map((schedule) => ({
       schedule,
       ticks: firstOf(historyIn(schedule.out), MAX_TICKS),
+      baseline: baselineFor(schedule.out),
     }));
   const status = (): Promise<ClusterStatus> => ask(cluster, statusOf);
   site.get("/", async (_request, response) => {
@@ -35,6 +38,20 @@ export async function showCluster(
   });
   site.get("/status.json", async (_request, response) => {
     response.json(await status());
+  });
+  // The path is only ever compared with the names of schedules and ticks, so it reaches no other folder.
+  site.get("/schedules/:name/:tick/:kind", async ({ params }, response, next) => {
+    const schedule = (await ask(cluster, () => schedules.list())).find(({ name }) => name === params.name);
+    const tick = [...(schedule ? historyIn(schedule.out) : [])].find(({ folder }) => basename(folder) === params.tick);
+    if (tick === undefined || !["report", "changes"].includes(params.kind)) return next();
+    const child = spawn(process.execPath, [REPORT_MAIN, params.kind, tick.folder], {
+      stdio: ["ignore", "pipe", "ignore"],
+    });
+    response.type(params.kind === "report" ? "html" : "text").on("close", () => child.kill());
+    child.stdout.pipe(response, { end: false });
+    const [status] = await once(child, "close");
+    if (status !== 0 && !response.headersSent) throw new Error("this run folder cannot be read");
+    response.end();
   });
   site.use("/queues", await queueBoard(cluster));
   showHealth(site, cluster, async () => {

@@ -40,4 +40,5 @@ export {
   shortCount,
   sizeOfSet,
   timeOf,
+  xmlSafe,
 } from "./wording.js";

@@ -92,3 +92,8 @@ export function published({ meta, addedKappa }: Row): string {
 export function timeOf({ cpuMs, spreadMs }: Row): string {
   return cpuMs === null ? "–" : duration(cpuMs) + (spreadMs === undefined ? "" : ` ± ${duration(spreadMs)}`);
 }
+
+/** XML also has no way to write these two characters, nor half of a surrogate pair. */
+export function xmlSafe(text: string): string {
+  return printable(text).replace(/[\ufffe\uffff\p{Surrogate}]/gu, "\ufffd");
+}

@@ -9,15 +9,14 @@ import {
   isAnswered,
   type Landmarks,
   landmarksOf,
-  leastUnifiableAsText,
   printable,
   published,
   type Row,
   type RowCounts,
-  saturationAsText,
   timeOf,
 } from "../cases/index.js";
 import type { RowTotals } from "../runs/index.js";
+import { landmarkColumns } from "./cases-table.js";
 import { type TableColumn, tabulate } from "./text-table.js";
 
 /** A longer run shows only the cases that need attention, and only this many. */
@@ -124,13 +123,7 @@ export class Summary implements RowTotals {
   private sweepTable(width: number): string[] {
     const swept = [...this.sweeps.values()].filter(({ cases }) => cases > 1).sort((a, b) => a.position - b.position);
     const landmarks = swept.map((sweep) => sweep.landmarks);
-    const hasEngines = landmarks.some(({ engine }) => engine !== landmarks[0].engine);
-    const columns: TableColumn<Landmarks>[] = [
-      { title: "sweep", maxWidth: 28, cell: ({ id }) => id },
-      { title: "engine", cell: ({ engine }) => (hasEngines ? engine : "") },
-      { title: "least κ with a unifier", numeric: true, cell: leastUnifiableAsText },
-      { title: "saturated from κ", numeric: true, cell: saturationAsText },
-    ];
+    const columns = landmarkColumns(landmarks).map((column) => ({ ...column, maxWidth: 28 }));
     const isCut = this.sweeps.size === MAX_TABLE_ROWS && !this.showsAll;
     return swept.length === 0
       ? []

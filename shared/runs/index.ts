@@ -1,4 +1,6 @@
 /** Run folders: their format, and reading, verifying, comparing and judging them. */
+
+export { CaseMatcher } from "./compare/matcher.js";
 export { type Change, type Comparison, compareRuns, unlikeMachines } from "./compare/runs.js";
 export {
   CHANGES_FILE,
@@ -19,5 +21,5 @@ export {
 } from "./format.js";
 export { caseKey } from "./keys.js";
 export { idOfRunIn, RunFolder } from "./reader.js";
-export { type Judgement, judge, type RowTotals, recallJudgement } from "./verdict.js";
+export { baselineOf, type Judgement, judge, type RowTotals, recallJudgement } from "./verdict.js";
 export { verify } from "./verify.js";

@@ -147,7 +147,7 @@ test("TLS names its server", async () => {
 test("a purge is a purge after a restart of Redis too", async () => {
   const redis = await startRedis([...DURABLE, "--appendfsync", "always"]);
   const { cwd, running } = await partWay(redis.url);
-  await redis.restart();
+  await redis.restart(() => until(() => running.output.stderr.includes("lost Redis")));
   await until(() => running.output.stderr.includes("Redis is back"));
   await achunify(["purge", manifestIn(cwd, "out").id, "--redis", redis.url]);
   expect(await running.done).toMatchObject({ status: 3, stderr: expect.stringContaining("purged") });

@@ -124,8 +124,8 @@ export async function startCluster() {
   }
   const slot = await nodes[0].client.cluster("KEYSLOT", "{achunify}");
   for (const [index, range] of [
-    [slot, slot],
-    [0, slot - 1],
+    [slot - 1, slot],
+    [0, slot - 2],
     [slot + 1, 16383],
   ].entries()) {
     await nodes[index].client.cluster("ADDSLOTSRANGE", ...range);

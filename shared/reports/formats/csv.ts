@@ -1,0 +1,114 @@
+import { stringify } from "csv-stringify/sync";
+import { printable } from "../../cases/index.js";
+import type { StoredRow } from "../../runs/index.js";
+import { bindingsAsText } from "../../solver/index.js";
+import { type Overview, overviewOf } from "../overview.js";
+import { anyOf, differs, type Line, linesOf } from "../side-by-side.js";
+import { type History, historyOf, type ReportedRun, ratioAsText, timeRatio } from "../subject.js";
+
+type Value = string | number | boolean | null | undefined;
+type Field<Item> = readonly [title: string, value: (item: Item) => Value];
+
+const OPTIONS = { escape_formulas: true, cast: { boolean: (value: boolean) => (value ? "TRUE" : "FALSE") } };
+
+/** Scripts read these by their places, so new ones go at the end. */
+const FIRST_COLUMNS = [
+  "id",
+  "problem",
+  "kappa",
+  "engine",
+  "status",
+  "count",
+  "saturated",
+  "expect",
+  "verdict",
+  "cpuMs",
+  "wallMs",
+  "spreadMs",
+] as const;
+
+export function csv(runs: readonly ReportedRun[]): Iterable<string> {
+  return runs.length === 1
+    ? lines(fieldsOf(runs[0]), runs[0].folder.rows())
+    : lines(fieldsSideBySide(runs), linesOf(runs));
+}
+
+function fieldsOf(run: ReportedRun): Field<StoredRow>[] {
+  const overview = overviewOf(run);
+  const plain = (...names: readonly (keyof StoredRow)[]): Field<StoredRow>[] =>
+    names.map((name) => [name, (row) => row[name] as Value]);
+  const history = historyOf(run);
+  const ofBaseline = (known: History): Field<StoredRow>[] => [
+    ["change", (row) => known(row).change?.kind],
+    ["regression", (row) => known(row).change?.regression ?? false],
+    ["baseline.status", (row) => known(row).before?.status],
+    ["baseline.count", (row) => known(row).before?.count],
+    ["baseline.cpuMs", (row) => known(row).before?.cpuMs],
+    ["ratio", (row) => ratioAsText(timeRatio(row, known(row).before))],
+  ];
+  return [
+    ...plain(...FIRST_COLUMNS),
+    ["samplesMs", (row) => row.samplesMs?.join(" ")],
+    ...plain("peakMemoryBytes", "derivedFrom", "branches", "pruned", "candidates"),
+    ["workers", (row) => row.workers.join(" ")],
+    ["machines", (row) => [...new Set(row.workers.map(overview.machineOf))].join("; ")],
+    ...plain("reason"),
+    ["meta", (row) => JSON.stringify(row.meta)],
+    ...plain("unifiable", "leastKappa"),
+    ["witness", (row) => row.witness && bindingsAsText(row.witness.unifier)],
+    ...plain("refutation"),
+    ["vars", (row) => row.vars && (row.vars.join(" ") || ",")],
+    ["runVerdict", () => run.judgement.verdict],
+    ...(history === null ? [] : ofBaseline(history)),
+    ...ownFields([overview]),
+  ];
+}
+
+function fieldsSideBySide(runs: readonly ReportedRun[]): Field<Line>[] {
+  const shared: Field<StoredRow>[] = [
+    ["id", (row) => row.id],
+    ["problem", (row) => row.problem],
+    ["kappa", (row) => row.kappa],
+    ...ownFields(runs.map(overviewOf)),
+  ];
+  return [
+    ...shared.map(([title, value]): Field<Line> => [title, (line) => value(anyOf(line))]),
+    ...runs.flatMap(({ label, judgement }, index): Field<Line>[] => [
+      ...(["engine", "status", "count", "cpuMs", "spreadMs"] as const).map(
+        (name): Field<Line> => [`${label}.${name}`, (line) => line[index]?.[name]],
+      ),
+      [`${label}.ratio`, (line) => ratioAsText(timeRatio(line[index], line[0]))],
+      [`${label}.runVerdict`, () => judgement.verdict],
+    ]),
+    ["answersDiffer", differs],
+  ];
+}
+
+/** A column for each parameter, and for each key of `meta`. */
+function ownFields(overviews: readonly Overview[]): Field<StoredRow>[] {
+  const within = (holder: "params" | "meta", keys: string[]): Field<StoredRow>[] =>
+    [...new Set(keys)].map((key) => [
+      `${holder}.${key}`,
+      (row) => {
+        const value = Object.hasOwn(Object(row[holder]), key) ? Object(row[holder])[key] : undefined;
+        return typeof value === "object" && value !== null ? JSON.stringify(value) : value;
+      },
+    ]);
+  return [
+    ...within(
+      "params",
+      overviews.flatMap(({ paramNames }) => paramNames),
+    ),
+    ...within(
+      "meta",
+      overviews.flatMap(({ metaKeys }) => metaKeys),
+    ),
+  ];
+}
+
+function* lines<Item>(fields: readonly Field<Item>[], items: Iterable<Item>): Generator<string> {
+  // A spreadsheet may skip leading spaces before it looks for a formula.
+  const safe = (value: Value): Value => (typeof value === "string" ? printable(value).trimStart() : value);
+  yield stringify([fields.map(([title]) => safe(title))], OPTIONS);
+  for (const item of items) yield stringify([fields.map(([, value]) => safe(value(item)))], OPTIONS);
+}

@@ -1,0 +1,48 @@
+import escapeHtml from "escape-html";
+import { grouped, printable } from "../../cases/index.js";
+import { caseColumns } from "../cases-table.js";
+import { type Overview, overviewOf } from "../overview.js";
+import { casesSideBySide, linesOf, TOTALS_NOTE, totalsByGroup, warningsAbout } from "../side-by-side.js";
+import type { ReportedRun } from "../subject.js";
+import type { Table } from "../table.js";
+import { tableOf } from "../table.js";
+
+export function* markdown(runs: readonly ReportedRun[]): Generator<string> {
+  const [first] = runs;
+  if (runs.length === 1) {
+    const overview = overviewOf(first);
+    yield `# ${text(first.folder.manifest.name)}\n\n${opening(overview)}`;
+    yield* table(tableOf(caseColumns(first, overview, grouped), first.folder.rows()));
+    return;
+  }
+  const lines = linesOf(runs);
+  yield `# ${runs.map(({ label }) => text(label)).join(", ")}\n\n${warnings(warningsAbout(runs, lines))}`;
+  for (const run of runs) yield `## ${text(run.label)}\n\n${opening(overviewOf(run))}`;
+  yield `## Totals\n\n${TOTALS_NOTE}\n\n`;
+  yield* table(totalsByGroup(runs, lines));
+  yield "\n## Cases\n\n";
+  yield* table(casesSideBySide(runs, lines));
+}
+
+function opening({ headline, findings, totals, warnings: own }: Overview): string {
+  const list = findings.map((finding) => `- ${text(finding)}\n`).join("");
+  return `**${headline}**\n\n${warnings(own)}${list && `${list}\n`}${totals}\n\n`;
+}
+
+function warnings(messages: readonly string[]): string {
+  return messages.map((message) => `> **Warning:** ${text(message)}\n\n`).join("");
+}
+
+function* table({ columns, rows }: Table): Generator<string> {
+  const line = (cells: readonly string[]): string => `| ${cells.join(" | ")} |\n`;
+  yield line(columns.map(({ title }) => text(title)));
+  yield line(columns.map(({ numeric }) => (numeric ? "--:" : "---")));
+  for (const row of rows) yield line(row.map(text));
+}
+
+/** A colon makes a link or an emoji only before a word. */
+function text(value: string): string {
+  return printable(value).replace(/[\\`*_[\]<>|&~$!#@{}]|:(?! )/g, (mark) =>
+    /[<>&]/.test(mark) ? escapeHtml(mark) : `\\${mark}`,
+  );
+}
