@@ -1,4 +1,4 @@
-/** Counting one equation over ℕ[h], against 4ti2 on the expanded matrix. */
+/** Counting one equation over ℕ[h], against 4ti2 and Normaliz on the expanded matrix. */
 import { spawnSync } from "node:child_process";
 import { readFileSync } from "node:fs";
 import { parseProblem } from "../shared/solver/index.js";
@@ -27,43 +27,72 @@ export function measureCount(problem: string, kappa: number): Measurement {
   return { seconds: wallMs / 1000, peakMegabytes, answer: count };
 }
 
-export function measure4ti2(text: string, kappa: number): Measurement {
+/** An equation with every degree written out: a column for each variable at each degree. */
+interface Expansion {
+  readonly columns: readonly { readonly variable: number; readonly degree: number }[];
+  readonly variableCount: number;
+  readonly rows: readonly string[];
+}
+
+export function measure4ti2(text: string, kappa: number, cutOff: number = CUT_OFF_SECONDS): Measurement {
+  const expansion = expand(text, kappa);
+  const { rows, columns } = expansion;
+  scratch("system.mat", `${rows.length} ${columns.length}\n${rows.join("\n")}\n`);
+  const { seconds, hasEnded } = runPeer(["4ti2-hilbert", "-q", scratch("system")], cutOff);
+  if (!hasEnded) return { seconds, answer: null };
+  const solutions = readFileSync(scratch("system.hil"), "utf8").trim().split("\n").slice(1);
+  return { seconds, answer: countFrom(solutions, expansion) };
+}
+
+/** Its dual mode, on one thread. Unknowns are non-negative unless it is told otherwise. */
+export function measureNormaliz(text: string, kappa: number, cutOff: number = CUT_OFF_SECONDS): Measurement {
+  const expansion = expand(text, kappa);
+  const { rows, columns } = expansion;
+  scratch("system.in", `amb_space ${columns.length}\nequations ${rows.length}\n${rows.join("\n")}\n`);
+  const { seconds, hasEnded } = runPeer(["normaliz", "-d", "-x=1", scratch("system")], cutOff);
+  if (!hasEnded) return { seconds, answer: null };
+  // A basis with a grading is listed in two sections.
+  const sections = /^\d+ (?:lattice points in polytope \()?(?:further )?Hilbert basis elements.*:\n((?:.+\n)*)/gm;
+  const solutions = [...readFileSync(scratch("system.out"), "utf8").matchAll(sections)].flatMap(([, lines]) =>
+    lines.split("\n").slice(0, -1),
+  );
+  return { seconds, answer: countFrom(solutions, expansion) };
+}
+
+function expand(text: string, kappa: number): Expansion {
   const { bank, equations, variables, depths } = parseProblem(text);
   const difference = bank.difference(equations[0].left, equations[0].right);
-  const unknowns = variables.flatMap((variable) =>
-    Array.from({ length: kappa - depths[variable] + 1 }, (_, degree) => ({ variable, degree })),
+  const columns = variables.flatMap((atom, variable) =>
+    Array.from({ length: kappa - depths[atom] + 1 }, (_, degree) => ({ variable, degree })),
   );
-  const matrix = Array.from({ length: kappa + 1 }, () => unknowns.map(() => 0));
-  unknowns.forEach(({ variable, degree }, column) => {
+  const matrix = Array.from({ length: kappa + 1 }, () => columns.map(() => 0));
+  columns.forEach(({ variable, degree }, column) => {
     for (let at = bank.start(difference); at < bank.end(difference); at += SUMMAND) {
-      if (bank.atomAt(at) === variable) matrix[degree + bank.degreeAt(at)][column] = bank.multiplicityAt(at);
+      if (bank.atomAt(at) === variables[variable]) matrix[degree + bank.degreeAt(at)][column] = bank.multiplicityAt(at);
     }
   });
-  scratch("system.mat", `${matrix.length} ${unknowns.length}\n${matrix.map((row) => row.join(" ")).join("\n")}\n`);
+  return { columns, variableCount: variables.length, rows: matrix.map((row) => row.join(" ")) };
+}
+
+function runPeer(command: readonly string[], cutOff: number): { seconds: number; hasEnded: boolean } {
   const start = performance.now();
-  const { status } = spawnSync("timeout", [
-    String(CUT_OFF_SECONDS),
-    "taskset",
-    "-c",
-    "0",
-    "4ti2-hilbert",
-    "-q",
-    scratch("system"),
-  ]);
-  const seconds = (performance.now() - start) / 1000;
-  if (status === 124) return { seconds, answer: null };
-  if (status !== 0) throw new Error("4ti2-hilbert failed");
-  const solutions = readFileSync(scratch("system.hil"), "utf8").trim().split("\n").slice(1);
+  const { status } = spawnSync("timeout", [cutOff.toFixed(3), "taskset", "-c", "0", ...command]);
+  if (status !== 0 && status !== 124) throw new Error(`${command[0]} failed`);
+  return { seconds: (performance.now() - start) / 1000, hasEnded: status === 0 };
+}
+
+/** From the lines of a Hilbert basis. A solution with nothing at degree 0 is a shift of another. */
+function countFrom(solutions: readonly string[], { columns, variableCount }: Expansion): string {
   const generators = solutions
     .map((line) =>
       line
         .trim()
         .split(/\s+/)
-        .flatMap((value, column) => (value === "0" ? [] : [unknowns[column]])),
+        .flatMap((value, column) => (value === "0" ? [] : [columns[column]])),
     )
     .filter((support) => support.some(({ degree }) => degree === 0))
-    .map((support) => support.reduce((mask, { variable }) => mask | (1 << variables.indexOf(variable)), 0));
-  return { seconds, answer: String(countCovers(generators, variables.length)) };
+    .map((support) => support.reduce((mask, { variable }) => mask | (1 << variable), 0));
+  return String(countCovers(generators, variableCount));
 }
 
 /** By inclusion and exclusion over the variables left empty. */
