@@ -47,8 +47,7 @@ export function latticeOf(
     const unit = keys.map((_, column): number => (column === parameter ? 1 : 0));
     for (const [index, pivot] of pivots.entries())
       if (pivot >= 0) unit[pivot] = 0 - rows[index][parameter] * rows[index][pivot];
-    // V8 keeps a product or quotient as a float even when it is whole, and lifting is slower on those.
-    return [...unit, ...unsolved.map((row) => row[parameter])].map(Math.trunc);
+    return [...unit, ...unsolved.map((row) => row[parameter])];
   });
   return { keys: keys.concat(unsolved.map(() => EQUATION)), parameters, units };
 }

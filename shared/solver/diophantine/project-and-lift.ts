@@ -3,59 +3,95 @@
  * of cones"). It knows nothing of shifts, but it starts from whole solutions, where the completion by
  * rows can drown in partial ones.
  *
- * Invariant: `vectors` are the minimal lattice points that are non-negative on the lifted coordinates.
+ * Invariant: the rows of the table are the minimal lattice points that are non-negative on the lifted coordinates.
  * At first those are the parameters, and the points are the units. Each step lifts one more coordinate,
  * or holds one unsolved equation to 0, so it ends with the minimal solutions.
  */
 import { invariant } from "../invariant.js";
 import { EQUATION, latticeOf } from "./lattice.js";
-import { CoordinateLift, type Vector } from "./lift-coordinate.js";
+import { CoordinateLift } from "./lift-coordinate.js";
 import type { GeneratorVector, LinearSystem, Steps } from "./system.js";
+import { VectorTable } from "./vector-table.js";
 
 export function* liftGenerators(system: LinearSystem, maxDegrees: readonly number[]): Steps<GeneratorVector[]> {
-  const { keys, parameters, units } = latticeOf(system, maxDegrees);
+  const lattice = latticeOf(system, maxDegrees);
+  const { parameters } = lattice;
   const unknownCount = system.coefficients.length;
-  const lifted = [...parameters];
-  const unlifted = [...keys.keys()].filter((coordinate) => !lifted.includes(coordinate));
-  // Aliens are parameters, and their coordinates come first. What fits under an allowed vector is allowed.
-  const isAllowed = (vector: Vector): boolean =>
-    system.conflicts.every(
-      (row, alien) =>
-        vector[alien] === 0 ||
-        lifted.every((at) => vector[at] <= (at === alien ? 1 : 0) || row[keys[at] % unknownCount] === 0),
-    );
-  let vectors = units;
-  while (unlifted.length > 0) {
-    const [next] = unlifted.splice(cheapest(vectors, unlifted), 1);
-    yield (vectors.length * unlifted.length) >> 3;
-    const hasBothSigns = vectors.some((vector) => vector[next] < 0) && vectors.some((vector) => vector[next] > 0);
-    const completed = hasBothSigns ? yield* new CoordinateLift(lifted, next, isAllowed).complete(vectors) : vectors;
-    if (keys[next] !== EQUATION) lifted.push(next);
-    vectors = completed.filter((vector) =>
-      keys[next] === EQUATION ? vector[next] === 0 : vector[next] >= 0 && isAllowed(vector),
-    );
+  const coordinates = [...new Set([...parameters, ...lattice.keys.keys()])];
+  const table = new VectorTable(coordinates.length);
+  for (const unit of lattice.units) table.add(coordinates.map((coordinate) => unit[coordinate]));
+  // The key of each column. The first `lifted` columns are the lifted ones.
+  const keys = coordinates.map((coordinate) => lattice.keys[coordinate]);
+  let lifted = parameters.length;
+  // What fits under an allowed vector is allowed.
+  const isAllowed = (row: number): boolean => !hasConflict(system, table, row, keys, lifted);
+  while (lifted < table.width) {
+    const next = lifted;
+    const { column, hasBothSigns } = cheapest(table, next);
+    table.swapColumns(next, column);
+    [keys[next], keys[column]] = [keys[column], keys[next]];
+    yield (table.size * table.width) >> 5;
+    if (hasBothSigns) yield* new CoordinateLift(table, next, isAllowed).complete();
+    lifted++;
+    if (keys[next] === EQUATION) table.retain((row) => table.at(row, next) === 0);
+    else table.retain((row) => table.at(row, next) >= 0 && isAllowed(row));
     ASSERT: invariant(
-      vectors.every((vector) => lifted.every((at) => vector[at] >= 0)),
+      table.values.subarray(0, table.size * table.width).every((value, at) => value >= 0 || at % table.width > next),
       "no lifted coordinate is negative",
     );
   }
-  return vectors
-    .map((vector) => vector.flatMap((value, at) => (value === 0 ? [] : [keys[at], value])))
-    .filter((solution) => solution[0] < unknownCount);
+  const columns = [...keys.keys()].sort((a, b) => keys[a] - keys[b]);
+  const generators: GeneratorVector[] = [];
+  for (let row = 0; row < table.size; row++) {
+    const solution = sparseRow(table, row, columns, keys);
+    if (solution[0] < unknownCount) generators.push(solution);
+  }
+  return generators;
 }
 
-/** The place in `unlifted` of a coordinate that costs nothing, or else of the one where most vectors are 0. */
-function cheapest(vectors: readonly Vector[], unlifted: readonly number[]): number {
-  let [best, fewest] = [0, Infinity];
-  for (let place = 0; place < unlifted.length; place++) {
-    let [positive, negative] = [0, 0];
-    for (let i = 0; i < vectors.length; i++) {
-      const value = vectors[i][unlifted[place]];
+/** On the lifted columns. Aliens are parameters, and their columns come first. */
+function hasConflict(
+  { conflicts, coefficients }: LinearSystem,
+  table: VectorTable,
+  row: number,
+  keys: readonly number[],
+  lifted: number,
+): boolean {
+  for (let alien = 0; alien < conflicts.length; alien++) {
+    if (table.at(row, alien) === 0) continue;
+    for (let column = 0; column < lifted; column++) {
+      const isPresent = table.at(row, column) > (column === alien ? 1 : 0);
+      if (isPresent && conflicts[alien][keys[column] % coefficients.length] !== 0) return true;
+    }
+  }
+  return false;
+}
+
+/** From `first` on, a column that costs nothing, or else the one where most vectors are 0. */
+function cheapest(table: VectorTable, first: number): { column: number; hasBothSigns: boolean } {
+  let best = first;
+  let fewest = Infinity;
+  for (let column = first; column < table.width; column++) {
+    let positive = 0;
+    let negative = 0;
+    for (let row = 0; row < table.size; row++) {
+      const value = table.at(row, column);
       if (value > 0) positive++;
       else if (value < 0) negative++;
     }
-    if (positive === 0 || negative === 0) return place;
-    if (positive + negative < fewest) [best, fewest] = [place, positive + negative];
+    if (positive === 0 || negative === 0) return { column, hasBothSigns: false };
+    if (positive + negative < fewest) [best, fewest] = [column, positive + negative];
   }
-  return best;
+  return { column: best, hasBothSigns: true };
+}
+
+/** `columns` are in the order of their keys. */
+function sparseRow(table: VectorTable, row: number, columns: readonly number[], keys: readonly number[]): number[] {
+  const entries: number[] = [];
+  for (let i = 0; i < columns.length; i++) {
+    const value = table.at(row, columns[i]);
+    // Left as a float, it would make V8 store the whole list as floats, which slows all that read one.
+    if (value !== 0) entries.push(keys[columns[i]], Math.trunc(value));
+  }
+  return entries;
 }
