@@ -3,8 +3,13 @@ import { expect, test } from "vitest";
 import { findBasis } from "../../shared/solver/diophantine/basis.js";
 import { BasisCache } from "../../shared/solver/diophantine/cache.js";
 import { Completion } from "../../shared/solver/diophantine/completion.js";
+import { KnownSums } from "../../shared/solver/diophantine/known-sums.js";
+import { LiftReducers, NO_ROW } from "../../shared/solver/diophantine/lift-reducers.js";
 import { liftGenerators } from "../../shared/solver/diophantine/project-and-lift.js";
+import { Sieve } from "../../shared/solver/diophantine/sieve.js";
 import { degreeCeilings } from "../../shared/solver/diophantine/system.js";
+import { membersOf, TOP_THRESHOLD } from "../../shared/solver/diophantine/threshold-index.js";
+import { VectorTable } from "../../shared/solver/diophantine/vector-table.js";
 import { Meter } from "../../shared/solver/meter.js";
 import { SEEDED } from "../support/arbitraries.js";
 import { solve } from "../support/solving.js";
@@ -118,4 +123,108 @@ test("a cache keeps systems apart that differ only in their budgets", () => {
 test("a system without h is saturated even if lifting ends first", () => {
   const problem = "2*y + 8*u + 9*v =? 7*x + 3*z, 9*x + 4*z + v =? 8*y + 6*u";
   expect(solve(problem, 0, { count: true }).pruned).toBe(0);
+});
+
+test("a dense equation at κ = 10 has the count that its peers give, in few steps", () => {
+  const { count } = solve("2*h(u) + h^2(u) =? w + h^3(y) + h^2(w)", 10, { count: true, maxSteps: 100_000 });
+  expect(BigInt(count) % 1_000_000_007n).toBe(459895362n);
+});
+
+test("lifting keeps entries past 2^32 exact", () => {
+  // x = n y, and y + z = w.
+  const n = 2 ** 40 + 1;
+  const coefficients = [
+    [0, 1],
+    [0, -n, 1, 1],
+    [1, 1],
+    [1, -1],
+  ];
+  const lifting = liftGenerators(
+    { equationCount: 2, coefficients, budgets: [0, 0, 0, 0], conflicts: [] },
+    [0, 0, 0, 0],
+  );
+  let progress = lifting.next();
+  while (!progress.done) progress = lifting.next();
+  expect(progress.value.map(String).sort()).toEqual([`0,${n},1,1,3,1`, "2,1,3,1"]);
+});
+
+/** The column being lifted in the rows below, which is their last. */
+const NEXT = 4;
+
+/** Rows with entries on both sides of the highest threshold. */
+function rowsOf(count, lifted, last) {
+  const entry = (values) => fc.constantFrom(...values);
+  const row = fc.tuple(...Array.from({ length: NEXT }, () => entry(lifted)), entry(last));
+  return fc.sample(row, { seed: SEEDED.seed + count, numRuns: count });
+}
+
+const AROUND_TOP = [-2, -1, 0, 1, 2].map((offset) => TOP_THRESHOLD + offset);
+const MAGNITUDES = [1, 2, 3, ...AROUND_TOP];
+const SIGNED = [0, ...MAGNITUDES, ...MAGNITUDES.map((value) => -value)];
+
+function tableOf(rows) {
+  const table = new VectorTable(rows[0].length);
+  for (const row of rows) table.add(row);
+  return table;
+}
+
+const fitsUnderSum = (reducer, a, b) =>
+  reducer.every((value, at) => Math.min(0, a[at] + b[at]) <= value && value <= Math.max(0, a[at] + b[at]));
+
+test("the index of reducers agrees with a scan, as its recent finds overflow", () => {
+  // No reducer is under another, so that many different ones are found.
+  const small = rowsOf(3000, [...Array(TOP_THRESHOLD + 4).keys()], SIGNED).map((row) =>
+    row.with(0, 105 - row[1] - row[2] - row[3]),
+  );
+  const rows = [...small, ...rowsOf(6000, [0, 0, 1], [0, 1, -1])];
+  const reducers = new LiftReducers(tableOf(rows), NEXT);
+  const known = small.slice(0, 1500);
+  for (const row of known.keys()) reducers.add(row);
+  const found = new Set();
+  for (let b = small.length; b < rows.length; b++) {
+    const a = b % small.length;
+    const row = reducers.underSum(a, b);
+    const fits = (reducer) => fitsUnderSum(reducer, rows[a], rows[b]);
+    expect(row === NO_ROW ? !known.some(fits) : fits(known[row])).toBe(true);
+    found.add(row);
+  }
+  expect(found.has(NO_ROW) && found.size > 600).toBe(true);
+});
+
+test.each([1, -1])("a bound of a row of sign %i catches only partners whose sum has the reducer under it", (sign) => {
+  const times = (factor) => MAGNITUDES.map((value) => factor * value);
+  const partners = rowsOf(100, [0, 1, 2, ...AROUND_TOP], times(-sign));
+  const rows = [...partners, ...rowsOf(20, [0, 1, 2], times(sign)), ...rowsOf(200, [0, 0, 0, 1, 2, 3, 32], SIGNED)];
+  const sieve = new Sieve(tableOf(rows), NEXT);
+  sieve.addPartners([...partners.keys()]);
+  let caught = 0;
+  for (let a = 100; a < 120; a++) {
+    for (let reducer = 120; reducer < rows.length; reducer++) {
+      // A bound is learnt only from a reducer that has fitted.
+      if (!partners.some((b) => fitsUnderSum(rows[reducer], rows[a], b))) continue;
+      const bounds = [];
+      sieve.learn(bounds, a, reducer);
+      const gone = partners.filter((_, b) => sieve.escaping(b >> 5, membersOf(b >> 5, b, b + 1), bounds, 0) === 0);
+      expect(gone.every((b) => fitsUnderSum(rows[reducer], rows[a], b))).toBe(true);
+      caught += gone.length;
+    }
+  }
+  expect(caught).toBeGreaterThan(10_000);
+});
+
+test("sums with one hash are told apart, and each is remembered", () => {
+  const table = tableOf([
+    [1, 1],
+    [1, -1],
+    [1 + 2 ** 32, -1],
+  ]);
+  const known = new KnownSums(table, 1);
+  const keep = (a, b) => {
+    table.addSum(a, b);
+    known.note(a, b);
+  };
+  keep(0, 1);
+  expect([known.has(1, 0), known.has(0, 2)]).toEqual([true, false]);
+  keep(0, 2);
+  expect([known.has(1, 0), known.has(0, 2)]).toEqual([true, true]);
 });

@@ -12,7 +12,7 @@ const UNCUT_HEAD_START = 20_000;
 /** Lifting writes out every degree, which is hopeless for more coordinates than this. */
 const MAX_COORDINATES = 120;
 
-/** Steps of lifting for each of the completion's, which take longer. */
+/** Steps of lifting for each of the completion's. Lifting gets most of the time, as it wins most long races. */
 const LIFTING_PACE = 2;
 
 /**

@@ -16,7 +16,6 @@ import { VectorTable } from "./vector-table.js";
 export function* liftGenerators(system: LinearSystem, maxDegrees: readonly number[]): Steps<GeneratorVector[]> {
   const lattice = latticeOf(system, maxDegrees);
   const { parameters } = lattice;
-  const unknownCount = system.coefficients.length;
   const coordinates = [...new Set([...parameters, ...lattice.keys.keys()])];
   const table = new VectorTable(coordinates.length);
   for (const unit of lattice.units) table.add(coordinates.map((coordinate) => unit[coordinate]));
@@ -31,15 +30,35 @@ export function* liftGenerators(system: LinearSystem, maxDegrees: readonly numbe
     table.swapColumns(next, column);
     [keys[next], keys[column]] = [keys[column], keys[next]];
     yield (table.size * table.width) >> 5;
-    if (hasBothSigns) yield* new CoordinateLift(table, next, isAllowed).complete();
+    if (hasBothSigns) {
+      const lift = new CoordinateLift(table, next, isAllowed);
+      while (!lift.hasEnded) yield lift.advance();
+    }
     lifted++;
-    if (keys[next] === EQUATION) table.retain((row) => table.at(row, next) === 0);
-    else table.retain((row) => table.at(row, next) >= 0 && isAllowed(row));
+    dropOutsiders(table, next, keys[next] === EQUATION, isAllowed);
     ASSERT: invariant(
       table.values.subarray(0, table.size * table.width).every((value, at) => value >= 0 || at % table.width > next),
       "no lifted coordinate is negative",
     );
   }
+  return generatorsOf(table, keys, system.coefficients.length);
+}
+
+/** A row that is 0 at the new column was allowed before, and still is. */
+function dropOutsiders(
+  table: VectorTable,
+  next: number,
+  isEquation: boolean,
+  isAllowed: (row: number) => boolean,
+): void {
+  for (let row = table.size - 1; row >= 0; row--) {
+    const value = table.at(row, next);
+    if (value < 0 || (value > 0 && (isEquation || !isAllowed(row)))) table.remove(row);
+  }
+}
+
+/** A solution with nothing at degree 0 is a shift of another. */
+function generatorsOf(table: VectorTable, keys: readonly number[], unknownCount: number): GeneratorVector[] {
   const columns = [...keys.keys()].sort((a, b) => keys[a] - keys[b]);
   const generators: GeneratorVector[] = [];
   for (let row = 0; row < table.size; row++) {
@@ -68,19 +87,20 @@ function hasConflict(
 }
 
 /** From `first` on, a column that costs nothing, or else the one where most vectors are 0. */
-function cheapest(table: VectorTable, first: number): { column: number; hasBothSigns: boolean } {
+function cheapest({ values, width, size }: VectorTable, first: number): { column: number; hasBothSigns: boolean } {
   let best = first;
   let fewest = Infinity;
-  for (let column = first; column < table.width; column++) {
+  for (let column = first; column < width; column++) {
     let positive = 0;
     let negative = 0;
-    for (let row = 0; row < table.size; row++) {
-      const value = table.at(row, column);
-      if (value > 0) positive++;
-      else if (value < 0) negative++;
+    for (let at = column; at < size * width; at += width) {
+      if (values[at] > 0) positive++;
+      else if (values[at] < 0) negative++;
     }
     if (positive === 0 || negative === 0) return { column, hasBothSigns: false };
-    if (positive + negative < fewest) [best, fewest] = [column, positive + negative];
+    if (positive + negative >= fewest) continue;
+    best = column;
+    fewest = positive + negative;
   }
   return { column: best, hasBothSigns: true };
 }

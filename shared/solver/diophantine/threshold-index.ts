@@ -1,3 +1,5 @@
+import type { VectorTable } from "./vector-table.js";
+
 /** Vectors in a block: one for each bit of a word. */
 export const BLOCK = 32;
 
@@ -14,25 +16,37 @@ export class ThresholdIndex {
   /** Block after block. Adding a vector may replace the array. */
   words: Int32Array;
   readonly blockLength: number;
+  readonly width: number;
 
   constructor(width: number) {
+    this.width = width;
     this.blockLength = width * TOP_THRESHOLD;
     this.words = new Int32Array(this.blockLength);
   }
 
-  add(vector: Float64Array): void {
+  /** Adds the vector that begins as the table's row does, and ends with the two given entries. */
+  add(table: VectorTable, row: number, lastButOne: number, last: number): void {
     const start = (this.size >> 5) * this.blockLength;
     if (start === this.words.length) {
       const words = new Int32Array(2 * start);
       words.set(this.words);
       this.words = words;
     }
-    const { words } = this;
+    const { words, width } = this;
+    const { values } = table;
+    const from = row * table.width;
     const bit = 1 << (this.size++ % BLOCK);
-    for (let column = 0; column < vector.length; column++) {
-      const end = (Math.min(vector[column], TOP_THRESHOLD) | 0) * vector.length;
-      for (let place = column; place < end; place += vector.length) words[start + place] |= bit;
+    for (let column = 0; column < width; column++) {
+      const value = column < width - 2 ? values[from + column] : column < width - 1 ? lastButOne : last;
+      for (let passed = 0; passed < value && passed < TOP_THRESHOLD; passed++) {
+        words[start + passed * width + column] |= bit;
+      }
     }
+  }
+
+  clear(): void {
+    this.size = 0;
+    this.words.fill(0);
   }
 }
 
