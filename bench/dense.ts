@@ -14,7 +14,7 @@ const MOST_SECONDS = 10;
 
 /**
  * Most problems that are not too easy are far too hard, and waiting out both peers on each would take
- * half an hour. Their times grow some tenfold with each κ, so a problem must first pass these.
+ * half an hour. Their times grow steeply with κ, so a problem must first pass these.
  */
 const TRIALS = [
   { kappa: 8, seconds: 0.2 },
@@ -29,7 +29,7 @@ interface Entry {
 let entries: readonly Entry[] | undefined;
 
 /** Like `2*u + h^3(z) =? h(x) + h(w) + x + h^3(u)`. */
-export function* denseEquations(seed: number): Generator<string, never> {
+function* denseEquations(seed: number): Generator<string, never> {
   const random = mersenne(seed);
   const between = (least: number, most: number): number => uniformInt(random, least, most);
   const summand = (): string =>
@@ -51,7 +51,7 @@ function endsWithin(problem: string, kappa: number, cutOff: number): boolean {
 }
 
 /** Null unless the better peer's time is in range. */
-export function measureIfInRange(problem: string): Measurement | null {
+function measureIfInRange(problem: string): Measurement | null {
   if (endsWithin(problem, KAPPA, LEAST_SECONDS)) return null;
   if (!TRIALS.every(({ kappa, seconds }) => endsWithin(problem, kappa, seconds))) return null;
   const peer = measureBetterPeer(problem, KAPPA, MOST_SECONDS);
