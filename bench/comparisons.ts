@@ -1,5 +1,6 @@
 import { type TestCluster, withCluster, workerOf } from "./cluster.js";
 import { freshDenseSuite, measureDeciding, measureZ3 } from "./deciding.js";
+import { dense } from "./dense.js";
 import { measure4ti2, measureCount } from "./hilbert.js";
 import { maudeScript } from "./maude.js";
 import { ACHUNIFY, type Measurement, measure, measureRun, scratch } from "./measure.js";
@@ -138,6 +139,7 @@ export const COMPARISONS: readonly Comparison[] = [
   againstHilbert("basis-16", "x + h(x) + h^2(x) =? y + h^3(y)", 16),
   againstHilbert("basis-24", "x + h(x) + h^2(x) =? y + h^3(y)", 24),
   againstHilbert("basis-200", "h(x) + y =? x + z", 200),
+  dense,
   againstZ3("decide", "decide.jsonl", () => DECIDE_SUITE),
   againstZ3("decide-fresh", "200 seeded problems like them", freshDenseSuite),
   {

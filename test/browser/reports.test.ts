@@ -28,7 +28,7 @@ async function runOf() {
 async function open(cwd) {
   const { page, errors } = await openPage({ offline: true });
   await page.goto(pathToFileURL(join(cwd, "report.html")).href);
-  return { page, errors, column: (n) => page.locator(`tbody td:nth-child(${n})`).allInnerTexts() };
+  return { page, errors, column: (n) => page.locator(`#cases td:nth-child(${n})`).allInnerTexts() };
 }
 
 test("the HTML report plots, sorts, filters and shows unifiers, and a hostile id stays text", async () => {
@@ -36,8 +36,8 @@ test("the HTML report plots, sorts, filters and shows unifiers, and a hostile id
   await report("--out", "report.html", "--baseline", "out");
   const { page, errors, column } = await open(cwd);
   expect(await page.locator("section:has(svg) > h2").allInnerTexts()).toEqual([
+    "Answers along κ",
     "Count against κ",
-    "Time against κ",
     "Cactus plot",
     "Against the baseline",
   ]);
@@ -117,4 +117,36 @@ test("a report is written through a link, and not over a folder or under an unkn
   ]) {
     expect(await achunify(["report", "out", ...args], { cwd })).toMatchObject({ status: 2 });
   }
+});
+
+test("the page filters by status, sums up its sweeps, and saves each figure in three formats", async () => {
+  const { cwd, report } = await runOf();
+  await report("--out", "report.html");
+  const { page, column } = await open(cwd);
+  await page.getByRole("searchbox").fill("unifiable");
+  expect(await column(3)).toEqual(["1", "2", "3", "10", "10"]);
+  await page.getByRole("searchbox").fill("");
+  await page.getByLabel("Status").selectOption("not-unifiable");
+  expect(await column(3)).toEqual(["0"]);
+  expect(await page.locator(".summary td").allInnerTexts()).toEqual([expect.any(String), "1", "not proved"]);
+  expect(await page.locator("section", { hasText: "Cactus" }).innerText()).toContain("algebraic (5 of 6)");
+  const saved = {};
+  for (const name of ["SVG", "PDF", "pgfplots"]) {
+    const [download] = await Promise.all([
+      page.waitForEvent("download"),
+      page.getByRole("button", { name }).nth(1).click(),
+    ]);
+    saved[download.suggestedFilename()] = readFileSync(await download.path(), "utf8");
+  }
+  expect(saved).toEqual({
+    "count.svg": (await report("--plot", "count")).trimEnd(),
+    "count.pdf": expect.stringMatching(/^%PDF.*DejaVuSans/s),
+    "count.tex": await report("--plot", "count", "--format", "latex"),
+  });
+  expect(saved["count.tex"]).not.toContain("\\input{");
+  const found = await page.evaluate((text) => {
+    const tree = new DOMParser().parseFromString(text, "image/svg+xml");
+    return [tree.querySelectorAll("parsererror, img, script").length, tree.documentElement.textContent];
+  }, saved["count.svg"]);
+  expect(found).toEqual([0, expect.stringContaining("=1+1 </script><img")]);
 });

@@ -93,6 +93,7 @@ test.each([
     status: 3,
   });
   expect(rowsIn(cwd, "out").map((row) => row.status)).toEqual(["unifiable", status, "unifiable"]);
+  expect(rowsIn(cwd, "out")[1].cpuMs).toBeGreaterThan(0);
   expect(worker.logged("a solver process died")).toBe(tries);
 });
 

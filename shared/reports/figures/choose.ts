@@ -22,11 +22,18 @@ export class Figures {
     this.variables = variablesOf(this.labelled);
   }
 
+  /** For the page. It leaves out a flat plot, and a further variable that has only two values. */
   all(): Figure[] {
     const variables = this.variables.slice(0, MAX_VARIABLES);
+    const hasShape = (figure: Figure | null, isFirst: boolean): boolean => {
+      const paths = figure?.series.flatMap((series) => series.paths) ?? [];
+      return new Set(paths.flat().map(({ y }) => y)).size > 1 && (isFirst || paths.some((path) => path.length > 2));
+    };
     return [
       this.one("sweep"),
-      ...variables.flatMap((variable) => [this.one("count", variable), this.one("time", variable)]),
+      ...variables.flatMap((variable, index) =>
+        [this.one("count", variable), this.one("time", variable)].filter((figure) => hasShape(figure, index === 0)),
+      ),
       this.one("cactus"),
       this.one("scatter"),
     ].filter((figure) => figure !== null);

@@ -40,19 +40,19 @@ export function sweepFigure(runs: readonly LabelledRows[]): Figure | null {
     "κ",
     shown.flatMap(([, rows]) => rows.map(({ kappa }) => kappa)),
   );
+  // A stretch ends just beyond its last κ, so that one κ shows. The gap to the next stretch was not run.
+  const [low, high] = x.domain;
+  const beside = (kappa: number, side: number): number =>
+    x.isLog
+      ? kappa * (high / low) ** (side / 200)
+      : Math.min(high, Math.max(low, kappa + side * Math.max(0.5, (high - low) / 300)));
   for (const [index, [, rows]] of shown.entries()) {
     const y = shown.length - index;
-    // The stretch of a κ reaches half way to its neighbours.
-    const edge = (before: number): number => {
-      const [a, b] = [rows[before]?.kappa, rows[before + 1]?.kappa];
-      if (a !== undefined && b !== undefined) return x.isLog ? Math.sqrt(a * b) : (a + b) / 2;
-      return a ?? b;
-    };
     for (let from = 0, to = 0; from < rows.length; from = to) {
       while (to < rows.length && kindOfCase(rows[to]) === kindOfCase(rows[from])) to++;
       paths[kindOfCase(rows[from])].push([
-        { x: edge(from - 1), y },
-        { x: edge(to - 1), y },
+        { x: beside(rows[from].kappa, -1), y },
+        { x: beside(rows[to - 1].kappa, 1), y },
       ]);
     }
     const first = rows.find(({ saturated }) => saturated);
