@@ -25,6 +25,9 @@ export interface Comparison {
   peer(): Measurement | Promise<Measurement>;
 }
 
+/** On some seeds, Maude stays at one small problem for good. The row then fails, and says nothing of the others. */
+const MAUDE_SECONDS = "150";
+
 /** Its leaves overlap, so each cover is judged. */
 const HARD = overlapping(7);
 
@@ -48,7 +51,11 @@ function firstTwenty(): Measurement {
 
 function maude(command: string, problems: readonly string[]): Measurement {
   const input = maudeScript(command, problems);
-  return measure({ command: ["maude", "-no-banner", "-no-wrap"], input, reader: "grep -c '^Unifier '" });
+  return measure({
+    command: ["timeout", MAUDE_SECONDS, "maude", "-no-banner", "-no-wrap"],
+    input,
+    reader: "grep -c '^Unifier '",
+  });
 }
 
 function list(problem: string): Measurement {

@@ -10,19 +10,20 @@ import { CommandError, EXIT, exit } from "./exit.js";
 import { option, parsed } from "./options.js";
 
 command(
-  "solve <problem>",
+  "solve [problem]",
   'print the unifiers of one problem ("-" reads standard input)',
   'solve "h(x) + y =? x + z" -k 1',
 )
   .showHelpAfterError("(a problem goes in quotes; add --help for the options and an example)")
-  .addOption(option.format().choices([...UNIFIER_FORMATS, "latex"]))
+  .addOption(option.format().choices([...UNIFIER_FORMATS, "latex", "maude"]))
+  .option("--file <file>", "read the problem, or a Maude module with one command, from this file")
   .option("--trace", "print the derivation by the paper's rules first")
   .addOption(parsed("--trace-limit <n>", "the most steps traced (default: 1000)", (text) => parseWholeNumber(text, 1)))
   .action(async (problem, options) => exit(await (await import("./commands/solve.js")).solveProblem(problem, options)));
 
 command(
   "run <suites...>",
-  "run every case of some suites, and write a run folder",
+  'run every case of some files, folders or globs ("-" reads standard input), and write a run folder',
   "run jobs/paper.yaml --out runs/paper",
 )
   .addOption(option.logLevel("warn"))

@@ -17,10 +17,14 @@ import { CommandError, EXIT } from "./exit.js";
 
 const LOG_LEVELS = ["debug", "info", "warn", "error", "silent"];
 
-export function parsed<Value>(flags: string, description: string, parse: (text: string) => Value): Option {
-  return new Option(flags, description).argParser((text) => {
+export function parsed<Value>(
+  flags: string,
+  description: string,
+  parse: (text: string, earlier: unknown) => Value,
+): Option {
+  return new Option(flags, description).argParser((text, earlier) => {
     try {
-      return parse(text);
+      return parse(text, earlier);
     } catch (error) {
       throw error instanceof RangeError ? new InvalidArgumentError(error.message) : error;
     }
@@ -29,10 +33,18 @@ export function parsed<Value>(flags: string, description: string, parse: (text: 
 
 export function flagFor(name: OptionName, wording: Partial<Wording> = {}): Option {
   const { kind, short, env, argument, help, unless }: OptionRow = { ...OPTIONS[name], ...wording };
-  const flags = [short && `-${short},`, `--${name}`, argument].filter(Boolean).join(" ");
+  const flags = [
+    short && `-${short},`,
+    `--${name.replace(/[A-Z]/g, (capital) => `-${capital.toLowerCase()}`)}`,
+    argument,
+  ]
+    .filter(Boolean)
+    .join(" ");
   const description = unless === undefined ? help : `${help} (default: ${unless})`;
+  const parse = (text: string, earlier: unknown): unknown =>
+    kind.isRepeatable ? [earlier ?? [], kind.parse(text)].flat() : kind.parse(text);
   const flag =
-    kind === SWITCH || kind === REDIS_URL ? new Option(flags, description) : parsed(flags, description, kind.parse);
+    kind === SWITCH || kind === REDIS_URL ? new Option(flags, description) : parsed(flags, description, parse);
   return env === undefined ? flag : flag.env(env);
 }
 

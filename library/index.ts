@@ -3,6 +3,6 @@ export { InputError } from "../shared/files/index.js";
 export type { Change, Manifest, StoredRow as Row, Verdict } from "../shared/runs/index.js";
 export { Interrupt, ProblemSyntaxError } from "../shared/solver/index.js";
 export { type Problem, type ProblemOptions, parseProblem, printProblem } from "./problems.js";
-export { type Run, type RunSuiteOptions, readRun, runSuite } from "./runs.js";
+export { type Run, type RunSuiteOptions, readRun, runSuite, type SuiteEntry } from "./runs.js";
 export { countUnifiers, type Decided, decide, type UnifyOptions, unify } from "./solving.js";
 export { type Bindings, type Check, checkUnifier, match, printUnifier, type Unifier } from "./unifiers.js";

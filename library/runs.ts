@@ -9,7 +9,7 @@ import {
   type StoredRow,
   type Verdict,
 } from "../shared/runs/index.js";
-import { readOptions } from "../shared/suites/index.js";
+import { type Input, readOptions } from "../shared/suites/index.js";
 import { emitWarning, isRecord } from "./arguments.js";
 import type { Unifier } from "./unifiers.js";
 
@@ -26,6 +26,12 @@ export interface Run {
   rows(): Generator<StoredRow, void>;
   /** Those stored for one row; none if it was only counted. */
   unifiers(row: StoredRow): Generator<Unifier, void>;
+}
+
+/** As in a suite file. */
+export interface SuiteEntry {
+  readonly problem: string;
+  readonly [key: string]: unknown;
 }
 
 /** The options of `achunify run`, as a job file spells them: a time such as "30s", a size such as "2GB". */
@@ -70,14 +76,15 @@ function runIn(folder: RunFolder, known?: Judgement): Run {
 }
 
 /** Runs suites to their end, in solver processes or on Redis workers. A bad suite or option rejects with `InputError`. */
-export async function runSuite(files: string | readonly string[], options: RunSuiteOptions = {}): Promise<Run> {
-  const paths = [files].flat();
-  if (paths.length === 0 || paths.some((path) => typeof path !== "string"))
-    throw new TypeError("expected a suite file, or a list of them");
+export async function runSuite(
+  files: string | Iterable<string | SuiteEntry>,
+  options: RunSuiteOptions = {},
+): Promise<Run> {
+  const suites = inputsOf(files);
   if (!isRecord(options as unknown)) throw new TypeError('expected options, such as { out: "runs/first" }');
   const { signal = new AbortController().signal, onRow, onWarning = emitWarning, ...given } = options;
   signal.throwIfAborted();
-  const run = { suites: paths, options: { ...readOptions(given, "runSuite"), detach: false } };
+  const run = { suites, options: { ...readOptions(given, "runSuite"), detach: false } };
   const finished = await carryOut(run, {
     signal,
     log: (await import("pino")).pino({ level: "silent" }),
@@ -90,4 +97,18 @@ export async function runSuite(files: string | readonly string[], options: RunSu
   });
   if (finished === null) throw signal.reason;
   return runIn(new RunFolder(finished.path), finished);
+}
+
+/** Texts name suites. Adjacent entries make one. */
+function inputsOf(files: string | Iterable<unknown>): Input[] {
+  const items = typeof files === "string" || !(Symbol.iterator in Object(files)) ? [files] : [...files];
+  if (items.length === 0 || items.some((item) => typeof item !== "string" && !isRecord(item)))
+    throw new TypeError("expected a suite file, or a list of files and entries");
+  const inputs: (string | unknown[])[] = [];
+  for (const item of items) {
+    const last = inputs.at(-1);
+    if (typeof item !== "string" && Array.isArray(last)) last.push(item);
+    else inputs.push(typeof item === "string" ? item : [item]);
+  }
+  return inputs;
 }

@@ -6,6 +6,7 @@ import { DEFAULT_CASE_OPTIONS, DEFAULT_KAPPA, parseEngine } from "../shared/opti
 import {
   asData,
   BasisCache,
+  boundInCommand,
   COUNT,
   countsOf,
   DECIDE,
@@ -22,7 +23,7 @@ import {
   type Work,
 } from "../shared/solver/index.js";
 import { checkedKappa, checkOptions, emitWarning } from "./arguments.js";
-import { internal, type Problem, type ProblemOptions } from "./problems.js";
+import { internal, PROBLEM_OPTIONS, type Problem, type ProblemOptions } from "./problems.js";
 import type { Unifier } from "./unifiers.js";
 
 export interface UnifyOptions extends ProblemOptions {
@@ -88,19 +89,20 @@ function hostFor({ engine }: Task, { timeoutMs = Infinity }: UnifyOptions, clock
 }
 
 function taskOf(problem: string | Problem, options: UnifyOptions): Task {
-  checkOptions(options, ["kappa", "vars", "engine", "timeoutMs", "memoryBytes", "onWarning"]);
+  checkOptions(options, ["kappa", ...PROBLEM_OPTIONS, "engine", "timeoutMs", "memoryBytes", "onWarning"]);
   const {
-    kappa = DEFAULT_KAPPA,
+    kappa = (typeof problem === "string" ? boundInCommand(problem) : undefined) ?? DEFAULT_KAPPA,
     engine = "algebraic",
     timeoutMs = 1,
     memoryBytes = 1,
     onWarning = emitWarning,
   } = options;
   if (!(timeoutMs > 0 && memoryBytes > 0)) throw new RangeError("timeoutMs and memoryBytes are numbers above 0");
-  const { text, signature, warnings } = internal(problem, options);
+  const { text, bank, signature, warnings } = internal(problem, options);
   for (const warning of warnings) onWarning(warning);
   return {
     problem: text,
+    ...bank.symbols,
     vars: signature.names().variables,
     kappas: [checkedKappa(kappa)],
     engine: parseEngine(engine),

@@ -1,6 +1,6 @@
 import * as solver from "../shared/solver/index.js";
 import { checkedKappa, checkOptions, isRecord } from "./arguments.js";
-import { internal, type Problem, type ProblemOptions } from "./problems.js";
+import { internal, PROBLEM_OPTIONS, type Problem, type ProblemOptions } from "./problems.js";
 
 /** Each variable with its value, in the syntax of problems. */
 export type Bindings = Readonly<Record<string, string>>;
@@ -25,12 +25,12 @@ export function checkUnifier(
   unifier: Unifier | Bindings,
   options: ProblemOptions & { readonly kappa?: number } = {},
 ): Check {
-  checkOptions(options, ["kappa", "vars"]);
-  const { text, signature } = internal(problem, options);
+  checkOptions(options, ["kappa", ...PROBLEM_OPTIONS]);
+  const { text, bank, signature } = internal(problem, options);
   const { variables } = signature.names();
   const { height, unifier: bindings } = partsOf(unifier);
   const total = { ...Object.fromEntries(variables.map((name) => [name, name])), ...bindings };
-  const checker = new solver.Checker(text, variables, { takesNewSymbols: true });
+  const checker = new solver.Checker(text, variables, { ...bank.symbols, takesNewSymbols: true });
   const reason = checker.fault(
     { height, unifier: total },
     options.kappa === undefined ? Infinity : checkedKappa(options.kappa),
@@ -40,7 +40,7 @@ export function checkUnifier(
 
 /** Values for the pattern's variables that make it equal to the subject, or null. The subject's variables stay fixed. */
 export function match(pattern: string, subject: string, options: ProblemOptions = {}): Bindings | null {
-  checkOptions(options, ["vars"]);
+  checkOptions(options, PROBLEM_OPTIONS);
   if (typeof pattern !== "string" || typeof subject !== "string")
     throw new TypeError("expected a pattern and a subject, as text");
   const { bank, equations } = asEquation(pattern, subject, options);

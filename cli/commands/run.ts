@@ -40,6 +40,7 @@ async function showRun(run: NewRun | ResumedRun, logLevel: string): Promise<Exit
       signal: interruption.signal,
       log: openLog("producer", logLevel),
       onWarning,
+      onNote: (message) => warn(printable(`note: ${message}`)),
       async onPlan(made) {
         plan = made;
         // Until there is a folder to keep in order, a signal may as well end the process at once.

@@ -4,7 +4,7 @@ import { acceptTick, withFixedDraws } from "../../services/scheduler/index.js";
 import { counted, printable } from "../../shared/cases/index.js";
 import { type ClusterOptions, planSchema, type Schedule, Schedules } from "../../shared/protocol/index.js";
 import type { TableColumn } from "../../shared/reports/index.js";
-import { checkSuite } from "../../shared/suites/index.js";
+import { checkSuite, isStream } from "../../shared/suites/index.js";
 import { CommandError, EXIT, type ExitStatus } from "../exit.js";
 import { suiteAt } from "../ready-suite.js";
 import { print, warn } from "../terminal/streams.js";
@@ -25,6 +25,8 @@ const COLUMNS: readonly TableColumn<Schedule>[] = [
 ];
 
 export async function addSchedule(name: string, file: string, options: AddOptions): Promise<ExitStatus> {
+  if (isStream(file))
+    throw new CommandError(EXIT.badInput, "a schedule reads its suite at each tick, so that cannot be a pipe");
   const suite = suiteAt(file);
   const { tz, out = join("runs", name) } = options;
   const plan = planSchema.safeParse({ formatVersion: 1, name, suite: resolve(suite), out: resolve(out) }).data;

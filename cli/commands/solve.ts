@@ -1,3 +1,4 @@
+import { existsSync } from "node:fs";
 import {
   endStage,
   goalOf,
@@ -8,6 +9,7 @@ import {
   Sweep,
   type SweepTask,
   stageOf,
+  taskFor,
 } from "../../shared/cases/index.js";
 import { askZ3, mostSolverBytes, thisWorker, tuneCompiler, Watch } from "../../shared/host/index.js";
 import {
@@ -21,6 +23,7 @@ import {
   asLines,
   BasisCache,
   type Decision,
+  doubtAboutCommand,
   doubtsAbout,
   LineBuffer,
   type Problem,
@@ -31,14 +34,15 @@ import {
 } from "../../shared/solver/index.js";
 import { CommandError, EXIT, type ExitStatus } from "../exit.js";
 import { withCheckedRedis } from "../options.js";
-import { readProblem } from "../terminal/input.js";
 import { PRESENTERS, type SolveFormat } from "../terminal/presenters.js";
+import { givenProblem } from "../terminal/problem-source.js";
 import { stopSignal } from "../terminal/signals.js";
 import { SolveScreen } from "../terminal/solve-screen.js";
 import { warn } from "../terminal/streams.js";
 
 export interface SolveOptions extends GivenOptions {
   readonly format: SolveFormat;
+  readonly file?: string;
   readonly trace?: boolean;
   readonly traceLimit?: number;
 }
@@ -52,18 +56,33 @@ const FLUSH_INTERVAL_MS = 100;
 
 const DEFAULT_TRACE_LIMIT = 1000;
 
-export async function solveProblem(argument: string, given: SolveOptions): Promise<ExitStatus> {
+export async function solveProblem(argument: string | undefined, given: SolveOptions): Promise<ExitStatus> {
   if ((given.engine?.length ?? 1) > 1)
     throw new CommandError(EXIT.badInput, "solve takes one engine; run compares them");
-  const options = overlayCases<Settled>({ ...SOLVE_DEFAULTS, format: given.format }, withTrace(given));
+  const { text, kappa, limit, ...declared } = await givenProblem(argument, given.file);
+  // The command line beats the bounds of a command, but not the declarations of its module.
+  const options = overlayCases<Settled>(
+    { ...SOLVE_DEFAULTS, format: given.format },
+    { kappa, limit },
+    withTrace(given),
+    declared,
+  );
   const { kappa: kappas, vars, count, decide, format } = options;
-  const text = argument === "-" ? await readProblem() : argument;
-  const problem = parse(text, vars);
-  for (const doubt of doubtsAbout(problem, vars)) warn(`warning: ${doubt}`);
+  const problem = parse(text, options);
+  const { sum, hom } = problem.bank.symbols;
+  for (const doubt of [doubtsAbout(problem, vars, undefined, hom), doubtAboutCommand(text) ?? []].flat())
+    warn(`warning: ${doubt}`);
   const { redis, concurrency = 1, split, repeat, trace } = options;
   const isSpread = !trace && (Boolean(redis) || concurrency > 1 || split > 1 || repeat > 0);
   const solveSweep = isSpread ? solveSpread : solveHere;
-  const subject = { id: "p1", problem: text, vars, height: problem.height };
+  const subject = {
+    id: "p1",
+    problem: text,
+    vars,
+    sum: sum === "+" ? undefined : sum,
+    hom: hom === "h" ? undefined : hom,
+    height: problem.height,
+  };
   tuneCompiler();
   const presenter = PRESENTERS[format];
   const screen = new SolveScreen(presenter, options);
@@ -120,7 +139,7 @@ function solveHere(subject: Subject, options: Settled, screen: SolveScreen): voi
     onCounts: (counts: readonly string[]) => screen.onLargeSet(counts[counts.length - 1]),
   };
   const sweep = new Sweep(kappas, engine, options);
-  for (let open: SweepTask | null = { problem: subject.problem, vars: subject.vars, kappas, engine }; open !== null; ) {
+  for (let open: SweepTask | null = taskFor(subject, kappas, engine); open !== null; ) {
     const { task, cpuMs, trialSteps, question } = stageOf(open, options);
     screen.begin(task.kappas);
     const clock = new Watch({ cpuMs, memoryBytes: Math.min(memory, mostSolverBytes()) }, look);
@@ -134,12 +153,21 @@ function solveHere(subject: Subject, options: Settled, screen: SolveScreen): voi
   }
 }
 
-function parse(text: string, vars: readonly string[] | undefined): Problem {
+function parse(text: string, options: Settled): Problem {
   try {
-    return parseProblem(text, vars);
+    return parseProblem(text, options.vars, options);
   } catch (error) {
     if (!(error instanceof ProblemSyntaxError)) throw error;
-    const excerpt = error.excerpt().map((line) => `    ${line}`);
+    const isPath = !/[=≟]/.test(text) && (/^[^\s()+]+\.[a-z]{2,5}$/i.test(text) || existsSync(text));
+    const hinted = isPath
+      ? new ProblemSyntaxError(
+          "",
+          text,
+          error.offset,
+          "to read a problem from a file, use --file; for a suite, use run",
+        )
+      : error;
+    const excerpt = hinted.excerpt().map((line) => `    ${line}`);
     throw new CommandError(EXIT.badInput, `line ${error.line}, column ${error.column}: ${error.message}`, excerpt);
   }
 }

@@ -1,4 +1,5 @@
 /** How `solve` prints, in each of its formats. */
+
 import { isatty } from "node:tty";
 import { conclusion, counted, duration, isAnswered, type Row } from "../../shared/cases/index.js";
 import {
@@ -9,11 +10,15 @@ import {
   latexMath,
   latexProse,
   latexStep,
+  MaudeWriter,
+  NO_HOM,
   type Problem,
+  ProblemSyntaxError,
   TextTrace,
   type TraceEvent,
   type UnifierFormat,
 } from "../../shared/solver/index.js";
+import { CommandError, EXIT } from "../exit.js";
 import { print, warn, writeOut } from "./streams.js";
 
 export interface Presenter {
@@ -32,6 +37,7 @@ export interface Presenter {
 export type SolveFormat = keyof typeof PRESENTERS;
 
 const tree = new TextTrace();
+let maude: MaudeWriter;
 
 export const PRESENTERS = {
   text: {
@@ -75,17 +81,49 @@ export const PRESENTERS = {
     },
     end: () => print(LATEX_CLOSING),
   },
+  maude: {
+    format: "jsonl",
+    begin(problem) {
+      maude = new MaudeWriter(problem);
+      print(asMaude(() => maude.module()));
+    },
+    event: (event) => print(`*** ${tree.line(event)}`),
+    unifiers(lines) {
+      const texts = new TextDecoder().decode(lines).trimEnd().split("\n");
+      print(texts.map((text) => asMaude(() => maude.check(JSON.parse(text)))).join("\n"));
+    },
+    note: warn,
+    row(row, showsWitness) {
+      const { witness } = row;
+      if (showsWitness && witness) print(`*** witness\n${asMaude(() => maude.check(witness))}`);
+      print(`*** ${summaryOf(row)}`);
+    },
+    end() {},
+  },
 } satisfies Record<string, Presenter>;
+
+function asMaude(write: () => string): string {
+  try {
+    return write();
+  } catch (error) {
+    if (!(error instanceof ProblemSyntaxError)) throw error;
+    throw new CommandError(EXIT.incomplete, "a term is too long for Maude, which has no multiplicities");
+  }
+}
 
 function latexUnifier(label: string, text: string): string {
   return latexStep(0, label, latexMath(text.replaceAll(" = ", " ↦ ")));
 }
 
-function readingOf({ signature }: Problem, set: (names: string) => string): string {
+function readingOf({ signature, bank }: Problem, set: (names: string) => string): string {
   const { variables, constants, functions } = signature.names();
   const listed = (names: string[]): string => (names.length === 0 ? "none" : set(names.join(", ")));
   const parts = [`variables: ${listed(variables)}`, `constants: ${listed(constants)}`];
-  return parts.concat(functions.length === 0 ? [] : `free symbols: ${listed(functions)}`).join("; ");
+  const { sum, hom } = bank.symbols;
+  if (functions.length > 0) parts.push(`free symbols: ${listed(functions)}`);
+  if (sum !== "+") parts.push(`AC symbol: ${set(sum)}`);
+  if (hom !== "h") parts.push(`homomorphism: ${hom === NO_HOM ? "none" : set(hom)}`);
+  return parts.join("; ");
 }
 
 function summaryOf(row: Row): string {

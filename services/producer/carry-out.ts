@@ -8,16 +8,14 @@ import { CHANGES_FILE, judge, RunFolder, recallJudgement } from "../../shared/ru
 import { fillFolder, type RowObserver } from "./epochs.js";
 import { clearDeadLock, FolderLock } from "./folder/lock.js";
 import { checkRowCount, writeManifest } from "./folder/writer.js";
-import { type NewRun, planNewRun } from "./plan/new-run.js";
+import { type NewRun, planNewRun, type Remarks } from "./plan/new-run.js";
 import type { RunPlan } from "./plan/plan.js";
 import { planResumedRun, type ResumedRun, retries } from "./plan/resumed-run.js";
 
-export interface Oversight extends Partial<Omit<RowObserver, "onRowCounts">> {
+export interface Oversight extends Partial<Omit<RowObserver, "onRowCounts">>, Remarks {
   /** Stops the run. Its folder keeps what has arrived. */
   readonly signal: AbortSignal;
   readonly log: Logger;
-  /** Takes what is legal in a suite, but more likely a slip. */
-  onWarning(message: string): void;
   /** For progress. Unlike `onRows`, it needs no row to be opened. */
   onCases?(cases: number, isNew: boolean): void;
   /** Called once there is a folder, unless that has nothing left to solve. */
@@ -26,8 +24,8 @@ export interface Oversight extends Partial<Omit<RowObserver, "onRowCounts">> {
 
 /** From suites to a verdict. Null if the run was detached or stopped, and is left for a later call to finish. */
 export async function carryOut(run: NewRun | ResumedRun, oversight: Oversight): Promise<FinishedRun | null> {
-  const { onWarning, log } = oversight;
-  if (!("resume" in run)) return execute(await planNewRun(run, onWarning, log), oversight);
+  const { log } = oversight;
+  if (!("resume" in run)) return execute(await planNewRun(run, oversight, log), oversight);
   const isOver = ({ manifest }: RunFolder): boolean => manifest.finished && !retries(run);
   const seen = new RunFolder(run.resume);
   if (isOver(seen)) {

@@ -11,6 +11,7 @@ import {
   Sweep,
   type SweepTask,
   stageOf,
+  taskFor,
 } from "../../shared/cases/index.js";
 import { askZ3, mostSolverBytes, Watch } from "../../shared/host/index.js";
 import type { Assignment, EntriesJob, Output, Settings, SliceResult } from "../../shared/protocol/index.js";
@@ -104,7 +105,7 @@ class JobSolver {
     let rowCount = 0;
     for (let index = 0; index < lines.length; index++) {
       const entry = entryOfLine(lines[index], firstNumber + index);
-      const task = { problem: entry.problem, vars: entry.vars, kappas: entry.kappas, engine };
+      const task = taskFor(entry, entry.kappas, engine);
       const slice = this.sliceOf(task, null);
       if (slice.shares.length > 0) return [slice];
       const { findings } = slice;

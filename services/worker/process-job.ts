@@ -1,5 +1,5 @@
 import type { Logger } from "pino";
-import { entryOfLine } from "../../shared/cases/index.js";
+import { entryOfLine, taskFor } from "../../shared/cases/index.js";
 import { thisWorker } from "../../shared/host/index.js";
 import {
   type Admission,
@@ -85,8 +85,8 @@ function taskCountOf(job: Job): number {
 
 function taskOf(job: Job, index: number): NumberedTask {
   if (job.kind !== "entries") return job.kind === "batch" ? job.tasks[index] : job.task;
-  const { problem, vars, kappas } = entryOfLine(job.lines[index], job.firstNumber + index);
-  return { id: String(job.firstTurn + index), problem, vars, kappas, engine: job.engine };
+  const entry = entryOfLine(job.lines[index], job.firstNumber + index);
+  return { id: String(job.firstTurn + index), ...taskFor(entry, entry.kappas, job.engine) };
 }
 
 function outcomeOf({ job, progress }: Assignment, { slices, output }: JobResult): Outcome {

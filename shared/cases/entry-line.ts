@@ -12,8 +12,9 @@ export interface NamedEntry extends CheckedEntry {
 }
 
 /** Its fields as JSON, without brackets. Run folders keep a hash of this, so it may never change for a suite. */
-export function essenceOf({ id, problem, vars, kappas, expect, meta, params }: CheckedEntry): string {
-  return JSON.stringify([id, problem, vars, kappas, expect, meta, ...(params ? [{ params }] : [])]).slice(1, -1);
+export function essenceOf({ id, problem, vars, kappas, expect, meta, params, sum, hom }: CheckedEntry): string {
+  const later = (params ?? sum ?? hom) === undefined ? [] : [{ params, sum, hom }];
+  return JSON.stringify([id, problem, vars, kappas, expect, meta, ...later]).slice(1, -1);
 }
 
 /** The same, for an entry with no other fields and nothing to escape. */
@@ -44,6 +45,8 @@ export function entryOfLine(line: string, number: number): NamedEntry {
     expect: expect ?? undefined,
     meta: hasMeta ? meta : undefined,
     params: later?.params,
+    sum: later?.sum,
+    hom: later?.hom,
     writtenFor: writtenFor ?? undefined,
   };
 }

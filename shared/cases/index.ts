@@ -21,7 +21,16 @@ export {
   withDefaultId,
 } from "./entry-line.js";
 export { type Landmarks, landmarksOf, leastUnifiableAsText, saturationAsText } from "./landmarks.js";
-export { type Expectation, expectationAt, isAnswered, type Row, rowOf, STATUSES, type Subject } from "./row.js";
+export {
+  type Expectation,
+  expectationAt,
+  isAnswered,
+  type Row,
+  rowOf,
+  STATUSES,
+  type Subject,
+  taskFor,
+} from "./row.js";
 export { countRow, type RowCounts, rowAsText, withOffsets } from "./row-text.js";
 export { type Chunk, type Span, SpanCutter } from "./spans.js";
 export { median, spread } from "./statistics.js";

@@ -1,4 +1,11 @@
-import { type EngineName, type Findings, type PrintedUnifier, STOP_STATUSES } from "../solver/index.js";
+import {
+  type EngineName,
+  type Findings,
+  type PrintedUnifier,
+  STOP_STATUSES,
+  type Symbols,
+  type Task,
+} from "../solver/index.js";
 import { spread } from "./statistics.js";
 import type { Answer } from "./sweep.js";
 
@@ -9,7 +16,7 @@ export type Status = (typeof STATUSES)[number];
 export type Expectation = string;
 
 /** A problem, with all that a user says about it. */
-export interface Subject {
+export interface Subject extends Partial<Symbols> {
   readonly id: string;
   readonly problem: string;
   readonly vars?: readonly string[];
@@ -25,7 +32,7 @@ export interface Subject {
 }
 
 /** The result of one case. docs/results.md gives the meaning of each field. */
-export interface Row {
+export interface Row extends Partial<Symbols> {
   readonly id: string;
   readonly problem: string;
   readonly vars?: readonly string[];
@@ -64,6 +71,10 @@ export interface Solve {
   readonly workers: readonly string[];
 }
 
+export function taskFor({ problem, vars, sum, hom }: Subject, kappas: readonly number[], engine: EngineName): Task {
+  return { problem, vars, sum, hom, kappas, engine };
+}
+
 export function isAnswered({ status }: Pick<Row, "status">): boolean {
   return status === "unifiable" || status === "not-unifiable";
 }
@@ -79,6 +90,8 @@ export function rowOf(subject: Subject, engine: EngineName, answer: Answer, { fi
     id: subject.id,
     problem: subject.problem,
     vars: subject.vars,
+    sum: subject.sum,
+    hom: subject.hom,
     kappa,
     engine,
     status,

@@ -1,5 +1,5 @@
 /** Streams text files, in UTF-8 or UTF-16, with any kind of line end. */
-import { closeSync, openSync, readSync } from "node:fs";
+import { closeSync, openSync, readSync, type Stats, statSync } from "node:fs";
 import { TextDecoder } from "node:util";
 import { encodingOf } from "../../shared/solver/index.js";
 import { faultOf, InputError, type Place, placeIn } from "./input-error.js";
@@ -78,5 +78,29 @@ export function countLines(file: string): number {
     return lines;
   } finally {
     closeSync(descriptor);
+  }
+}
+
+/** A whole file. Throws `InputError`, with the hint if it is longer than that. */
+export function readText(file: string, maxLength: number, hint?: string): string {
+  let text = "";
+  try {
+    for (const chunk of readChunks(file)) {
+      text += chunk;
+      if (text.length > maxLength)
+        throw new InputError([{ file, message: `a file of this kind may have at most ${maxLength} characters`, hint }]);
+    }
+  } catch (error) {
+    throw new InputError([faultOf(error, file)]);
+  }
+  return text;
+}
+
+/** Undefined if the path leads nowhere, for whatever reason. */
+export function statOf(path: string): Stats | undefined {
+  try {
+    return statSync(path);
+  } catch {
+    return undefined;
   }
 }

@@ -19,4 +19,4 @@ export {
 } from "./layers.js";
 export { parseRedisUrl, type RedisUrl, redisAddress } from "./redis-url.js";
 export { OPTIONS, type OptionRow, type Wording } from "./table.js";
-export { parseDuration, parseEngine, parseNames, parseWholeNumber } from "./values.js";
+export { parseDuration, parseEngine, parseHom, parseNames, parseSum, parseWholeNumber } from "./values.js";

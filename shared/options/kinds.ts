@@ -6,9 +6,11 @@ import { redisAddress } from "./redis-url.js";
 import {
   parseDuration,
   parseEngine,
+  parseHom,
   parseMemory,
   parseNames,
   parsePrefix,
+  parseSum,
   parseThreshold,
   parseWholeNumber,
 } from "./values.js";
@@ -21,6 +23,8 @@ export interface Kind<Value, Input = Value> {
   fits(stored: unknown): boolean;
   /** Its plain spellings, for an editor. */
   readonly pattern?: string;
+  /** Each use of the flag, and each item of a list, is parsed by itself and adds to the value. */
+  readonly isRepeatable?: true;
   /** Never set: it carries the type. */
   readonly input?: Input;
 }
@@ -57,6 +61,16 @@ export const ENGINE_LIST: Kind<readonly EngineName[], EngineName | readonly Engi
 };
 
 export const NAMES: Kind<readonly string[]> = { parse: parseNames, fits: listOf(isText) };
+
+export const SUM: Kind<string> = { parse: parseSum, fits: isText };
+
+export const HOM: Kind<string> = { parse: parseHom, fits: isText };
+
+export const PATTERNS: Kind<readonly string[], string | readonly string[]> = {
+  parse: (text) => [text],
+  fits: listOf(isText),
+  isRepeatable: true,
+};
 
 /** Held in milliseconds. */
 export const DURATION: Kind<number, string | number> = {

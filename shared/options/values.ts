@@ -1,5 +1,5 @@
 /** Reads the values of options, as typed on a command line or in a job file. Each throws `RangeError`. */
-import { ENGINE_NAMES, type EngineName, ProblemSyntaxError, respell } from "../solver/index.js";
+import { ENGINE_NAMES, type EngineName, isName, isSign, NO_HOM, ProblemSyntaxError, respell } from "../solver/index.js";
 
 const MILLISECONDS: Readonly<Record<string, number>> = { ms: 1, "": 1e3, s: 1e3, m: 6e4, min: 6e4, h: 36e5, d: 864e5 };
 
@@ -37,19 +37,34 @@ export function parseNames(text: string): string[] {
     .split(/[\s,]+/)
     .filter((name) => name !== "")
     .map(plainName);
-  const bad = names.find((name) => name === "h" || !/^[\p{L}_][\p{L}\p{Nd}_']*$/u.test(name));
+  const bad = names.find((name) => !isName(name));
   if (bad !== undefined) throw new RangeError(`${JSON.stringify(bad.slice(0, 40))} cannot be the name of a variable`);
   return names;
 }
 
 function plainName(name: string): string {
-  if (/^[\w']+$/.test(name)) return name;
+  if (/^[\w']+$|^`/.test(name)) return name;
   try {
     return respell(name).text.trim();
   } catch (error) {
     if (error instanceof ProblemSyntaxError) return name;
     throw error;
   }
+}
+
+/** Maude's `_*_` is the sign `*`. */
+export function parseSum(text: string): string {
+  const name = text.trim();
+  const inner = /^_(.+)_$/.exec(name)?.[1] ?? name;
+  if (isSign(inner) || isName(name)) return isSign(inner) ? inner : name;
+  throw new RangeError(
+    "the AC symbol is a sign such as * or ⊕, a prefix name such as j, or an infix word such as _xor_",
+  );
+}
+
+export function parseHom(text: string): string {
+  if (isName(text.trim()) || text.trim() === NO_HOM) return text.trim();
+  throw new RangeError(`the homomorphism is a name such as e, or ${NO_HOM} for none`);
 }
 
 export function parseEngine(text: string): EngineName {

@@ -43,6 +43,8 @@ const taskSchema = z.object({
   id: taskIdSchema,
   problem: z.string(),
   vars: z.array(z.string()).readonly().optional(),
+  sum: z.string().optional(),
+  hom: z.string().optional(),
   kappas: z.array(natural).min(1).readonly(),
   engine: z.enum(ENGINE_NAMES),
   climb: climbSchema.optional(),

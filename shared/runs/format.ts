@@ -56,6 +56,8 @@ export const rowSchema: z.ZodType<WrittenRow> = z.looseObject({
   id: z.string(),
   problem: z.string(),
   vars: z.array(z.string()).optional(),
+  sum: z.string().optional(),
+  hom: z.string().optional(),
   kappa: natural,
   engine: z.string(),
   status: z.enum(STATUSES),

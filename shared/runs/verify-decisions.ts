@@ -17,10 +17,19 @@ export function* faultsOfDecisions(sweep: readonly StoredRow[], isWhole: boolean
   }
 }
 
-function faultOfWitness({ problem, vars, kappa, witness, leastKappa = 0, unifiable }: StoredRow): string | null {
+function faultOfWitness({
+  problem,
+  vars,
+  sum,
+  hom,
+  kappa,
+  witness,
+  leastKappa = 0,
+  unifiable,
+}: StoredRow): string | null {
   if (witness === undefined) return null;
   try {
-    const fault = new Checker(problem, vars).fault(witness, kappa);
+    const fault = new Checker(problem, vars, { sum, hom }).fault(witness, kappa);
     if (fault !== null) return `its witness is none: ${fault}`;
   } catch (error) {
     if (error instanceof ProblemSyntaxError) return error.message;

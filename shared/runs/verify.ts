@@ -65,7 +65,7 @@ function verifySolve(folder: RunFolder, rows: readonly StoredRow[], fail: (messa
   const digests = new Set<string>();
   let checked = 0;
   try {
-    const checker = new Checker(problem, vars);
+    const checker = new Checker(problem, vars, rows[0]);
     for (const line of folder.linesOf(stored)) {
       checked++;
       const printed = unifierSchema.safeParse(parseOrNull(line)).data;

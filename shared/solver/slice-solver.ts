@@ -55,7 +55,7 @@ export class SliceSolver implements UnifierSink {
     this.host = host;
     this.meter = host.clock.meter;
     this.asker = new Asker(task, host);
-    this.problem = parseProblem(task.problem, task.vars);
+    this.problem = parseProblem(task.problem, task.vars, task);
   }
 
   solve(work: Work): Slice {
@@ -253,7 +253,12 @@ export class SliceSolver implements UnifierSink {
   private recount(): string[] | null {
     return this.host.clock.aside(RECOUNT_MS, ({ meter }) =>
       unlessInterrupted(() => {
-        const search = this.newSearch(parseProblem(this.task.problem, this.task.vars), newCounters(), undefined, meter);
+        const search = this.newSearch(
+          parseProblem(this.task.problem, this.task.vars, this.task),
+          newCounters(),
+          undefined,
+          meter,
+        );
         const frontier = search.start();
         const counts = this.countAtOnce(search, frontier);
         if (counts !== null || !frontier.minimal) return counts;

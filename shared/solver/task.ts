@@ -2,6 +2,7 @@ import { AlgebraicSearch } from "./algebraic/search.js";
 import type { Search, SearchContext } from "./engine.js";
 import type { UnifierOutput } from "./output/outputs.js";
 import { RulesSearch } from "./rules/search.js";
+import type { Symbols } from "./syntax/symbols.js";
 
 export const ENGINE_NAMES = ["algebraic", "rules"] as const;
 export type EngineName = (typeof ENGINE_NAMES)[number];
@@ -12,7 +13,7 @@ export const ENGINES: Readonly<Record<EngineName, (context: SearchContext) => Se
 };
 
 /** One solve. It runs at the last of its ascending κ, and answers the others by height. */
-export interface Task {
+export interface Task extends Partial<Symbols> {
   readonly problem: string;
   readonly vars?: readonly string[];
   readonly kappas: readonly number[];

@@ -1,10 +1,11 @@
-/** The three suite formats, each read down to raw entries and where they stand. */
+/** The suite formats, and those made of lines, read down to raw entries and where they stand. */
 
 import { extname } from "node:path";
-import { type Fault, faultOf, type Place, placeIn, readLines } from "../files/index.js";
-import { beginsAsMaude } from "../solver/index.js";
+import { type Fault, faultOf, type Place, placeIn, readLines, readText } from "../files/index.js";
+import { beginsAsMaude, type EngineName, MAX_PROBLEM_LENGTH, withoutComments } from "../solver/index.js";
 import { keyAsSpelled } from "./objects.js";
 import { isFaithful } from "./plain-data.js";
+import type { Source } from "./sources.js";
 import { type UsualEntry, usualEntry } from "./usual-line.js";
 import { type Spot, YamlSource } from "./yaml-source.js";
 
@@ -16,12 +17,14 @@ export interface RawEntry {
   readonly doubt?: string;
   /** Of a family. Its label is such as `[n=3]`. */
   readonly member?: { readonly params: Readonly<Record<string, number>>; readonly label: string };
+  /** Of the rows of a report. */
+  readonly engine?: readonly EngineName[];
 }
 
 /** In characters: room for the longest problem, and its escapes and `meta`. */
 const MAX_LINE_LENGTH = 2 ** 24;
 
-export type SuiteFormat = "plain" | "jsonl" | "jobFile";
+export type SuiteFormat = "plain" | "jsonl" | "jobFile" | "spreadsheet" | "maude";
 
 const FORMATS = new Map<string, SuiteFormat>([
   [".ach", "plain"],
@@ -30,6 +33,9 @@ const FORMATS = new Map<string, SuiteFormat>([
   [".yaml", "jobFile"],
   [".yml", "jobFile"],
   [".json", "jobFile"],
+  [".csv", "spreadsheet"],
+  [".tsv", "spreadsheet"],
+  [".maude", "maude"],
 ]);
 
 export const SUITE_EXTENSIONS: readonly string[] = [...FORMATS.keys()];
@@ -60,6 +66,17 @@ export function* readLineEntries(
   }
 }
 
+/** A plain file as one problem. */
+export function wholeFileEntry({ name, path }: Source): RawEntry {
+  const text = readText(path, MAX_PROBLEM_LENGTH);
+  const problem = withoutComments(text);
+  const start = problem.length - problem.trimStart().length;
+  return {
+    value: { id: name, problem: problem.trim() },
+    placeOf: (_, spot) => placeIn(path, text, start + (typeof spot === "number" ? spot : 0)),
+  };
+}
+
 interface Line {
   readonly file: string;
   readonly line: number;
@@ -67,7 +84,7 @@ interface Line {
 }
 
 function plainEntry({ file, line, text }: Line): RawEntry {
-  const [content] = text.split("#", 1);
+  const content = withoutComments(text);
   const label = beginsAsMaude(content) ? null : /^([^:=]*):/.exec(content);
   const rest = content.slice(label?.[0].length ?? 0);
   const start = content.length - rest.trimStart().length;

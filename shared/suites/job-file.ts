@@ -1,9 +1,9 @@
 import { existsSync } from "node:fs";
-import { dirname, isAbsolute, join } from "node:path";
-import { type Fault, faultOf, InputError, type Place, readChunks } from "../files/index.js";
+import { isAbsolute, join } from "node:path";
+import { type Fault, InputError, type Place, readText } from "../files/index.js";
 import { type GivenOptions, optionsWhere, overlay, PATH } from "../options/index.js";
 import type { RawEntry } from "./formats.js";
-import { type Complaint, keyAsSpelled, readObject } from "./objects.js";
+import { type Complaint, hasNullKappa, keyAsSpelled, NULL_KAPPA, readObject } from "./objects.js";
 import { isFaithful } from "./plain-data.js";
 import { defaultsSchema, jobFileSchema } from "./schemas.js";
 import { YamlSource } from "./yaml-source.js";
@@ -12,17 +12,20 @@ export interface JobFile {
   readonly name: string | undefined;
   readonly defaults: GivenOptions;
   readonly entries: readonly RawEntry[];
-  readonly includes: readonly { readonly file: string; placeOf(): Place }[];
+  readonly includes: readonly { readonly path: string; placeOf(): Place }[];
+  /** What is legal in the file as a whole, but more likely a slip. */
+  readonly doubts: readonly Fault[];
 }
 
 /** In characters. A job file is held whole, at some hundred bytes for each. */
 const MAX_JOB_FILE_LENGTH = 2 ** 24;
 
-export function readJobFile(file: string, onFault: (fault: Fault) => void): JobFile | null {
-  const text = readText(file, onFault);
-  if (text === null) return null;
+/** Its paths are relative to `folder`. Throws `InputError` if it cannot be read at all. */
+export function readJobFile(file: string, folder: string, onFault: (fault: Fault) => void): JobFile | null {
+  const text = readText(file, MAX_JOB_FILE_LENGTH, "put the problems in a .jsonl file, and include that");
   const source = new YamlSource(file, text);
-  const value = asJson(text) ?? source.read(onFault);
+  const json = asJson(text);
+  const value = json ?? source.read(onFault);
   if (value === undefined) return null;
   const isList = Array.isArray(value);
   const complainIn =
@@ -34,17 +37,33 @@ export function readJobFile(file: string, onFault: (fault: Fault) => void): JobF
   const { name, defaults: nested = {}, problems = [], include = [], $schema: _, ...inline } = content;
   const given = readObject(defaultsSchema, nested, complainIn(keyAsSpelled(value, "defaults"))) ?? {};
   const defaults = overlay(given, inline);
-  const beside = (path: string): string => (isAbsolute(path) ? path : join(dirname(file), path));
+  const beside = (path: string): string => (isAbsolute(path) ? path : join(folder, path));
   const paths = Object.entries(optionsWhere(defaults, ({ kind }) => kind === PATH));
+  const doubts: Fault[] = [];
+  for (const [holder, key] of [[value], [nested, keyAsSpelled(value, "defaults")]] as [unknown, string?][]) {
+    if (hasNullKappa(holder))
+      doubts.push({ ...source.placeOf([key, keyAsSpelled(holder, "kappa")]), message: NULL_KAPPA });
+  }
+  const listPath = [keyAsSpelled(value, "problems")];
+  if (
+    json === undefined &&
+    problems.filter((entry) => typeof entry === "string").length > 1 &&
+    source.isBareFlowList(listPath)
+  )
+    doubts.push({
+      ...source.placeOf(listPath),
+      message: "in [ ], each comma begins another problem; put a problem of several equations in quotes",
+    });
   return {
     name,
+    doubts,
     defaults: { ...defaults, ...Object.fromEntries(paths.map(([key, path]) => [key, path && beside(String(path))])) },
     entries: problems.map((entry, index) => ({
       value: entry,
       placeOf: (key, spot) => source.placeOf([keyAsSpelled(value, "problems"), index, keyAsSpelled(entry, key)], spot),
     })),
     includes: include.map((path, index) => ({
-      file: withEitherSlash(path, beside),
+      path: withEitherSlash(path, beside),
       placeOf: () => source.placeOf([keyAsSpelled(value, "include"), index]),
     })),
   };
@@ -62,7 +81,7 @@ export function readOptions(given: object, caller: string): GivenOptions {
 
 /** A path written on Windows names the same file anywhere, unless a file has that very name. */
 function withEitherSlash(path: string, beside: (path: string) => string): string {
-  return existsSync(beside(path)) ? beside(path) : beside(path.replaceAll("\\", "/"));
+  return existsSync(beside(path)) ? path : path.replaceAll("\\", "/");
 }
 
 /** Far faster than the YAML parser, for a file that it will do for. */
@@ -73,20 +92,4 @@ function asJson(text: string): unknown {
   } catch {
     return undefined;
   }
-}
-
-function readText(file: string, onFault: (fault: Fault) => void): string | null {
-  let text = "";
-  try {
-    for (const chunk of readChunks(file)) {
-      text += chunk;
-      if (text.length <= MAX_JOB_FILE_LENGTH) continue;
-      const message = `a job file may have at most ${MAX_JOB_FILE_LENGTH} characters`;
-      throw new InputError([{ file, message, hint: "put the problems in a .jsonl file, and include that" }]);
-    }
-  } catch (error) {
-    onFault(faultOf(error, file));
-    return null;
-  }
-  return text;
 }

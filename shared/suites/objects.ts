@@ -1,14 +1,20 @@
 /** Reads an object by a schema, with keys as people spell them. */
+
 import { closest } from "fastest-levenshtein";
 import type { z } from "zod";
+import { OPTION_ROWS } from "../options/index.js";
 import type { Spot } from "./yaml-source.js";
 
 /** `key` is as the user spelled it. */
 export type Complaint = (fault: { message: string; hint?: string; key?: string; spot?: Spot }) => void;
 
-const KEY_ALIASES = new Map([
+const KEY_ALIASES = new Map<string, string>([
   ["κ", "kappa"],
   ["bound", "kappa"],
+  // An option of two words may be spelled as its flag, too.
+  ...OPTION_ROWS.flatMap(([name]) =>
+    ["", "-", "_"].map((joint) => [name.replace(/[A-Z]/g, `${joint}$&`).toLowerCase(), name] as const),
+  ),
 ]);
 
 /** Keys may be in any letter case. One with a null value counts as absent, but for `meta`. */
@@ -39,7 +45,7 @@ function isRecord(value: unknown): value is Record<string, unknown> {
   return typeof value === "object" && value !== null && !Array.isArray(value);
 }
 
-function keyOf(spelling: string): string {
+export function keyOf(spelling: string): string {
   const lower = spelling.normalize("NFKC").trim().toLowerCase();
   return KEY_ALIASES.get(lower) ?? lower;
 }
@@ -69,4 +75,10 @@ function canonical(input: Record<string, unknown>, { shape }: z.ZodObject, compl
     }
   }
   return fields;
+}
+
+export const NULL_KAPPA = "this κ is empty, so the default holds";
+
+export function hasNullKappa(input: unknown): boolean {
+  return isRecord(input) && input[keyAsSpelled(input, "kappa") ?? ""] === null;
 }

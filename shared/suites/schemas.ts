@@ -38,10 +38,18 @@ function using<Input, Value>(parse: (input: Input) => Value): (input: Input, con
 }
 
 /** A value as it would be typed after its option; a list stands for its items with commas between. */
-function typed<Value>({ parse, pattern }: Pick<Kind<Value>, "parse" | "pattern">): z.ZodOptional<z.ZodType<Value>> {
+function typed<Value>({
+  parse,
+  pattern,
+  isRepeatable,
+}: Pick<Kind<Value>, "parse" | "pattern" | "isRepeatable">): z.ZodOptional<z.ZodType<Value>> {
   return z
     .union([scalarLike(pattern), z.array(scalarLike(pattern))], "expected text, a number or a list of them")
-    .transform(using((input: Scalar | Scalar[]) => parse(String(input))))
+    .transform(
+      using((input: Scalar | Scalar[]) =>
+        isRepeatable ? ([input].flat().flatMap((item) => parse(String(item))) as Value) : parse(String(input)),
+      ),
+    )
     .optional();
 }
 
@@ -115,6 +123,11 @@ export const entrySchema = z.object({
     .optional()
     .describe("A count, unifiable, not-unifiable, or a map from κ to those"),
   vars: OPTION_KEYS.vars,
+  sum: OPTION_KEYS.sum,
+  hom: OPTION_KEYS.hom,
+  timeout: OPTION_KEYS.timeout,
+  memory: OPTION_KEYS.memory,
+  limit: OPTION_KEYS.limit,
   params: z
     .record(z.string(), z.union([scalarLike(), z.array(scalarLike())]), "expected a map such as { n: 2..8 }")
     .transform(using(parseParams))
@@ -133,5 +146,5 @@ export const jobFileSchema = defaultsSchema.extend({
   include: z
     .union([z.string().transform((file) => [file]), z.array(z.string())], "expected a list of files")
     .optional()
-    .describe("Other suites, relative to this file"),
+    .describe("Other suites, folders or globs, relative to this file"),
 });

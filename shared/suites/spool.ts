@@ -4,10 +4,10 @@ import { createHash } from "node:crypto";
 import { deflateRawSync, inflateRawSync } from "node:zlib";
 import { essenceOf, essenceOfBare, headOfLine, withDefaultId } from "../cases/index.js";
 import { type CaseOptions, type GivenOptions, OPTION_ROWS } from "../options/index.js";
+import type { Reading } from "./entries.js";
 import { IdSet } from "./id-set.js";
 import { Timetable } from "./timetable.js";
 import type { UsualEntry } from "./usual-line.js";
-import type { Reading } from "./walk.js";
 
 /** Adjacent entries with the same options. */
 export interface Block {

@@ -1,18 +1,20 @@
 import { createHash } from "node:crypto";
-import { basename, extname } from "node:path";
+import { basename, extname, resolve } from "node:path";
 import { type Fault, InputError, placeAsText } from "../files/index.js";
 import { type CaseOptions, optionsWhere, overlay, type RunOptions } from "../options/index.js";
+import type { Reading } from "./entries.js";
 import type { RawEntry } from "./formats.js";
 import { fingerprint, IdSet } from "./id-set.js";
+import type { Source } from "./sources.js";
 import { Spool } from "./spool.js";
 import type { Timetable } from "./timetable.js";
 import type { UsualEntry } from "./usual-line.js";
-import { type Listener, type Reading, Walk } from "./walk.js";
+import { type Listener, Walk } from "./walk.js";
 
 /** Suites that are known to be good, as one. */
 export interface Suite {
   readonly name: string;
-  readonly files: readonly string[];
+  readonly sources: readonly Source[];
   /** What the job files say of the run as a whole. The first to name an option decides it. */
   readonly options: RunOptions;
   readonly caseCount: number;
@@ -22,6 +24,8 @@ export interface Suite {
   readonly limitsHash: string;
   /** What is legal in it, but more likely a slip. */
   readonly doubts: readonly Fault[];
+  /** How Maude files were read, and what was left out of them. */
+  readonly notes: readonly Fault[];
   /** Whether some problem runs on more than one engine. */
   readonly comparesEngines: boolean;
   /** The seed of the order of its timed cases; undefined if none is timed. */
@@ -34,19 +38,24 @@ export interface Suite {
 const MAX_FAULTS = 50;
 
 /** Reads every suite to its end. Throws `InputError` with all their faults, up to `MAX_FAULTS`. */
-export function checkSuite(files: readonly string[], overrides: Partial<CaseOptions>): Suite {
-  const survey = new Survey(new Set()).read(files, overrides);
+export function checkSuite(files: readonly (string | Source)[], overrides: Partial<CaseOptions>): Suite {
+  const sources = files.map((file) => (typeof file === "string" ? { name: file, path: file } : file));
+  const survey = new Survey(new Set(), sources).read(overrides);
   // The first reading keeps no ids, so it takes another to say which are repeated, and where.
   const suspects = survey.ids.repeated();
-  const { faults } = suspects.size === 0 ? survey : new Survey(suspects).read(files, overrides);
-  const { caseCount, options, doubts, comparesEngines } = survey;
-  if (faults.length === 0 && caseCount === 0)
-    faults.push({ file: files.join(", "), message: "there is no problem in it" });
+  const { faults } = suspects.size === 0 ? survey : new Survey(suspects, sources).read(overrides);
+  const { caseCount, options, doubts, notes, comparesEngines } = survey;
+  if (faults.length === 0 && caseCount === 0) {
+    const message =
+      overrides.only === undefined ? "there is no problem in it" : `no id matches ${overrides.only.join(" or ")}`;
+    faults.push({ file: sources.map(({ name }) => name).join(", "), message }, ...notes.slice(0, MAX_FAULTS));
+  }
   if (faults.length > 0) throw new InputError(faults);
   const { timetable, hash } = survey.spool.finish();
   return {
-    name: survey.name ?? basename(files[0], extname(files[0])),
-    files,
+    name: survey.name ?? basename(resolve(sources[0].name), extname(sources[0].name)),
+    sources,
+    notes,
     options,
     caseCount,
     hash,
@@ -69,20 +78,23 @@ class Survey implements Listener {
   timingSeed: number | undefined;
   readonly faults: Fault[] = [];
   readonly doubts: Fault[] = [];
+  readonly notes: Fault[] = [];
   readonly ids = new IdSet();
   readonly spool = new Spool();
   readonly limits = createHash("sha256");
   private lastOptions: CaseOptions | undefined;
   private readonly placesOfSuspects = new Map<string, RawEntry>();
   private readonly suspects: ReadonlySet<number>;
+  private readonly sources: readonly Source[];
 
-  constructor(suspects: ReadonlySet<number>) {
+  constructor(suspects: ReadonlySet<number>, sources: readonly Source[]) {
+    this.sources = sources;
     this.suspects = suspects;
   }
 
-  read(files: readonly string[], overrides: Partial<CaseOptions>): this {
+  read(overrides: Partial<CaseOptions>): this {
     const walk = new Walk(overrides, this);
-    for (const file of files) walk.read(file);
+    for (const source of this.sources) walk.read(source);
     return this;
   }
 
@@ -99,15 +111,22 @@ class Survey implements Listener {
     return true;
   }
 
-  fault = (fault: Fault): void => {
-    if (this.faults.push(fault) <= MAX_FAULTS) return;
-    throw new InputError(
-      this.faults.with(-1, { file: fault.file, message: `only the first ${MAX_FAULTS} errors are listed` }),
-    );
-  };
+  /** Past the last fault that is listed, it ends the reading. */
+  fault(fault: Fault): void {
+    if (this.faults.length < MAX_FAULTS) this.faults.push(this.named(fault));
+    else
+      throw new InputError([
+        ...this.faults,
+        { file: this.named(fault).file, message: `only the first ${MAX_FAULTS} errors are listed` },
+      ]);
+  }
 
-  doubt(message: string, entry: RawEntry): void {
-    if (this.doubts.length < MAX_FAULTS) this.doubts.push({ ...entry.placeOf(), message });
+  doubt(message: string, entry: Pick<RawEntry, "placeOf">): void {
+    if (this.doubts.length < MAX_FAULTS) this.doubts.push(this.named({ ...entry.placeOf(), message }));
+  }
+
+  note(note: Fault): void {
+    this.notes.push(this.named(note));
   }
 
   id(id: string, entry: RawEntry): void {
@@ -125,6 +144,15 @@ class Survey implements Listener {
   header(name: string | undefined, options: RunOptions): void {
     this.name ??= name;
     this.options = overlay(options, this.options);
+  }
+
+  /** The user knows a copy by the name of what it was made from. */
+  private named(fault: Fault): Fault {
+    let { file, message } = fault;
+    for (const { name, path, base } of this.sources) {
+      if (base !== undefined) [file, message] = [file, message].map((text) => text.replaceAll(path, () => name));
+    }
+    return { ...fault, file, message };
   }
 
   private count(kappas: readonly number[], options: CaseOptions): void {

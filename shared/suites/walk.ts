@@ -1,41 +1,23 @@
 import { existsSync, realpathSync } from "node:fs";
-import type { CheckedEntry } from "../cases/index.js";
-import { expectationAt } from "../cases/index.js";
+import { dirname, isAbsolute, join } from "node:path";
+import { counted } from "../cases/index.js";
 import type { Fault } from "../files/index.js";
+import { faultOf } from "../files/index.js";
 import { type CaseOptions, DEFAULT_CASE_OPTIONS, overlayCases, type RunOptions, separate } from "../options/index.js";
-import { doubtsAbout, type Outline, outlineProblem, ProblemSyntaxError } from "../solver/index.js";
-import { swallowedCommand } from "./escapes.js";
-import { membersOf } from "./family/members.js";
-import { formatOf, type RawEntry, readLineEntries, SUITE_EXTENSIONS } from "./formats.js";
+import { EntryChecker, type EntryListener, type Layers } from "./entries.js";
+import { formatOf, type RawEntry, readLineEntries, SUITE_EXTENSIONS, wholeFileEntry } from "./formats.js";
 import { readJobFile } from "./job-file.js";
-import { readObject } from "./objects.js";
+import { readMaude, readMaudeText } from "./maude/file.js";
 import { readySuites } from "./ready.js";
-import { entrySchema } from "./schemas.js";
-import type { UsualEntry } from "./usual-line.js";
+import { isSelected } from "./selection.js";
+import { expand, type Source } from "./sources.js";
+import { readSpreadsheet } from "./spreadsheet.js";
 
-export interface Reading extends CheckedEntry {
-  /** One object for all the entries of a file. */
-  readonly options: CaseOptions;
-}
-
-export interface Listener {
-  readonly fault: (fault: Fault) => void;
-  /** Called for what is legal, but more likely a slip. */
-  doubt(message: string, entry: RawEntry): void;
-  /** Called for each id that is given, even in a bad entry. */
-  id(id: string, entry: RawEntry): void;
-  entry(reading: Reading): void;
-  /** Offered in place of `id` and `entry`. If it returns false, those are called. */
-  takesUsual(entry: UsualEntry, kappas: readonly number[], options: CaseOptions): boolean;
+export interface Listener extends EntryListener {
+  /** Called for what the user should know of how a file was read. */
+  note(note: Fault): void;
   /** Called for each job file that the user named. */
   header(name: string | undefined, options: RunOptions): void;
-}
-
-/** What the files above an entry give it. */
-interface Layers {
-  readonly options: CaseOptions;
-  /** Those of the nearest file that names any, whatever the command line says. */
-  readonly writtenKappas?: readonly number[];
 }
 
 const MAX_INCLUDE_DEPTH = 32;
@@ -44,120 +26,118 @@ const MAX_FILES = 100_000;
 /** One pass over suites and all that they include. */
 export class Walk {
   private fileCount = 0;
-  private hasIdleExpectation = false;
+  /** The real path of each file so far, and whether a folder or a glob led to it. */
+  private readonly visited = new Map<string, boolean>();
+  private readonly entries: EntryChecker;
   private readonly overrides: Partial<CaseOptions>;
   private readonly listener: Listener;
 
   constructor(overrides: Partial<CaseOptions>, listener: Listener) {
     this.overrides = overrides;
     this.listener = listener;
+    this.entries = new EntryChecker(overrides, listener);
   }
 
   /** `trail` holds the real paths of the job files that include this one. */
-  read(file: string, inherited: Layers = { options: DEFAULT_CASE_OPTIONS }, trail: readonly string[] = []): void {
-    const { fault } = this.listener;
-    const format = formatOf(file);
+  read(source: Source, inherited: Layers = { options: DEFAULT_CASE_OPTIONS }, trail: readonly string[] = []): void {
+    this.guarded(source, () => {
+      const found = expand(source);
+      if (found?.length === 0) {
+        const hint = `a suite is a file whose name ends in one of: ${SUITE_EXTENSIONS.join(", ")}`;
+        this.listener.fault({ file: source.path, message: "there is no suite here", hint });
+      }
+      for (const file of found ?? [source]) {
+        // A file that was only come upon is read once, though a job file beside it may include it too.
+        const real = existsSync(file.path) ? realpathSync(file.path) : file.path;
+        if (this.visited.get(real) || (found !== null && this.visited.has(real))) continue;
+        this.visited.set(real, found !== null);
+        this.guarded(file, () => this.readFile(file, inherited, trail, found !== null));
+      }
+    });
+  }
+
+  private readFile(source: Source, inherited: Layers, trail: readonly string[], wasFound: boolean): void {
+    const { path } = source;
+    const options = overlayCases(inherited.options, this.overrides);
+    const layers = { ...inherited, options };
+    const format = formatOf(path) ?? (options.perFile ? "plain" : undefined);
+    const onFault = (fault: Fault): void => this.listener.fault(fault);
     if (format === undefined) {
-      fault({
-        file,
-        message: `a suite is a file whose name ends in one of: ${SUITE_EXTENSIONS.join(", ")}`,
-        hint: `the ready suites are: ${readySuites().join(", ")}`,
-      });
-      return;
-    }
-    if (format !== "jobFile") {
-      const options = overlayCases(inherited.options, this.overrides);
-      const takesUsual = (entry: UsualEntry): boolean => {
-        const kappas = entry.kappa === undefined ? options.kappa : (this.overrides.kappa ?? [entry.kappa]);
-        const isMoved = this.overrides.kappa !== undefined && entry.expect !== undefined;
-        return !isMoved && options.vars === undefined && this.listener.takesUsual(entry, kappas, options);
-      };
-      this.readEntries(readLineEntries(file, format, fault, takesUsual), { ...inherited, options });
-      return;
-    }
-    const jobFile = readJobFile(file, fault);
+      const message = `a suite is a folder, or a file whose name ends in one of: ${SUITE_EXTENSIONS.join(", ")}`;
+      onFault({ file: path, message, hint: `the ready suites are: ${readySuites().join(", ")}` });
+    } else if (format === "jobFile") this.readJobFile(source, inherited, trail, wasFound);
+    else if (format === "maude") this.entries.checkAll(this.maudeEntries(source, options), layers);
+    else if (format === "spreadsheet") this.entries.checkAll(readSpreadsheet(path, onFault), layers);
+    else if (format === "plain" && options.perFile) this.entries.checkAll([wholeFileEntry(source)], layers);
+    else
+      this.entries.checkAll(
+        readLineEntries(path, format, onFault, (entry) => this.entries.takesUsual(entry, options)),
+        layers,
+      );
+  }
+
+  private readJobFile(
+    { name, path, base }: Source,
+    inherited: Layers,
+    trail: readonly string[],
+    wasFound: boolean,
+  ): void {
+    const folder = base ?? dirname(path);
+    const jobFile = readJobFile(path, folder, (fault) => this.listener.fault(fault));
     if (jobFile === null) return;
     const [ofRun, defaults] = separate(jobFile.defaults);
-    if (trail.length === 0) this.listener.header(jobFile.name, ofRun);
-    const options = overlayCases(inherited.options, defaults, this.overrides);
-    const layers = { options, writtenKappas: defaults.kappa ?? inherited.writtenKappas };
-    this.readEntries(jobFile.entries, layers);
-    const longerTrail = [...trail, realpathSync(file)];
+    if (trail.length === 0 && !wasFound) this.listener.header(jobFile.name, ofRun);
+    for (const { message, ...place } of jobFile.doubts) this.listener.doubt(message, { placeOf: () => place });
+    const layers = {
+      options: overlayCases(inherited.options, defaults, this.overrides),
+      writtenKappas: defaults.kappa ?? inherited.writtenKappas,
+    };
+    this.entries.checkAll(jobFile.entries, layers);
+    const longerTrail = [...trail, realpathSync(path)];
     for (const included of jobFile.includes) {
-      const message = this.objectionTo(included.file, longerTrail);
-      if (message === null) this.read(included.file, layers, longerTrail);
-      else fault({ ...included.placeOf(), message });
+      const within = (parent: string): string =>
+        isAbsolute(included.path) ? included.path : join(parent, included.path);
+      const source = { name: within(base === undefined ? dirname(name) : "."), path: within(folder) };
+      const message = this.objectionTo(source, longerTrail);
+      if (message === null) this.read(source, layers, longerTrail);
+      else this.listener.fault({ ...included.placeOf(), message });
     }
   }
 
-  private objectionTo(file: string, trail: readonly string[]): string | null {
-    if (!existsSync(file)) return `there is no file ${file} to include`;
-    if (trail.includes(realpathSync(file))) return `including ${file} makes a cycle`;
+  /** The module says what each symbol is, so no option about symbols reaches its commands. */
+  private *maudeEntries({ name, path, base }: Source, { only, skipRefused }: CaseOptions): Generator<RawEntry> {
+    const { commands, passedOver } = readMaude(path, readMaudeText(path), base ?? dirname(path));
+    const notes = new Set<string | undefined>();
+    for (const { label, placeOf, read } of commands) {
+      const id = `${name}:${label}`;
+      if (!isSelected(id, only)) continue;
+      const result = read();
+      if ("problem" in result) {
+        const { note, sum = "+", hom = "h", ...fields } = result;
+        notes.add(note);
+        yield { value: { ...fields, id, sum, hom }, placeOf };
+      } else if (skipRefused) this.listener.note({ ...result, message: `left out: ${result.message}` });
+      else this.listener.fault({ ...result, hint: "--skip-refused runs the other commands" });
+    }
+    if (passedOver > 0)
+      notes.add(`${counted(passedOver, "other command")} ${passedOver === 1 ? "is" : "are"} passed over`);
+    for (const message of notes) if (message !== undefined) this.listener.note({ file: path, message });
+  }
+
+  private objectionTo(source: Source, trail: readonly string[]): string | null {
+    const { path } = source;
+    if (!existsSync(path) && !expand(source)?.length) return `there is no file ${path} to include`;
+    if (existsSync(path) && trail.includes(realpathSync(path))) return `including ${path} makes a cycle`;
     if (trail.length > MAX_INCLUDE_DEPTH) return `includes may nest at most ${MAX_INCLUDE_DEPTH} deep`;
     return ++this.fileCount > MAX_FILES ? `a run may include at most ${MAX_FILES} files` : null;
   }
 
-  private readEntries(entries: Iterable<RawEntry>, layers: Layers): void {
-    for (const raw of entries) {
-      for (const member of membersOf(raw, this.listener.fault)) if (!this.readEntry(member, layers)) break;
-    }
-  }
-
-  /** False if it has a fault. */
-  private readEntry(raw: RawEntry, { options, writtenKappas }: Layers): boolean {
-    const value = typeof raw.value === "string" ? { problem: raw.value } : raw.value;
-    const entry = readObject(entrySchema, value, ({ key, spot, ...rest }) =>
-      this.fault(raw, { ...raw.placeOf(key, spot), ...rest }),
-    );
-    if (entry === null) return false;
-    const { id, problem, expect, meta, vars = options.vars } = entry;
-    if (id !== undefined) this.listener.id(id, raw);
-    const parsed = this.parse(problem, vars, raw);
-    if (parsed === null) return false;
-    const kappas = this.overrides.kappa ?? entry.kappa ?? options.kappa;
-    const doubts = doubtsAbout(parsed, entry.vars, vars === undefined);
-    const doubt = raw.doubt ?? swallowedCommand(problem);
-    if (doubt !== undefined) doubts.push(doubt);
-    if (typeof expect === "object" && this.overrides.kappa === undefined) {
-      const run = new Set(kappas);
-      const idle = Object.keys(expect).find((kappa) => !run.has(Number(kappa)));
-      if (idle !== undefined) doubts.push(`there is an expectation for κ = ${idle}, which is not run`);
-    }
-    for (const message of doubts) this.listener.doubt(message, raw);
-    const isMoved = this.overrides.kappa !== undefined && (typeof expect === "string" || meta !== undefined);
-    const writtenFor = isMoved ? (entry.kappa ?? writtenKappas) : undefined;
-    const params = raw.member?.params;
-    const reading = { id, problem, vars, height: parsed.height, expect, meta, params, writtenFor, kappas, options };
-    if (
-      typeof expect === "string" &&
-      !this.hasIdleExpectation &&
-      kappas.every((kappa) => expectationAt(reading, kappa) === undefined)
-    ) {
-      this.hasIdleExpectation = true;
-      this.listener.doubt(
-        "this expectation, and any like it, is not checked: it was written for a κ that is not run",
-        raw,
-      );
-    }
-    this.listener.entry(reading);
-    return true;
-  }
-
-  private fault({ member }: RawEntry, fault: Fault): void {
-    this.listener.fault(member === undefined ? fault : { ...fault, message: `${fault.message} (at ${member.label})` });
-  }
-
-  private parse(problem: string, vars: readonly string[] | undefined, raw: RawEntry): Outline | null {
+  /** A file that cannot be read is one fault, and the others still get their turn. */
+  private guarded({ path }: Source, work: () => void): void {
     try {
-      return outlineProblem(problem, vars);
+      work();
     } catch (error) {
-      if (!(error instanceof ProblemSyntaxError)) throw error;
-      this.fault(raw, {
-        ...raw.placeOf("problem", error.offset),
-        message: error.message,
-        hint: swallowedCommand(problem) ?? error.hint,
-      });
-      return null;
+      this.listener.fault(faultOf(error, path));
     }
   }
 }

@@ -81,6 +81,21 @@ export class YamlSource {
     return this.placeAt(this.document.contents?.range?.[0] ?? 0);
   }
 
+  /** Whether it is a list in square brackets, with two unquoted texts in a row. */
+  isBareFlowList(path: Path): boolean {
+    const yaml = loadYaml();
+    const list = this.document.getIn(
+      path.filter((step) => step !== undefined),
+      true,
+    );
+    const isBare = (node: unknown): boolean => yaml.isScalar(node) && node.type === "PLAIN";
+    return (
+      yaml.isSeq(list) &&
+      list.flow === true &&
+      list.items.some((item, index) => isBare(item) && isBare(list.items[index + 1]))
+    );
+  }
+
   private get document(): Document {
     // At the level "silent" it would drop a second document without an error.
     this.parsed ??= loadYaml().parseDocument(this.text, { prettyErrors: false, merge: true, logLevel: "error" });

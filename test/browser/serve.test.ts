@@ -16,7 +16,9 @@ test("the page follows a run and its workers, keeps names as text, and leads to 
   await page.getByText("solve", { exact: true }).first().waitFor();
 
   await page.goto(url);
-  expect(await page.getByRole("row").nth(1).innerText()).toMatch(/<img src=x onerror=alert\(1\)>\s+running\s+no worker is running.*\s+0 of 2/);
+  expect(await page.getByRole("row").nth(1).innerText()).toMatch(
+    /<img src=x onerror=alert\(1\)>\s+running\s+no worker is running.*\s+0 of 2/,
+  );
   const worker = await startWorker(redis);
   await page.getByText("2 of 2").waitFor();
   await page.getByText(`:${worker.child.pid}`).waitFor();

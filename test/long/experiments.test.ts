@@ -19,7 +19,9 @@ test.each(["no Redis", "workers"])("the commands of docs/experiments.md work wit
   expect(readFileSync(join(cwd, "table.tex"), "utf8")).toMatch(
     /table-06 & .* & 10 & yes & 7 & [\d.]+ \$\\pm\$ [\d.]+ & 10 in 46 ms/,
   );
-  expect(readFileSync(join(cwd, "paper.log"), "latin1")).toMatch(/engines\.tex.*figure\.tex.*Output written on paper\.pdf/s);
+  expect(readFileSync(join(cwd, "paper.log"), "latin1")).toMatch(
+    /engines\.tex.*figure\.tex.*Output written on paper\.pdf/s,
+  );
   expect(readFileSync(join(cwd, "figure.tex"), "utf8")).toMatch(/error bars.*split, algebraic.*split, rules/s);
   const [name] = rowsIn(cwd, "runs/timed")[0].workers;
   if (worker) expect(name).toMatch(`:${worker.child.pid}`);

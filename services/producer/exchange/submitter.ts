@@ -1,5 +1,5 @@
 import { randomUUID } from "node:crypto";
-import { goalOf, stageOf } from "../../../shared/cases/index.js";
+import { goalOf, stageOf, taskFor } from "../../../shared/cases/index.js";
 import { Watch } from "../../../shared/host/index.js";
 import type { JobOptions } from "../../../shared/options/index.js";
 import {
@@ -93,7 +93,7 @@ export class Submitter {
       const { entry, engine, options: own } = timetable.at(turn);
       if (own !== options) break;
       const kappas = entry.kappas.slice(backlog.rowsOf(turn).count);
-      const task = { id: String(turn), problem: entry.problem, vars: entry.vars, kappas, engine };
+      const task = { id: String(turn), ...taskFor(entry, kappas, engine) };
       if (options.split === 1 || options.decide || !this.addSplit(builder, task, settings)) batch.push(task);
       backlog.advance(1);
       if (performance.now() > end) break;

@@ -1,5 +1,5 @@
-import { existsSync, mkdirSync, rmSync } from "node:fs";
-import { join } from "node:path";
+import { existsSync, mkdirSync, readFileSync, rmSync } from "node:fs";
+import { basename, join } from "node:path";
 import { gzipSync } from "node:zlib";
 import { isAnswered } from "../../../shared/cases/index.js";
 import { AppendFile, countLines, faultOf, InputError, replaceFile } from "../../../shared/files/index.js";
@@ -37,8 +37,8 @@ export function checkVacant(path: string, force: boolean): void {
   throw new InputError([{ file: path, message: `it already holds a run (${taken}); ${advice} ${path}` }]);
 }
 
-/** Replaces the files of a run, and leaves any others alone. */
-export function createFolder(path: string, manifest: Manifest, force: boolean): HeldFolder {
+/** Replaces the files of a run, and leaves any others alone. `copies` are suites that only the folder will have. */
+export function createFolder(path: string, manifest: Manifest, force: boolean, copies: readonly string[]): HeldFolder {
   try {
     mkdirSync(path, { recursive: true });
   } catch (error) {
@@ -50,6 +50,7 @@ export function createFolder(path: string, manifest: Manifest, force: boolean): 
     // In this order, no crash leaves the manifest of one run with the rows of another.
     removeCheckpoint(path);
     for (const name of RUN_FILES) rmSync(join(path, name), { force: true });
+    for (const copy of copies) replaceFile(join(path, basename(copy)), (file) => file.append(readFileSync(copy)));
     writeManifest(path, manifest);
     return { path, manifest, lock };
   } catch (error) {

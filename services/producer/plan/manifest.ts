@@ -1,5 +1,6 @@
 import { randomBytes } from "node:crypto";
 import { hostname } from "node:os";
+import { basename } from "node:path";
 import { VERSION } from "../../../shared/host/index.js";
 import { type GivenOptions, optionsWhere, redisAddress } from "../../../shared/options/index.js";
 import { thisMachine } from "../../../shared/protocol/index.js";
@@ -21,7 +22,10 @@ export function newManifest(suite: Suite, options: GivenOptions): Manifest {
     options: { ...recorded, redis: redis === undefined ? undefined : redisAddress(redis) },
     provenance: {
       version: VERSION,
-      suites: suite.files,
+      suites: suite.sources.map(({ name }) => name),
+      copies: suite.sources.some(({ base }) => base)
+        ? suite.sources.map(({ path, base }) => (base ? basename(path) : null))
+        : undefined,
       suiteHash: suite.hash,
       seed: suite.timingSeed,
       cwd: process.cwd(),

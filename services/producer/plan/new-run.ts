@@ -3,34 +3,57 @@ import type { Logger } from "pino";
 import { InputError, placeAsText } from "../../../shared/files/index.js";
 import { type GivenOptions, overlay, separate } from "../../../shared/options/index.js";
 import { idOfRunIn, RunFolder } from "../../../shared/runs/index.js";
-import { checkSuite, findSuite } from "../../../shared/suites/index.js";
+import { Copies, checkSuite, type Input, type Source } from "../../../shared/suites/index.js";
 import { checkVacant, createFolder } from "../folder/writer.js";
 import { newManifest } from "./manifest.js";
 import { linkTo, type RunPlan } from "./plan.js";
 
 export interface NewRun {
-  /** Files, or the names of ready suites. */
-  readonly suites: readonly string[];
+  /** Files, folders, globs, pipes, the names of ready suites, or lists of entries. */
+  readonly suites: readonly Input[];
   /** They beat those of the job files. */
   readonly options: GivenOptions;
   /** Use no Redis, even if a job file names one. */
   readonly isLocal?: boolean;
 }
 
+export interface Remarks {
+  /** Takes what is legal in a suite, but more likely a slip. */
+  onWarning(message: string): void;
+  /** Takes what is said of how a file was read. Without it, that is a warning. */
+  onNote?(message: string): void;
+}
+
 /** Checks the suites, and makes the folder. That comes last, so bad input or an absent Redis overwrites nothing. */
-export async function planNewRun(
+export async function planNewRun(run: NewRun, remarks: Remarks, log: Logger): Promise<RunPlan> {
+  const copies = new Copies();
+  try {
+    return await planFrom(
+      run.suites.map((input, index) => copies.sourceOf(input, index)),
+      run,
+      remarks,
+      log,
+    );
+  } finally {
+    copies.remove();
+  }
+}
+
+async function planFrom(
+  sources: readonly Source[],
   run: NewRun,
-  onWarning: (message: string) => void,
+  remarks: Remarks,
   parentLog: Logger,
 ): Promise<RunPlan> {
   const [own, overrides] = separate(run.options);
-  const suite = checkSuite(run.suites.map(findSuite), overrides);
-  for (const doubt of suite.doubts) onWarning(`${placeAsText(doubt)}: ${doubt.message}`);
+  const suite = checkSuite(sources, overrides);
+  for (const note of suite.notes) (remarks.onNote ?? remarks.onWarning)(`${placeAsText(note)}: ${note.message}`);
+  for (const doubt of suite.doubts) remarks.onWarning(`${placeAsText(doubt)}: ${doubt.message}`);
   const merged = overlay(suite.options, own);
   const redis = run.isLocal ? undefined : merged.redis;
   const options = { ...merged, redis, baseline: merged.baseline && checkBaseline(merged.baseline, merged.out) };
   if (options.detach && options.redis === undefined) {
-    throw new InputError([{ file: suite.files[0], message: "--detach needs a Redis to leave the run with" }]);
+    throw new InputError([{ file: sources[0].name, message: "--detach needs a Redis to leave the run with" }]);
   }
   const manifest = newManifest(suite, { ...overrides, ...options });
   const path =
@@ -40,7 +63,12 @@ export async function planNewRun(
   const link = await linkTo(options, manifest.id, log);
   try {
     const replaced = options.force ? idOfRunIn(path) : undefined;
-    const folder = createFolder(path, manifest, options.force ?? false);
+    const folder = createFolder(
+      path,
+      manifest,
+      options.force ?? false,
+      sources.flatMap(({ path: copy, base }) => (base === undefined ? [] : copy)),
+    );
     // Nothing could collect the replaced run any more.
     if (replaced !== undefined) await link?.cluster.purge(replaced, "producer");
     return { folder, suite, link, options, log };

@@ -5,7 +5,7 @@ import { z } from "zod";
 import { InputError } from "../../../shared/files/index.js";
 import { areOptions, type GivenOptions, optionsWhere, overlay, separate } from "../../../shared/options/index.js";
 import { MANIFEST_FILE, type RunFolder } from "../../../shared/runs/index.js";
-import { checkSuite } from "../../../shared/suites/index.js";
+import { checkSuite, expand, type Source } from "../../../shared/suites/index.js";
 import type { FolderLock } from "../folder/lock.js";
 import { dropUnanswered } from "../folder/writer.js";
 import { linkTo, type RunPlan } from "./plan.js";
@@ -25,6 +25,15 @@ export interface ResumedRun {
 
 const provenanceSchema = z.object({
   suites: z.array(z.string()).min(1),
+  /** For each suite, the file in the folder that holds it, if it came from a pipe or from memory. */
+  copies: z
+    .array(
+      z
+        .string()
+        .regex(/^suite-\d+\.\w+$/)
+        .nullable(),
+    )
+    .optional(),
   cwd: z.string(),
   suiteHash: z.string().optional(),
 });
@@ -45,11 +54,19 @@ export async function planResumedRun(
   const provenance = provenanceSchema.safeParse(manifest.provenance).data;
   if (provenance === undefined || !areOptions(recorded))
     throw new InputError([{ file: join(path, MANIFEST_FILE), message: "it does not say how the run began" }]);
-  const files = run.movedTo ?? provenance.suites.map((file) => resolve(provenance.cwd, file));
-  const suite = checkSuite(files.map(stillThere), separate(recorded)[1]);
+  const { suites, copies, cwd } = provenance;
+  const recordedAt = (name: string, index: number): Source =>
+    copies?.[index] ? { name, path: join(path, copies[index]), base: cwd } : { name, path: resolve(cwd, name) };
+  // Ids may be made from the names that the suites had.
+  const sources =
+    run.movedTo?.map((moved, index) => ({
+      name: /[*?]/.test(moved) ? moved : (suites[index] ?? moved),
+      path: moved,
+    })) ?? suites.map(recordedAt);
+  const suite = checkSuite(sources.map(stillThere), separate(recorded)[1]);
   if (suite.hash !== (provenance.suiteHash ?? suite.hash) || suite.caseCount !== manifest.caseCount) {
     const message = "the suite has changed since the run began; put it back, or start a new run";
-    throw new InputError([{ file: files.join(", "), message }]);
+    throw new InputError([{ file: sources.map((source) => source.path).join(", "), message }]);
   }
   // The recorded address has no credentials, so it is never used to connect.
   const { redis: address, ...restored } = optionsWhere(recorded, ({ afterwards }) => afterwards === "restored");
@@ -83,7 +100,7 @@ function limitsOf({ options }: ResumedRun): GivenOptions {
   return optionsWhere(options, ({ isLimit }) => isLimit === true);
 }
 
-function stillThere(file: string): string {
-  if (existsSync(file)) return file;
-  throw new InputError([{ file, message: "this suite is gone; say where it is with --suite" }]);
+function stillThere(source: Source): Source {
+  if (existsSync(source.path) || expand(source)?.length) return source;
+  throw new InputError([{ file: source.path, message: "this suite is gone; say where it is with --suite" }]);
 }

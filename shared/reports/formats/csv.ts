@@ -58,6 +58,8 @@ function fieldsOf(run: ReportedRun): Field<StoredRow>[] {
     ["witness", (row) => row.witness && bindingsAsText(row.witness.unifier)],
     ...plain("refutation"),
     ["vars", (row) => row.vars && (row.vars.join(" ") || ",")],
+    ...plain("sum", "hom"),
+    ["problemJson", ({ problem }) => (printable(problem) === problem ? undefined : JSON.stringify(problem))],
     ["runVerdict", () => run.judgement.verdict],
     ...(history === null ? [] : ofBaseline(history)),
     ...ownFields([overview]),

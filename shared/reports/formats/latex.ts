@@ -97,13 +97,13 @@ function paragraph(text: string): string {
 }
 
 /** Only the plain syntax is known to be free of TeX's own characters. */
-function latexProblem({ problem, vars }: StoredRow): string {
+function latexProblem({ problem, vars, sum, hom }: StoredRow): string {
   const shortened = (text: string): string =>
     text.length <= MAX_LENGTH
       ? text
       : `${text.slice(0, MAX_LENGTH / 2).replace(/ \S*$/, "")} … ${text.slice(-MAX_LENGTH / 4).replace(/^\S* /, "")}`;
   try {
-    const text = shortened(parseProblem(problem, vars).text);
+    const text = shortened(parseProblem(problem, vars, { sum, hom }).text);
     return latexMath(
       text.replace(/\s*\n\s*(?=\S)/g, "\\;").replace(/\s*([\^?])\s*|\s+/g, (_, mark) => mark ?? " "),
     ).replaceAll(", ", ",\\allowbreak ");

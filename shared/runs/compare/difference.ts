@@ -14,8 +14,8 @@ export interface Side {
 export function findDifference(a: Side, b: Side): string | null {
   // Mostly the very lines are the same, and nothing needs parsing.
   if (firstDifference(a, b, () => (line) => line) === null) return null;
-  const difference = firstDifference(a, b, ({ problem, vars }) => {
-    const canonicaliser = new Canonicaliser(problem, vars);
+  const difference = firstDifference(a, b, ({ problem, vars, sum, hom }) => {
+    const canonicaliser = new Canonicaliser(problem, vars, { sum, hom });
     return (line) => canonicaliser.textOf(JSON.parse(line));
   });
   return difference && `only ${difference.side.label} has ${bindingsAsText(JSON.parse(difference.line).unifier)}`;

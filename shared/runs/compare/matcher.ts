@@ -18,7 +18,8 @@ export class CaseMatcher {
   constructor(older: Iterable<StoredRow>, rows: Iterable<StoredRow>, ignoresEngine = false) {
     this.ignoresEngine = ignoresEngine;
     const waiting = new Map<string, StoredRow[]>();
-    const problemKey = (row: StoredRow): string => this.keyOf(row, `${row.vars} ${row.problem.replace(/[ \t]+/g, "")}`);
+    const problemKey = (row: StoredRow): string =>
+      this.keyOf(row, `${row.vars} ${row.sum} ${row.hom} ${row.problem.replace(/[ \t]+/g, "")}`);
     for (const row of older) {
       this.unmatched.set(this.keyOf(row), row);
       if (DEFAULT_ID.test(row.id)) waiting.get(problemKey(row))?.push(row) ?? waiting.set(problemKey(row), [row]);

@@ -98,7 +98,7 @@ export class RivalTree {
 
   private tree(): Remembered {
     const { problem, kappa, bases } = this.context;
-    const key = `${kappa} ${problem.variables} ${problem.text}`;
+    const key = `${kappa} ${problem.variables} ${problem.bank.symbols.sum} ${problem.bank.symbols.hom} ${problem.text}`;
     let tree = remembered.get(bases);
     if (tree?.key !== key || tree.size > CAPACITY) {
       tree = { key, root: { assumptions: [], sighting: undefined, children: [] }, size: 1 };

@@ -36,7 +36,7 @@ export class Decider {
   constructor(task: Task, host: Host, known: Decision = UNDECIDED) {
     this.task = task;
     this.host = host;
-    this.problem = parseProblem(task.problem, task.vars);
+    this.problem = parseProblem(task.problem, task.vars, task);
     // A κ that is known to have a unifier is asked again, for a witness.
     this.top = known.someAt ?? task.kappas[task.kappas.length - 1];
     this.decision = { ...UNDECIDED, noneBelow: Math.max(known.noneBelow, this.problem.height) };

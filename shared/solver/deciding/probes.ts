@@ -26,7 +26,7 @@ export type Probe = (task: Task, kappa: number, level: number, host: Host) => Pa
 
 /** Any unifier will do, so the first candidate ends the search. */
 export const probeBySearch: Probe = (task, kappa, level, { clock: { meter }, bases }) => {
-  const problem = parseProblem(task.problem, task.vars);
+  const problem = parseProblem(task.problem, task.vars, task);
   const counters = newCounters();
   const search = ENGINES[task.engine]({ problem, kappa, meter, counters, bases });
   let found: Unifier | undefined;
@@ -46,7 +46,7 @@ export const probeBySearch: Probe = (task, kappa, level, { clock: { meter }, bas
 };
 
 export const probeByArithmetic: Probe = (task, kappa, level, { clock, arithmetic }) => {
-  const problem = parseProblem(task.problem, task.vars);
+  const problem = parseProblem(task.problem, task.vars, task);
   const within = clock.meter.within(stepsAt(level), () => new WithinKappa(problem, kappa, clock.meter));
   if (within === undefined) return null;
   const answer = arithmetic?.({ formula: within.formula, unknowns: within.unknowns, level }, clock) ?? "unknown";
@@ -62,7 +62,7 @@ export const probeByArithmetic: Probe = (task, kappa, level, { clock, arithmetic
 /** A unifier that is too large to print still shows that there is one. */
 function evidenceOf(task: Task, problem: Problem, unifier: Unifier, meter: Meter): Partial<Decision> {
   const witness = printed(problem, unifier, meter);
-  const fault = witness && new Checker(task.problem, task.vars).fault(witness, unifier.height);
+  const fault = witness && new Checker(task.problem, task.vars, task).fault(witness, unifier.height);
   if (fault !== null) throw new Error(`a witness failed its check: ${fault}`);
   return { someAt: unifier.height, witness };
 }

@@ -29,7 +29,9 @@ export function asData(take: (unifier: PrintedUnifier) => void): UnifierOutput {
     return {
       accept(unifier) {
         texts.current = unifier;
-        const values = unifier.rigid ? rigidValues(texts, unifier, names.length) : texts.print(problem.variables);
+        const values = texts.hasFragments(unifier)
+          ? rigidValues(texts, unifier, names.length)
+          : texts.print(problem.variables);
         const length = values.reduce((sum, value) => sum + value.length, 0);
         checkLength(length);
         meter.step(length >> 6);

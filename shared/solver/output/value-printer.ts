@@ -80,18 +80,20 @@ export class ValuePrinter {
 
   private sumOf(summands: Summand[]): string {
     sort(summands, this.compare);
+    const { bank } = this.problem;
     let sum = "";
-    for (let next = 0; next < summands.length; ) {
+    let count = 0;
+    for (let next = 0; next < summands.length; count++) {
       const first = summands[next++];
       let { multiplicity } = first;
       while (next < summands.length && this.compare(first, summands[next]) === 0)
         multiplicity = exact(multiplicity + summands[next++].multiplicity);
       const { owner, degree } = first;
-      const atom = owner < 0 ? this.problem.bank.freshName(owner + this.freshCount) : this.textOfAlien(owner);
+      const atom = owner < 0 ? bank.freshName(owner + this.freshCount) : this.textOfAlien(owner);
       checkLength(sum.length + atom.length);
-      sum += (sum === "" ? "" : " + ") + printSummand(atom, degree, multiplicity);
+      sum = bank.sums.add(sum, printSummand(atom, degree, multiplicity, bank.symbols.hom));
     }
-    return sum;
+    return bank.sums.finish(sum, count);
   }
 
   private readonly compare = (a: Summand, b: Summand): number => {

@@ -1,5 +1,6 @@
 import type { Meter } from "../meter.js";
 import type { Problem } from "../syntax/problem.js";
+import { DEFAULT_SYMBOLS } from "../syntax/symbols.js";
 import type { Atom } from "../terms/bank.js";
 import { checkLength, printSummand, printTerms } from "../terms/print.js";
 import { SUMMAND } from "../terms/sum-builder.js";
@@ -29,6 +30,11 @@ export class ValueTexts {
     this.problem = problem;
     this.meter = meter;
     this.encode = encode;
+  }
+
+  /** Whether the unifier can be put together from fragments, which are written with the default symbols. */
+  hasFragments({ rigid }: Unifier): boolean {
+    return rigid && this.problem.bank.symbols === DEFAULT_SYMBOLS;
   }
 
   /** What the fresh variable with this index adds to each value of a rigid unifier. Each text begins with a plus. */

@@ -1,5 +1,6 @@
 import type { Meter } from "../meter.js";
 import type { Problem } from "../syntax/problem.js";
+import { DEFAULT_SYMBOLS } from "../syntax/symbols.js";
 import { checkLength } from "../terms/print.js";
 import type { Column, Placement, Unifier, UnifierSink } from "../unifiers/unifier.js";
 import { type Encoded, encode, isAscii, unchanged } from "./bytes.js";
@@ -30,7 +31,7 @@ export class UnifierWriter implements UnifierSink {
     this.lines = lines;
     this.meter = meter;
     this.layout = LAYOUTS[format];
-    this.encode = isAscii(problem.text) ? unchanged : encode;
+    this.encode = isAscii(problem.text) && bank.symbols === DEFAULT_SYMBOLS ? unchanged : encode;
     this.labels = variables.map((variable, index) => this.encode(this.layout.label(bank.nameOf(variable), index)));
     this.closing = this.layout.closing(variables.length);
     lines.scratch.length = 0;
@@ -47,7 +48,7 @@ export class UnifierWriter implements UnifierSink {
   /** It may stop the case, but never leaves half a line. */
   accept(unifier: Unifier): void {
     this.texts.current = unifier;
-    if (unifier.rigid) this.writeRigid(unifier);
+    if (this.texts.hasFragments(unifier)) this.writeRigid(unifier);
     else this.writeTerms(unifier);
     this.lines.bytes.append(this.closing);
     this.lines.endLine();

@@ -1,5 +1,5 @@
 import type { Problem } from "../syntax/problem.js";
-import { isSum, isVariable, type Tree, type Variable } from "./trees.js";
+import { H, isSum, isVariable, type Tree, type Variable } from "./trees.js";
 import type { Triple } from "./triple.js";
 
 /** A term is cut with "…" after about this many symbols. That also bounds the recursion here. */
@@ -9,12 +9,14 @@ const MAX_SYMBOLS = 200;
 export class Notation {
   private readonly names: string[];
   private readonly taken: ReadonlySet<string>;
+  private readonly bank: Problem["bank"];
   private lastNumber = 0;
   private symbolsLeft = 0;
 
   constructor({ bank, variables, signature }: Problem) {
+    this.bank = bank;
     this.names = variables.map((variable) => bank.nameOf(variable));
-    this.taken = new Set(Object.values(signature.names()).flat());
+    this.taken = new Set([...signature.allNames(), ...Object.values(bank.symbols)]);
   }
 
   /** Fresh variables are v1, v2, …, as in the paper, passing over the problem's own names. */
@@ -45,7 +47,14 @@ export class Notation {
       args.push(isCut ? "…" : (term.counts[i] > 1 ? `${term.counts[i]}*` : "") + this.write(triple, arg, isSum(term)));
       if (isCut) break;
     }
-    if (isSum(term)) return isSummand ? `(${args.join(" + ")})` : args.join(" + ");
-    return args.length === 0 ? term.symbol : `${term.symbol}(${args.join(", ")})`;
+    const { sums, symbols } = this.bank;
+    if (isSum(term)) {
+      const sum = sums.finish(
+        args.reduce((text, arg) => sums.add(text, arg), ""),
+        args.length,
+      );
+      return isSummand && sums.isInfix ? `(${sum})` : sum;
+    }
+    return args.length === 0 ? term.symbol : `${term.symbol === H ? symbols.hom : term.symbol}(${args.join(", ")})`;
   }
 }

@@ -19,8 +19,9 @@ export type Tree = Variable | Application<Tree>;
 /** The right side of an equation in flattened form. */
 export type Flat = Application<Variable>;
 
-export const H = "h";
-export const PLUS = "+";
+/** No name can be one of these two. */
+export const H = "(h)";
+export const PLUS = "(+)";
 
 export function isVariable(tree: Tree): tree is Variable {
   return typeof tree === "number";
@@ -75,5 +76,5 @@ export function treesOf({ text, bank, variables }: Problem, meter: Meter): Equat
       );
     },
   };
-  return parseEquations(text, factory);
+  return parseEquations(text, factory, bank.symbols);
 }

@@ -14,6 +14,7 @@ export function doubtsAbout(
   { signature }: Pick<Problem, "signature">,
   listed: readonly string[] = [],
   bySpelling: boolean = listed.length === 0,
+  hom = "h",
 ): string[] {
   const doubts: string[] = [];
   for (const name of listed) {
@@ -22,7 +23,7 @@ export function doubtsAbout(
   for (const name of signature.allNames()) {
     if (signature.hasFunction(name)) {
       const isNumbered = /^h\d/.test(name) && signature.hasFunction("h1");
-      if (LIKE_H.test(name) && !isNumbered)
+      if (hom === "h" && LIKE_H.test(name) && !isNumbered)
         doubts.push(`${name} is read as a free symbol: the homomorphism is spelled h, and h^2 applies it twice`);
       if (LIKE_THEORY.test(name)) doubts.push(`${name} is read as a free symbol: the equation sign is a bare =?`);
     } else if (bySpelling && name.length > 1 && !signature.hasVariable(name)) {
@@ -32,4 +33,12 @@ export function doubtsAbout(
     }
   }
   return doubts;
+}
+
+/** A problem with no variables is rarely meant, unless its constants are spelled as constants mostly are. */
+export function doubtAboutGround({ signature }: Pick<Problem, "signature">): string | undefined {
+  for (const name of signature.allNames()) if (signature.hasVariable(name)) return undefined;
+  const odd = signature.names().constants.filter((name) => !/^[a-e]\d*$/.test(name));
+  if (odd.length === 0) return undefined;
+  return `it has no variables: ${odd.slice(0, 5).join(", ").slice(0, 200)} and all other names are read as constants, unless vars lists them`;
 }

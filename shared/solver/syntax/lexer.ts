@@ -1,9 +1,11 @@
 import { ProblemSyntaxError } from "./error.js";
+import { infixOf, isSign, QUOTED_NAME, type Symbols } from "./symbols.js";
 
-export type Token = "name" | "number" | "(" | ")" | "," | "+" | "*" | "^" | "=?" | "end";
+/** "+" is the infix AC symbol, however it is written. "plus" is a + that is not that. */
+export type Token = "name" | "number" | "(" | ")" | "," | "+" | "plus" | "*" | "^" | "=?" | "end";
 
 const SPACE = /\s*/y;
-const NAME = /[\p{L}_][\p{L}\p{Nd}_']*/uy;
+const NAME = new RegExp(String.raw`[\p{L}_][\p{L}\p{Nd}_']*|${QUOTED_NAME.source}`, "uy");
 
 type Kind = Token | "space" | "other";
 
@@ -24,9 +26,11 @@ export class Lexer {
   private tokenEnd = 0;
   private previousEnd = 0;
   private readonly text: string;
+  private readonly infix: string | null;
 
-  constructor(text: string) {
+  constructor(text: string, symbols: Symbols) {
     this.text = text;
+    this.infix = infixOf(symbols);
     this.advance();
   }
 
@@ -56,6 +60,7 @@ export class Lexer {
     const kind = this.kindAt(at);
     this.offset = at;
     this.tokenEnd = at + 1;
+    if (this.infix !== "+" && this.readOwnSum(kind)) return;
     if (kind === "end") this.offset = this.tokenEnd = this.previousEnd;
     else if (kind === "=?" && this.text.startsWith("?", at + 1)) this.tokenEnd++;
     else if (kind === "number") while (this.kindAt(this.tokenEnd) === "number") this.tokenEnd++;
@@ -70,6 +75,22 @@ export class Lexer {
   expected(what: string, hint?: string): ProblemSyntaxError {
     const found = this.token === "end" ? "the end of the text" : `"${this.spelling.slice(0, 40)}"`;
     return this.error(`expected ${what}, found ${found}`, hint);
+  }
+
+  /** False if the token is none that the choice of the AC symbol changes. */
+  private readOwnSum(kind: Kind): boolean {
+    const { infix, text, offset } = this;
+    const end = offset + (infix?.length ?? 0);
+    // A word must be whole, and after a number a star is a multiplicity.
+    const isInfix =
+      infix !== null &&
+      text.startsWith(infix, offset) &&
+      this.endOf(NAME, offset) <= end &&
+      !(kind === "*" && this.token === "number");
+    if (!isInfix && kind !== "+") return false;
+    if (isInfix) this.tokenEnd = end;
+    this.token = isInfix ? "+" : "plus";
+    return true;
   }
 
   private readName(): void {
@@ -94,8 +115,14 @@ export class Lexer {
   private strayCharacter(): ProblemSyntaxError {
     const code = this.text.codePointAt(this.offset) as number;
     const character = String.fromCodePoint(code);
+    if (character === "`")
+      return this.error("a name in backticks has no space, quote or backslash, and ends in another backtick");
     if (character === "-") return this.error("ACh has no inverse", "move the term to the other side");
     const shown = /\p{C}/u.test(character) ? `U+${code.toString(16).toUpperCase().padStart(4, "0")}` : `"${character}"`;
-    return this.error(`unexpected character ${shown}`, "a problem looks like: h(x) + y =? f(a, 2*z), x =? h^2(u)");
+    const hint =
+      this.infix === "+" && isSign(character)
+        ? "a problem looks like h(x) + y =? f(a, 2*z), x =? h^2(u); if this is your AC symbol, say so with --sum"
+        : "a problem looks like: h(x) + y =? f(a, 2*z), x =? h^2(u)";
+    return this.error(`unexpected character ${shown}`, hint);
   }
 }

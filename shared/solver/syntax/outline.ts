@@ -1,18 +1,19 @@
 import { parseEquations, type TermFactory } from "./parser.js";
 import { type Problem, parseProblem, readAnySpelling } from "./problem.js";
 import type { Signature } from "./signature.js";
+import { type Symbols, symbolsOf } from "./symbols.js";
 
 export type Outline = Pick<Problem, "signature" | "height">;
 
 /** Refuses what `parseProblem` refuses, but builds no terms. Checking a suite takes little else. */
-export function outlineProblem(text: string, vars?: readonly string[]): Outline {
+export function outlineProblem(text: string, vars?: readonly string[], named?: Partial<Symbols>): Outline {
   return (
-    readAnySpelling(text, vars, (plain, signature) => {
+    readAnySpelling(text, vars, symbolsOf(named), (plain, signature, symbols) => {
       const gauge = new Gauge(signature);
-      parseEquations(plain, gauge);
+      parseEquations(plain, gauge, symbols);
       const mayOverflow = gauge.product * plain.length > Number.MAX_SAFE_INTEGER;
       return mayOverflow ? null : { signature, height: gauge.height };
-    }) ?? parseProblem(text, vars)
+    }) ?? parseProblem(text, vars, named)
   );
 }
 

@@ -6,10 +6,15 @@
  *     sum      = summand { "+" summand }
  *     summand  = { number "*" } ( name | name "(" sum { "," sum } ")" | "h^" number "(" sum ")" | "(" sum ")" )
  *
+ * "+" and "h" stand for the symbols that were chosen. A prefix AC symbol is a name whose arguments are added. Where + is
+ * not the AC symbol, it is a free one, which may also stand between two summands that are alone in their brackets.
+ *
  * Open brackets wait on an explicit stack, so any unifier that can be printed can be read back.
  */
+
 import { Interrupt, MAX_KAPPA, MAX_NESTING } from "../limits.js";
 import { Lexer } from "./lexer.js";
+import { infixOf, NO_HOM, type Symbols } from "./symbols.js";
 
 /** Makes terms as they are read. It may throw `TermError`, which the parser places in the text. */
 export interface TermFactory<T, Whole = T> {
@@ -44,14 +49,19 @@ interface Bracket<T> {
   readonly power: number;
   readonly args: T[];
   readonly summandsBefore: T[];
+  readonly wasFreePair: boolean;
 }
 
-export function parseEquations<T, Whole>(text: string, factory: TermFactory<T, Whole>): Equation<Whole>[] {
-  return new Parser(text, factory, MAX_NESTING).equations();
+export function parseEquations<T, Whole>(
+  text: string,
+  factory: TermFactory<T, Whole>,
+  symbols: Symbols,
+): Equation<Whole>[] {
+  return new Parser(text, factory, symbols, MAX_NESTING).equations();
 }
 
-export function parseSum<T, Whole>(text: string, factory: TermFactory<T, Whole>): Whole {
-  return new Parser(text, factory, Infinity).wholeSum();
+export function parseSum<T, Whole>(text: string, factory: TermFactory<T, Whole>, symbols: Symbols): Whole {
+  return new Parser(text, factory, symbols, Infinity).wholeSum();
 }
 
 class Parser<T, Whole> {
@@ -59,13 +69,19 @@ class Parser<T, Whole> {
   private readonly factory: TermFactory<T, Whole>;
   private readonly maxNesting: number;
   private readonly open: Bracket<T>[] = [];
+  private readonly hom: string;
+  private readonly prefixSum: string | null;
   private summands: T[] = [];
+  /** Whether a free + has been read after the first of them. */
+  private isFreePair = false;
   /** Where the term that the factory is making begins. */
   private termOffset = 0;
 
-  constructor(text: string, factory: TermFactory<T, Whole>, maxNesting: number) {
+  constructor(text: string, factory: TermFactory<T, Whole>, symbols: Symbols, maxNesting: number) {
+    this.hom = symbols.hom;
+    this.prefixSum = infixOf(symbols) === null ? symbols.sum : null;
     this.maxNesting = maxNesting;
-    this.lexer = new Lexer(text);
+    this.lexer = new Lexer(text, symbols);
     this.factory = factory;
   }
 
@@ -112,11 +128,23 @@ class Parser<T, Whole> {
         throw lexer.error(`brackets may nest at most ${MAX_NESTING} deep`, "write h^3(x) for h(h(h(x)))");
       }
       lexer.advance();
-      this.open.push({ offset, factor, head, power, args: [], summandsBefore: this.summands });
+      this.open.push({
+        offset,
+        factor,
+        head,
+        power,
+        args: [],
+        summandsBefore: this.summands,
+        wasFreePair: this.isFreePair,
+      });
       this.summands = [];
+      this.isFreePair = false;
       return false;
     }
-    if (head === "h") throw lexer.error("h is the homomorphism, not a constant", "apply it, as in h(x)", offset);
+    if (head === this.hom)
+      throw lexer.error(`${head} is the homomorphism, not a constant`, `apply it, as in ${head}(x)`, offset);
+    if (head === this.prefixSum)
+      throw lexer.error(`${head} is the AC symbol, not a constant`, `apply it, as in ${head}(x, y)`, offset);
     this.termOffset = offset;
     this.addSummand(factor, this.factory.name(head));
     return true;
@@ -125,27 +153,46 @@ class Parser<T, Whole> {
   /** Closes what ends after a summand. Returns the outermost sum once that ends too. */
   private closeBrackets(): T | undefined {
     const { lexer } = this;
-    while (!lexer.accept("+")) {
-      const sum = this.summands.length === 1 ? this.summands[0] : this.factory.sum(this.summands);
+    while (!this.acceptInfix()) {
+      const { summands, factory } = this;
+      const sum = this.isFreePair
+        ? factory.apply("+", summands)
+        : summands.length === 1
+          ? summands[0]
+          : factory.sum(summands);
       this.summands = [];
+      this.isFreePair = false;
       if (this.open.length === 0) return sum;
       const bracket = this.open[this.open.length - 1];
       bracket.args.push(sum);
-      if (bracket.head === "h" && lexer.at(","))
-        throw lexer.error("h takes one argument", "any other name is a free symbol, as in g(x, y)");
+      if (bracket.head === this.hom && lexer.at(","))
+        throw lexer.error(`${this.hom} takes one argument`, "any other name is a free symbol, as in g(x, y)");
       if (bracket.head !== null && lexer.accept(",")) return undefined;
       if (!lexer.accept(")")) throw this.afterSum('")"', "a bracket is not closed");
       this.open.pop();
       this.summands = bracket.summandsBefore;
+      this.isFreePair = bracket.wasFreePair;
       this.termOffset = bracket.offset;
       this.addSummand(bracket.factor, this.contentOf(bracket));
     }
     return undefined;
   }
 
+  private acceptInfix(): boolean {
+    const { lexer } = this;
+    const isFree = lexer.at("plus");
+    if (!isFree && !lexer.at("+")) return false;
+    if (this.isFreePair || (isFree && this.summands.length > 1))
+      throw lexer.error("+ is a free symbol here, so it needs brackets", "write (x + y) + z, or x + (y + z)");
+    this.isFreePair = isFree;
+    lexer.advance();
+    return true;
+  }
+
   private contentOf({ head, power, args }: Bracket<T>): T {
     if (head === null) return args[0];
-    return head === "h" ? this.factory.h(power, args[0]) : this.factory.apply(head, args);
+    if (head === this.prefixSum) return args.length === 1 ? args[0] : this.factory.sum(args);
+    return head === this.hom ? this.factory.h(power, args[0]) : this.factory.apply(head, args);
   }
 
   private addSummand(factor: number, term: T): void {
@@ -171,10 +218,11 @@ class Parser<T, Whole> {
 
   private readName(): string {
     const { lexer } = this;
-    if (!lexer.at("name")) throw lexer.expected("a term", "a term looks like: x, a, h(x + y), f(x, a) or 2*x");
+    if (!lexer.at("name") && !lexer.at("plus"))
+      throw lexer.expected("a term", "a term looks like: x, a, h(x + y), f(x, a) or 2*x");
     const name = lexer.spelling;
     // A styled letter such as 𝑥 looks like a variable but would be read as a constant.
-    if (!lexer.isAscii && name !== name.normalize("NFKC")) {
+    if (!lexer.isAscii && !name.startsWith("`") && name !== name.normalize("NFKC")) {
       throw lexer.error(`"${name}" is written in styled letters`, `write it as ${name.normalize("NFKC")}`);
     }
     lexer.advance();
@@ -183,7 +231,11 @@ class Parser<T, Whole> {
 
   private readPower(head: string): number {
     const { lexer } = this;
-    if (head !== "h") throw lexer.error("only h takes a power", "write 2*x for x + x, and f(f(x)) for f twice");
+    if (head !== this.hom)
+      throw lexer.error(
+        `only ${this.hom === NO_HOM ? "a homomorphism" : this.hom} takes a power`,
+        "write 2*x for x + x, and f(f(x)) for f twice",
+      );
     lexer.advance();
     if (!lexer.at("number")) throw lexer.expected("a number", "write h^2(x) for h(h(x))");
     const power = Number(lexer.spelling);
@@ -195,7 +247,11 @@ class Parser<T, Whole> {
 
   private afterSum(expected: string, hint?: string): Error {
     const { lexer } = this;
-    if (lexer.at("*")) return lexer.error("ACh has no product", "only a number may stand before *, as in 2*x");
+    if (lexer.at("*"))
+      return lexer.error(
+        "ACh has no product",
+        "only a number may stand before *, as in 2*x; if * is your AC symbol, say so with --sum",
+      );
     if (lexer.at(")") && this.open.length === 0)
       return lexer.error("this bracket closes nothing", "remove it, or open it");
     return lexer.expected(expected, lexer.at("name") ? 'a "+" or a "," may be missing' : hint);

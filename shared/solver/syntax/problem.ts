@@ -8,6 +8,7 @@ import { ProblemSyntaxError } from "./error.js";
 import { Normaliser } from "./normaliser.js";
 import { type Equation, parseEquations, parseSum } from "./parser.js";
 import { isSpelledAsVariable, Signature } from "./signature.js";
+import { NO_HOM, type Symbols, symbolsOf } from "./symbols.js";
 
 /** A parsed problem. Its atoms are the first `atomCount` of its bank. */
 export interface Problem {
@@ -30,8 +31,8 @@ export interface Problem {
 }
 
 /** `vars`, when given, lists the variables; otherwise their spelling tells them from constants. */
-export function parseProblem(text: string, vars?: readonly string[]): Problem {
-  return readAnySpelling(text, vars, parsePlain);
+export function parseProblem(text: string, vars?: readonly string[], named?: Partial<Symbols>): Problem {
+  return readAnySpelling(text, vars, symbolsOf(named), parsePlain);
 }
 
 /**
@@ -41,30 +42,33 @@ export function parseProblem(text: string, vars?: readonly string[]): Problem {
 export function readAnySpelling<Result>(
   text: string,
   vars: readonly string[] | undefined,
-  read: (plain: string, signature: Signature) => Result,
+  symbols: Symbols,
+  read: (plain: string, signature: Signature, symbols: Symbols) => Result,
 ): Result {
   if (text.length > MAX_PROBLEM_LENGTH) {
     const message = `a problem may have at most ${MAX_PROBLEM_LENGTH} characters`;
     throw new ProblemSyntaxError(message, text, MAX_PROBLEM_LENGTH, "write a repeated summand as 5*x");
   }
+  if (symbols.sum === symbols.hom && symbols.hom !== NO_HOM)
+    throw new ProblemSyntaxError(`${symbols.sum} cannot be both the AC symbol and the homomorphism`, text, 0);
   const listed = vars === undefined ? undefined : new Set(vars);
   const isVariable = listed === undefined ? isSpelledAsVariable : (name: string) => listed.has(name);
   try {
-    return read(text, new Signature(isVariable));
+    return read(text, new Signature(isVariable), symbols);
   } catch (error) {
     if (!(error instanceof ProblemSyntaxError)) throw error;
   }
-  const respelled = respell(text);
+  const respelled = respell(text, symbols);
   try {
-    return read(respelled.text, new Signature((name) => respelled.declared.get(name) ?? isVariable(name)));
+    return read(respelled.text, new Signature((name) => respelled.declared.get(name) ?? isVariable(name)), symbols);
   } catch (error) {
     throw error instanceof ProblemSyntaxError ? respelled.error(error.message, error.hint, error.offset) : error;
   }
 }
 
-function parsePlain(text: string, signature: Signature): Problem {
-  const bank = new TermBank();
-  const equations = parseEquations(text, new Normaliser(bank, signature));
+function parsePlain(text: string, signature: Signature, symbols: Symbols): Problem {
+  const bank = new TermBank(symbols);
+  const equations = parseEquations(text, new Normaliser(bank, signature), symbols);
   const { atomCount } = bank;
   const variables: Atom[] = [];
   const aliens: Atom[] = [];
@@ -82,7 +86,7 @@ function parsePlain(text: string, signature: Signature): Problem {
 /** Returns a reader of terms over the problem's symbols and any variables. */
 export function termReader({ bank, signature }: Problem, takesNewSymbols = false): (text: string) => Term {
   const normaliser = new Normaliser(bank, signature.forValues(takesNewSymbols));
-  return (text) => parseSum(text, normaliser);
+  return (text) => parseSum(text, normaliser, bank.symbols);
 }
 
 /** The problem in normal form. */

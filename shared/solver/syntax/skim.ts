@@ -2,7 +2,7 @@
  * Checks a short problem in the barest syntax with no allocation, which is most of the cost of checking a suite.
  *
  * It takes only names of one ASCII letter and up to five digits, and none that looks like h. So it accepts no text
- * that the parser refuses or that `doubtsAbout` remarks on, and it leaves every other text to them.
+ * that the parser refuses or that doubts.ts remarks on, and it leaves every other text to them.
  */
 
 const MAX_LENGTH = 400;
@@ -66,7 +66,7 @@ export function skimProblem(text: string): number | null {
       if (heads[open] === H ? argumentCounts[open] > 1 : !admits(heads[open], argumentCounts[open])) return null;
     }
     at = afterSpaces(text, at);
-    if (at === text.length) return open === 0 && isRightSide ? height : null;
+    if (at === text.length) return open === 0 && isRightSide && hasVariable() ? height : null;
     const mark = codeAt(text, at++);
     if (mark === PLUS) continue;
     if (mark === COMMA && open > 0) argumentCounts[open]++;
@@ -87,6 +87,13 @@ function nameIn(text: string, start: number, end: number): number {
   let index = 0;
   for (let at = start + 1; at < end; at++) index = 11 * index + codeAt(text, at) - DIGIT_0 + 1;
   return 128 * index + letter;
+}
+
+/** Capitals, and the letters from s on. */
+function hasVariable(): boolean {
+  for (let i = 0; i < nameCount; i++)
+    if (arities[i] === 0 && (names[i] % 128 < 97 || names[i] % 128 >= 115)) return true;
+  return false;
 }
 
 /** False if the name has had another arity. */

@@ -1,4 +1,5 @@
 import { exact } from "../limits.js";
+import { DEFAULT_SYMBOLS, type SumNotation, type Symbols, sumNotationOf } from "../syntax/symbols.js";
 import { SequenceTable } from "./sequence-table.js";
 import { DEGREE, MULTIPLICITY, SUMMAND, SumBuilder } from "./sum-builder.js";
 
@@ -26,6 +27,8 @@ const FRESH_VARIABLE = -2;
 
 /** Owns the atoms and terms of one problem. An atom's id is larger than those of the atoms inside it. */
 export class TermBank {
+  readonly symbols: Symbols;
+  readonly sums: SumNotation;
   private readonly atoms = new SequenceTable();
   private readonly terms = new SequenceTable();
   private readonly builder = new SumBuilder();
@@ -35,7 +38,9 @@ export class TermBank {
   private readonly freshNames: string[] = [];
   private lastFreshNumber = 0;
 
-  constructor() {
+  constructor(symbols: Symbols = DEFAULT_SYMBOLS) {
+    this.symbols = symbols;
+    this.sums = sumNotationOf(symbols);
     this.terms.intern([]);
   }
 
@@ -110,7 +115,7 @@ export class TermBank {
   freshName(index: number): string {
     while (this.freshNames.length <= index) {
       const name = `_${++this.lastFreshNumber}`;
-      if (!this.nameIds.has(name)) this.freshNames.push(name);
+      if (!this.nameIds.has(name) && name !== this.symbols.sum && name !== this.symbols.hom) this.freshNames.push(name);
     }
     return this.freshNames[index];
   }

@@ -18,8 +18,8 @@ export function printTerms(bank: TermBank, terms: readonly Term[]): string[] {
   return terms.map((term) => printSum(bank, term, atomTexts));
 }
 
-export function printSummand(atom: string, degree: number, multiplicity: number): string {
-  const shifted = degree === 0 ? atom : degree === 1 ? `h(${atom})` : `h^${degree}(${atom})`;
+export function printSummand(atom: string, degree: number, multiplicity: number, hom = "h"): string {
+  const shifted = degree === 0 ? atom : degree === 1 ? `${hom}(${atom})` : `${hom}^${degree}(${atom})`;
   return multiplicity === 1 ? shifted : `${multiplicity}*${shifted}`;
 }
 
@@ -43,7 +43,7 @@ function printSum(bank: TermBank, term: Term, atomTexts: readonly string[]): str
   }
   if (aliens.length > 1) sortByText(aliens, bank, atomTexts);
   for (let i = 0; i < aliens.length; i++) sum = withSummand(sum, bank, aliens[i], atomTexts);
-  return sum;
+  return bank.sums.finish(sum, (bank.end(term) - bank.start(term)) / SUMMAND);
 }
 
 function sortByText(cursors: number[], bank: TermBank, atomTexts: readonly string[]): void {
@@ -54,6 +54,11 @@ function sortByText(cursors: number[], bank: TermBank, atomTexts: readonly strin
 }
 
 function withSummand(sum: string, bank: TermBank, at: number, atomTexts: readonly string[]): string {
-  const summand = printSummand(atomTexts[bank.atomAt(at)], bank.degreeAt(at), bank.multiplicityAt(at));
-  return sum === "" ? summand : `${sum} + ${summand}`;
+  const summand = printSummand(
+    atomTexts[bank.atomAt(at)],
+    bank.degreeAt(at),
+    bank.multiplicityAt(at),
+    bank.symbols.hom,
+  );
+  return bank.sums.add(sum, summand);
 }

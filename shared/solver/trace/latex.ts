@@ -23,6 +23,22 @@ const SIGNS: Readonly<Record<string, string>> = {
   "}": String.raw`\}`,
 };
 
+const OPERATORS: Readonly<Record<string, string>> = {
+  "⊕": "oplus",
+  "⊗": "otimes",
+  "⊙": "odot",
+  "∘": "circ",
+  "·": "cdot",
+  "×": "times",
+  "∪": "cup",
+  "∩": "cap",
+  "∧": "wedge",
+  "∨": "vee",
+  "⊔": "sqcup",
+  "⊎": "uplus",
+  "∖": "backslash",
+};
+
 export function latexStep(depth: number, label: string, text: string): string {
   // Deeper branches stay on the page; their labels still show the nesting.
   return `\\step{${Math.min(depth, 12)}}{${label}}{${text}}`;
@@ -43,18 +59,26 @@ export function latexLine(event: TraceEvent): string {
   }
 }
 
-/** Sets text in the syntax of problems, which has no other character that is special to TeX. */
+/** Sets text in the syntax of problems. A user's sign or quoted name may have any character. */
 export function latexMath(text: string): string {
-  const tokens = /=\?|\^\d+|[\p{L}_][\p{L}\p{Nd}_']*|[↦‖…*,{}]/gu;
-  const set = (token: string): string =>
-    Object.hasOwn(SIGNS, token) ? SIGNS[token] : token.startsWith("^") ? `^{${token.slice(1)}}` : latexName(token);
+  const tokens = /\\;|=\?|\^\d+|`[^`]*`|[\p{L}_][\p{L}\p{Nd}_']*|[^\s\d()+=;]/gu;
+  const set = (token: string): string => {
+    if (token === "\\;") return token;
+    if (Object.hasOwn(SIGNS, token)) return SIGNS[token];
+    if (token.startsWith("`") && token.length > 1) return latexName(token.slice(1, -1));
+    if (/^\^\d/.test(token)) return `^{${token.slice(1)}}`;
+    return /^[\p{L}_]/u.test(token) ? latexName(token) : `\\mathbin{${latexCharacter(token)}}`;
+  };
   return `$${text.replace(tokens, set)}$`;
 }
 
 /** Sets one of our own sentences, in which users' terms stand between backticks. */
 export function latexProse(text: string): string {
   const setWords = (words: string): string =>
-    words.replaceAll("κ", "$\\kappa$").replaceAll("--", "-{}-").replaceAll("^", "\\^{}");
+    words
+      .replace(/[#$%&_{}~\\]|[^\0-\x7f]/gu, (mark) => `$${latexCharacter(mark).trim()}$`)
+      .replaceAll("--", "-{}-")
+      .replace(/\^(?!\{)/g, "\\^{}");
   return text
     .split("`")
     .map((part, index) => (index % 2 === 0 ? setWords(part) : latexMath(part)))
@@ -73,6 +97,8 @@ export function latexCharacter(character: string): string {
   const code = character.codePointAt(0) as number;
   if (character === "_") return "\\_";
   if (character === "'") return "{}^{\\prime}{}";
+  if (code < 0x80) return `\\texttt{\\char${code}}`;
+  if (Object.hasOwn(OPERATORS, character)) return `\\${OPERATORS[character]} `;
   if (GREEK.has(character)) return `\\${GREEK.get(character)} `;
   if (/^[A-Za-z][\u0300-\u030c\u0327]$/.test(character.normalize("NFD")) && code < 0x180)
     return `\\textit{${character}}`;

@@ -1,4 +1,5 @@
 import { type Problem, parseProblem, termReader } from "../syntax/problem.js";
+import type { Symbols } from "../syntax/symbols.js";
 import type { Atom, Term } from "../terms/bank.js";
 import { substitute } from "../terms/fold.js";
 import { printTerms } from "../terms/print.js";
@@ -12,8 +13,8 @@ export class Canonicaliser {
   private readonly names: readonly string[];
   private readonly read: (text: string) => Term;
 
-  constructor(problem: string, vars?: readonly string[]) {
-    this.problem = parseProblem(problem, vars);
+  constructor(problem: string, vars?: readonly string[], named?: Partial<Symbols>) {
+    this.problem = parseProblem(problem, vars, named);
     this.names = this.problem.signature.names().variables.sort();
     this.read = termReader(this.problem);
   }

@@ -1,7 +1,9 @@
 /** Judges printed unifiers by the definition: substitute, normalise, compare. It uses no search code. */
+
 import { Interrupt } from "../limits.js";
 import { ProblemSyntaxError } from "../syntax/error.js";
 import { type Problem, parseProblem, termReader } from "../syntax/problem.js";
+import type { Symbols } from "../syntax/symbols.js";
 import type { Atom, BankMark, Term } from "../terms/bank.js";
 import { height, substitute } from "../terms/fold.js";
 
@@ -25,8 +27,12 @@ export class Checker {
   private cached = 0;
 
   /** A most general unifier has only the symbols of its problem, but an instance may have others. */
-  constructor(problem: string, vars?: readonly string[], { takesNewSymbols = false } = {}) {
-    this.problem = parseProblem(problem, vars);
+  constructor(
+    problem: string,
+    vars?: readonly string[],
+    { takesNewSymbols = false, sum, hom }: Partial<Symbols> & { takesNewSymbols?: boolean } = {},
+  ) {
+    this.problem = parseProblem(problem, vars, { sum, hom });
     this.read = termReader(this.problem, takesNewSymbols);
     this.sides = this.problem.equations.flatMap(({ left, right }) => [left, right]);
     this.bare = this.problem.bank.mark();
