@@ -64,6 +64,4 @@ for (const [name, suite] of Object.entries(MEMORY_RUNS)) {
 
 if (isWanted("memory-decide")) console.log(`memory-decide: ${await measureDecidingMemory()}`);
 
-for (const slots of [250, 1000]) {
-  if (isWanted(`simulation-${slots}`)) console.log(`simulation-${slots}: ${await simulate(slots, 0.9)}`);
-}
+if (isWanted("simulation")) console.log(`simulation: ${await simulate(250, 0.9)}`);

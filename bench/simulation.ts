@@ -6,7 +6,7 @@ import { measureRun, scratch } from "./measure.js";
 
 const WORKERS = 5;
 const JOB_MS = 500;
-const JOBS_PER_SLOT = 80;
+const JOBS_PER_SLOT = 120;
 
 const WAITING_WORKER = fileURLToPath(new URL("./waiting-worker.js", import.meta.url));
 

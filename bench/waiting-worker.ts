@@ -11,13 +11,16 @@ import { BasisCache } from "../shared/solver/index.js";
 const [redis, slots, jobMs] = process.argv.slice(2);
 const workbench = { worker: thisWorker(), bases: new BasisCache(), onInspection(): void {} };
 
-/** As with a real solver, the slice is over after one entry, and the others go back. */
+let solved: JobResult | undefined;
+
+/** All the entries are alike, so one is solved for them all. As with a real solver, the slice ends after one entry. */
 async function wait({ job, ...rest }: Assignment): Promise<JobResult> {
   await setTimeout(Number(jobMs));
-  const first = job.kind === "entries" ? { ...job, lines: job.lines.slice(0, 1) } : job;
-  const result = perform({ ...rest, job: first }, workbench);
-  if (result.output.rows !== undefined) result.output.rows.counts.cpuMs = Number(jobMs);
-  return result;
+  if (job.kind !== "entries") throw new Error("the simulation has no other jobs");
+  solved ??= perform({ ...rest, job: { ...job, lines: job.lines.slice(0, 1) } }, workbench);
+  const { rows, ...output } = solved.output;
+  const counts = rows && { ...rows.counts, cpuMs: Number(jobMs) };
+  return { slices: [], output: { ...output, rows: rows && counts && { ...rows, firstTurn: job.firstTurn, counts } } };
 }
 
 await RedisWorker.start({
