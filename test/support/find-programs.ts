@@ -1,4 +1,4 @@
-/** Finds a redis-server and a Chromium once, before any test: on PATH, or else unpacked from apt without root. */
+/** Finds redis-server, Maude and Chromium once, before any test: on PATH, or else unpacked from apt without root. */
 import { execFileSync, spawnSync } from "node:child_process";
 import { existsSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
@@ -14,7 +14,15 @@ export default function setup({ name, provide }) {
     "redisServer",
     wantsContainer ? null : find(["redis-server"], "usr/bin/redis-server", ["redis-server", "redis-tools"]),
   );
+  if (name === "system") provide("maude", findMaude());
   if (name === "browser") provide("chromium", findChromium());
+}
+
+function findMaude() {
+  const found = find(["maude"], "usr/bin/maude", ["maude"]);
+  if (found === null) throw new Error("these tests compare with Maude: put maude on PATH");
+  const library = join(CACHE, "maude/usr/share/maude");
+  return found.command.startsWith(CACHE) ? { ...found, env: { ...found.env, MAUDE_LIB: library } } : found;
 }
 
 function findChromium() {

@@ -119,7 +119,7 @@ describe("--decide", () => {
     expect(no).toMatchObject({ status: 1, stdout: expect.stringMatching(/answer changed: flips.*unifiable → 0/) });
     const report = async (format) => (await no.command("report", "out", "--format", format)).stdout;
     expect(await report("csv")).toMatch(
-      /,unifiable,leastKappa,witness,refutation\n.*FALSE,,,.+\n.*TRUE,0,"x = [ab], y = [ab]",\n/,
+      /,unifiable,leastKappa,witness,refutation,.*\n.*FALSE,,,[^,].*\n.*TRUE,0,"x = [ab], y = [ab]",,/,
     );
     expect(await report("latex")).toMatch(/& no & 0 .*\n.*& yes & -- /);
     expect(await report("html")).toMatch(/witness: x = [ab]/);

@@ -1,0 +1,323 @@
+import { spawnSync } from "node:child_process";
+import { readFileSync } from "node:fs";
+import { join } from "node:path";
+import fc from "fast-check";
+import { expect, inject, test } from "vitest";
+import { countUnifiers } from "../../dist/library/index.js";
+import { InputError } from "../../shared/files/index.js";
+import { readMaude } from "../../shared/suites/index.js";
+import { SEEDED } from "../support/arbitraries.js";
+import { achunify } from "../support/cli.js";
+import { rowsIn, scratch } from "../support/files.js";
+
+const M = (declarations, command) =>
+  `fmod M is sort S . ops a b c : -> S . vars P Q R T : S .\n${declarations}\nendfm\n${command}\n`;
+
+const AC = (name) => `op ${name} : S S -> S [assoc comm] .`;
+const HOM = `${AC("_;_")} op e : S -> S .`;
+
+/** The count of each command, or why it is refused. */
+function answersIn(text, folder = ".") {
+  return readMaude("m.maude", text, folder).commands.map(({ read }) => {
+    const { problem, vars, sum, hom, message, line } = read();
+    return problem === undefined ? `${line}: ${message}` : Number(countUnifiers(problem, { vars, sum, hom }));
+  });
+}
+
+function maude(input) {
+  const { command, env } = inject("maude");
+  return spawnSync(command, ["-no-banner", "-no-wrap", "-no-advise"], {
+    input: `${input}\nquit\n`,
+    env: { ...process.env, ...env },
+    encoding: "utf8",
+    maxBuffer: 2 ** 28,
+    timeout: 100_000,
+  });
+}
+
+test.each([
+  [AC("j"), "unify j(P, Q) =? j(R, T) .", 7],
+  [AC("j"), "unify j(P, a) =? j(a, b) .", 1],
+  [AC("j"), "unify j(P, Q) =? j(a, b, c) .", 6],
+  [AC("j"), "unify j(P, j(P, P)) =? j(Q, j(Q, R)) .", 5],
+  [AC("_*_"), "unify [9] in M : P * Q =? R * T .", 7],
+  [`${AC("_+_")} op h : S -> S .`, "unify h(P) =? Q + R .", 0],
+  [`${HOM} eq e(P ; Q) = e(P) ; e(Q) [variant] .`, "variant unify e(P) =? Q ; R .", 1],
+  [`${HOM} eq [law] : e(Q) ; e(P) = e(P ; Q) .`, "variant unify e(P) =? Q ; R .", 1],
+  ["op _+_ : S S -> S .", "unify P + Q =? a + b .", 1],
+  [AC("_/\\_"), "irred unify P /\\ Q =? a /\\ b /\\ P =? a .", 1],
+  [AC("__"), "unify P Q =? a b\n  c.", 6],
+  [`${AC("_._")} op <_,_> : S S -> S . op 0 : -> S .`, "unify < X-1:S . P, 0 > =? < a . (b).S, Q > . *** a comment", 2],
+  [
+    `op _+_ : S S -> S [assoc comm prec 33] . op _*_ : S S -> S [prec 31] . op -_ : S -> S .`,
+    "unify P + Q =? a * - b + c .",
+    2,
+  ],
+  [
+    `${AC("_+_")} op k : S S -> S [comm] . op d : S -> S . eq d(k(P, Q)) = P . ${AC("_*_")}`,
+    "variant unify P + Q =? a + b .",
+    2,
+  ],
+  [`${AC("_+_")} sort E . subsort E < S . op d : -> E .`, "unify P + Q =? d + a .", 2],
+  [`sort K . ${AC("_+_")} op f : K -> S . op a : -> K .`, "unify f(Y:K) + P =? f(a) + a .", 1],
+  [`pr NAT . ${AC("_&_")} rl a => b . op n : Nat -> S . eq n(0) = a .`, "red 1 + 1 . unify P & Q =? a & a .", 1],
+])("with %s, %s has %i", (declarations, command, count) => {
+  expect(answersIn(M(declarations, command))).toEqual([count]);
+});
+
+test.each([
+  ["op _+_ : S S -> S [assoc comm id: c] .", "unify P + Q =? a .", /a unit, by "op _\+_ .*id: c\]" at m.maude:2/],
+  [`${AC("_+_")} eq P + P = c [variant] .`, "variant unify P + Q =? a .", /the equation "eq P \+ P = c/],
+  ["op k : S S -> S [comm] .", "unify k(P, Q) =? k(R, T) .", /commutativity alone, by "op k/],
+  ["op k : S S -> S [assoc] .", "unify k(P, Q) =? k(R, T) .", /associativity alone, by "op k/],
+  ["op k : S S -> S [comm idem] .", "unify k(P, Q) =? a .", /idempotence, by "op k/],
+  ["op s : S -> S [iter] .", "unify s(P) =? s(a) .", /iter, by "op s/],
+  ["op s : S -> S [iter] .", "unify s^3(P) =? Q .", /iter, which "op s/],
+  [`${AC("_+_")} ${AC("j")}`, "unify P + Q =? j(R, T) .", /two AC symbols, by "op _\+_.* and "op j/],
+  [
+    `${AC("_+_")} op e : S S -> S . eq e(R, P + Q) = e(R, P) + e(R, Q) .`,
+    "variant unify e(a, P) =? Q + R .",
+    /the equation "eq e\(R/,
+  ],
+  [
+    `${HOM} op g : S -> S . eq e(P ; Q) = e(P) ; e(Q) . eq g(P ; Q) = g(P) ; g(Q) .`,
+    "variant unify e(P) =? g(Q) .",
+    /two homomorphisms/,
+  ],
+  [`${HOM} ceq e(P ; Q) = e(P) ; e(Q) if P = a .`, "variant unify e(P) =? Q .", /the equation "ceq/],
+  [`${HOM} eq e(P ; P) = e(P) ; e(P) .`, "variant unify e(P) =? Q .", /the equation/],
+  [`${AC("_+_")} sort E . subsort E < S .`, "unify P:E + Q:E =? R:E + T:E .", /a subsort, by "subsort E < S"/],
+  ["sort E . subsort E < S .", "unify P:E =? a .", /a subsort/],
+  ["op f : S ~> S .", "unify P =? f(a) .", /being less than its kind/],
+  ["eq a = b .", "variant unify a =? b .", /the equation "eq a = b"/],
+  ["pr NAT . op n : S -> S . eq n(P) = if 1 < 2 then a else b fi .", "variant unify n(P) =? a .", /the equation "eq n/],
+  ["pr NAT .", "unify X:Nat + 1 =? Y:Nat .", /\+ is not declared/],
+  ["pr ELSEWHERE .", "unify P =? a .", /"pr ELSEWHERE".*neither above it nor loaded/],
+  ["op _*_ : S S -> S .", "unify a * b * c =? P .", /two ways/],
+  ["", "unify in N : P =? a .", /the module N is neither/],
+])("with %s, %s is refused", (declarations, command, cause) => {
+  const [answer] = answersIn(M(declarations, command));
+  expect(answer).toMatch(/^4: /);
+  expect(answer).toMatch(cause);
+});
+
+test("run reads a file with what it loads, names each command by its line, and leaves out others only if told to", async () => {
+  const cwd = scratch({
+    "set/base.maude": M(`${HOM} eq e(P ; Q) = e(P) ; e(Q) [variant] .`, "unify P =? a ."),
+    "set/m.maude": [
+      "load base",
+      "fmod N is pr M . op k : S S -> S [comm] . endfm ---( unify a =? b .\n)",
+      "variant unify e(X:S) =? Y:S ; Z:S .",
+      "unify k(X:S, a) =? k(a, b) .",
+      "red a . unify [2] in M : P ; Q =? R ; T .",
+    ].join("\n"),
+  });
+  const run = ["run", "set/m.maude", "--out", "out"];
+  expect(await achunify(run, { cwd })).toMatchObject({
+    status: 2,
+    stderr: expect.stringMatching(/^error: set\/m.maude:5:7: .*commutativity alone.*--skip-refused/s),
+  });
+  expect(await achunify([...run, "--skip-refused"], { cwd })).toMatchObject({
+    status: 3,
+    stderr: expect.stringMatching(
+      /m.maude:5:7: left out.*e is the homomorphism, by "eq e.*base.maude:2.*2 other commands are passed over/s,
+    ),
+  });
+  expect(rowsIn(cwd, "out")).toMatchObject([
+    { id: "set/m.maude:4", problem: "e(X) =? Y ; Z", sum: ";", hom: "e", count: "1" },
+    { id: "set/m.maude:6", status: "limit", count: "7" },
+  ]);
+  expect((await achunify(["unifiers", "out", "set/m.maude:4"], { cwd })).stdout).toMatch(
+    /X = _1 ; _2, Y = e\(_\d\), Z = e\(_\d\)/,
+  );
+  expect(await achunify(["verify", "out"], { cwd })).toMatchObject({ status: 0 });
+  await achunify(["resume", join(cwd, "out"), "--limit", "7"]);
+  expect(rowsIn(cwd, "out")[1]).toMatchObject({ id: "set/m.maude:6", status: "unifiable" });
+});
+
+test("solve takes a module with one command", async () => {
+  const text = M(AC("j"), "unify j(P, a) =? j(a, b) .");
+  const cwd = scratch({ "m.maude": text, "two.maude": `${text}unify P =? a .` });
+  const stdout = "# variables: P; constants: a, b; AC symbol: j\nP = b\n# 1 unifier at κ = 10; no larger κ adds any\n";
+  for (const args of [[text], ["-"], ["--file", "m.maude"]])
+    expect(await achunify(["solve", ...args], { cwd, input: text })).toEqual({ status: 0, stdout, stderr: "" });
+  expect(await achunify(["solve", "--file", "two.maude"], { cwd })).toMatchObject({
+    status: 2,
+    stderr: expect.stringContaining("this has 2"),
+  });
+});
+
+test("the spellings and the command of the paper's program are read", async () => {
+  const command = "red in Unif : SolEqsACH('h['u:Nat] =? '_+_['p:Nat, 'q:Nat], 4) .";
+  const cwd = scratch({
+    "s.ach": ["'h['u:Nat] =? '_+_ ['p:Nat , 'q:Nat]", "'h ['u:Nat] =? 'h['#1:Nat] # a comment", command].join("\n"),
+    "t.maude": "mod Unif is pr META-LEVEL . eq p1 = ('x:Nat =? 'h['y:Nat]) . endm\nred in Unif : SolEqsACH (p1 , 3 ) .",
+  });
+  expect(await achunify(["run", "s.ach", "t.maude", "--out", "out"], { cwd })).toMatchObject({ status: 0, stderr: "" });
+  expect(rowsIn(cwd, "out").map(({ kappa, count }) => [kappa, count])).toEqual([
+    [10, "1"],
+    [10, "1"],
+    [4, "1"],
+    [3, "1"],
+  ]);
+  expect((await achunify(["solve", command])).stdout).toContain("1 unifier at κ = 4");
+  expect(() => countUnifiers("('x:Nat =? 'a.Nat)\n$$\n('x:Nat =? 'b.Nat)")).toThrow("alternatives");
+});
+
+test.each([
+  ["h(x_1) + 2*y + f(c_1, z) =? x_1 + z + h^2(u), w =? a", "--kappa", "2"],
+  ["j(e(P), Q, (a + h)) =? j(R, `<_,_>`(T, b), e(`X-1`))", "--sum", "j", "--hom", "e", "--vars", "P,Q,R,T,`X-1`"],
+  ["x xor h(y) =? z xor true", "--sum", "_xor_", "--hom", "-"],
+])("Maude reads %s and its unifiers, and finds that each is one", async (...args) => {
+  const { stdout } = await achunify(["solve", ...args, "--format", "maude"]);
+  const checked = maude(stdout);
+  expect(checked.stderr).toBe("");
+  const results = checked.stdout.match(/^result .*/gm);
+  expect(results).toEqual(Array(Number(/\*\*\* (\d+) unifier/.exec(stdout)[1])).fill("result Check: it-holds"));
+  expect(answersIn(stdout.replace("*** unify", "unify"))[0]).toEqual(expect.any(Number));
+});
+
+const NAMES = [
+  "f",
+  "g",
+  "h",
+  "k0",
+  "pair",
+  "X",
+  "enc-1",
+  "s",
+  "u'",
+  "0",
+  "c1",
+  "Msg",
+  "z",
+  "α",
+  "#3",
+  "nil",
+  "!",
+  "q?",
+];
+
+/** Each gives a declaration and a way to apply it, for a name. */
+const FIXITIES = {
+  1: [
+    (n) => [n, ([a]) => `${n}(${a})`],
+    (n) => [`${n}_`, ([a]) => `(${n} ${a})`],
+    (n) => [`_${n}`, ([a]) => `(${a} ${n})`],
+    (n) => [`${n}[_]`, ([a]) => `${n}[${a}]`],
+  ],
+  2: [
+    (n) => [n, ([a, b]) => `${n}(${a},${b})`],
+    (n) => [`_${n}_`, ([a, b]) => `(${a} ${n} ${b})`],
+    (n) => [`{_${n}_}`, ([a, b]) => `{${a} ${n} ${b}}`],
+    (n) => [`_${n}_`, ([a, b]) => `_${n}_(${a}, ${b})`],
+  ],
+};
+
+const SUMS = [
+  ...["+", "*", ";", "xor", "&&", "⊕", "\\/", ":", ""].map((sign) => [
+    `_${sign}_`,
+    (args) => `(${args.join(` ${sign} `)})`,
+  ]),
+  ["j", (args) => `j(${args.join(", ")})`],
+  ["_|_", (args) => `_|_(${args})`],
+];
+
+const { side } = fc.letrec((tie) => ({
+  side: fc.array(tie("summand"), { minLength: 1, maxLength: 3 }),
+  summand: fc.oneof(
+    { maxDepth: 1 },
+    { arbitrary: fc.nat(5), weight: 6 },
+    {
+      arbitrary: fc.array(fc.array(fc.nat(5), { minLength: 1, maxLength: 2 }), { minLength: 1, maxLength: 2 }),
+      weight: 1,
+    },
+  ),
+}));
+
+const files = fc.record({
+  names: fc.shuffledSubarray(NAMES, { minLength: 8, maxLength: 8 }),
+  sum: fc.constantFrom(...SUMS),
+  fixities: fc.tuple(fc.nat(3), fc.nat(3)),
+  gap: fc.constantFrom(" ", "\n", "\t", " *** a . comment\n", " ---( endfm (a) ) "),
+  isOnTheFly: fc.boolean(),
+  isImported: fc.boolean(),
+  systems: fc.array(fc.array(fc.tuple(side, side), { minLength: 1, maxLength: 2 }), { minLength: 3, maxLength: 3 }),
+});
+
+function fileOf({ names, sum, fixities, gap, isOnTheFly, isImported, systems }) {
+  const [variables, constants] = [names.slice(0, 4), names.slice(4, 6)];
+  const free = [1, 2].map((arity) => FIXITIES[arity][fixities[arity - 1]](names[5 + arity]));
+  const atom = (index) => (index < 4 ? variables[index] + (isOnTheFly ? ":S" : "") : constants[index - 4]);
+  const term = (summands) => {
+    const texts = summands.map((own) => (typeof own === "number" ? atom(own) : free[own.length - 1][1](own.map(term))));
+    return texts.length === 1 ? texts[0] : sum[1](texts);
+  };
+  const declarations = [
+    `sort S . ops ${constants.join(" ")} : -> S .`,
+    `op ${sum[0]} : S S -> S [comm ctor assoc] .`,
+    `op ${free[0][0]} : S -> S .`,
+    `op ${free[1][0]} : S S -> S .`,
+  ];
+  const own = isOnTheFly ? "" : `vars ${variables.join(" ")} : S .`;
+  const modules = `fmod M is ${declarations.join(" ")} ${isImported ? "endfm mod N is inc M ." : ""} ${own} ${isImported ? "endm" : "endfm"}`;
+  const commands = systems.map(
+    (system) => `irredundant unify ${system.map((sides) => sides.map(term).join(" =? ")).join(" /\\ ")}`,
+  );
+  const spaced = (text) => text.replaceAll(" ", gap);
+  return `${spaced(modules)}\n${commands.map((command) => `${spaced(command)} .\n`).join("")}`;
+}
+
+test("files with random names, fixity and layout have the counts that Maude finds", () => {
+  const texts = fc.sample(files, { seed: SEEDED.seed, numRuns: SEEDED.numRuns / 2, unbiased: true }).map(fileOf);
+  const { stdout, stderr } = maude(`set include BOOL off .\n${texts.join("")}`);
+  expect(stderr).toBe("");
+  const theirs = stdout
+    .split(/^irredundant unify /m)
+    .slice(1)
+    .map((output) => output.match(/^Unifier /gm)?.length ?? 0);
+  const ours = texts.flatMap((text) => answersIn(text).map((count) => [text, count]));
+  expect(ours).toEqual(theirs.map((count, index) => [ours[index][0], count]));
+  expect(theirs.filter((count) => count > 1).length).toBeGreaterThan(theirs.length / 10);
+});
+
+test("any text either gives problems or gets located errors", () => {
+  const words =
+    'fmod endfm is op ops var eq = : -> ~> [ ] ( ) { } , . _ _+_ =? /\\ *** ---( " ` unify in M S P pr + subsort < prec gather assoc comm X:S X: load view [2] SolEqsACH red'.split(
+      " ",
+    );
+  const edits = fc.array(fc.tuple(fc.nat(), fc.nat(2), fc.constantFrom("", ...words)), { minLength: 1, maxLength: 3 });
+  const base = M(
+    `${HOM} sort E . subsort E < S . op <_|_> : S E -> S [prec 3 gather (e &)] . eq e(P ; Q) = e(P) ; e(Q) [variant] .`,
+    "unify [3] in M : e(P) ; a =? < Q | (X:E).E > ; R /\\ T =? b .",
+  ).split(/\s+/);
+  const outcomes = new Set();
+  fc.assert(
+    fc.property(edits, (changes) => {
+      const text = changes.reduce((own, [at, cut, word]) => own.toSpliced(at % own.length, cut, word), base).join(" ");
+      try {
+        for (const answer of answersIn(text)) {
+          if (typeof answer === "string") expect(answer).toMatch(/^1: /);
+          outcomes.add(typeof answer);
+        }
+      } catch (error) {
+        if (!(error instanceof InputError)) throw error;
+        expect(error.faults[0]).toMatchObject({ line: 1, column: expect.any(Number) });
+        outcomes.add("error");
+      }
+    }),
+    { ...SEEDED, numRuns: 10 * SEEDED.numRuns },
+  );
+  expect(outcomes.size).toBe(3);
+});
+
+test("a long sum is read, and a deep term is refused", () => {
+  const long = `unify P =? ${Array(20_000).fill("a").join(" + ")} .`;
+  const deep = `unify P =? ${"(".repeat(20_000)}a${")".repeat(20_000)} .`;
+  expect(answersIn(M(AC("_+_"), `${long}\n${deep}`))).toEqual([1, expect.stringContaining("may nest at most")]);
+});
+
+test("the Maude file of the manual is read as it says", () => {
+  const [, text] = /```maude\n(.*?)```/s.exec(readFileSync(new URL("../../docs/maude.md", import.meta.url), "utf8"));
+  expect(answersIn(text)).toEqual([7, 1]);
+});
