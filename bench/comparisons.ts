@@ -14,6 +14,7 @@ import {
   problemsIn,
   smallAc,
   smallSuite,
+  smallSuiteForMaude,
 } from "./suites.js";
 
 export interface Comparison {
@@ -25,7 +26,7 @@ export interface Comparison {
   peer(): Measurement | Promise<Measurement>;
 }
 
-/** On some seeds, Maude stays at one small problem for good. The row then fails, and says nothing of the others. */
+/** After this long, a row against Maude fails. */
 const MAUDE_SECONDS = "150";
 
 /** Its leaves overlap, so each cover is judged. */
@@ -104,8 +105,8 @@ export const COMPARISONS: readonly Comparison[] = [
     name: "small-200k",
     work: "run 200,000 small problems, against Maude's irredundant unify",
     target: 4,
-    ours: () => measureRun([smallSuite(200_000), "--concurrency", "1"]),
-    peer: () => maude("irredundant unify", problemsIn(smallSuite(200_000))),
+    ours: () => measureRun([smallSuiteForMaude(200_000), "--concurrency", "1"]),
+    peer: () => maude("irredundant unify", problemsIn(smallSuiteForMaude(200_000))),
   },
   {
     name: "overlap",

@@ -3,6 +3,7 @@ import { join } from "node:path";
 import { fileURLToPath } from "node:url";
 import { uniformInt } from "pure-rand/distribution/uniformInt";
 import { mersenne } from "pure-rand/generator/mersenne";
+import { countUnifiers } from "../library/solving.js";
 import { printSummand } from "../shared/solver/index.js";
 import { DEFAULT_MIX, generate } from "../shared/suites/index.js";
 import { SEED, scratch } from "./measure.js";
@@ -30,22 +31,28 @@ export function problemsIn(file: string): string[] {
     .map((line) => JSON.parse(line).problem);
 }
 
-/** Seeded small problems without h. */
-export function smallSuite(size: number): string {
-  const file = scratch(`small-${size}.jsonl`);
+/** Seeded small problems without h. Those with more unifiers than `most` are passed over. */
+export function smallSuite(size: number, most = Infinity): string {
+  const file = scratch(`small-${size}-${most}.jsonl`);
   if (existsSync(file)) return file;
-  const entries = generate(SEED, size, { ...DEFAULT_MIX, h: 0, free: 25 });
-  writeFileSync(
-    file,
-    Array.from(entries, ({ id, problem }) => `${JSON.stringify({ id, problem, kappa: 0 })}\n`).join(""),
-  );
+  const lines: string[] = [];
+  for (const { id, problem } of generate(SEED, 2 * size, { ...DEFAULT_MIX, h: 0, free: 25 })) {
+    if (most < Infinity && countUnifiers(problem, { kappa: 0, onWarning() {} }) > most) continue;
+    if (lines.push(`${JSON.stringify({ id, problem, kappa: 0 })}\n`) === size) break;
+  }
+  writeFileSync(file, lines.join(""));
   return file;
+}
+
+/** Maude compares every pair of unifiers, so one large set would be all that is measured. */
+export function smallSuiteForMaude(size: number): string {
+  return smallSuite(size, 200);
 }
 
 /** `small-ac.jsonl` from the folder that ACHUNIFY_CORPUS names, or else 20,000 problems like them. */
 export function smallAc(): string {
   const corpus = process.env.ACHUNIFY_CORPUS;
-  return corpus === undefined ? smallSuite(20_000) : join(corpus, "small-ac.jsonl");
+  return corpus === undefined ? smallSuiteForMaude(20_000) : join(corpus, "small-ac.jsonl");
 }
 
 export const DECIDE_SUITE = fileURLToPath(new URL("../../jobs/regression/decide.jsonl", import.meta.url));

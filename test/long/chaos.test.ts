@@ -37,7 +37,7 @@ const FAULTS = {
   fillRedis: (world) => world.configureForAWhile("maxmemory", "1", /Redis is full/),
   async failOver(world, isPlanned) {
     const [old, next] = [world.redis, await startReplica(world.redis, DURABLE)];
-    if (isPlanned) await old.client.call("FAILOVER");
+    if (isPlanned) await old.client.call("FAILOVER", "TO", "127.0.0.1", next.port);
     else await old.crash().then(() => next.client.replicaof("NO", "ONE"));
     await until(async () => /role:master/.test(await next.client.info("replication")));
     world.redis = next;

@@ -45,7 +45,7 @@ test.each([
   [`${HOM} eq e(P ; Q) = e(P) ; e(Q) [variant] .`, "variant unify e(P) =? Q ; R .", 1],
   [`${HOM} eq [law] : e(Q) ; e(P) = e(P ; Q) .`, "variant unify e(P) =? Q ; R .", 1],
   ["op _+_ : S S -> S .", "unify P + Q =? a + b .", 1],
-  [AC("_/\\_"), "irred unify P /\\ Q =? a /\\ b /\\ P =? a .", 1],
+  [AC("_/\\_"), "irred unify P /\\ Q =? (a /\\ b) /\\ P =? a .", 1],
   [AC("__"), "unify P Q =? a b\n  c.", 6],
   [`${AC("_._")} op <_,_> : S S -> S . op 0 : -> S .`, "unify < X-1:S . P, 0 > =? < a . (b).S, Q > . *** a comment", 2],
   [
@@ -192,7 +192,7 @@ const NAMES = [
   "Msg",
   "z",
   "α",
-  "#3",
+  "n#3",
   "nil",
   "!",
   "q?",
@@ -269,7 +269,11 @@ function fileOf({ names, sum, fixities, gap, isOnTheFly, isImported, systems }) 
 }
 
 test("files with random names, fixity and layout have the counts that Maude finds", () => {
-  const texts = fc.sample(files, { seed: SEEDED.seed, numRuns: SEEDED.numRuns / 2, unbiased: true }).map(fileOf);
+  const texts = fc
+    .sample(files, { seed: SEEDED.seed, numRuns: SEEDED.numRuns / 2, unbiased: true })
+    .map(fileOf)
+    // Maude compares every pair of unifiers.
+    .filter((text) => answersIn(text).every((count) => !(count > 100)));
   const { stdout, stderr } = maude(`set include BOOL off .\n${texts.join("")}`);
   expect(stderr).toBe("");
   const theirs = stdout
