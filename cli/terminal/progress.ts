@@ -53,7 +53,7 @@ export async function showProgress(total: number, log: Logger): Promise<Progress
       if (isNew) doneHere += cases;
     },
     show(sweep) {
-      inHand = `; κ = ${sweep.kappa} of ${printable(sweep.id.slice(0, 40))}`;
+      inHand = `κ = ${sweep.kappa} of ${printable(sweep.id.slice(0, 40))}`;
     },
     restart() {
       done = 0;
@@ -68,7 +68,7 @@ export async function showProgress(total: number, log: Logger): Promise<Progress
 
 async function newBar(): Promise<import("cli-progress").SingleBar> {
   const { SingleBar, Presets } = (await import("cli-progress")).default;
-  const format = "{bar} {value}/{total} cases in {elapsed}, {rate}/s, {left} left{inHand}";
+  const format = "{bar} {value}/{total} cases in {elapsed}, {rate}/s, {left} left  {inHand}";
   // With `linewrap` the library cuts long lines, and leaves the terminal's settings alone.
   return new SingleBar({ format, barsize: 15, clearOnComplete: true, linewrap: true }, Presets.shades_classic);
 }

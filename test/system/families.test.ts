@@ -35,7 +35,7 @@ test.each([
   ["sum(i = 1..n: x{i}", "2:18: this sum( is not closed"],
   ["sum(n = 1..2: x)", "2:18: n is in use already"],
   ["sum(i = 3..n: x)", "2:18: the range 3..2 is empty, and ACh has no empty sum (at [n=2])"],
-  ["x{1 / (n - 3)}", "2:22: this divides by 0 (at [n=3])"],
+  ["x{1 / (3 - n)}", "2:22: this divides by 0 (at [n=3])"],
   ["sum(i = 1..n: x{i} - y)", "2:37: ACh has no inverse (at [n=2])"],
   ["sum(i = 1..10^12: x)", "a problem may have at most"],
   ["x{9^9^9}", "a number may be at most"],

@@ -142,8 +142,11 @@ export class TermParser {
 
   /** The sort that begins inside a token. */
   private sortFrom(place: number, offset: number): [sort: string, next: number] {
+    const bare = this.tokens[place].text.slice(offset).replaceAll("`", "");
     const [whole, end] = sortAt(this.tokens, place);
-    return [whole.slice(this.tokens[place].text.slice(0, offset).replaceAll("`", "").length), end];
+    const sort = whole.slice(this.tokens[place].text.slice(0, offset).replaceAll("`", "").length);
+    // A brace after it may also begin the next term.
+    return this.theory.isDeclared(bare) && !this.theory.isDeclared(sort) ? [bare, place + 1] : [sort, end];
   }
 
   private bracketed(start: number): Reading[] {
