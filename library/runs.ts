@@ -40,7 +40,7 @@ export interface RunSuiteOptions extends Omit<OptionInputs, "detach"> {
   readonly signal?: AbortSignal;
   /** Receives each row as it arrives, which need not be in suite order. */
   onRow?(row: StoredRow): void;
-  /** Takes what is legal in a suite, but more likely a slip. Default: a process warning. */
+  /** Takes each likely slip in a suite, and the cause of any stall. Default: a process warning. */
   onWarning?(message: string): void;
 }
 
@@ -87,7 +87,7 @@ export async function runSuite(
   const run = { suites, options: { ...readOptions(given, "runSuite"), detach: false } };
   const finished = await carryOut(run, {
     signal,
-    log: (await import("pino")).pino({ level: "silent" }),
+    log: (await import("pino")).pino({ level: "warn" }, { write: (record) => onWarning(JSON.parse(record).msg) }),
     onWarning,
     onRows:
       onRow &&

@@ -29,7 +29,7 @@ progress { width: 9rem; margin-right: .5rem; }
 .trend, .trend > span { display: flex; flex-wrap: wrap; align-items: center; gap: .5rem; }
 .trend { column-gap: 2rem; }
 .trend svg { background: #8881; }
-code { white-space: nowrap; }
+code, td:has(progress) { white-space: nowrap; }
 .bad { color: light-dark(#b00020, #ff8a80); }`;
 
 /** Swaps in a fresh copy of the page every two seconds, unless the reader is selecting text or has opened some. */
@@ -118,18 +118,27 @@ function historyOf({ schedule, ticks, baseline }: History): string {
   });
   const facts = escapeHtml(`${cron} (${tz}); next at ${next}; in ${out}`);
   const title = `Schedule ${escapeHtml(name)} <small class="quiet">${facts}</small>`;
-  return (
-    section(title, ["Run", "Verdict", "Answered", "Solver time", "", ""], rows, "It has not fired yet.") +
-    trendOf(ticks)
+  return section(
+    title,
+    ["Run", "Verdict", "Answered", "Solver time", "", ""],
+    rows,
+    "It has not fired yet.",
+    trendOf(ticks),
   );
 }
 
 /** Its arguments are HTML. */
-function section(title: string, columns: readonly string[], rows: readonly string[][], whenEmpty: string): string {
+function section(
+  title: string,
+  columns: readonly string[],
+  rows: readonly string[][],
+  whenEmpty: string,
+  preface = "",
+): string {
   const line = (tag: string, cells: readonly string[]): string =>
     `<tr>${cells.map((cell) => `<${tag}>${cell}</${tag}>`).join("")}</tr>`;
   const table = `<table>${line("th", columns)}${rows.map((cells) => line("td", cells)).join("")}</table>`;
-  return `<section><h2>${title}</h2>${rows.length === 0 ? `<p class="quiet">${whenEmpty}</p>` : table}</section>`;
+  return `<section><h2>${title}</h2>${preface}${rows.length === 0 ? `<p class="quiet">${whenEmpty}</p>` : table}</section>`;
 }
 
 function number(value: number): string {

@@ -38,7 +38,7 @@ export interface Knowledge {
   readonly counts: readonly (readonly [number, string])[];
 }
 
-export const NO_KNOWLEDGE: Knowledge = { decision: UNDECIDED, counts: [] };
+const NO_KNOWLEDGE: Knowledge = { decision: UNDECIDED, counts: [] };
 
 /** The rows that a sweep has already. They are those of its smallest κ. */
 export interface RowsSoFar {

@@ -86,3 +86,17 @@ export function replaceFile(path: string, write: (file: AppendFile) => void): vo
   fsyncSync(folder);
   closeSync(folder);
 }
+
+/** Like `replaceFile`, with the content of a file. That may be the same one, which then becomes a new file. */
+export function replaceWithCopy(path: string, original: string): void {
+  const descriptor = openSync(original, "r");
+  const chunk = Buffer.allocUnsafe(BUFFER_BYTES);
+  try {
+    replaceFile(path, (file) => {
+      for (let size = readSync(descriptor, chunk); size > 0; size = readSync(descriptor, chunk))
+        file.append(chunk.subarray(0, size));
+    });
+  } finally {
+    closeSync(descriptor);
+  }
+}

@@ -1,4 +1,4 @@
 /** Reading text, writing durably, and placing a fault in a file. */
-export { AppendFile, replaceFile } from "./append-file.js";
+export { AppendFile, replaceFile, replaceWithCopy } from "./append-file.js";
 export { type Fault, faultOf, InputError, type Place, placeAsText, placeIn } from "./input-error.js";
 export { countLines, readChunks, readLines, readText, statOf } from "./lines.js";

@@ -2,6 +2,7 @@ import { execFileSync } from "node:child_process";
 import { readdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { expect, test } from "vitest";
+import { runSuite } from "../../dist/library/index.js";
 import { achunify, childrenOf, start, until } from "../support/cli.js";
 import { expectUndisturbed, RUN, spawnWorker, workplace } from "../support/faults.js";
 import { manifestIn, ROOT, rowsIn, scratch } from "../support/files.js";
@@ -147,4 +148,12 @@ test("replacing a detached run takes it off Redis", async () => {
   const cwd = workplace();
   for (const _ of [1, 2]) await achunify([...RUN, "--redis", url, "--detach", "--force"], { cwd });
   expect((await statusOn(url)).runs).toMatchObject([{ id: manifestIn(cwd, "out").id }]);
+});
+
+test("a program is told why its run stalls", async () => {
+  const { url } = await startRedis();
+  const stopping = new AbortController();
+  const options = { redis: url, out: join(scratch(), "out"), signal: stopping.signal };
+  const stalled = runSuite([{ problem: "x =? a" }], { ...options, onWarning: (message) => stopping.abort(message) });
+  await expect(stalled).rejects.toMatch(/waiting for a worker: no worker is running/);
 });

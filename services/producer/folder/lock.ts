@@ -1,17 +1,8 @@
 import { randomUUID } from "node:crypto";
-import {
-  copyFileSync,
-  existsSync,
-  readFileSync,
-  renameSync,
-  rmSync,
-  statSync,
-  utimesSync,
-  writeFileSync,
-} from "node:fs";
+import { existsSync, readFileSync, renameSync, rmSync, statSync, utimesSync, writeFileSync } from "node:fs";
 import { hostname } from "node:os";
 import { join } from "node:path";
-import { faultOf, InputError } from "../../../shared/files/index.js";
+import { faultOf, InputError, replaceWithCopy } from "../../../shared/files/index.js";
 import { birthOf, pidSpace, UNKNOWN_BIRTH } from "../../../shared/host/index.js";
 import { LOCK_FILE, RESULTS_FILE, UNIFIERS_FILE } from "../../../shared/runs/index.js";
 
@@ -81,8 +72,7 @@ export class FolderLock {
   /** A holder that was frozen may wake between its check and its write. That then goes to files that nobody reads. */
   private fenceOut(): void {
     for (const file of [RESULTS_FILE, UNIFIERS_FILE].map((name) => join(this.path, name)).filter(existsSync)) {
-      copyFileSync(file, `${file}.draft`);
-      renameSync(`${file}.draft`, file);
+      replaceWithCopy(file, file);
     }
   }
 

@@ -1,8 +1,15 @@
-import { existsSync, mkdirSync, readFileSync, rmSync } from "node:fs";
+import { existsSync, mkdirSync, rmSync } from "node:fs";
 import { basename, join } from "node:path";
 import { gzipSync } from "node:zlib";
 import { isAnswered } from "../../../shared/cases/index.js";
-import { AppendFile, countLines, faultOf, InputError, replaceFile } from "../../../shared/files/index.js";
+import {
+  AppendFile,
+  countLines,
+  faultOf,
+  InputError,
+  replaceFile,
+  replaceWithCopy,
+} from "../../../shared/files/index.js";
 import type { Machine } from "../../../shared/protocol/index.js";
 import {
   CHANGES_FILE,
@@ -50,7 +57,7 @@ export function createFolder(path: string, manifest: Manifest, force: boolean, c
     // In this order, no crash leaves the manifest of one run with the rows of another.
     removeCheckpoint(path);
     for (const name of RUN_FILES) rmSync(join(path, name), { force: true });
-    for (const copy of copies) replaceFile(join(path, basename(copy)), (file) => file.append(readFileSync(copy)));
+    for (const copy of copies) replaceWithCopy(join(path, basename(copy)), copy);
     writeManifest(path, manifest);
     return { path, manifest, lock };
   } catch (error) {

@@ -33,7 +33,7 @@ const PROBE_MS = 2000;
 const START_MS = 5000;
 
 /** For every queue. The version check needs INFO, which an ACL may deny. */
-export const QUEUE_OPTIONS = { skipVersionCheck: true, streams: { events: { maxLen: 100 } } } as const;
+const QUEUE_OPTIONS = { skipVersionCheck: true, streams: { events: { maxLen: 100 } } } as const;
 
 /** One connection to the runs, the workers and the queue under one prefix of a Redis. */
 export class Cluster {

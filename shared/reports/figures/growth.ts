@@ -18,7 +18,7 @@ interface Curve {
   readonly cases: readonly { readonly x: number; readonly row: StoredRow }[];
 }
 
-export const KAPPA = "kappa";
+const KAPPA = "kappa";
 
 /** The parameters, with the one that has most values first, and κ where it belongs among them. */
 export function variablesOf(runs: readonly LabelledRows[]): string[] {

@@ -29,7 +29,7 @@ export interface Candidates {
   readonly keys: readonly (readonly number[])[];
 }
 
-export const EMPTY_COLUMN = 0;
+const EMPTY_COLUMN = 0;
 
 /** Unifiers that may be instances of one another. Those equal up to renaming are held once. */
 export class CandidateSet implements UnifierSink {

@@ -60,7 +60,7 @@ const LONG_FORMS = new Map(
 const PRELUDE =
   /^(?:TRUTH(?:-VALUE)?|(?:EXT-)?BOOL(?:-OPS)?|NAT|INT|RAT|FLOAT|STRING|QID|CONVERSION|RANDOM|COUNTER|BOUND|TRIV|DEFAULT|CONFIGURATION|LOOP-MODE|LEXICAL|META-[A-Z-]+|(?:NAT-|INT-|QID-)?(?:LIST|SET)\*?|MAP|ARRAY)$/;
 
-export function isModuleEnd({ text }: Token): boolean {
+function isModuleEnd({ text }: Token): boolean {
   return /^end(?:fm|m|fth|th|sm|sth|om|oth)$/.test(text);
 }
 
