@@ -30,7 +30,7 @@ test.each([
   ["in the middle of a job", () => signalBefore("SIGKILL", "RedisLedger", "commit", HAS_CHILDREN)],
   [
     "between its commit and queueing the children",
-    () => signalBefore("SIGKILL", "Cluster", "issueTickets", "(_, a) => a?.jobs.length > 2"),
+    () => signalBefore("SIGKILL", "Cluster", "issueTickets", "(_, a) => a?.jobs.length > 0"),
   ],
 ])("a worker is killed %s", async (_, sabotage) => {
   const { url, cwd, running } = await begin();
