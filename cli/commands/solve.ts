@@ -59,7 +59,7 @@ const DEFAULT_TRACE_LIMIT = 1000;
 export async function solveProblem(argument: string | undefined, given: SolveOptions): Promise<ExitStatus> {
   if ((given.engine?.length ?? 1) > 1)
     throw new CommandError(EXIT.badInput, "solve takes one engine; run compares them");
-  const { text, kappa, limit, ...declared } = await givenProblem(argument, given.file);
+  const { text, kappa, limit, ...declared } = await givenProblem(argument, given.file, given);
   // The command line beats the bounds of a command, but not the declarations of its module.
   const options = overlayCases<Settled>(
     { ...SOLVE_DEFAULTS, format: given.format },

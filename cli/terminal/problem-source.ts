@@ -13,7 +13,11 @@ export interface GivenProblem extends Pick<GivenOptions, "vars" | "sum" | "hom" 
   readonly text: string;
 }
 
-export async function givenProblem(argument: string | undefined, file: string | undefined): Promise<GivenProblem> {
+export async function givenProblem(
+  argument: string | undefined,
+  file: string | undefined,
+  given: GivenOptions,
+): Promise<GivenProblem> {
   if ((argument === undefined) === (file === undefined))
     throw new CommandError(EXIT.badInput, "give a problem in quotes, or else --file");
   const isPiped = (file ?? argument) === "-";
@@ -27,6 +31,7 @@ export async function givenProblem(argument: string | undefined, file: string | 
       text,
       isPiped ? "stdin" : (file ?? "argument"),
       isPiped || file === undefined ? "." : dirname(file),
+      given,
     );
     if (fromModule !== null) return fromModule;
   }
@@ -34,8 +39,13 @@ export async function givenProblem(argument: string | undefined, file: string | 
   return { text: file === undefined ? text : withoutComments(text), kappa: bound === undefined ? undefined : [bound] };
 }
 
-async function problemInModule(text: string, name: string, folder: string): Promise<GivenProblem | null> {
-  const [{ hasModule, readMaude }, { InputError }] = await Promise.all([
+async function problemInModule(
+  text: string,
+  name: string,
+  folder: string,
+  given: GivenOptions,
+): Promise<GivenProblem | null> {
+  const [{ hasModule, readMaude, SYMBOLS_ARE_DECLARED }, { InputError }] = await Promise.all([
     import("../../shared/suites/index.js"),
     import("../../shared/files/index.js"),
   ]);
@@ -50,6 +60,7 @@ async function problemInModule(text: string, name: string, folder: string): Prom
   const result = commands[0].read();
   if (!("problem" in result)) throw new InputError([result]);
   const { problem, vars, sum = "+", hom = "h", limit, kappa, note } = result;
+  if ((given.sum ?? given.hom ?? given.vars) !== undefined) warn(`note: ${SYMBOLS_ARE_DECLARED}`);
   if (note !== undefined) warn(printable(`note: ${note}`));
   return { text: problem, vars, sum, hom, limit, kappa: kappa === undefined ? undefined : [kappa] };
 }

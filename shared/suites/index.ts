@@ -2,7 +2,7 @@
 export { DEFAULT_MIX, generate, type Mix } from "./generate.js";
 export { fingerprint } from "./id-set.js";
 export { readOptions } from "./job-file.js";
-export { hasModule, readMaude } from "./maude/file.js";
+export { hasModule, readMaude, SYMBOLS_ARE_DECLARED } from "./maude/file.js";
 export { findSuite } from "./ready.js";
 export { defaultsSchema, entrySchema, jobFileSchema } from "./schemas.js";
 export { Copies, expand, type Input, isStream, type Source } from "./sources.js";

@@ -7,7 +7,7 @@ import { type CaseOptions, DEFAULT_CASE_OPTIONS, overlayCases, type RunOptions, 
 import { EntryChecker, type EntryListener, type Layers } from "./entries.js";
 import { formatOf, type RawEntry, readLineEntries, SUITE_EXTENSIONS, wholeFileEntry } from "./formats.js";
 import { readJobFile } from "./job-file.js";
-import { readMaude, readMaudeText } from "./maude/file.js";
+import { readMaude, readMaudeText, SYMBOLS_ARE_DECLARED } from "./maude/file.js";
 import { readySuites } from "./ready.js";
 import { isSelected } from "./selection.js";
 import { expand, type Source } from "./sources.js";
@@ -104,10 +104,11 @@ export class Walk {
     }
   }
 
-  /** The module says what each symbol is, so no option about symbols reaches its commands. */
   private *maudeEntries({ name, path, base }: Source, { only, skipRefused }: CaseOptions): Generator<RawEntry> {
     const { commands, passedOver } = readMaude(path, readMaudeText(path), base ?? dirname(path));
     const notes = new Set<string | undefined>();
+    if ((this.overrides.sum ?? this.overrides.hom ?? this.overrides.vars) !== undefined)
+      notes.add(SYMBOLS_ARE_DECLARED);
     for (const { label, placeOf, read } of commands) {
       const id = `${name}:${label}`;
       if (!isSelected(id, only)) continue;

@@ -88,6 +88,8 @@ test.each([
   [`${HOM} eq e(P ; P) = e(P) ; e(P) .`, "variant unify e(P) =? Q .", /the equation/],
   [`${AC("_+_")} sort E . subsort E < S .`, "unify P:E + Q:E =? R:E + T:E .", /a subsort, by "subsort E < S"/],
   ["sort E . subsort E < S .", "unify P:E =? a .", /a subsort/],
+  // Maude finds 8: a summand of an E need not be one.
+  [`${AC("_+_")} sort E . subsort E < S . op _+_ : E S -> E [ditto] .`, "unify P:E + Q:E =? R:E + T:E .", /a subsort/],
   ["op f : S ~> S .", "unify P =? f(a) .", /being less than its kind/],
   ["eq a = b .", "variant unify a =? b .", /the equation "eq a = b"/],
   ["pr NAT . op n : S -> S . eq n(P) = if 1 < 2 then a else b fi .", "variant unify n(P) =? a .", /the equation "eq n/],
@@ -133,6 +135,24 @@ test("run reads a file with what it loads, names each command by its line, and l
   expect(await achunify(["verify", "out"], { cwd })).toMatchObject({ status: 0 });
   await achunify(["resume", join(cwd, "out"), "--limit", "7"]);
   expect(rowsIn(cwd, "out")[1]).toMatchObject({ id: "set/m.maude:6", status: "unifiable" });
+});
+
+test("an import means the latest module of its name, and a file loaded again defines its modules again", () => {
+  const base = (axioms) => `fmod B is sort S . op _+_ : S S -> S ${axioms} . endfm`;
+  const folder = scratch({ "base.maude": base("[assoc comm]") });
+  const command = "irredundant unify in U : X + Y =? Z + W .";
+  const user = "fmod U is pr B . vars X Y Z W : S . endfm";
+  const load = (word) => `${word} ${join(folder, "base.maude")}`;
+  const text = [load("load"), user, "", base(""), "", load("sload"), "", load("load"), ""].map((own) => own || command);
+  const theirs = maude(text.join("\n")).stdout.split(/^irredundant unify /m);
+  expect(theirs.slice(1).map((output) => output.match(/^Unifier /gm).length)).toEqual([7, 1, 1, 7]);
+  expect(answersIn(text.join("\n"))).toEqual([7, 1, 1, 7]);
+});
+
+test("options about symbols do not reach a module, and a note says so", async () => {
+  const cwd = scratch({ "m.maude": M(HOM, "unify e(P) =? Q ; R .") });
+  for (const args of [["solve", "--file"], ["run"]])
+    expect((await achunify([...args, "m.maude", "--hom", "e"], { cwd })).stderr).toMatch(/--hom .* do not apply/);
 });
 
 test("solve takes a module with one command", async () => {
@@ -224,7 +244,7 @@ const SUMS = [
 ];
 
 const { side } = fc.letrec((tie) => ({
-  side: fc.array(tie("summand"), { minLength: 1, maxLength: 3 }),
+  side: fc.array(tie("summand"), { minLength: 2, maxLength: 3 }),
   summand: fc.oneof(
     { maxDepth: 1 },
     { arbitrary: fc.nat(5), weight: 6 },

@@ -5,7 +5,7 @@ import { dirname, isAbsolute, join } from "node:path";
 import { type Fault, InputError, type Place, readText, statOf } from "../../files/index.js";
 import { outlineProblem, ProblemSyntaxError } from "../../solver/index.js";
 import { Laws, readSystem } from "./equations.js";
-import { type Module, readModule } from "./module.js";
+import { isOfPrelude, type Module, readModule } from "./module.js";
 import { Theory } from "./theory.js";
 import { afterGroup, MaudeText, Refusal, type Token } from "./tokens.js";
 import { type Translation, translate } from "./translate.js";
@@ -30,6 +30,8 @@ export interface MaudeFile {
   /** Commands that do not unify, and those of loaded files. */
   readonly passedOver: number;
 }
+
+export const SYMBOLS_ARE_DECLARED = "--sum, --hom and --vars do not apply: the module says what each symbol is";
 
 const MAX_LENGTH = 2 ** 24;
 const MAX_LOADS = 1000;
@@ -60,8 +62,11 @@ class Reader implements MaudeFile {
   readonly commands: MaudeCommand[] = [];
   passedOver = 0;
   private current: string | undefined;
-  private readonly modules = new Map<string, Module>();
+  /** A command keeps the map of its time, so a name that changes its meaning starts a new one. */
+  private modules = new Map<string, Module>();
   private readonly loaded = new Set<string>();
+  private readonly loading = new Set<string>();
+  private loadCount = 0;
   private lastTheory: { readonly theory: Theory; readonly laws: Laws } | undefined;
   private onLine = { line: 0, commands: 0 };
 
@@ -85,6 +90,7 @@ class Reader implements MaudeFile {
     if (first.text === "." || first.text === "Maude>") return at + 1;
     if (MODULE.test(first.text)) {
       const [module, next] = readModule(source, at, this.modules);
+      if (this.modules.has(module.name) || isOfPrelude(module.name)) this.modules = new Map(this.modules);
       this.modules.set(module.name, module);
       this.current = module.name;
       return next;
@@ -130,7 +136,7 @@ class Reader implements MaudeFile {
       this.passedOver++;
       return;
     }
-    const [first, name] = [tokens[0], this.current];
+    const [first, name, known] = [tokens[0], this.current, this.modules];
     const module = this.modules.get(name ?? "");
     const read = (): MaudeProblem | Fault => {
       try {
@@ -142,7 +148,7 @@ class Reader implements MaudeFile {
               : `the module ${name} is neither above this command nor loaded; achunify knows none of Maude's built-in modules`,
             first,
           );
-        return { ...this.translated(module, tokens.slice(at), first), limit };
+        return { ...this.translated(module, known, tokens.slice(at), first), limit };
       } catch (error) {
         if (!(error instanceof Refusal)) throw error;
         return { ...source.placeOf(error.token), message: error.message };
@@ -153,9 +159,9 @@ class Reader implements MaudeFile {
     this.commands.push({ label, placeOf: () => source.placeOf(first), read });
   }
 
-  private translated(module: Module, tokens: readonly Token[], command: Token): Translation {
-    if (this.lastTheory?.theory.module !== module) {
-      const theory = new Theory(module);
+  private translated(module: Module, known: Theory["known"], tokens: readonly Token[], command: Token): Translation {
+    if (this.lastTheory?.theory.module !== module || this.lastTheory.theory.known !== known) {
+      const theory = new Theory(module, known);
       this.lastTheory = { theory, laws: new Laws(theory) };
     }
     const { theory, laws } = this.lastTheory;
@@ -171,10 +177,15 @@ class Reader implements MaudeFile {
     const path = [bare, `${bare}.maude`]
       .map((own) => (isAbsolute(own) ? own : join(folder, own)))
       .find((own) => statOf(own)?.isFile());
-    if (path === undefined || this.loaded.has(realpathSync(path))) return;
-    if (depth === MAX_LOAD_DEPTH || this.loaded.add(realpathSync(path)).size > MAX_LOADS)
+    if (path === undefined) return;
+    const real = realpathSync(path);
+    if ((command.text === "sload" ? this.loaded : this.loading).has(real)) return;
+    if (depth === MAX_LOAD_DEPTH || ++this.loadCount > MAX_LOADS)
       throw new Refusal(`a file may load at most ${MAX_LOADS} others, ${MAX_LOAD_DEPTH} deep`, command);
+    this.loaded.add(real);
+    this.loading.add(real);
     this.read(new MaudeText(path, readMaudeText(path)), dirname(path), depth + 1);
+    this.loading.delete(real);
   }
 }
 

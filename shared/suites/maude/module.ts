@@ -21,7 +21,8 @@ export interface Declaration extends Statement {
 
 export interface Module {
   readonly name: string;
-  readonly imports: Module[];
+  /** By name, since Maude reads a module anew when one that it imports is defined again. */
+  readonly imports: string[];
   readonly sorts: Set<string>;
   readonly subsorts: (Statement & { readonly lower: string; readonly upper: string })[];
   readonly operators: Declaration[];
@@ -59,6 +60,10 @@ const LONG_FORMS = new Map(
 /** Those of Maude's prelude. Their sorts and operators are not known here, so a command that uses any is refused. */
 const PRELUDE =
   /^(?:TRUTH(?:-VALUE)?|(?:EXT-)?BOOL(?:-OPS)?|NAT|INT|RAT|FLOAT|STRING|QID|CONVERSION|RANDOM|COUNTER|BOUND|TRIV|DEFAULT|CONFIGURATION|LOOP-MODE|LEXICAL|META-[A-Z-]+|(?:NAT-|INT-|QID-)?(?:LIST|SET)\*?|MAP|ARRAY)$/;
+
+export function isOfPrelude(name: string): boolean {
+  return PRELUDE.test(name);
+}
 
 function isModuleEnd({ text }: Token): boolean {
   return /^end(?:fm|m|fth|th|sm|sth|om|oth)$/.test(text);
@@ -136,11 +141,10 @@ function declareImports(
 ): void {
   for (const [name, ...rest] of split(tokens, "+")) {
     const imported = known.get(name?.text);
-    if (imported !== undefined && rest.length === 0) module.imports.push(imported);
+    if ((imported !== undefined || isOfPrelude(name?.text)) && rest.length === 0) module.imports.push(name.text);
     else if (imported !== undefined || rest.some(({ text }) => known.has(text)))
       throw new Refusal("renames or instantiates a module", keyword);
-    else if (!PRELUDE.test(name?.text))
-      throw new Refusal("names a module that is neither above it nor loaded", keyword);
+    else if (!isOfPrelude(name?.text)) throw new Refusal("names a module that is neither above it nor loaded", keyword);
   }
 }
 

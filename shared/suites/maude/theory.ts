@@ -14,6 +14,7 @@ export interface Operator {
 
 export class Theory {
   readonly module: Module;
+  readonly known: ReadonlyMap<string, Module>;
   readonly obstacle: string | undefined;
   readonly equations: (Statement & { readonly module: Module })[] = [];
   readonly operators: Operator[] = [];
@@ -23,11 +24,13 @@ export class Theory {
   private readonly kinds = new Map<string, string>();
   private readonly index = new Map<string, Operator[]>();
 
-  constructor(module: Module) {
+  constructor(module: Module, known: ReadonlyMap<string, Module>) {
     this.module = module;
+    this.known = known;
     const modules = new Set([module]);
     for (const own of modules) {
-      for (const imported of own.imports) modules.add(imported);
+      for (const imported of own.imports.flatMap((name) => known.get(name) ?? [])) modules.add(imported);
+      if (own.imports.includes(module.name)) this.obstacle ??= "it imports itself";
       this.obstacle ??= own.obstacle;
       for (const sort of own.sorts) this.sorts.add(sort);
       for (const subsort of own.subsorts) this.subsorts.push(subsort);

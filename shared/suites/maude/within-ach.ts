@@ -73,7 +73,8 @@ function isAssociativeCommutative({ axioms, declarations }: Operator, token: Tok
 
 /**
  * Sorts change nothing if, in each kind that has variables, they all have one sort, and every term that a unifier can
- * give them has it too: the terms of the command, and sums and images of such terms.
+ * give them has it too: the terms of the command, and sums and images of such terms. Conversely, a sum or an image of
+ * that sort must be made of terms of that sort, or else fresh variables of a larger sort give further unifiers.
  */
 function checkSorts(terms: readonly Term[], { sum, law }: Roles, theory: Theory, laws: Laws): void {
   const tops = new Map<string, Variable>();
@@ -116,15 +117,19 @@ function checkSorts(terms: readonly Term[], { sum, law }: Roles, theory: Theory,
     if ("operator" in term) demand(term.operator.kind, sorts.get(term) ?? []);
   }
   const top = sum && tops.get(sum.kind);
-  for (const operator of top ? [sum, law?.homomorphism?.hom] : [])
-    if (operator !== undefined)
-      demand(
-        operator.kind,
-        ranges(
-          operator,
-          operator.domain.map(() => [top?.sort ?? ""]),
-        ),
-      );
+  for (const operator of [sum, law?.homomorphism?.hom]) {
+    if (top === undefined || operator === undefined) continue;
+    const isWithin = (sort: string): boolean => theory.isBelow(sort, top.sort);
+    demand(
+      operator.kind,
+      ranges(
+        operator,
+        operator.domain.map(() => [top.sort]),
+      ),
+    );
+    if (operator.declarations.some(({ domain, range }) => isWithin(range) && !domain.every(isWithin)))
+      throw refusal(top);
+  }
   // The equation holds only for terms of the sort of its variables.
   const reach = law?.homomorphism?.sort;
   const outsider = terms.find(
