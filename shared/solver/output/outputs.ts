@@ -10,7 +10,7 @@ import { unchanged } from "./bytes.js";
 import type { UnifierFormat } from "./formats.js";
 import type { Fragment } from "./layer.js";
 import type { LineBuffer } from "./line-buffer.js";
-import { SUM_SIGN, ValueTexts } from "./value-texts.js";
+import { ValueTexts } from "./value-texts.js";
 import { UnifierWriter } from "./writer.js";
 
 /** It is opened at the first unifier, so a case with none pays nothing for it. */
@@ -54,5 +54,5 @@ function rigidValues(texts: ValueTexts, { fresh, placed }: Unifier, variableCoun
   };
   for (const [index, column] of fresh.entries()) append(texts.ofFresh(column, index));
   for (const placement of placed) append(texts.ofPlacement(placement));
-  return values.map((value) => value.slice(SUM_SIGN.length));
+  return values.map((value) => value.slice(texts.signLength));
 }

@@ -1,6 +1,5 @@
 import type { Meter } from "../meter.js";
 import type { Problem } from "../syntax/problem.js";
-import { DEFAULT_SYMBOLS } from "../syntax/symbols.js";
 import type { Atom } from "../terms/bank.js";
 import { checkLength, printSummand, printTerms } from "../terms/print.js";
 import { SUMMAND } from "../terms/sum-builder.js";
@@ -9,8 +8,6 @@ import type { Column, Placement, Unifier } from "../unifiers/unifier.js";
 import type { Fragment } from "./layer.js";
 import { MAX_ATOMS_FOR_DIRECT_PRINTING, ValuePrinter } from "./value-printer.js";
 
-export const SUM_SIGN = " + ";
-
 /** Fragment lists kept before that cache starts afresh. */
 const CACHE_CAPACITY = 50_000;
 
@@ -18,6 +15,8 @@ const CACHE_CAPACITY = 50_000;
 export class ValueTexts {
   /** The unifier in hand. */
   current: Unifier | undefined;
+  /** Of the AC symbol with its spaces, once encoded. */
+  readonly signLength: number;
   /** By column, then by the index of a fresh variable, or by an alien less the problem's atom count. */
   private readonly fragments = new Map<Column, Map<number, Fragment[]>>();
   private fragmentCount = 0;
@@ -30,11 +29,12 @@ export class ValueTexts {
     this.problem = problem;
     this.meter = meter;
     this.encode = encode;
+    this.signLength = encode(problem.bank.sums.joint).length;
   }
 
-  /** Whether the unifier can be put together from fragments, which are written with the default symbols. */
+  /** Whether the unifier can be put together from fragments. A prefix AC symbol has to enclose them. */
   hasFragments({ rigid }: Unifier): boolean {
-    return rigid && this.problem.bank.symbols === DEFAULT_SYMBOLS;
+    return rigid && this.problem.bank.sums.isInfix;
   }
 
   /** What the fresh variable with this index adds to each value of a rigid unifier. Each text begins with a plus. */
@@ -71,12 +71,13 @@ export class ValueTexts {
     let fragments = this.fragments.get(column)?.get(owner);
     if (fragments !== undefined) return fragments;
     const atom = owner < 0 ? this.alienText(owner + this.problem.atomCount) : this.problem.bank.freshName(owner);
+    const { sums, symbols } = this.problem.bank;
     fragments = [];
     for (let at = 0; at < column.length; at += SUMMAND) {
       checkLength((at / SUMMAND + 1) * atom.length);
       fragments.push({
         variable: column[at],
-        text: this.encode(SUM_SIGN + printSummand(atom, column[at + 1], column[at + 2])),
+        text: this.encode(sums.joint + printSummand(atom, column[at + 1], column[at + 2], symbols.hom)),
       });
     }
     if (++this.fragmentCount % CACHE_CAPACITY === 0) this.fragments.clear();

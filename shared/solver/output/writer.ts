@@ -7,7 +7,7 @@ import { type Encoded, encode, isAscii, unchanged } from "./bytes.js";
 import { LAYOUTS, type Layout, type UnifierFormat } from "./formats.js";
 import { Layer } from "./layer.js";
 import type { LineBuffer } from "./line-buffer.js";
-import { SUM_SIGN, ValueTexts } from "./value-texts.js";
+import { ValueTexts } from "./value-texts.js";
 
 /** Prints one unifier a line. A rigid one goes from its columns to bytes without becoming terms. */
 export class UnifierWriter implements UnifierSink {
@@ -57,6 +57,7 @@ export class UnifierWriter implements UnifierSink {
   private writeRigid(unifier: Unifier): void {
     const { fresh, placed, labels, labelStarts } = this;
     const { bytes, scratch } = this.lines;
+    const { signLength } = this.texts;
     fresh.follow(unifier.fresh);
     placed.follow(unifier.placed);
     let length = 0;
@@ -68,8 +69,8 @@ export class UnifierWriter implements UnifierSink {
       bytes.appendFrom(scratch, labelStarts[variable], labelStarts[variable + 1] - labelStarts[variable]);
       // Every fragment begins with a plus, which the first of a sum must drop.
       const hasFresh = fresh.lengths[variable] > 0;
-      if (hasFresh) fresh.copy(variable, SUM_SIGN.length, bytes);
-      if (placed.lengths[variable] > 0) placed.copy(variable, hasFresh ? 0 : SUM_SIGN.length, bytes);
+      if (hasFresh) fresh.copy(variable, signLength, bytes);
+      if (placed.lengths[variable] > 0) placed.copy(variable, hasFresh ? 0 : signLength, bytes);
     }
   }
 

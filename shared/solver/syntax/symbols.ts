@@ -42,8 +42,8 @@ export function infixOf({ sum }: Symbols): string | null {
 
 /** Writes sums one summand at a time. Concatenation shares its operands, where `join` would copy them. */
 export class SumNotation {
-  private readonly joint: string;
-  private readonly opening: string;
+  readonly joint: string;
+  readonly opening: string;
 
   constructor(symbols: Symbols) {
     const infix = infixOf(symbols);
