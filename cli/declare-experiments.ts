@@ -44,7 +44,7 @@ export function declareExperiments(): void {
     )
     .option(
       "--x <name>",
-      "what counts and times are plotted against: kappa or a parameter (default: the first that varies)",
+      "what counts and times are plotted against: kappa or a parameter (default: the one with most values)",
     )
     .action(async (dirs, options) => exit(await (await import("./commands/report.js")).report(dirs, options)));
 

@@ -58,7 +58,7 @@ export function parseSum(text: string): string {
   const inner = /^_(.+)_$/.exec(name)?.[1] ?? name;
   if (isSign(inner) || isName(name)) return isSign(inner) ? inner : name;
   throw new RangeError(
-    "the AC symbol is a sign such as * or ⊕, a prefix name such as j, or an infix word such as _xor_",
+    "the AC symbol is a sign such as * or ⊕, a prefix name such as j, or an infix word such as _xor_; a sign has no ^, quote, bracket, comma or backslash",
   );
 }
 

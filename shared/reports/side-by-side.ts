@@ -38,10 +38,14 @@ export function differs(line: Line): boolean {
 /** What a reader should know before comparing them. */
 export function warningsAbout(runs: readonly ReportedRun[], lines: readonly Line[]): string[] {
   const differing = lines.filter(differs).length;
+  const edited = lines.filter((line) => line.some((row) => row !== undefined && row.problem !== anyOf(line).problem));
   const strangers = runs.filter((_, index) => !lines.some((line) => line[0] && line[index]));
   return [
     ...strangers.map(({ label }) => `${label} has no case in common with ${runs[0].label}`),
     ...(differing > 0 ? [`the runs give different answers in ${counted(differing, "case")}`] : []),
+    ...(edited.length > 0
+      ? [`the problem is written differently in ${counted(edited.length, "case")}, such as ${anyOf(edited[0]).id}`]
+      : []),
     unlikeMachines(runs.map(({ folder }) => folder)) ?? [],
   ].flat();
 }

@@ -37,7 +37,16 @@ export { locate, ProblemSyntaxError } from "./syntax/error.js";
 export { type Outline, outlineProblem } from "./syntax/outline.js";
 export { type Problem, parseProblem, printProblem, termReader } from "./syntax/problem.js";
 export { skimProblem } from "./syntax/skim.js";
-export { DEFAULT_SYMBOLS, isName, isPlainName, isSign, NO_HOM, type Symbols, sumNotationOf } from "./syntax/symbols.js";
+export {
+  DEFAULT_SYMBOLS,
+  isName,
+  isPlainName,
+  isSign,
+  NO_HOM,
+  type SumNotation,
+  type Symbols,
+  sumNotationOf,
+} from "./syntax/symbols.js";
 export { COUNT, DECIDE, ENGINE_NAMES, type EngineName, type Goal, type Task } from "./task.js";
 export { height, substitute } from "./terms/fold.js";
 export { match } from "./terms/match.js";

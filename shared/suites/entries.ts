@@ -62,7 +62,7 @@ export class EntryChecker {
 
   checkAll(entries: Iterable<RawEntry>, layers: Layers): void {
     for (const raw of entries) {
-      for (const member of membersOf(raw, (fault) => this.listener.fault(fault)))
+      for (const member of membersOf(raw, layers.options.sum, (fault) => this.listener.fault(fault)))
         if (!this.check(member, layers)) break;
     }
   }

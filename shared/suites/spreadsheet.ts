@@ -1,6 +1,7 @@
 /** CSV and TSV as spreadsheets save them, and our own CSV report. */
 
 import { createRequire } from "node:module";
+import { distance } from "fastest-levenshtein";
 import { type Fault, InputError, type Place, readText } from "../files/index.js";
 import { ENGINE_NAMES, locate } from "../solver/index.js";
 import type { RawEntry } from "./formats.js";
@@ -65,7 +66,19 @@ export function readSpreadsheet(file: string, onFault: (fault: Fault) => void): 
   }
   const isReport = REPORT_COLUMNS.every((name) => header.titles.some((title) => keyOf(title) === name));
   const lines = linesOf(file, text, header, onFault);
-  return isReport ? entriesOfReport(lines) : lines.map(entryOf);
+  if (isReport) return entriesOfReport(lines);
+  return lines.map((line, index) => (index > 0 ? entryOf(line) : { ...entryOf(line), doubt: doubtAbout(header) }));
+}
+
+/** A misspelt title would go to `meta`, and its column would have no effect. */
+function doubtAbout({ titles }: Header): string | undefined {
+  const missing = ["expect", "kappa", "timeout", "memory", "limit"].filter((key) => !titles.map(keyOf).includes(key));
+  for (const title of titles) {
+    const own = keyOf(title);
+    const meant = missing.find((key) => distance(own, key) <= 2 || (own === "k" && key === "kappa"));
+    if (meant !== undefined) return `the column "${title}" goes to meta; for it to take effect, call it "${meant}"`;
+  }
+  return undefined;
 }
 
 function linesOf(file: string, text: string, header: Header, onFault: (fault: Fault) => void): Line[] {

@@ -21,6 +21,15 @@ test("each combination is a problem", () => {
 });
 
 test.each([
+  ["*", "a1 * a2 * a3, z =? a1"],
+  ["_xor_", "a1 xor a2 xor a3, z =? a1"],
+  ["j", "j(a1, a2, a3), z =? a1"],
+])("sum(…) joins with the AC symbol %s", (sum, text) => {
+  const problem = 'problem: "z =? sum(i = 1..n: a{i}), z =? sum(i = 1..1: a{i})"';
+  expect(membersOf(["params: { n: 3 }", `sum: "${sum}"`, problem])[0].problem).toBe(`z =? ${text}`);
+});
+
+test.each([
   ["sum(i = 1..n: sum(j = i..n: f(x{i}, y{j})))", "f(x1, y1) + f(x1, y2) + f(x2, y2)"],
   ["3*sum(i = 0..{n - 1}: a{i})", "3*(a0 + a1)"],
   ["a{2^n^3 - 10 / 3 * n % 4} + sum(x, y)", "a254 + sum(x, y)"],
@@ -76,4 +85,11 @@ test("doubly exponential counts get a scale that shows their start", async () =>
   expect((await achunify(["report", "out", "--plot", "count"], { cwd })).stdout).toMatch(
     /10³.*10¹⁰⁰.*doubly logarithmic/s,
   );
+});
+
+test("a report of two runs says when one id is two problems", async () => {
+  const cwd = scratch({ "a.ach": "p: x + y =? a + b", "b.ach": "p: x + y =? a + c" });
+  for (const name of "ab") await achunify(["run", `${name}.ach`, "--out", name], { cwd });
+  const { stdout, stderr } = await achunify(["report", "a", "b", "--format", "markdown"], { cwd });
+  expect(stdout + stderr).toContain("the problem is written differently in 1 case, such as p");
 });

@@ -64,7 +64,7 @@ test("the job file and the spellings of docs/input.md are read as it says", asyn
     expect: 1,
   }));
   const cwd = scratch({ "more.jsonl": spellings });
-  writeFileSync(join(cwd, "job.yaml"), blocksOf("docs/input.md", "yaml")[0]);
+  writeFileSync(join(cwd, "job.yaml"), blocksOf("docs/input.md", "yaml")[1]);
   expect((await achunify(["run", "job.yaml"], { cwd })).stdout).toContain("expectations: 14 passed, 0 failed");
 });
 

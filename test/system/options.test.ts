@@ -9,8 +9,9 @@ test("each option of the table is a flag of run, a key of a job file, and in the
   const { stdout: help } = await achunify(["run", "--help"]);
   const { properties } = JSON.parse(readFileSync(join(ROOT, "schemas/job-file.json"), "utf8")).anyOf[0];
   const manual = readFileSync(join(ROOT, "docs/commands.md"), "utf8");
+  const flagOf = (name) => `--${name.replace(/[A-Z]/g, (letter) => `-${letter.toLowerCase()}`)}`;
   const lacking = OPTION_ROWS.map(([name]) => name).filter(
-    (name) => !(help.includes(`--${name} `) && name in properties && manual.includes(`\`--${name}`)),
+    (name) => !(help.includes(`${flagOf(name)} `) && name in properties && manual.includes(`\`${flagOf(name)}`)),
   );
   expect([OPTION_ROWS.length > 0, lacking]).toEqual([true, []]);
 });

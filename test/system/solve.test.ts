@@ -75,7 +75,7 @@ test.each([
   [["x =? y", "-k", "9..2"], /not a bound/],
   [["x =? y", "--timeout", "soon"], /such as 500ms/],
   [["x =? y", "--engine", "magic"], /an engine is one of/],
-  [[], /missing required argument/],
+  [[], /give a problem in quotes, or else --file/],
 ])("%j is bad input", async (args, message) => {
   expect(await achunify(["solve", ...args])).toEqual({ status: 2, stdout: "", stderr: expect.stringMatching(message) });
 });

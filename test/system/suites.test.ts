@@ -95,7 +95,8 @@ test("all faults are listed with their places, and nothing runs", async () => {
 });
 
 test.each([
-  ["s.csv", "x =? y", /name ends in one of/],
+  ["s.doc", "x =? y", /name ends in one of/],
+  ["s.csv", "x =? y", /header with a column "problem"/],
   ["s.ach", "# nothing\n", /no problem in it/],
   ["s.ach", Buffer.from("x =? é", "latin1"), /s.ach:1:6: .* save it as UTF-8/],
   ["s.yaml", "kappa:\u00a03\nproblems:\n  - x =? y", /s.yaml:1:7: this is a no-break space/],
@@ -121,6 +122,15 @@ test("no escape in an id reaches the terminal", async () => {
   expect(stdout).toContain("\\u001b[2Jid");
   expect(stdout).not.toContain("\u001b");
   expect(rows[0].id).toBe("\u001b[2Jid");
+});
+
+test.each([
+  ["expected", "expect"],
+  ["Kapa", "kappa"],
+  ["k", "kappa"],
+])("a column called %s is pointed out once", async (title, key) => {
+  const { stderr } = await run({ "s.csv": `problem,year,${title}\nx =? y,1999,1\nx =? a,1999,1` });
+  expect(stderr).toMatch(new RegExp(`^warning: s.csv:2.*"${title}" goes to meta.*"${key}"\\n$`));
 });
 
 test("an expectation that no case meets is pointed out", async () => {
@@ -156,7 +166,7 @@ test("the colon of a sort does not end an id", async () => {
   const { rows, stderr } = await run({ "s.ach": [...lines, "X:Nat + y =? a + b"].join("\n") });
   expect(rows.map(({ id }) => id)).toEqual("p1,p2,p3,p4,p5,tight,sorted,unify two sums,sum (easy),X".split(","));
   expect(new Set(rows.map(({ count }) => count))).toEqual(new Set(["2"]));
-  expect(stderr).toMatch(/^warning: s.ach:10:1: X is read as an id.*\n$/);
+  expect(stderr).toMatch(/^warning: s.ach:2:1: .* has no module here.*\nwarning: s.ach:10:1: X is read as an id.*\n$/);
 });
 
 test("a first name that cannot be an id is a variable with a sort, and Maude's comments are skipped", async () => {

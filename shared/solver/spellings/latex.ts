@@ -54,7 +54,8 @@ export function respellLatex(text: Respelling): void {
   text.replace(/(?<!\/)\\([A-Za-z]+|[^A-Za-z])/g, ({ 0: whole, 1: name, index }) => {
     const spelling = /\s/.test(name) ? name : COMMANDS.get(name);
     if (spelling !== undefined) return spelling;
-    const hint = "the sum is +, the homomorphism is h, and an equation is s \\overset{?}{=} t";
+    const hint =
+      "write the AC symbol and the homomorphism as plain text, such as + and h, and an equation as s \\overset{?}{=} t";
     throw text.error(`the LaTeX command ${whole.slice(0, 40)} has no meaning in a problem`, hint, index);
   });
   text.replace(/([_^])\{ ?([\p{L}\p{Nd}]+) ?\}/gu, ([, mark, script]) => mark + script);

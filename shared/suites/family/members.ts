@@ -1,6 +1,7 @@
 /** An entry with `params` stands for one entry for each combination of their values. */
 
 import type { Fault } from "../../files/index.js";
+import { DEFAULT_SYMBOLS, sumNotationOf } from "../../solver/index.js";
 import type { RawEntry } from "../formats.js";
 import { keyAsSpelled, readObject } from "../objects.js";
 import { entrySchema } from "../schemas.js";
@@ -13,20 +14,26 @@ const MAX_CHARACTERS = 2 ** 28;
 /** The keys whose texts are templates. */
 const TEMPLATED = ["problem", "kappa", "expect", "vars"];
 
-const familySchema = entrySchema.pick({ id: true, params: true });
+const familySchema = entrySchema.pick({ id: true, params: true, sum: true });
 
 /** The entry itself if it has no `params`. A caller that finds a fault in one member need not ask for the next. */
-export function* membersOf(raw: RawEntry, onFault: (fault: Fault) => void): Generator<RawEntry> {
+export function* membersOf(
+  raw: RawEntry,
+  defaultSum: string | undefined,
+  onFault: (fault: Fault) => void,
+): Generator<RawEntry> {
   const paramsKey = keyAsSpelled(raw.value, "params");
   if (paramsKey === undefined) return yield raw;
   const { [paramsKey]: given, ...fields } = raw.value as Record<string, unknown>;
   const idKey = keyAsSpelled(fields, "id") ?? "id";
-  const family = readObject(familySchema, { id: fields[idKey], params: given }, ({ key, spot, ...rest }) =>
+  const sum = fields[keyAsSpelled(fields, "sum") ?? "sum"];
+  const family = readObject(familySchema, { id: fields[idKey], params: given, sum }, ({ key, spot, ...rest }) =>
     onFault({ ...raw.placeOf(key, spot), ...rest }),
   );
   if (family === null) return;
   const axes = Object.entries(family.params ?? {});
   if (axes.length === 0) return yield { ...raw, value: fields };
+  const sums = sumNotationOf({ ...DEFAULT_SYMBOLS, sum: family.sum ?? defaultSum ?? DEFAULT_SYMBOLS.sum });
   let [key, label, characters] = ["params", "", 0];
   try {
     if (axes.reduce((size, [, values]) => size * values.length, 1) > MAX_MEMBERS)
@@ -51,7 +58,7 @@ export function* membersOf(raw: RawEntry, onFault: (fault: Fault) => void): Gene
       const expansions = new Map<string | undefined, Expansion>();
       for (const [name, [spelling, template]] of templates) {
         key = name;
-        const expansion = template.expand(scope);
+        const expansion = template.expand(scope, sums);
         expansions.set(name, expansion);
         value[spelling] = expansion.text;
         characters += expansion.text.length;

@@ -1,6 +1,6 @@
 /** The texts of a family: `{…}` is an integer expression, and `sum(i = 1..n: …)` and `all(…)` repeat their body. */
 
-import { MAX_PROBLEM_LENGTH } from "../../solver/index.js";
+import { MAX_PROBLEM_LENGTH, type SumNotation } from "../../solver/index.js";
 import { type Expression, ExpressionReader, type Scope, TemplateError } from "./expression.js";
 
 type Part =
@@ -13,7 +13,7 @@ interface Repetition {
   readonly index: string;
   readonly from: Expression;
   readonly to: Expression;
-  readonly joint: string;
+  readonly isSum: boolean;
   readonly body: readonly Part[];
 }
 
@@ -24,7 +24,6 @@ export interface Expansion {
 }
 
 const REPETITION = /(?<![\p{L}\p{Nd}_'])(sum|all)\(\s*([A-Za-z_]\w*)\s*=/uy;
-const JOINTS: Readonly<Record<string, string>> = { sum: " + ", all: ", " };
 const MAX_DEPTH = 20;
 
 export class Template {
@@ -38,7 +37,7 @@ export class Template {
     this.parts = this.readParts(names, 0);
   }
 
-  expand(scope: Scope): Expansion {
+  expand(scope: Scope, sums: SumNotation): Expansion {
     let text = "";
     const origins: [start: number, part: Part][] = [];
     const emit = (piece: string, part: Part): void => {
@@ -58,14 +57,15 @@ export class Template {
       const [from, to] = [part.from(values), part.to(values)];
       if (from > to)
         throw new TemplateError(`the range ${from}..${to} is empty, and ACh has no empty sum`, part.offset);
-      const isFactor =
-        part.joint === JOINTS.sum && /\*\s*$/.test(this.source.slice(Math.max(0, part.offset - 9), part.offset));
+      const isFactor = /\*\s*$/.test(this.source.slice(Math.max(0, part.offset - 9), part.offset));
+      const opening = part.isSum ? (from < to && sums.opening) || (isFactor ? "(" : "") : "";
+      const joint = part.isSum ? sums.joint : ", ";
       const inner = new Map(values);
       for (let index = from; index <= to; index++) {
-        emit(index > from ? part.joint : isFactor ? "(" : "", part);
+        emit(index > from ? joint : opening, part);
         write(part.body, inner.set(part.index, index));
       }
-      if (isFactor) emit(")", part);
+      if (opening !== "") emit(")", part);
     };
     write(this.parts, scope);
     return {
@@ -114,7 +114,7 @@ export class Template {
     while (this.source[this.at] === " ") this.at++;
     const body = this.readParts([...names, index], depth + 1);
     if (this.source[this.at++] !== ")") throw new TemplateError(`this ${kind}( is not closed`, offset);
-    return { offset, index, from, to, joint: JOINTS[kind], body };
+    return { offset, index, from, to, isSum: kind === "sum", body };
   }
 
   private readExpression(names: readonly string[], ending: string): Expression {
