@@ -1,6 +1,13 @@
 import { type ChildProcess, fork } from "node:child_process";
 import { fileURLToPath } from "node:url";
-import { afterAwake, HEAP_SLACK, memoryKills, mostSolverBytes, thisWorker } from "../../shared/host/index.js";
+import {
+  afterAwake,
+  COMPILER_START_FLAGS,
+  HEAP_SLACK,
+  memoryKills,
+  mostSolverBytes,
+  thisWorker,
+} from "../../shared/host/index.js";
 import type { Assignment, Settings } from "../../shared/protocol/index.js";
 import type { Stop } from "../../shared/solver/index.js";
 import type { JobResult } from "./perform.js";
@@ -35,7 +42,7 @@ export class SolverProcess {
   constructor(flags: readonly string[]) {
     this.flags = flags;
     this.child = fork(ENTRY_POINT, [String(process.pid), thisWorker()], {
-      execArgv: [...flags],
+      execArgv: [...COMPILER_START_FLAGS, ...flags],
       serialization: "advanced",
       stdio: ["ignore", "ignore", "pipe", "ipc"],
     });
