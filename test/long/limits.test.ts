@@ -21,7 +21,11 @@ async function run(files, ...args) {
 test.each([
   ["a line", () => ({ "s.jsonl": " ".repeat(2 ** 24 + 1) }), /a line may have at most 16777216/],
   ["a problem", () => ({ "s.ach": `x =? ${"a+".repeat(2 ** 21)}a` }), /a problem may have at most 4194304/],
-  ["a job file", () => ({ "s.yaml": "#\n".repeat(2 ** 23 + 1) }), /a job file may have at most/],
+  [
+    "a job file",
+    () => ({ "s.yaml": "#\n".repeat(2 ** 23 + 1) }),
+    /s.yaml: a file of this kind may have at most 16777216/,
+  ],
   ["nesting", () => ({ "s.ach": `y =? ${nested(100_001, "x")}` }), /nest at most 100000 deep/],
   [
     "nesting in meta",

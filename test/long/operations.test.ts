@@ -48,7 +48,7 @@ test("cancel stops a running branch, and the folder says which cases were cancel
   const { url } = await startRedis();
   const worker = spawnWorker(url);
   const cwd = scratch({ "s.jsonl": [{ problem: "x =? a" }, SLOW, SLOW] });
-  await achunify(["run", "s.jsonl", "--out", "out", "--redis", url, "--detach"], { cwd });
+  await achunify(["run", "s.jsonl", "--out", "out", "--redis", url, "--detach", "--slice", "10m"], { cwd });
   await worker.logs("claimed");
   const running = start(["resume", "out", "--redis", url], { cwd });
   const other = spawnWorker(url);
@@ -96,12 +96,14 @@ test("a run whose results are not collected is held, and goes on when they are",
   const { url, client } = await startRedis();
   const cwd = workplace();
   await achunify([...RUN, "--redis", url, "--detach"], { cwd });
-  // As if 64 MB of results were waiting already.
-  await client.hincrby(`{achunify}:run:${manifestIn(cwd, "out").id}:meta`, "written", 64 * 2 ** 20);
+  // As if the results that are waiting already left room for one byte.
+  const meta = `{achunify}:run:${manifestIn(cwd, "out").id}:meta`;
+  await client.hincrby(meta, "written", (await client.hget(meta, "backlogLimit")) - 1);
   const worker = spawnWorker(url);
   await until(async () => (await client.keys("*:admitted")).length === 0);
   expect((await statusOn(url)).runs).toMatchObject([{ state: "held" }]);
-  expect(worker.logged("committed")).toBe(0);
+  await worker.logs("committed");
+  expect(worker.logged("committed")).toBe(1);
   await achunify(["resume", "out", "--redis", url], { cwd });
   await expectUndisturbed(cwd);
 });
