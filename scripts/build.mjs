@@ -1,6 +1,7 @@
 // Installs the dependencies if they are missing or stale, then builds dist/. It needs only Node and npm.
 import { spawnSync } from "node:child_process";
 import { chmodSync, cpSync, existsSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { dirname, relative, resolve } from "node:path";
 import { fileURLToPath } from "node:url";
 
 process.chdir(fileURLToPath(new URL("..", import.meta.url)));
@@ -35,17 +36,23 @@ if (!isInstalled()) {
 rmSync("dist", { recursive: true, force: true });
 step(process.execPath, [`node_modules/typescript/${readJson("node_modules/typescript/package.json").bin.tsc}`]);
 cpSync("shared/reports/page", "dist/shared/reports/page", { recursive: true });
-// Loading many small files takes as long as starting Node, so each folder that `solve` needs becomes one.
+// Loading many small files takes as long as starting Node, so each folder that `solve` or `run` needs becomes one.
 // That also drops the statements labelled ASSERT, which only the tests run.
-const { buildSync } = await import("esbuild");
-for (const folder of ["solver", "host", "options", "cases"]) {
-  const index = `dist/shared/${folder}/index.js`;
-  buildSync({
+const { build } = await import("esbuild");
+const shared = ["solver", "host", "options", "cases", "files", "protocol", "runs", "suites"];
+for (const folder of [...shared.map((name) => `shared/${name}`), "services/worker", "services/producer"]) {
+  const index = `dist/${folder}/index.js`;
+  // An import of another folder stays one, and must now lead there from the index.
+  const fromIndex = ({ path, resolveDir }) => ({
+    path: relative(dirname(index), resolve(resolveDir, path)).replaceAll("\\", "/"),
+    external: true,
+  });
+  await build({
     entryPoints: [index],
     outfile: index,
     allowOverwrite: true,
     bundle: true,
-    external: ["../*/index.js"],
+    plugins: [{ name: "folders", setup: ({ onResolve }) => onResolve({ filter: /^\.\..*\/index\.js$/ }, fromIndex) }],
     packages: "external",
     dropLabels: ["ASSERT"],
     platform: "node",

@@ -33,6 +33,9 @@ export interface JobResult {
   readonly output: Output;
 }
 
+/** While other slots lack work, a slice is this part of `--slice`. So a long case reaches them soon, and ends evenly. */
+const SHORT_SLICE = 1 / 8;
+
 /** A slice also ends once its job has printed this much, which bounds one message and one commit. */
 const MAX_OUTPUT_BYTES = 32 * 2 ** 20;
 
@@ -69,6 +72,7 @@ class JobSolver {
   private readonly output = new JobOutput();
   private readonly asLines: UnifierOutput;
   private readonly startedAt = performance.now();
+  private readonly sliceMs: number;
   private readonly roomBytes: number;
   private readonly settings: Settings;
   private readonly assignment: Assignment;
@@ -78,6 +82,7 @@ class JobSolver {
     this.assignment = assignment;
     this.workbench = workbench;
     this.settings = assignment.job.settings;
+    this.sliceMs = this.settings.slice * (assignment.isScarce ? SHORT_SLICE : 1);
     this.roomBytes = Math.max(LEAST_ROOM_BYTES, assignment.roomBytes ?? Infinity);
     this.asLines = asLines(this.settings.format, this.output.lines);
   }
@@ -148,8 +153,7 @@ class JobSolver {
 
   private isOver(wallMs: number): boolean {
     return (
-      wallMs >= this.settings.slice ||
-      this.output.lines.byteCount >= Math.min(MAX_OUTPUT_BYTES, COMPRESSION * this.roomBytes)
+      wallMs >= this.sliceMs || this.output.lines.byteCount >= Math.min(MAX_OUTPUT_BYTES, COMPRESSION * this.roomBytes)
     );
   }
 }

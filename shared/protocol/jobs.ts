@@ -184,4 +184,11 @@ export interface Assignment {
   readonly candidates: readonly Uint8Array[];
   /** About how large its delivery should be at most, where the ledger is short of room. */
   readonly roomBytes?: number;
+  /** Whether other slots lack work, or soon will. Its slice is then short. */
+  readonly isScarce?: boolean;
+}
+
+/** Takes the pending jobs of a run. A lone slot has nobody to share with. */
+export function areJobsScarce(jobs: number, slots: number): boolean {
+  return slots > 1 && jobs < 2 * slots;
 }

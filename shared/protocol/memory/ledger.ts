@@ -1,4 +1,13 @@
-import { type Assignment, addProgress, type Delivery, hasNews, type Job, NO_PROGRESS, type Progress } from "../jobs.js";
+import {
+  type Assignment,
+  addProgress,
+  areJobsScarce,
+  type Delivery,
+  hasNews,
+  type Job,
+  NO_PROGRESS,
+  type Progress,
+} from "../jobs.js";
 import type { Outcome } from "../outcome.js";
 import type { Admission, Ledger } from "../transport.js";
 
@@ -15,13 +24,19 @@ export class MemoryLedger implements Ledger {
   readonly deliveries: Delivery[] = [];
   private readonly pending = new Map<string, Job>();
   private readonly accounts = new Map<string, Account>();
+  private readonly slots: number;
+
+  constructor(slots = 1) {
+    this.slots = slots;
+  }
 
   async claim(jobId: string): Promise<Assignment | null> {
     const job = this.pending.get(jobId);
     if (job === undefined) return null;
-    if (!("task" in job)) return { job, progress: NO_PROGRESS, candidates: [] };
+    const isScarce = areJobsScarce(this.pending.size, this.slots);
+    if (!("task" in job)) return { job, progress: NO_PROGRESS, candidates: [], isScarce };
     const { progress, candidates } = this.accounts.get(job.task.id) as Account;
-    return { job, progress, candidates: job.kind === "merge" && !progress.stopped ? candidates : [] };
+    return { job, progress, candidates: job.kind === "merge" && !progress.stopped ? candidates : [], isScarce };
   }
 
   async isPending(jobId: string): Promise<boolean> {

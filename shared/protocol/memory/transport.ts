@@ -18,7 +18,7 @@ export class MemoryTransport implements Transport {
   readonly cursor = null;
   readonly isFull = false;
   readonly slots: number;
-  private readonly ledger = new MemoryLedger();
+  private readonly ledger: MemoryLedger;
   private readonly queue: string[] = [];
   private freeSlots: number;
   private failure: { error: unknown } | undefined;
@@ -27,6 +27,7 @@ export class MemoryTransport implements Transport {
 
   constructor(worker: LocalWorker) {
     this.slots = worker.concurrency;
+    this.ledger = new MemoryLedger(worker.concurrency);
     this.freeSlots = worker.concurrency;
     this.worker = worker;
   }

@@ -1,6 +1,6 @@
 import { createHash } from "node:crypto";
 import { z } from "zod";
-import { type Assignment, hasNews, type Job, NO_PROGRESS } from "../jobs.js";
+import { type Assignment, areJobsScarce, hasNews, type Job, NO_PROGRESS } from "../jobs.js";
 import type { Outcome } from "../outcome.js";
 import { readJob, sealDelivery } from "../seals.js";
 import type { Admission, Ledger } from "../transport.js";
@@ -45,7 +45,7 @@ export type Meta = z.infer<typeof metaSchema>;
 
 const idsSchema = z.array(z.string()).nullable();
 const admissionSchema = z.tuple([z.enum(["front", "back"])], z.string()).nullable();
-const claimSchema = z.tuple([z.string(), z.number()]).nullable();
+const claimSchema = z.tuple([z.string(), z.number(), z.number(), z.number()]).nullable();
 const accountSchema = z.array(z.coerce.number().nonnegative());
 
 /** Something in Redis is not as it was written. */
@@ -68,11 +68,12 @@ export class RedisLedger implements Ledger {
   async claim(jobId: string): Promise<Assignment | null> {
     const claimed = claimSchema.parse(await this.run(CLAIM, [jobId]));
     if (claimed === null) return null;
-    const [payload, roomBytes] = claimed;
+    const [payload, backlogBytes, jobs, slots] = claimed;
     const job = readJob(jobId, payload);
     if (job === null) throw new LedgerDamaged(`job ${jobId} is not as it was written`);
     const assignment = "task" in job ? await this.withAccount(job) : { job, progress: NO_PROGRESS, candidates: [] };
-    return assignment && { ...assignment, roomBytes };
+    const roomBytes = Math.floor(backlogBytes / Math.max(1, slots));
+    return assignment && { ...assignment, roomBytes, isScarce: areJobsScarce(jobs, slots) };
   }
 
   async isPending(jobId: string): Promise<boolean> {

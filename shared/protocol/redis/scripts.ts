@@ -141,7 +141,10 @@ renew()
 `,
 );
 
-/** Argument: a job id. Returns the job, and its share of the backlog. A job of a held run loses its ticket instead. */
+/**
+ * Argument: a job id. Returns the job, the limit of the backlog, and the numbers of pending jobs and of slots.
+ * A job of a held run loses its ticket instead.
+ */
 export const CLAIM = new Script(
   "claim",
   `${PRELUDE}
@@ -152,7 +155,7 @@ if isHeld() then
   return false
 end
 local payload = redis.call('HGET', pending, job)
-return payload and {payload, math.floor(backlogLimit() / math.max(1, redis.call('ZCARD', slots)))}
+return payload and {payload, backlogLimit(), redis.call('HLEN', pending), redis.call('ZCARD', slots)}
 `,
 );
 
