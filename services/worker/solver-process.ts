@@ -1,13 +1,6 @@
 import { type ChildProcess, fork } from "node:child_process";
 import { fileURLToPath } from "node:url";
-import {
-  afterAwake,
-  COMPILER_START_FLAGS,
-  HEAP_SLACK,
-  memoryKills,
-  mostSolverBytes,
-  thisWorker,
-} from "../../shared/host/index.js";
+import { afterAwake, HEAP_SLACK, memoryKills, mostSolverBytes, thisWorker } from "../../shared/host/index.js";
 import type { Assignment, Settings } from "../../shared/protocol/index.js";
 import type { Stop } from "../../shared/solver/index.js";
 import type { JobResult } from "./perform.js";
@@ -42,7 +35,7 @@ export class SolverProcess {
   constructor(flags: readonly string[]) {
     this.flags = flags;
     this.child = fork(ENTRY_POINT, [String(process.pid), thisWorker()], {
-      execArgv: [...COMPILER_START_FLAGS, ...flags],
+      execArgv: [...flags],
       serialization: "advanced",
       stdio: ["ignore", "ignore", "pipe", "ipc"],
     });

@@ -2,7 +2,7 @@
 
 export { afterAwake } from "./awake.js";
 export { defaultConcurrency, HEAP_SLACK, memoryKills, mostSolverBytes } from "./cgroup.js";
-export { COMPILER_START_FLAGS, tuneCompiler } from "./compiler.js";
+export { tuneCompiler } from "./compiler.js";
 export { birthOf, pidSpace, thisWorker, UNKNOWN_BIRTH } from "./identity.js";
 export { VERSION } from "./version.js";
 export { type Allowance, Watch } from "./watch.js";
