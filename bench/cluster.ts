@@ -1,7 +1,8 @@
 import { type ChildProcess, spawn } from "node:child_process";
 import { once } from "node:events";
-import { readFileSync } from "node:fs";
+import { closeSync, openSync, readFileSync, statSync } from "node:fs";
 import { type AddressInfo, createServer } from "node:net";
+import { setTimeout } from "node:timers/promises";
 import { Redis } from "ioredis";
 import { ACHUNIFY, scratch } from "./measure.js";
 
@@ -9,6 +10,8 @@ export interface TestCluster {
   readonly url: string;
   readonly redis: Redis;
   readonly workers: readonly ChildProcess[];
+  /** The file that has the log of each worker. */
+  readonly logs: readonly string[];
 }
 
 /** Whatever happens to the benchmark, its servers end by themselves after this long. */
@@ -29,22 +32,32 @@ export async function withCluster<Result>(
   const { port } = probe.address() as AddressInfo;
   await once(probe.close(), "close");
   const url = `redis://127.0.0.1:${port}`;
-  const start = (...command: string[]): ChildProcess =>
-    spawn("timeout", [LIFETIME, ...command], { stdio: ["ignore", "ignore", "pipe"] });
   const storage = ["--save", "", "--appendonly", "yes", "--dir", scratch(""), "--appendfilename", `${port}.aof`];
-  const server = start("redis-server", "--bind", "127.0.0.1", "--port", String(port), ...storage);
+  const server = start(
+    ["redis-server", "--bind", "127.0.0.1", "--port", String(port), ...storage],
+    scratch("redis.log"),
+  );
   const redis = new Redis(url, { retryStrategy: () => 50, maxRetriesPerRequest: 100 }).on("error", () => {});
+  const logs = Array.from({ length: workerCount }, (_, index) => scratch(`worker-${index}.log`));
   const workers: ChildProcess[] = [];
   try {
     await redis.ping();
-    for (let i = 0; i < workerCount; i++) workers.push(start(...workerCommand(url)));
+    for (const log of logs) workers.push(start(workerCommand(url), log));
     // A worker's first line says that it is ready.
-    await Promise.all(workers.map(({ stderr }) => stderr && once(stderr, "data")));
-    return await work({ url, redis, workers });
+    while (logs.some((log, index) => statSync(log).size === 0 && workers[index].exitCode === null))
+      await setTimeout(20);
+    return await work({ url, redis, workers, logs });
   } finally {
     redis.disconnect();
     for (const child of [...workers, server]) if (child.kill()) await once(child, "exit");
   }
+}
+
+function start(command: readonly string[], log: string): ChildProcess {
+  const descriptor = openSync(log, "w");
+  const child = spawn("timeout", [LIFETIME, ...command], { stdio: ["ignore", "ignore", descriptor] });
+  closeSync(descriptor);
+  return child;
 }
 
 export async function redisFigure(redis: Redis, name: string): Promise<number> {

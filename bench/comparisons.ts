@@ -3,8 +3,9 @@ import { freshDenseSuite, measureDeciding, measureZ3 } from "./deciding.js";
 import { dense } from "./dense.js";
 import { measure4ti2, measureCount } from "./hilbert.js";
 import { maudeScript } from "./maude.js";
-import { ACHUNIFY, type Measurement, measure, measureRun, scratch } from "./measure.js";
+import { ACHUNIFY, type Measurement, measure, measureRun } from "./measure.js";
 import { FIRST_RELEASE, firstRelease } from "./release.js";
+import { HARD, onNewWorkers, onWarmWorkers } from "./spread.js";
 import {
   DECIDE_SUITE,
   MILLION,
@@ -28,9 +29,6 @@ export interface Comparison {
 
 /** After this long, a row against Maude fails. */
 const MAUDE_SECONDS = "150";
-
-/** Its leaves overlap, so each cover is judged. */
-const HARD = overlapping(7);
 
 const ENTANGLED = "f(x1) + x2 + x3 + x4 + x5 + x6 =? x1 + y2 + y3 + y4 + a + b + c";
 
@@ -65,10 +63,6 @@ function list(problem: string): Measurement {
 
 function perUnifier({ seconds, peakMegabytes, answer }: Measurement): Measurement {
   return { seconds: seconds / Number(answer), peakMegabytes, answer: "" };
-}
-
-function throughWorkers(workerCount: number, args: readonly string[]): Promise<Measurement> {
-  return withCluster(workerCount, ({ url }) => measureRun([...args, "--redis", url], "0,1"));
 }
 
 function solveTwice(joint: "&" | ";"): Measurement {
@@ -161,19 +155,33 @@ export const COMPARISONS: readonly Comparison[] = [
     name: "redis",
     work: "300,000 small cases through one worker, against run --concurrency 1; both cores",
     target: 0.8,
-    ours: () => throughWorkers(1, [smallSuite(300_000)]),
+    ours: () => withCluster(1, ({ url }) => measureRun([smallSuite(300_000), "--redis", url], "0,1")),
     peer: () => measureRun([smallSuite(300_000), "--concurrency", "1"], "0,1"),
   },
   {
     name: "two-workers",
     work: `count ${HARD} on two workers, against one; both cores`,
     target: 1.7,
-    ours: () => throughWorkers(2, [scratch("hard.ach", HARD), "--count"]),
-    peer: () => throughWorkers(1, [scratch("hard.ach", HARD), "--count"]),
+    ours: () => onNewWorkers(2, HARD),
+    peer: () => onNewWorkers(1, HARD),
+  },
+  {
+    name: "two-workers-warm",
+    work: "the same on workers that have solved such a problem before",
+    target: 1.7,
+    ours: () => onWarmWorkers(2),
+    peer: () => onWarmWorkers(1),
+  },
+  {
+    name: "two-workers-8",
+    work: "the same on new workers, with eight free terms a side",
+    target: 1.7,
+    ours: () => onNewWorkers(2, overlapping(8)),
+    peer: () => onNewWorkers(1, overlapping(8)),
   },
   {
     name: "two-cores",
-    work: "the ceiling for the row above: two unrelated solves at once, against one after the other",
+    work: "the ceiling for the rows above: two unrelated solves at once, against one after the other",
     target: 1.8,
     ours: () => solveTwice("&"),
     peer: () => solveTwice(";"),

@@ -7,6 +7,7 @@ import { GROWTHS } from "./growth.js";
 import type { Measurement } from "./measure.js";
 import { MEMORY_RUNS, measureDecidingMemory, measureMemory } from "./memory.js";
 import { simulate } from "./simulation.js";
+import { measureSerialSteps } from "./spread.js";
 
 type Side = () => Measurement | Promise<Measurement>;
 
@@ -63,5 +64,7 @@ for (const [name, suite] of Object.entries(MEMORY_RUNS)) {
 }
 
 if (isWanted("memory-decide")) console.log(`memory-decide: ${await measureDecidingMemory()}`);
+
+if (isWanted("serial-steps")) console.log(`serial-steps: ${await measureSerialSteps()}`);
 
 if (isWanted("simulation")) console.log(`simulation: ${await simulate(250, 0.9)}`);

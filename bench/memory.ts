@@ -27,10 +27,10 @@ export function measureMemory(suite: string): Promise<string> {
   });
 }
 
-/** The resident size of this process after each fifth of 10,000 decisions, many of which need Z3. */
+/** The resident size of this process after each tenth of 20,000 decisions, many of which need Z3. */
 export async function measureDecidingMemory(): Promise<string> {
   const sizes: string[] = [];
-  for (const [index, problem] of denseProblems(SEED, 10_000, 0).entries()) {
+  for (const [index, problem] of denseProblems(SEED, 20_000, 0).entries()) {
     await decide(problem, { kappa: 30, timeoutMs: 1000 });
     if (index % 2000 === 1999) sizes.push((process.memoryUsage.rss() / 2 ** 20).toFixed(0));
   }

@@ -7,7 +7,7 @@ import { type GeneratorVector, PAIR, setEntry } from "../diophantine/system.js";
 import type { SearchContext } from "../engine.js";
 import { invariant } from "../invariant.js";
 import { sort } from "../lists.js";
-import type { Atom } from "../terms/bank.js";
+import { type Atom, ZERO } from "../terms/bank.js";
 import { SUMMAND, SumBuilder } from "../terms/sum-builder.js";
 import type { Partition } from "../unifiers/candidates.js";
 import type { Column, Placement, Unifier } from "../unifiers/unifier.js";
@@ -104,15 +104,12 @@ export class LeafBuilder {
     this.bindings = bindings;
     this.facts = facts;
     const { bank, variables } = context.problem;
-    variables.forEach((variable, index) => {
-      const value = bindings.resolve(bank.single(variable));
-      context.meter.step(bank.end(value) - bank.start(value));
-      for (let at = bank.start(value), end = bank.end(value); at < end; at += SUMMAND) {
-        const image = this.images.get(bank.atomAt(at));
-        if (image === undefined) this.images.set(bank.atomAt(at), [index, bank.degreeAt(at), bank.multiplicityAt(at)]);
-        else image.push(index, bank.degreeAt(at), bank.multiplicityAt(at));
-      }
-    });
+    for (let index = 0; index < variables.length; index++) {
+      const value = bindings.resolve(bindings.boundTo(variables[index]));
+      if (value === ZERO) this.addToImage(variables[index], index, 0, 1);
+      for (let at = bank.start(value), end = bank.end(value); at < end; at += SUMMAND)
+        this.addToImage(bank.atomAt(at), index, bank.degreeAt(at), bank.multiplicityAt(at));
+    }
   }
 
   build(parts: readonly Part[]): Leaf {
@@ -140,6 +137,13 @@ export class LeafBuilder {
     const partition = aliens.map((alien) => alienIndices[this.bindings.representative(alien)]);
     const isFixed = this.numbers.size === 0 || aliens.every((alien) => this.variablesInside(alien).length === 0);
     return { assumptions, partition, isFixed };
+  }
+
+  private addToImage(atom: Atom, variable: number, degree: number, multiplicity: number): void {
+    this.context.meter.step(SUMMAND);
+    const image = this.images.get(atom);
+    if (image === undefined) this.images.set(atom, [variable, degree, multiplicity]);
+    else image.push(variable, degree, multiplicity);
   }
 
   private piece({ unknowns, system }: Part, generator: GeneratorVector): Piece {

@@ -1,0 +1,57 @@
+/** How well one hard count spreads over workers. */
+
+import { readFileSync } from "node:fs";
+import { type TestCluster, withCluster, workerOf } from "./cluster.js";
+import { ACHUNIFY, type Measurement, measureRun, scratch } from "./measure.js";
+import { overlapping } from "./suites.js";
+
+/** Its leaves overlap, so each cover is judged. */
+export const HARD = overlapping(7);
+
+function count({ url }: TestCluster, problem: string): Measurement {
+  return measureRun([scratch("hard.ach", problem), "--count", "--redis", url], "0,1");
+}
+
+export function onNewWorkers(workerCount: number, problem: string): Promise<Measurement> {
+  return withCluster(workerCount, (cluster) => count(cluster, problem));
+}
+
+/** The second time, each worker has started its solver process and compiled its code. */
+export function onWarmWorkers(workerCount: number): Promise<Measurement> {
+  return withCluster(workerCount, (cluster) => {
+    // Under other names, so that nothing that a worker remembers of the problem is of use.
+    count(cluster, HARD.replaceAll("x", "z"));
+    return count(cluster, HARD);
+  });
+}
+
+/** Only the first job of a case and its merge can have no other beside them. */
+export function measureSerialSteps(): Promise<string> {
+  const withJobLog = (url: string): string[] => [...workerOf(ACHUNIFY)(url), "--log-level", "debug"];
+  const measureJobs = (cluster: TestCluster): string => {
+    count(cluster, HARD);
+    const jobs = cluster.logs.flatMap(jobsIn);
+    const timeOf = (some: readonly LoggedJob[]): number => some.reduce((sum, { ms }) => sum + ms, 0);
+    const shareOf = (wanted: string): string =>
+      `${((100 * timeOf(jobs.filter(({ kind }) => kind === wanted))) / timeOf(jobs)).toFixed(1)}%`;
+    return `of the time of ${jobs.length} jobs, the first has ${shareOf("entries")} and the merge ${shareOf("merge")}; target 5% each`;
+  };
+  return withCluster(2, measureJobs, withJobLog);
+}
+
+interface LoggedJob {
+  readonly kind: string;
+  readonly ms: number;
+}
+
+/** A worker with one slot commits each job before it claims the next. */
+function jobsIn(log: string): LoggedJob[] {
+  const jobs: LoggedJob[] = [];
+  let claimedAt = 0;
+  for (const line of readFileSync(log, "utf8").trim().split("\n")) {
+    const { msg, time, kind } = JSON.parse(line);
+    if (msg === "claimed") claimedAt = time;
+    if (msg === "committed") jobs.push({ kind, ms: time - claimedAt });
+  }
+  return jobs;
+}
