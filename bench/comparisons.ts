@@ -5,7 +5,7 @@ import { measure4ti2, measureCount } from "./hilbert.js";
 import { maudeScript } from "./maude.js";
 import { ACHUNIFY, type Measurement, measure, measureRun } from "./measure.js";
 import { FIRST_RELEASE, firstRelease } from "./release.js";
-import { HARD, onNewWorkers, onWarmWorkers } from "./spread.js";
+import { HARD, onWorkers } from "./spread.js";
 import {
   DECIDE_SUITE,
   MILLION,
@@ -162,22 +162,15 @@ export const COMPARISONS: readonly Comparison[] = [
     name: "two-workers",
     work: `count ${HARD} on two workers, against one; both cores`,
     target: 1.7,
-    ours: () => onNewWorkers(2, HARD),
-    peer: () => onNewWorkers(1, HARD),
-  },
-  {
-    name: "two-workers-warm",
-    work: "the same on workers that have solved such a problem before",
-    target: 1.7,
-    ours: () => onWarmWorkers(2),
-    peer: () => onWarmWorkers(1),
+    ours: () => onWorkers(2, HARD),
+    peer: () => onWorkers(1, HARD),
   },
   {
     name: "two-workers-8",
-    work: "the same on new workers, with eight free terms a side",
+    work: "the same with eight free terms a side",
     target: 1.7,
-    ours: () => onNewWorkers(2, overlapping(8)),
-    peer: () => onNewWorkers(1, overlapping(8)),
+    ours: () => onWorkers(2, overlapping(8)),
+    peer: () => onWorkers(1, overlapping(8)),
   },
   {
     name: "two-cores",

@@ -12,17 +12,8 @@ function count({ url }: TestCluster, problem: string): Measurement {
   return measureRun([scratch("hard.ach", problem), "--count", "--redis", url], "0,1");
 }
 
-export function onNewWorkers(workerCount: number, problem: string): Promise<Measurement> {
+export function onWorkers(workerCount: number, problem: string): Promise<Measurement> {
   return withCluster(workerCount, (cluster) => count(cluster, problem));
-}
-
-/** The second time, each worker has started its solver process and compiled its code. */
-export function onWarmWorkers(workerCount: number): Promise<Measurement> {
-  return withCluster(workerCount, (cluster) => {
-    // Under other names, so that nothing that a worker remembers of the problem is of use.
-    count(cluster, HARD.replaceAll("x", "z"));
-    return count(cluster, HARD);
-  });
 }
 
 /** Only the first job of a case and its merge can have no other beside them. */

@@ -3,6 +3,7 @@ import { join } from "node:path";
 import { describe, expect, test } from "vitest";
 import { OutcomeBuilder, RedisLedger } from "../../shared/protocol/index.js";
 import { MemoryLedger } from "../../shared/protocol/memory/ledger.js";
+import { Roster } from "../../shared/protocol/redis/roster.js";
 import { NO_FINDINGS } from "../../shared/solver/index.js";
 import { achunify, start, startWorker, storedUnifiers, until } from "../support/cli.js";
 import { jsonLines, manifestIn, ROOT, rowsIn, scratch } from "../support/files.js";
@@ -123,5 +124,20 @@ describe.each(["memory", "Redis"])("the ledger in %s", (kind) => {
       progress: { cpuMs: 6, listed: 8, stopped: false },
       candidates: [Buffer.from([0, 255])],
     });
+  });
+
+  test.each([
+    { slots: 1, jobs: 1, isScarce: false },
+    { slots: 3, jobs: 5, isScarce: true },
+    { slots: 3, jobs: 6, isScarce: false },
+  ])("tells whether $jobs jobs are too few for $slots slots", async ({ slots, jobs, isScarce }) => {
+    const client = kind === "Redis" && (await startRedis()).client;
+    const ledger = client ? new RedisLedger(client, "test", "r") : new MemoryLedger(slots);
+    if (client) await new Roster(client, "test").beat({ name: "w", slots });
+    if (client) await ledger.begin({ owner: "me", state: "open", last: "0" });
+    const [job] = client
+      ? (await ledger.submit("me", 1, outcome("root", jobs))).jobs
+      : ledger.submit(outcome("root", jobs));
+    expect(await ledger.claim(job)).toMatchObject({ isScarce });
   });
 });
