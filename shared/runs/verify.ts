@@ -1,6 +1,6 @@
 import { isAnswered } from "../cases/index.js";
 import { unifierSchema } from "../protocol/index.js";
-import { Checker, countsByHeight, ProblemSyntaxError } from "../solver/index.js";
+import { append, Checker, countsByHeight, ProblemSyntaxError } from "../solver/index.js";
 import { disagreements } from "./compare/engines.js";
 import type { StoredRow } from "./format.js";
 import { caseKey, digestOf } from "./keys.js";
@@ -54,7 +54,7 @@ function bySolve(sweep: readonly StoredRow[]): Iterable<StoredRow[]> {
   for (const row of sweep) {
     if (row.stored === undefined) continue;
     const key = JSON.stringify([row.derivedFrom ?? row.kappa, row.problem, row.vars, row.stored]);
-    groups.get(key)?.push(row) ?? groups.set(key, [row]);
+    append(groups, key, row);
   }
   return groups.values();
 }

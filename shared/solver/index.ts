@@ -22,6 +22,7 @@ export {
 } from "./findings.js";
 export type { Arithmetic, ArithmeticQuery, Clock, Host, Question } from "./host.js";
 export { Interrupt, MAX_KAPPA, MAX_PROBLEM_LENGTH, MAX_SWEEP_LENGTH, STOP_STATUSES } from "./limits.js";
+export { append } from "./lists.js";
 export { Meter } from "./meter.js";
 export { bindingsAsText, heightOfLine, UNIFIER_FORMATS, type UnifierFormat } from "./output/formats.js";
 export { LineBuffer } from "./output/line-buffer.js";

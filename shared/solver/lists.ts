@@ -24,3 +24,10 @@ export function sort<Item>(list: Item[], compare: (a: Item, b: Item) => number):
 export function ascending(a: number, b: number): number {
   return a - b;
 }
+
+/** Adds to the list under a key, and begins it if there is none. */
+export function append<Key, Item>(lists: Map<Key, Item[]>, key: Key, item: Item): void {
+  const list = lists.get(key);
+  if (list === undefined) lists.set(key, [item]);
+  else list.push(item);
+}

@@ -3,9 +3,8 @@
 import { createRequire } from "node:module";
 import { distance } from "fastest-levenshtein";
 import { type Fault, InputError, type Place, readText } from "../files/index.js";
-import { ENGINE_NAMES, locate } from "../solver/index.js";
+import { append, ENGINE_NAMES, locate } from "../solver/index.js";
 import type { RawEntry } from "./formats.js";
-import { append } from "./maude/theory.js";
 import { keyOf } from "./objects.js";
 import { isFaithful } from "./plain-data.js";
 import { entrySchema } from "./schemas.js";

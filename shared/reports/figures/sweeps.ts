@@ -2,6 +2,7 @@
 
 import { grouped } from "../../cases/index.js";
 import type { StoredRow } from "../../runs/index.js";
+import { append } from "../../solver/index.js";
 import { wholeAxis } from "./axes.js";
 import type { Figure, Point, Series, Style } from "./figure.js";
 import { shortName } from "./figure.js";
@@ -28,7 +29,7 @@ export function sweepFigure(runs: readonly LabelledRows[]): Figure | null {
     const sweeps = new Map<string, StoredRow[]>();
     for (const row of rows) {
       const name = [row.id, hasEngines && row.engine, runs.length > 1 && label].filter(Boolean).join(", ");
-      sweeps.get(name)?.push(row) ?? sweeps.set(name, [row]);
+      append(sweeps, name, row);
     }
     return [...sweeps].filter(([, own]) => own.length > 1);
   });

@@ -1,3 +1,4 @@
+import { append } from "../../solver/index.js";
 import type { StoredRow } from "../format.js";
 import { caseKey } from "../keys.js";
 
@@ -22,7 +23,7 @@ export class CaseMatcher {
       this.keyOf(row, `${row.vars} ${row.sum} ${row.hom} ${row.problem.replace(/[ \t]+/g, "")}`);
     for (const row of older) {
       this.unmatched.set(this.keyOf(row), row);
-      if (DEFAULT_ID.test(row.id)) waiting.get(problemKey(row))?.push(row) ?? waiting.set(problemKey(row), [row]);
+      if (DEFAULT_ID.test(row.id)) append(waiting, problemKey(row), row);
     }
     for (const twins of waiting.values()) twins.reverse();
     for (const row of waiting.size === 0 ? [] : rows) {

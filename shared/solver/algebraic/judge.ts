@@ -10,6 +10,7 @@
 
 import type { SearchContext } from "../engine.js";
 import { invariant } from "../invariant.js";
+import { append } from "../lists.js";
 import { compareSequences, SequenceTable } from "../terms/sequence-table.js";
 import { SumBuilder } from "../terms/sum-builder.js";
 import type { Candidate, CandidateSet, Partition } from "../unifiers/candidates.js";
@@ -113,7 +114,7 @@ export class Judge {
     const classes = new Map<number, number[]>();
     for (const [index, { alien }] of demands.entries()) {
       const first = partition[alienIndices[alien]];
-      classes.get(first)?.push(index) ?? classes.set(first, [index]);
+      append(classes, first, index);
     }
     return [...classes.values()].every((members) => {
       if (members.length < 2) return true;

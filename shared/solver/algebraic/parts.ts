@@ -3,7 +3,7 @@
 import { type Basis, type GeneratorVector, hasH, type LinearSystem, PAIR, setEntry } from "../diophantine/system.js";
 import type { SearchContext } from "../engine.js";
 import { invariant } from "../invariant.js";
-import { ascending, filled, sort } from "../lists.js";
+import { append, ascending, filled, sort } from "../lists.js";
 import type { Atom, Term, TermBank } from "../terms/bank.js";
 import { SUMMAND } from "../terms/sum-builder.js";
 import type { Contents, Nesting } from "./nesting.js";
@@ -38,7 +38,7 @@ export function groupByVariables(bank: TermBank, equations: readonly Term[]): (r
   const variables = equations.map((equation) => variablesOf(bank, equation));
   const holders = new Map<Atom, number[]>();
   variables.forEach((own, index) => {
-    for (const variable of own) holders.get(variable)?.push(index) ?? holders.set(variable, [index]);
+    for (const variable of own) append(holders, variable, index);
   });
   const unreached = new Set(equations.keys());
   const groups: Term[][] = [];

@@ -9,6 +9,7 @@
  * sizes. Conversely the ranks make the values well defined, and, by induction on the aliens, one that stands for
  * another is equal to it. Nothing need say that aliens differ.
  */
+import { append } from "../lists.js";
 import type { Meter } from "../meter.js";
 import type { Problem } from "../syntax/problem.js";
 import type { Atom, Term } from "../terms/bank.js";
@@ -144,7 +145,7 @@ export function cancelCoefficients(multiples: readonly Multiple[], end: number):
   for (const { polynomial, degree, multiplicity } of multiples) {
     for (const [index, coefficient] of polynomial.coefficients.slice(0, Math.max(0, end - degree)).entries()) {
       const product: Product = [multiplicity, coefficient];
-      rows.get(degree + index)?.push(product) ?? rows.set(degree + index, [product]);
+      append(rows, degree + index, product);
     }
   }
   return allOf([...rows.values()].map(cancel));

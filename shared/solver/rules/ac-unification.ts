@@ -11,6 +11,7 @@ import { type GeneratorVector, type LinearSystem, PAIR } from "../diophantine/sy
 import type { SearchContext } from "../engine.js";
 import { invariant } from "../invariant.js";
 import { exact } from "../limits.js";
+import { append } from "../lists.js";
 import { type Flat, isFree, isSum, PLUS, type Variable } from "./trees.js";
 import type { Triple } from "./triple.js";
 
@@ -134,7 +135,7 @@ function expand(triple: Triple, left: Flat, right: Flat): Map<Variable, number> 
 function smallestGroup(differences: readonly Difference[]): { members: Difference[]; variables: Variable[] } {
   const users = new Map<Variable, Difference[]>();
   for (const difference of differences) {
-    for (const x of difference.coefficients.keys()) users.get(x)?.push(difference) ?? users.set(x, [difference]);
+    for (const x of difference.coefficients.keys()) append(users, x, difference);
   }
   const unreached = new Set(differences);
   const groups = [];

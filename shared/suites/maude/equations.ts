@@ -1,8 +1,9 @@
 /** The equations of a command, and what the equations of a module mean for it. */
 
+import { append } from "../../solver/index.js";
 import type { Statement } from "./module.js";
 import { flatArguments, type Reading, type Term, TermParser, type Variable } from "./terms.js";
-import { append, type Operator, type Theory } from "./theory.js";
+import type { Operator, Theory } from "./theory.js";
 import { afterGroup, Refusal, type Token } from "./tokens.js";
 
 export type Sides = readonly [left: Term, right: Term];

@@ -1,5 +1,6 @@
 /** A module with all that it imports: its kinds, and its operators. */
 
+import { append } from "../../solver/index.js";
 import type { Declaration, Module, Statement } from "./module.js";
 
 /** The declarations that have one name and the same kinds. Maude takes them for one operator. */
@@ -108,8 +109,4 @@ export class Theory {
     else append(this.index, `first ${pattern[0]}`, operator);
     return operator;
   }
-}
-
-export function append<Key, Item>(lists: Map<Key, Item[]>, key: Key, item: Item): void {
-  lists.get(key)?.push(item) ?? lists.set(key, [item]);
 }
