@@ -2,6 +2,7 @@
 
 import { answerOf, counted, duration, grouped, isAnswered, shortCount, timeOf } from "../cases/index.js";
 import { CaseMatcher, type StoredRow, unlikeMachines } from "../runs/index.js";
+import { append } from "../solver/index.js";
 import { familyOf, type ReportedRun, ratioAsText, timeRatio } from "./subject.js";
 import type { CaseColumn, Table } from "./table.js";
 import { tableOf } from "./table.js";
@@ -35,10 +36,15 @@ export function differs(line: Line): boolean {
   return known(line.map((row) => row?.count)) > 1 || known(line.map((row) => row?.unifiable)) > 1;
 }
 
+/** Whether two runs write its problem differently. */
+export function isEdited(line: Line): boolean {
+  return line.some((row) => row !== undefined && row.problem !== anyOf(line).problem);
+}
+
 /** What a reader should know before comparing them. */
 export function warningsAbout(runs: readonly ReportedRun[], lines: readonly Line[]): string[] {
   const differing = lines.filter(differs).length;
-  const edited = lines.filter((line) => line.some((row) => row !== undefined && row.problem !== anyOf(line).problem));
+  const edited = lines.filter(isEdited);
   const strangers = runs.filter((_, index) => !lines.some((line) => line[0] && line[index]));
   return [
     ...strangers.map(({ label }) => `${label} has no case in common with ${runs[0].label}`),
@@ -76,7 +82,7 @@ export function totalsByGroup(runs: readonly ReportedRun[], lines: readonly Line
   const groups = new Map<string, Line[]>();
   for (const line of lines) {
     const group = groupOf(anyOf(line));
-    groups.get(group)?.push(line) ?? groups.set(group, [line]);
+    append(groups, group, line);
   }
   type Group = readonly [name: string, lines: readonly Line[]];
   const isDone = (row: StoredRow | undefined): boolean => row !== undefined && isAnswered(row);

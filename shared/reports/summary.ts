@@ -148,7 +148,7 @@ function columnsFor(rows: readonly Row[]): TableColumn<Row>[] {
   const lacksCounts = rows.some(({ count }) => count === null);
   return [
     { title: "id", maxWidth: 28, cell: (row) => row.id },
-    { title: "problem", maxWidth: 52, cell: (row) => row.problem },
+    { title: "problem", maxWidth: 52, cell: (row) => onOneLine(row.problem) },
     { title: "κ", numeric: true, cell: (row) => String(row.kappa) },
     { title: "engine", cell: (row) => (hasEngines ? row.engine : "") },
     { title: "answer", cell: answerOf },
@@ -158,4 +158,10 @@ function columnsFor(rows: readonly Row[]): TableColumn<Row>[] {
     { title: "published", numeric: true, cell: published },
     { title: "expected", maxWidth: 40, cell: (row) => (row.verdict === "fail" ? `FAIL: ${row.expect}` : "") },
   ];
+}
+
+/** A line's end parts two equations, so it must still be seen. */
+function onOneLine(problem: string): string {
+  const lines = problem.split("\n").map((line) => line.trim());
+  return lines.filter((line) => line !== "").join(" ⏎ ");
 }

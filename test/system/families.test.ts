@@ -92,4 +92,6 @@ test("a report of two runs says when one id is two problems", async () => {
   for (const name of "ab") await achunify(["run", `${name}.ach`, "--out", name], { cwd });
   const { stdout, stderr } = await achunify(["report", "a", "b", "--format", "markdown"], { cwd });
   expect(stdout + stderr).toContain("the problem is written differently in 1 case, such as p");
+  const csv = await achunify(["report", "a", "b", "--format", "csv"], { cwd });
+  expect(csv.stdout).toMatch(/,answersDiffer,problemsDiffer\r?\np,.*,FALSE,TRUE\r?\n$/);
 });

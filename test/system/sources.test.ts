@@ -106,6 +106,8 @@ test("--per-file makes a problem of each file, and resume finds them from elsewh
   expect(await idsOf(cwd, "set/*", "--per-file")).toBe("set/one.ach set/two.txt");
   expect(await achunify(["resume", join(cwd, "out"), "--retry"])).toMatchObject({ status: 0 });
   expect(rowsIn(cwd, "out").map(({ count }) => count)).toEqual(["1", "1"]);
+  const { stdout } = await achunify(["run", "set/one.ach", "--per-file", "--out", "shown"], { cwd });
+  expect(stdout).toContain("x + y =? a + b ⏎ x =? a");
   expect((await achunify(["solve", "--file", "set/one.ach"], { cwd })).stdout).toContain("x = a, y = b");
   expect(await achunify(["solve", "set/one.ach"], { cwd })).toMatchObject({
     status: 2,

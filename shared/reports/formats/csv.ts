@@ -3,7 +3,7 @@ import { printable } from "../../cases/index.js";
 import type { StoredRow } from "../../runs/index.js";
 import { bindingsAsText } from "../../solver/index.js";
 import { type Overview, overviewOf } from "../overview.js";
-import { anyOf, differs, type Line, linesOf } from "../side-by-side.js";
+import { anyOf, differs, isEdited, type Line, linesOf } from "../side-by-side.js";
 import { type History, historyOf, type ReportedRun, ratioAsText, timeRatio } from "../subject.js";
 
 type Value = string | number | boolean | null | undefined;
@@ -83,6 +83,7 @@ function fieldsSideBySide(runs: readonly ReportedRun[]): Field<Line>[] {
       [`${label}.runVerdict`, () => judgement.verdict],
     ]),
     ["answersDiffer", differs],
+    ["problemsDiffer", isEdited],
   ];
 }
 
