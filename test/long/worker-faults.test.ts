@@ -170,7 +170,7 @@ test("a worker of another protocol leaves the jobs to others, and says why", asy
   const { url, cwd, running } = await begin();
   const hook = `export async function load(url, context, next) {
     const loaded = await next(url, context);
-    return url.endsWith("/jobs.js") ? { ...loaded, source: String(loaded.source).replace(/PROTOCOL_VERSION = \\d+/, "PROTOCOL_VERSION = 999") } : loaded;
+    return url.endsWith("/protocol/index.js") ? { ...loaded, source: String(loaded.source).replace(/PROTOCOL_VERSION = \\d+/, "PROTOCOL_VERSION = 999") } : loaded;
   }`;
   const register = `(await import("node:module")).register(${JSON.stringify(`data:text/javascript,${encodeURIComponent(hook)}`)});`;
   const stranger = spawnWorker(url, preloading(register));
