@@ -5,6 +5,8 @@
  * The first stage is a trial at the largest κ, which answers them all if it ends soon. If not, the sweep climbs from
  * the least κ that may have a unifier. A stage of several κ is again a trial, and one of a single κ may take all the
  * time that is left. It ends, because each stage answers a κ, ends the sweep, or shortens the stride.
+ *
+ * Deciding climbs by itself. Its stages are instalments: each has all the open κ, and answers at least the lowest.
  */
 import { DEFAULT_CASE_OPTIONS, type JobOptions, NO_LIMIT } from "../options/index.js";
 import {
@@ -12,6 +14,7 @@ import {
   DECIDE,
   type EngineName,
   type Findings,
+  type Foothold,
   type Goal,
   isUnifiableAt,
   LONG_STEPS,
@@ -35,6 +38,7 @@ export interface Climb {
   /** Those of the first open κ, where a trial has counted what it did not list. They may be rounded. */
   readonly counts: readonly number[];
   readonly hasWitness: boolean;
+  readonly foothold?: Foothold;
 }
 
 /** The κ of a sweep that are still open. */
@@ -50,7 +54,7 @@ export interface Stage {
 }
 
 /** What came of a stage. If it was split, this much is all that its last job knows of the others. */
-export interface StageResult extends Pick<Findings, "cpuMs" | "steps" | "pruned" | "counts" | "decision"> {
+export interface StageResult extends Pick<Findings, "cpuMs" | "steps" | "pruned" | "counts" | "decision" | "foothold"> {
   readonly stopped: boolean;
   /** Whether it has listed a unifier or handed out a share, after which it cannot be tried again. */
   readonly leftTraces: boolean;
@@ -69,6 +73,15 @@ const FIRST_TRIAL_STEPS = 4 * LONG_STEPS;
 /** A stage with fewer steps than this says nothing of how the cost grows. */
 const TRIFLING_STEPS = FIRST_TRIAL_STEPS / 64;
 
+const NO_CLIMB: Climb = {
+  stride: 1,
+  lastSteps: TRIFLING_STEPS,
+  spentMs: 0,
+  listedUpTo: -1,
+  counts: [],
+  hasWitness: false,
+};
+
 /** Each stage aims at this many times the cost of the last, so all of them cost little more than the highest. */
 const GROWTH = 3;
 const MAX_GROWTH = 8;
@@ -77,12 +90,17 @@ const MAX_STRIDE_GROWTH = 4;
 /** For a whole sweep, with its question. No one solve gets more than one. */
 const TIMEOUTS_PER_SWEEP = 2;
 
+/** Most decisions end sooner, and then every row can name the least κ. */
+const LEAST_INSTALMENT_MS = 5000;
+
 /** Whether a no by other means may stand for the engine's own answer. Elsewhere its time or its answer is the point. */
 export function takesShortCuts(engine: EngineName, { repeat }: Pick<JobOptions, "repeat">): boolean {
   return engine === "algebraic" && repeat === 0;
 }
 
-export function goalOf({ climb }: SweepTask, options: JobOptions, output: UnifierOutput, listed = 0): Goal {
+export function goalOf({ climb, engine }: SweepTask, options: JobOptions, output: UnifierOutput, listed = 0): Goal {
+  if (options.decide && takesShortCuts(engine, options))
+    return { kind: "decide", instalment: { leastMs: LEAST_INSTALMENT_MS, from: climb?.foothold } };
   if (options.decide || options.count) return options.decide ? DECIDE : COUNT;
   return { kind: "list", limit: options.limit - listed, output, listedUpTo: climb?.listedUpTo, countsFirst: true };
 }
@@ -90,11 +108,13 @@ export function goalOf({ climb }: SweepTask, options: JobOptions, output: Unifie
 export function stageOf(task: SweepTask, options: JobOptions): Stage {
   const { climb, kappas } = task;
   const { timeout, count, decide } = options;
-  const isTrial = climb === undefined ? kappas.length > 1 && !decide : climb.stride > 1 && climb.counts.length === 0;
+  const isTrial = !decide && (climb === undefined ? kappas.length > 1 : climb.stride > 1 && climb.counts.length === 0);
+  const spentMs = climb?.spentMs ?? 0;
+  const leftMs = decide ? timeout - spentMs : allowanceAfter(spentMs, timeout, isTrial);
   const steps = climb === undefined ? FIRST_TRIAL_STEPS : MAX_GROWTH * climb.lastSteps;
   return {
     task: climb === undefined ? task : { ...task, kappas: kappas.slice(0, climb.stride) },
-    cpuMs: climb === undefined && isTrial ? timeout / 2 : allowanceAfter(climb?.spentMs ?? 0, timeout, isTrial),
+    cpuMs: climb === undefined && isTrial ? timeout / 2 : leftMs,
     trialSteps: isTrial ? steps : undefined,
     question: {
       cpuMs: timeout,
@@ -113,7 +133,7 @@ function afterStage<Open extends SweepTask>(task: Open, options: JobOptions, res
   // If the bound cut nothing, the answer holds at every larger κ.
   if (!isFailedTrial && (result.stopped || result.pruned === 0)) return null;
   const tried = stage.task.kappas;
-  const { lastSteps = TRIFLING_STEPS, spentMs = 0, listedUpTo = -1, hasWitness = false } = task.climb ?? {};
+  const { lastSteps, spentMs, listedUpTo, hasWitness } = task.climb ?? NO_CLIMB;
   const decision = result.decision ?? UNDECIDED;
   const counts = (isFailedTrial && result.counts?.map(Number)) || task.climb?.counts || [];
   const isSettled = (kappa: number, index: number): boolean =>
@@ -140,6 +160,13 @@ function afterStage<Open extends SweepTask>(task: Open, options: JobOptions, res
       ? strideByCounts(climb.counts, options.limit, climb.listedUpTo >= 0)
       : strideByCost(task.climb?.stride ?? 1, isFailedTrial ? null : steps / lastSteps, aim);
   return stride === 0 ? null : { ...task, kappas: task.kappas.slice(first), climb: { ...climb, stride } };
+}
+
+function afterInstalment<Open extends SweepTask>(task: Open, { foothold, cpuMs }: StageResult): Open | null {
+  if (foothold === undefined) return null;
+  const kappas = task.kappas.filter((kappa) => kappa >= foothold.noneBelow);
+  const climb = { ...NO_CLIMB, stride: kappas.length, spentMs: (task.climb?.spentMs ?? 0) + cpuMs, foothold };
+  return { ...task, kappas, climb };
 }
 
 /** A trial leaves some time for the κ below it. */
@@ -172,15 +199,24 @@ export function endStage<Open extends SweepTask>(
   options: JobOptions,
   result: StageResult,
 ): StageEnding<Open> {
-  const rest = afterStage(task, options, result);
+  const rest = options.decide ? afterInstalment(task, result) : afterStage(task, options, result);
   const to = task.kappas[Math.min(task.kappas.length, task.climb?.stride ?? Infinity) - 1];
   return { end: { from: task.kappas[0], to, next: rest?.kappas[0] ?? null }, rest };
 }
 
 /** For a stage that was not split. */
 export function resultOf(findings: Findings, lines: number): StageResult {
-  const { cpuMs, asideMs, steps, pruned, counts, decision, stop } = findings;
-  return { cpuMs: cpuMs + asideMs, steps, pruned, counts, decision, stopped: stop !== null, leftTraces: lines > 0 };
+  const { cpuMs, asideMs, steps, pruned, counts, decision, foothold, stop } = findings;
+  return {
+    cpuMs: cpuMs + asideMs,
+    steps,
+    pruned,
+    counts,
+    decision,
+    foothold,
+    stopped: stop !== null,
+    leftTraces: lines > 0,
+  };
 }
 
 /** Whether a listing will take long, and still not be all. With no limit of the user's, that of `run` stands in. */

@@ -11,7 +11,7 @@ import {
 } from "../solver/index.js";
 import { machineSchema } from "./machine.js";
 
-/** Raised by any change to these shapes, or to the branches of an engine. */
+/** Raised by any change to these shapes, or to the branches of an engine, that an older version could get wrong. */
 export const PROTOCOL_VERSION = 5;
 
 const natural = z.int().nonnegative();
@@ -37,6 +37,10 @@ const climbSchema: z.ZodType<Climb> = z.object({
   listedUpTo: z.int(),
   counts: z.array(z.number()),
   hasWitness: z.boolean(),
+  /** A worker that ignores it decides from the start. */
+  foothold: z
+    .object({ noneBelow: natural, someAt: natural.nullable(), level: natural, stride: natural.min(1) })
+    .optional(),
 });
 
 const taskSchema = z.object({

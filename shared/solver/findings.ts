@@ -1,4 +1,4 @@
-import { addDecisions, type Decision } from "./deciding/decision.js";
+import { addDecisions, type Decision, type Foothold } from "./deciding/decision.js";
 import { type Counters, newCounters } from "./engine.js";
 import { Interrupt, type StopStatus } from "./limits.js";
 
@@ -25,6 +25,8 @@ export interface Findings extends Readonly<Counters> {
   readonly counts: readonly string[] | null;
   /** What deciding proved, if it was asked to. */
   readonly decision: Decision | null;
+  /** Set if a decision ended early, and is to go on. */
+  readonly foothold?: Foothold;
   /** Whether that was a no, which ended the search. */
   readonly isCutShort?: true;
   readonly stop: Stop | null;

@@ -3,6 +3,7 @@ export { LONG_STEPS } from "./asker.js";
 export {
   addDecisions,
   type Decision,
+  type Foothold,
   isDecidedUpTo,
   isUnifiableAt,
   leastKappaOf,

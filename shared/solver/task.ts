@@ -1,4 +1,5 @@
 import { AlgebraicSearch } from "./algebraic/search.js";
+import type { Instalment } from "./deciding/decision.js";
 import type { Search, SearchContext } from "./engine.js";
 import type { UnifierOutput } from "./output/outputs.js";
 import { RulesSearch } from "./rules/search.js";
@@ -22,7 +23,7 @@ export interface Task extends Partial<Symbols> {
 
 export type Goal =
   /** Only whether each κ has a unifier. */
-  | { readonly kind: "decide" }
+  | { readonly kind: "decide"; readonly instalment?: Instalment }
   /** Only the number of unifiers at each κ. */
   | { readonly kind: "count" }
   | ListingGoal;

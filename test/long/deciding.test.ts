@@ -63,6 +63,20 @@ describe("--decide", () => {
     expect(rowsIn(cwd, "out")).toMatchObject([rows[0], { status: "timeout" }]);
   });
 
+  test.each(["no Redis", "Redis"])("with %s, it saves each no while a larger κ is still open", async (where) => {
+    const redis = where === "Redis" ? ["--redis", (await startRedis()).url] : [];
+    if (redis.length > 0) await startWorker(redis[1]);
+    const cwd = scratch({ "s.jsonl": [{ ...STUBBORN, kappa: "3,10,40,1000" }] });
+    const running = start(["run", "s.jsonl", "--decide", "--out", "out", ...redis], { cwd });
+    await until(() => rowsSoFar(cwd).length === 3);
+    running.child.kill("SIGKILL");
+    await running.done;
+    const early = rowsSoFar(cwd);
+    expect(early).toMatchObject([3, 10, 40].map((kappa) => ({ kappa, status: "not-unifiable", saturated: false })));
+    expect(await achunify(["resume", "out", "--timeout", "100ms"], { cwd })).toMatchObject({ status: 3 });
+    expect(rowsIn(cwd, "out")).toMatchObject([...early, { kappa: 1000, status: "timeout", unifiable: null }]);
+  });
+
   test("does without Z3 where --memory has no room for it", async () => {
     const { rows } = await run([STUBBORN, { problem: "x + y =? a + z" }], "--decide", "--memory", "64MB");
     expect(rows).toMatchObject([{ status: "memory", unifiable: null }, { status: "unifiable" }]);

@@ -1,12 +1,15 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
 import { askZ3 } from "../../dist/shared/host/index.js";
+import { endStage, goalOf, resultOf, Sweep, stageOf } from "../../shared/cases/index.js";
 import { Watch } from "../../shared/host/index.js";
+import { DEFAULT_CASE_OPTIONS } from "../../shared/options/index.js";
 import { Encoding } from "../../shared/solver/deciding/encoding.js";
 import { probeByArithmetic } from "../../shared/solver/deciding/probes.js";
 import { refutationsFor } from "../../shared/solver/deciding/refutations.js";
 import { BasisCache, Checker, DECIDE, parseProblem, solve as solveTask } from "../../shared/solver/index.js";
 import { kappas, planted, problems, SEEDED, showProblem } from "../support/arbitraries.js";
+import { DENSE_NO } from "../support/problems.js";
 import { solved } from "../support/solving.js";
 
 const hostWith = (arithmetic = askZ3) => ({
@@ -130,4 +133,43 @@ test("a solution that is no unifier never becomes a witness", () => {
 test("what Z3 says after a command that failed is no answer", () => {
   const query = { formula: "(assert nonsense)(assert false)", unknowns: [], level: 0 };
   expect(() => askZ3(query, hostWith().clock)).toThrow(/Z3 failed/);
+});
+
+/** Decides κ = 0..30 as a worker does, in instalments of at least `leastMs`. */
+function swept(problem, leastMs) {
+  const options = { ...DEFAULT_CASE_OPTIONS, decide: true };
+  const kappas = Array.from({ length: 31 }, (_, kappa) => kappa);
+  const sweep = new Sweep(kappas, "algebraic", options);
+  const stages = [];
+  for (let open = { problem, kappas, engine: "algebraic" }; open !== null; ) {
+    const goal = goalOf(open, options);
+    const instalment = { ...goal.instalment, leastMs };
+    const { findings } = solveTask(stageOf(open, options).task, { ...goal, instalment }, hostWith());
+    const { end, rest } = endStage(open, options, resultOf(findings, 0));
+    stages.push(sweep.accept(findings, end));
+    open = rest;
+  }
+  return stages;
+}
+
+test.each([
+  "x + h^2(x) + a =? 2*y + h^3(y) + h^3(z)",
+  "h^3(z) + 3*z + y =? h^2(x) + h^2(y) + h(z) + h^3(y)",
+  "h^3(x) + f(u) =? x + y, h^8(z) + f(u) =? z + y",
+  "h^3(x) + b =? x + y, h^13(z) + b =? z + y, u + h(u) + h^2(u) =? w + h^3(w) + v",
+])("in instalments, %s gets a row from each, and the answers of one solve", (problem) => {
+  const essence = ({ kappa, unifiable, stop, saturated, witness }) => [
+    kappa,
+    unifiable,
+    stop,
+    saturated,
+    witness?.height,
+  ];
+  const [stages, whole] = [swept(problem, 0), swept(problem, Infinity)];
+  expect(stages.flat().map(essence)).toEqual(whole.flat().map(essence));
+  expect([whole.length, stages.length > 1, stages.every((rows) => rows.length > 0)]).toEqual([1, true, true]);
+});
+
+test("no row is saved before the tests for every κ have had their turn", () => {
+  expect(swept(DENSE_NO, 0)).toMatchObject([Array(31).fill({ unifiable: false, saturated: true })]);
 });

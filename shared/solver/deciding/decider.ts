@@ -13,7 +13,15 @@ import type { Host } from "../host.js";
 import { Interrupt } from "../limits.js";
 import { type Problem, parseProblem } from "../syntax/problem.js";
 import type { Task } from "../task.js";
-import { addDecisions, type Decision, isDecidedUpTo, isUnifiableAt, UNDECIDED } from "./decision.js";
+import {
+  addDecisions,
+  type Decision,
+  type Foothold,
+  type Instalment,
+  isDecidedUpTo,
+  isUnifiableAt,
+  UNDECIDED,
+} from "./decision.js";
 import { Encoding } from "./encoding.js";
 import { type Probe, probeByArithmetic, probeBySearch, stepsAt } from "./probes.js";
 import { type Refutation, refutationsFor } from "./refutations.js";
@@ -26,6 +34,9 @@ const MAX_GAPS = 2;
 
 export class Decider {
   decision: Decision;
+  /** Set if an instalment has ended early. */
+  foothold: Foothold | undefined;
+  private instalment: Instalment | undefined;
   private untested: readonly Refutation[];
   private readonly top: number;
   private readonly problem: Problem;
@@ -44,15 +55,24 @@ export class Decider {
   }
 
   /** Throws `Interrupt` at the time limit, or once every method has met some other limit. */
-  decide(): void {
-    for (let level = 0; !this.isDecided || this.mayRefute(level); level++) {
-      const obstacle = this.obstacleTo(() => this.narrow(probeBySearch, level, 1));
+  decide(instalment?: Instalment): void {
+    this.instalment = instalment;
+    const from = instalment?.from;
+    if (from !== undefined) {
+      this.decision = addDecisions(this.decision, from);
+      this.untested = [];
+    }
+    for (let level = from?.level ?? 0; !this.isDecided || this.mayRefute(level); level++) {
+      const stride = level === from?.level ? from.stride : 1;
+      const obstacle = this.obstacleTo(() => this.narrow(probeBySearch, level, stride, 1));
+      if (this.foothold !== undefined) return;
       if (this.host.arithmetic === undefined) {
         if (obstacle !== null) throw obstacle;
         continue;
       }
       if (this.mayRefute(level) && this.obstacleTo(() => this.refute(level)) !== null) this.untested = [];
-      const another = this.obstacleTo(() => this.narrow(probeByArithmetic, level, MAX_GAPS));
+      const another = this.obstacleTo(() => this.narrow(probeByArithmetic, level, stride, MAX_GAPS));
+      if (this.foothold !== undefined) return;
       if (obstacle !== null && another !== null) throw obstacle;
     }
   }
@@ -66,11 +86,21 @@ export class Decider {
     return someAt === null && refutation === null && level < REFUTING_LEVELS && this.untested.length > 0;
   }
 
+  /** A row says whether it is refuted, so none is saved before those tests have had their levels. */
+  private mayEndEarly(level: number): boolean {
+    const hasRow = this.decision.noneBelow > this.task.kappas[0] && !this.mayRefute(level);
+    return hasRow && this.instalment !== undefined && this.host.clock.cpuMs >= this.instalment.leastMs;
+  }
+
   /** The least κ is mostly small. So the stride doubles until there is a unifier, and the rest is bisection. */
-  private narrow(probe: Probe, level: number, maxGaps: number): void {
+  private narrow(probe: Probe, level: number, firstStride: number, maxGaps: number): void {
     let [floor, gaps] = [this.decision.noneBelow, 0];
-    for (let stride = 1; !this.isDecided && gaps < maxGaps; stride *= 2) {
-      const { someAt } = this.decision;
+    for (let stride = firstStride; !this.isDecided && gaps < maxGaps; stride *= 2) {
+      const { noneBelow, someAt } = this.decision;
+      if (floor === noneBelow && this.mayEndEarly(level)) {
+        this.foothold = { noneBelow, someAt, level, stride: Math.min(stride, this.top + 1) };
+        return;
+      }
       const ceiling = someAt === null ? this.top : someAt - 1;
       if (floor > ceiling) return;
       const kappa = someAt === null ? Math.min(ceiling, floor + stride - 1) : (floor + ceiling) >> 1;

@@ -39,3 +39,17 @@ export function leastKappaOf({ noneBelow, someAt }: Decision): number | null {
 export function isDecidedUpTo(decision: Decision, kappa: number): boolean {
   return leastKappaOf(decision) !== null || isUnifiableAt(decision, kappa) === false;
 }
+
+/** Where an unfinished decision goes on. Its witness, if it has one, was given with this. */
+export interface Foothold extends Pick<Decision, "noneBelow" | "someAt"> {
+  readonly level: number;
+  readonly stride: number;
+}
+
+/** Lets a long decision end early, with a foothold, once its least κ has a no. So that row can be saved. */
+export interface Instalment {
+  /** It does not end early before this much time. */
+  readonly leastMs: number;
+  /** That of the instalment before. */
+  readonly from?: Foothold;
+}
