@@ -1,5 +1,6 @@
 import { existsSync } from "node:fs";
 import {
+  carriedOver,
   endStage,
   goalOf,
   resultOf,
@@ -20,12 +21,14 @@ import {
   overlayCases,
 } from "../../shared/options/index.js";
 import {
+  addFindings,
   asLines,
   BasisCache,
   type Decision,
   doubtAboutCommand,
   doubtsAbout,
   LineBuffer,
+  NO_FINDINGS,
   type Problem,
   ProblemSyntaxError,
   parseProblem,
@@ -139,6 +142,7 @@ function solveHere(subject: Subject, options: Settled, screen: SolveScreen): voi
     onCounts: (counts: readonly string[]) => screen.onLargeSet(counts[counts.length - 1]),
   };
   const sweep = new Sweep(kappas, engine, options);
+  let earlier = NO_FINDINGS;
   for (let open: SweepTask | null = taskFor(subject, kappas, engine); open !== null; ) {
     const { task, cpuMs, trialSteps, question } = stageOf(open, options);
     screen.begin(task.kappas);
@@ -147,8 +151,12 @@ function solveHere(subject: Subject, options: Settled, screen: SolveScreen): voi
     const { findings } = solve(task, goal, { ...host, clock, question }, { kind: "whole", ways: 1, trialSteps });
     lines.flush();
     const { end, rest }: StageEnding<SweepTask> = endStage(open, options, resultOf(findings, lines.lineCount));
-    const solved = { findings, workers: [thisWorker()] };
+    const solved = {
+      findings: earlier === NO_FINDINGS ? findings : addFindings(earlier, findings),
+      workers: [thisWorker()],
+    };
     screen.rows(sweep.accept(findings, end).map((answer) => rowOf(subject, engine, answer, solved)));
+    earlier = carriedOver(solved.findings, options);
     open = rest;
   }
 }

@@ -19,6 +19,7 @@ import {
   isUnifiableAt,
   LONG_STEPS,
   MAX_SWEEP_LENGTH,
+  NO_FINDINGS,
   type Question,
   type Task,
   TRIAL_UNIFIERS,
@@ -167,6 +168,18 @@ function afterInstalment<Open extends SweepTask>(task: Open, { foothold, cpuMs }
   const kappas = task.kappas.filter((kappa) => kappa >= foothold.noneBelow);
   const climb = { ...NO_CLIMB, stride: kappas.length, spentMs: (task.climb?.spentMs ?? 0) + cpuMs, foothold };
   return { ...task, kappas, climb };
+}
+
+/** The task for the rest of a sweep whose saved rows have a no at every κ below `noneBelow`. */
+export function afterSavedRows(task: Task, options: JobOptions, noneBelow: number): SweepTask {
+  if (noneBelow === 0 || !options.decide || !takesShortCuts(task.engine, options)) return task;
+  const foothold: Foothold = { noneBelow, someAt: null, level: 0, stride: 1, isUntested: true };
+  return { ...task, climb: { ...NO_CLIMB, stride: task.kappas.length, foothold } };
+}
+
+/** What the findings of the next stage add to. Instalments are one solve, whose last row has the time of them all. */
+export function carriedOver({ cpuMs, wallMs }: Findings, { decide }: JobOptions): Findings {
+  return decide ? { ...NO_FINDINGS, cpuMs, wallMs } : NO_FINDINGS;
 }
 
 /** A trial leaves some time for the κ below it. */

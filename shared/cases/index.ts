@@ -1,6 +1,8 @@
 /** From what the solver found to rows, and how rows read. */
 export {
+  afterSavedRows,
   type Climb,
+  carriedOver,
   endStage,
   goalOf,
   isTooLargeToList,
@@ -20,7 +22,7 @@ export {
   type NamedEntry,
   withDefaultId,
 } from "./entry-line.js";
-export { type Landmarks, landmarksOf, leastUnifiableAsText, saturationAsText } from "./landmarks.js";
+export { type Landmarks, landmarksOf, landmarksSoFar, leastUnifiableAsText, saturationAsText } from "./landmarks.js";
 export {
   type Expectation,
   expectationAt,

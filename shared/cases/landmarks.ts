@@ -24,6 +24,15 @@ export function landmarksOf(rows: readonly Row[], earlier?: Landmarks): Landmark
   };
 }
 
+/** For a sweep that may lack rows. Its larger κ come later, and the cases of a timing run come in any order. */
+export function landmarksSoFar(rows: readonly Row[]): Landmarks {
+  const known = landmarksOf(rows);
+  const isRefuted = rows.some(({ unifiable, saturated }) => unifiable === false && saturated);
+  if (isRefuted) return known;
+  const next = rows[0].samplesMs === undefined ? rows[rows.length - 1].kappa + 1 : 0;
+  return { ...known, leastUnknown: Math.min(known.leastUnknown, next) };
+}
+
 /** It says "none" only if every κ that was run has its no. */
 export function leastUnifiableAsText({ leastUnifiable, leastUnknown }: Landmarks): string {
   if (leastUnifiable === Infinity) return leastUnknown === Infinity ? "none" : "unknown";

@@ -44,10 +44,12 @@ const NO_KNOWLEDGE: Knowledge = { decision: UNDECIDED, counts: [] };
 export interface RowsSoFar {
   readonly count: number;
   readonly isUnifiable: boolean;
+  /** They say that no smaller κ has a unifier. */
+  readonly noneBelow: number;
   readonly isWhole: boolean;
 }
 
-export const NO_ROWS: RowsSoFar = { count: 0, isUnifiable: false, isWhole: false };
+export const NO_ROWS: RowsSoFar = { count: 0, isUnifiable: false, noneBelow: 0, isWhole: false };
 
 const NO_WITNESS: Stop = { status: "limit", reason: "its unifier is too large to print and check" };
 

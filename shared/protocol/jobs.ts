@@ -39,7 +39,13 @@ const climbSchema: z.ZodType<Climb> = z.object({
   hasWitness: z.boolean(),
   /** A worker that ignores it decides from the start. */
   foothold: z
-    .object({ noneBelow: natural, someAt: natural.nullable(), level: natural, stride: natural.min(1) })
+    .object({
+      noneBelow: natural,
+      someAt: natural.nullable(),
+      level: natural,
+      stride: natural.min(1),
+      isUntested: z.literal(true).optional(),
+    })
     .optional(),
 });
 

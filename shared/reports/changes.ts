@@ -22,7 +22,10 @@ export function changeAsText({ kind, detail }: Change): string {
 }
 
 /** A line for each of the first changes of each kind, with the regressions first, and then their totals. */
-export function comparisonLines({ baseline, changes }: Comparison, mostOfEach: number = MAX_SHOWN): string[] {
+export function comparisonLines(
+  { baseline, changes, casesCompared }: Comparison,
+  mostOfEach: number = MAX_SHOWN,
+): string[] {
   const totals = new Map<string, number>();
   const lines: string[] = [];
   const regressions = changes.filter(({ regression }) => regression);
@@ -37,5 +40,8 @@ export function comparisonLines({ baseline, changes }: Comparison, mostOfEach: n
       lines.push(`${regression ? "✗" : "·"} ${label}: ${id} at κ = ${kappa} (${engine}): ${detail.slice(0, 500)}`);
   }
   const kinds = [...totals].map(([label, cases]) => `${grouped(cases)} ${label}`).join(", ") || "nothing changed";
-  return [...lines, `${counted(regressions.length, "regression")} against ${baseline}: ${kinds}`].map(printable);
+  const extent = casesCompared === undefined ? "" : `; only ${counted(casesCompared, "case")} could be compared`;
+  return [...lines, `${counted(regressions.length, "regression")} against ${baseline}: ${kinds}${extent}`].map(
+    printable,
+  );
 }

@@ -3,24 +3,20 @@ import {
   belowHeight,
   conclusion,
   counted,
-  countOf,
   duration,
   grouped,
   isAnswered,
   type Landmarks,
   landmarksOf,
   printable,
-  published,
   type Row,
   type RowCounts,
-  timeOf,
 } from "../cases/index.js";
 import type { RowTotals } from "../runs/index.js";
 import { landmarkColumns } from "./cases-table.js";
-import { type TableColumn, tabulate } from "./text-table.js";
+import { MAX_TABLE_ROWS, ShownCases } from "./shown-cases.js";
+import { tabulate } from "./text-table.js";
 
-/** A longer run shows only the cases that need attention, and only this many. */
-const MAX_TABLE_ROWS = 200;
 const MAX_NOTES = 20;
 
 interface Placed {
@@ -34,7 +30,7 @@ export class Summary implements RowTotals {
   failed = 0;
   cases = 0;
   cpuMs = 0;
-  private readonly shown: Placed[] = [];
+  private readonly shown: ShownCases;
   private readonly statuses = new Map<string, number>();
   private passed = 0;
   /** Problems that no κ of the run reaches. */
@@ -42,10 +38,9 @@ export class Summary implements RowTotals {
   private readonly refuted: Placed[] = [];
   /** The landmarks of the first problems, by engine and id. A timing run gives their rows one by one. */
   private readonly sweeps = new Map<string, { position: number; cases: number; landmarks: Landmarks }>();
-  private readonly showsAll: boolean;
 
   constructor(caseCount: number) {
-    this.showsAll = caseCount <= MAX_TABLE_ROWS;
+    this.shown = new ShownCases(caseCount);
   }
 
   /** Some rows of one problem on one engine. `isLast` is false if those of its larger κ are still to come. */
@@ -58,9 +53,8 @@ export class Summary implements RowTotals {
       if (row.verdict === "pass") this.passed++;
       if (row.verdict === "fail") this.failed++;
       if (!isAnswered(row)) this.unanswered++;
-      const isWanted = this.showsAll || row.verdict === "fail" || !isAnswered(row);
-      if (isWanted && this.shown.length < MAX_TABLE_ROWS) this.shown.push({ row, position });
     }
+    this.shown.add(rows, position);
     this.addToSweep(rows, position, isLast);
     const row = rows[rows.length - 1];
     if (row.refutation !== undefined && this.refuted.length < MAX_NOTES && this.refuted.at(-1)?.row.id !== row.id)
@@ -78,7 +72,7 @@ export class Summary implements RowTotals {
 
   /** Takes the counts of some whole sweeps in place of their rows, unless it might show any of those. */
   addCounts({ cases, unifiable, passed, cpuMs, hasRemarks }: RowCounts, sweeps: number): boolean {
-    if (this.showsAll || hasRemarks || (cases > sweeps && this.sweeps.size < MAX_TABLE_ROWS)) return false;
+    if (this.shown.showsAll || hasRemarks || (cases > sweeps && this.sweeps.size < MAX_TABLE_ROWS)) return false;
     this.cases += cases;
     this.cpuMs += cpuMs;
     this.passed += passed;
@@ -89,8 +83,7 @@ export class Summary implements RowTotals {
   }
 
   lines(wallMs: number, width: number): string[] {
-    const rows = inSuiteOrder(this.shown);
-    const table = rows.length === 0 ? [] : tabulate(columnsFor(rows), rows, width);
+    const { rows } = this.shown;
     const stopped = rows.filter(
       (row, i) => !isAnswered(row) && (row.id !== rows[i - 1]?.id || isAnswered(rows[i - 1])),
     );
@@ -102,7 +95,7 @@ export class Summary implements RowTotals {
         (row) => `${row.id}: it ran at κ = ${row.kappa}, ${belowHeight(row.problemHeight ?? 0)}`,
       ),
     ];
-    return [table, this.sweepTable(width), notes.map(printable), this.totals(wallMs)]
+    return [this.shown.lines(width), this.sweepTable(width), notes.map(printable), this.totals(wallMs)]
       .flatMap((part) => (part.length === 0 ? [] : ["", ...part]))
       .slice(1);
   }
@@ -111,7 +104,7 @@ export class Summary implements RowTotals {
     const key = `${rows[0].engine} ${rows[0].id}`;
     const earlier = this.sweeps.get(key);
     // The rows of a timed sweep come one by one, and so may those of a sweep that climbs.
-    const isOfSweep = rows.length > 1 || this.showsAll || rows[0].samplesMs !== undefined || !isLast;
+    const isOfSweep = rows.length > 1 || this.shown.showsAll || rows[0].samplesMs !== undefined || !isLast;
     if (earlier === undefined && (!isOfSweep || this.sweeps.size === MAX_TABLE_ROWS)) return;
     this.sweeps.set(key, {
       position: earlier?.position ?? position,
@@ -124,7 +117,7 @@ export class Summary implements RowTotals {
     const swept = [...this.sweeps.values()].filter(({ cases }) => cases > 1).sort((a, b) => a.position - b.position);
     const landmarks = swept.map((sweep) => sweep.landmarks);
     const columns = landmarkColumns(landmarks).map((column) => ({ ...column, maxWidth: 28 }));
-    const isCut = this.sweeps.size === MAX_TABLE_ROWS && !this.showsAll;
+    const isCut = this.sweeps.size === MAX_TABLE_ROWS && !this.shown.showsAll;
     return swept.length === 0
       ? []
       : [...tabulate(columns, landmarks, width), ...(isCut ? ["… the HTML report has every sweep"] : [])];
@@ -141,27 +134,4 @@ export class Summary implements RowTotals {
 
 function inSuiteOrder(placed: readonly Placed[]): Row[] {
   return placed.toSorted((a, b) => a.position - b.position).map(({ row }) => row);
-}
-
-function columnsFor(rows: readonly Row[]): TableColumn<Row>[] {
-  const hasEngines = rows.some((row) => row.engine !== rows[0].engine);
-  const lacksCounts = rows.some(({ count }) => count === null);
-  return [
-    { title: "id", maxWidth: 28, cell: (row) => row.id },
-    { title: "problem", maxWidth: 52, cell: (row) => onOneLine(row.problem) },
-    { title: "κ", numeric: true, cell: (row) => String(row.kappa) },
-    { title: "engine", cell: (row) => (hasEngines ? row.engine : "") },
-    { title: "answer", cell: answerOf },
-    { title: "count", numeric: true, cell: (row) => countOf(row) },
-    { title: "least κ", numeric: true, cell: (row) => (lacksCounts ? `${row.leastKappa ?? ""}` : "") },
-    { title: "time", numeric: true, cell: timeOf },
-    { title: "published", numeric: true, cell: published },
-    { title: "expected", maxWidth: 40, cell: (row) => (row.verdict === "fail" ? `FAIL: ${row.expect}` : "") },
-  ];
-}
-
-/** A line's end parts two equations, so it must still be seen. */
-function onOneLine(problem: string): string {
-  const lines = problem.split("\n").map((line) => line.trim());
-  return lines.filter((line) => line !== "").join(" ⏎ ");
 }

@@ -31,6 +31,7 @@ const comparisonSchema: z.ZodType<Comparison> = z.object({
   baseline: z.string(),
   verdict: z.enum(VERDICTS),
   isDisjoint: z.boolean(),
+  casesCompared: z.int().optional(),
   warnings: z.array(z.string()),
   changes: z.array(
     z.object({

@@ -1,10 +1,10 @@
-import { existsSync, statSync, writeFileSync } from "node:fs";
+import { existsSync, readFileSync, statSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { checkUnifier, countUnifiers, decide, readRun, runSuite } from "achunify";
 import { describe, expect, test } from "vitest";
 import { achunify, childrenOf, start, startWorker, storedUnifiers, until } from "../support/cli.js";
 import { spawnWorker } from "../support/faults.js";
-import { manifestIn, ROOT, rowsIn, scratch } from "../support/files.js";
+import { jsonLines, manifestIn, ROOT, rowsIn, scratch } from "../support/files.js";
 import { DENSE_NO, DENSE_YES, HUNGRY, STUBBORN } from "../support/problems.js";
 import { startRedis } from "../support/redis.js";
 
@@ -73,8 +73,40 @@ describe("--decide", () => {
     await running.done;
     const early = rowsSoFar(cwd);
     expect(early).toMatchObject([3, 10, 40].map((kappa) => ({ kappa, status: "not-unifiable", saturated: false })));
+    await achunify(["report", "out", "--out", "early.html"], { cwd });
+    expect(readFileSync(join(cwd, "early.html"), "utf8")).toContain("least κ with a unifier: unknown");
     expect(await achunify(["resume", "out", "--timeout", "100ms"], { cwd })).toMatchObject({ status: 3 });
     expect(rowsIn(cwd, "out")).toMatchObject([...early, { kappa: 1000, status: "timeout", unifiable: null }]);
+  });
+
+  test("a retry goes on from the last saved no, and says so if a unifier contradicts that", async () => {
+    const { cwd, command, rows } = await run([{ problem: "h(x) =? h(a)", kappa: "2,4" }], "--decide");
+    const [low, top] = rows.map((row) => ({ ...row, leastKappa: undefined, witness: undefined }));
+    rewrite(cwd, [
+      { ...low, status: "not-unifiable", unifiable: false, count: "0" },
+      { ...top, status: "timeout", unifiable: null },
+    ]);
+    await command("resume", "out", "--retry");
+    const reason = expect.stringContaining("κ = 1 has a unifier, against an earlier no at κ = 2");
+    expect(rowsIn(cwd, "out")[1]).toMatchObject({ status: "error", reason });
+  });
+
+  test("a retry from a saved no still refutes every κ", async () => {
+    const { cwd, command, rows } = await run([{ problem: DENSE_NO, kappa: "2,30" }], "--decide");
+    const [low, top] = rows.map((row) => ({ ...row, saturated: false, refutation: undefined }));
+    rewrite(cwd, [low, { ...top, status: "timeout", unifiable: null, count: null }]);
+    await command("resume", "out", "--retry");
+    expect(rowsIn(cwd, "out")[1]).toMatchObject({ saturated: true, refutation: rows[1].refutation });
+  });
+
+  test("the times of a sweep are those of all its instalments", async () => {
+    const entry = { id: "s", ...STUBBORN, kappa: "0..1000" };
+    const { rows, stdout } = await run([entry, { ...entry, id: "t", timeout: "1s" }], "--decide", "--timeout", "12s");
+    expect(rows[1000]).toMatchObject({ status: "timeout", cpuMs: expect.toSatisfy((ms) => ms >= 12_000) });
+    expect(stdout).toMatch(/^s .* \d+\.\.1000 +timeout .*\nt .* \d+\.\.1000 +timeout /m);
+    const args = ["--kappa", "0..1000", "--decide", "--timeout", "12s", "--format", "jsonl"];
+    const solved = await achunify(["solve", STUBBORN.problem, ...args]);
+    expect(jsonLines(solved.stdout).at(-1).cpuMs).toBeGreaterThanOrEqual(12_000);
   });
 
   test("does without Z3 where --memory has no room for it", async () => {

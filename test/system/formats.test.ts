@@ -36,6 +36,17 @@ test("a run folder of format 1 opens whole", async () => {
   expect(readFileSync(join(cwd, "r.html"), "utf8")).toContain("f(x) + f(y)");
 });
 
+test("a comparison with an unfinished run says how little it covers", async () => {
+  const cwd = formatOne();
+  cpSync(join(cwd, "old"), join(cwd, "part"), { recursive: true });
+  writeFileSync(join(cwd, "part/run.json"), JSON.stringify({ ...manifestIn(cwd, "old"), finished: false }));
+  writeFileSync(join(cwd, "part/results.jsonl"), `${JSON.stringify(rowsIn(cwd, "old")[0])}\n`);
+  expect(await achunify(["compare", "old", "part"], { cwd })).toMatchObject({
+    status: 3,
+    stdout: "0 regressions against old: nothing changed; only 1 case could be compared\n",
+  });
+});
+
 test("a run folder of format 1 is a baseline, and can be resumed", async () => {
   const cwd = formatOne();
   await achunify(["run", "old/suite.yaml", "--out", "new"], { cwd });

@@ -1,10 +1,10 @@
 import {
   type Answer,
+  carriedOver,
   isTooLargeToList,
   type Knowledge,
   type RowCounts,
   rowOf,
-  type Span,
   SpanCutter,
   Sweep,
   withOffsets,
@@ -109,7 +109,7 @@ export class Collector {
     return Array.from(this.open, ([turn, { sweep, arrivals }]) => [turn, sweep.knowledge, arrivals]);
   }
 
-  private sweepAt(turn: number, knowledge?: Knowledge, arrivals: Arrivals = noArrivals([], 0)): OpenSweep {
+  private sweepAt(turn: number, knowledge?: Knowledge, arrivals: Arrivals = noArrivals()): OpenSweep {
     const { entry, engine, options, position } = this.backlog.timetable.at(turn);
     const sweep = new Sweep(entry.kappas, engine, options, this.backlog.rowsOf(turn), knowledge);
     return { entry, engine, options, position, sweep, arrivals };
@@ -143,15 +143,19 @@ export class Collector {
     if (isLast) {
       this.open.delete(turn);
       this.backlog.finish(turn, 1);
-    } else owner.arrivals = noArrivals([...arrivals.spans], arrivals.lines);
+    } else {
+      const findings = carriedOver(arrivals.findings, options);
+      const workers = options.decide ? [...arrivals.workers] : [];
+      owner.arrivals = { findings, workers, spans: [...arrivals.spans], lines: arrivals.lines };
+    }
     if (rows.length === 0) return;
     this.collection.store.addRows(position, rows);
     this.collection.onRows?.({ rows, position, isLast, isNew: true });
   }
 }
 
-function noArrivals(spans: Span[], lines: number): Arrivals {
-  return { findings: NO_FINDINGS, workers: [], spans, lines };
+function noArrivals(): Arrivals {
+  return { findings: NO_FINDINGS, workers: [], spans: [], lines: 0 };
 }
 
 /** The rows of a job are on one engine, and no two of its entries have the same id. */

@@ -1,5 +1,5 @@
 import { randomUUID } from "node:crypto";
-import { goalOf, stageOf, taskFor } from "../../../shared/cases/index.js";
+import { afterSavedRows, goalOf, stageOf, taskFor } from "../../../shared/cases/index.js";
 import { Watch } from "../../../shared/host/index.js";
 import type { JobOptions } from "../../../shared/options/index.js";
 import {
@@ -92,8 +92,9 @@ export class Submitter {
       const turn = backlog.nextTurn;
       const { entry, engine, options: own } = timetable.at(turn);
       if (own !== options) break;
-      const kappas = entry.kappas.slice(backlog.rowsOf(turn).count);
-      const task = { id: String(turn), ...taskFor(entry, kappas, engine) };
+      const { count, noneBelow } = backlog.rowsOf(turn);
+      const open = afterSavedRows(taskFor(entry, entry.kappas.slice(count), engine), settings, noneBelow);
+      const task = { id: String(turn), ...open };
       if (options.split === 1 || options.decide || !this.addSplit(builder, task, settings)) batch.push(task);
       backlog.advance(1);
       if (performance.now() > end) break;

@@ -56,9 +56,11 @@ export function recover(
     }
     const isWhole = before + rows.length === expected.kappas.length;
     places.add(expected.position, end);
+    const last = rows[rows.length - 1];
     rowsSoFar.set(expected.position, {
       count: before + rows.length,
-      isUnifiable: rows.at(-1)?.unifiable === true,
+      isUnifiable: last.unifiable === true,
+      noneBelow: last.unifiable === false ? last.kappa + 1 : 0,
       isWhole,
     });
     caseCount += rows.length;

@@ -1,7 +1,7 @@
 import {
   conclusion,
   isAnswered,
-  landmarksOf,
+  type Landmarks,
   leastUnifiableAsText,
   printable,
   saturationAsText,
@@ -13,9 +13,8 @@ const MAX_UNIFIERS = 20;
 const MAX_UNIFIER_LENGTH = 1000;
 
 /** What shows when a problem's row is opened. It has unifiers for about `budget` characters, but at least one. */
-export function detailsOf(folder: RunFolder, rows: readonly StoredRow[], budget: number): string {
+export function detailsOf(folder: RunFolder, rows: readonly StoredRow[], landmarks: Landmarks, budget: number): string {
   const row = rows.findLast(isAnswered) ?? rows[rows.length - 1];
-  const landmarks = landmarksOf(rows);
   const { witness } = rows.find((other) => other.witness !== undefined) ?? {};
   const top = rows[rows.length - 1];
   const lines = [

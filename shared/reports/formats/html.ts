@@ -8,11 +8,13 @@ import {
   isAnswered,
   type Landmarks,
   landmarksOf,
+  landmarksSoFar,
   printable,
   shortCount,
 } from "../../cases/index.js";
 import { kindOf } from "../../protocol/index.js";
 import type { StoredRow } from "../../runs/index.js";
+import { append } from "../../solver/index.js";
 import { caseColumns, landmarkColumns } from "../cases-table.js";
 import { Figures } from "../figures/choose.js";
 import type { Figure } from "../figures/figure.js";
@@ -112,7 +114,9 @@ function ofOneRun(run: ReportedRun, overview: Overview): Cases {
   const columns = caseColumns(run, overview, shortCount);
   const place = (title: string): number => columns.findIndex((column) => column.title === title);
   const [answer, count, time, change] = ["answer", "count", "time", "change"].map(place);
-  const sweeps = [...run.folder.sweeps()];
+  const { folder } = run;
+  const sweeps = folder.manifest.finished ? [...folder.sweeps()] : gathered(folder.rows());
+  const landmarks = sweeps.map((rows) => (folder.manifest.finished ? landmarksOf(rows) : landmarksSoFar(rows)));
   const caseOf = (row: StoredRow): Case => {
     const cells = columns.map(({ cell }) => printable(cell(row)));
     if (row.saturated) cells[answer] += ", saturated";
@@ -130,13 +134,21 @@ function ofOneRun(run: ReportedRun, overview: Overview): Cases {
     ];
   };
   function* listings(): Generator<Listing> {
-    for (const rows of sweeps) yield [detailsOf(run.folder, rows, UNIFIER_BUDGET / sweeps.length), rows.map(caseOf)];
+    for (const [index, rows] of sweeps.entries())
+      yield [detailsOf(folder, rows, landmarks[index], UNIFIER_BUDGET / sweeps.length), rows.map(caseOf)];
   }
   return {
     columns,
     listings: listings(),
-    sweeps: sweeps.filter((rows) => rows.length > 1).map((rows) => landmarksOf(rows)),
+    sweeps: landmarks.filter((_, index) => sweeps[index].length > 1),
   };
+}
+
+/** Until a run is finished, the rows of its sweeps lie in the order of their arrival. */
+function gathered(rows: Iterable<StoredRow>): StoredRow[][] {
+  const sweeps = new Map<string, StoredRow[]>();
+  for (const row of rows) append(sweeps, `${row.engine} ${row.id}`, row);
+  return Array.from(sweeps.values(), (own) => own.sort((a, b) => a.kappa - b.kappa));
 }
 
 function ofSeveral(runs: readonly ReportedRun[], lines: readonly Line[]): Cases {

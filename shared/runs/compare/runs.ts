@@ -47,13 +47,16 @@ export interface Comparison {
   readonly verdict: Verdict;
   /** Whether they have no case in common, so that nothing was compared. */
   readonly isDisjoint: boolean;
+  /** How many cases both have, if one of them is not finished. */
+  readonly casesCompared?: number;
   readonly warnings: readonly string[];
 }
 
 export function compareRuns(old: RunFolder, current: RunFolder, threshold: number = DEFAULT_THRESHOLD): Comparison {
   const changes = [...changesBetween(old, current, threshold)];
   const unfinished = [old, current].filter(({ manifest }) => !manifest.finished);
-  const isDisjoint = changes.filter(({ kind }) => kind === "added").length === current.manifest.caseCount;
+  const added = changes.filter(({ kind }) => kind === "added").length;
+  const isDisjoint = added === current.manifest.caseCount;
   const warnings = [
     isDisjoint ? "the two runs have no case in common" : null,
     unlikeMachines([old, current]),
@@ -63,6 +66,7 @@ export function compareRuns(old: RunFolder, current: RunFolder, threshold: numbe
     baseline: old.path,
     changes,
     isDisjoint,
+    casesCompared: unfinished.length === 0 ? undefined : rowCountOf(current) - added,
     verdict: changes.some(({ regression }) => regression)
       ? "failed"
       : unfinished.length > 0 || isDisjoint
@@ -70,6 +74,12 @@ export function compareRuns(old: RunFolder, current: RunFolder, threshold: numbe
         : "good",
     warnings: warnings.filter((warning) => warning !== null),
   };
+}
+
+function rowCountOf(folder: RunFolder): number {
+  let count = 0;
+  for (const _ of folder.rows()) count++;
+  return count;
 }
 
 function* changesBetween(old: RunFolder, current: RunFolder, threshold: number): Generator<Change> {

@@ -60,7 +60,7 @@ export class Decider {
     const from = instalment?.from;
     if (from !== undefined) {
       this.decision = addDecisions(this.decision, from);
-      this.untested = [];
+      if (!from.isUntested) this.untested = [];
     }
     for (let level = from?.level ?? 0; !this.isDecided || this.mayRefute(level); level++) {
       const stride = level === from?.level ? from.stride : 1;
@@ -106,7 +106,7 @@ export class Decider {
       const kappa = someAt === null ? Math.min(ceiling, floor + stride - 1) : (floor + ceiling) >> 1;
       const proved = probe(this.task, kappa, level, this.host);
       if (proved === null) gaps++;
-      else this.decision = addDecisions(this.decision, proved);
+      else this.decision = consistent(addDecisions(this.decision, proved));
       floor = isUnifiableAt(this.decision, kappa) ? this.decision.noneBelow : kappa + 1;
     }
   }
@@ -136,4 +136,11 @@ export class Decider {
       throw error;
     }
   }
+}
+
+/** A foothold may come from saved rows, which anyone can edit. With a false one, the bisection would never end. */
+function consistent(decision: Decision): Decision {
+  const { noneBelow, someAt } = decision;
+  if (someAt === null || someAt >= noneBelow) return decision;
+  throw new Error(`κ = ${someAt} has a unifier, against an earlier no at κ = ${noneBelow - 1}`);
 }

@@ -44,6 +44,8 @@ export function isDecidedUpTo(decision: Decision, kappa: number): boolean {
 export interface Foothold extends Pick<Decision, "noneBelow" | "someAt"> {
   readonly level: number;
   readonly stride: number;
+  /** Set if the tests for every κ may not have had their turn. */
+  readonly isUntested?: true;
 }
 
 /** Lets a long decision end early, with a foothold, once its least κ has a no. So that row can be saved. */

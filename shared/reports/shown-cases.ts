@@ -1,0 +1,87 @@
+import { answerOf, counted, countOf, isAnswered, published, type Row, timeOf } from "../cases/index.js";
+import { type TableColumn, tabulate } from "./text-table.js";
+
+/** A longer run shows only the cases that need attention, in at most this many lines. */
+export const MAX_TABLE_ROWS = 200;
+
+/** One case, or adjacent cases of a sweep that read alike. */
+interface Line {
+  readonly row: Row;
+  readonly position: number;
+  /** It has the time, if any of them has. */
+  last: Row;
+}
+
+/** The table of cases in a run's summary. */
+export class ShownCases {
+  readonly showsAll: boolean;
+  private readonly shown: Line[] = [];
+  private leftOut = 0;
+
+  constructor(caseCount: number) {
+    this.showsAll = caseCount <= MAX_TABLE_ROWS;
+  }
+
+  /** The first row of each line, in the order of the suite. */
+  get rows(): Row[] {
+    return this.inOrder().map(({ row }) => row);
+  }
+
+  /** Adjacent rows of one sweep. */
+  add(rows: readonly Row[], position: number): void {
+    let open: Line | undefined;
+    for (const row of rows) {
+      if (!this.showsAll && row.verdict !== "fail" && isAnswered(row)) open = undefined;
+      else if (!this.showsAll && open !== undefined && readAlike(open.last, row)) open.last = row;
+      else if (this.shown.length < MAX_TABLE_ROWS) {
+        open = { row, position, last: row };
+        this.shown.push(open);
+      } else {
+        open = undefined;
+        this.leftOut++;
+      }
+    }
+  }
+
+  lines(width: number): string[] {
+    if (this.shown.length === 0) return [];
+    const table = tabulate(columnsFor(this.rows), this.inOrder(), width);
+    return this.leftOut === 0 ? table : [...table, `… and ${counted(this.leftOut, "more case")} like these`];
+  }
+
+  private inOrder(): Line[] {
+    return this.shown.toSorted((a, b) => a.position - b.position);
+  }
+}
+
+function readAlike(earlier: Row, later: Row): boolean {
+  const hasFailed = earlier.verdict === "fail" || later.verdict === "fail";
+  return !hasFailed && earlier.cpuMs === null && earlier.count === later.count && answerOf(earlier) === answerOf(later);
+}
+
+function columnsFor(rows: readonly Row[]): TableColumn<Line>[] {
+  const hasEngines = rows.some((row) => row.engine !== rows[0].engine);
+  const lacksCounts = rows.some(({ count }) => count === null);
+  return [
+    { title: "id", maxWidth: 28, cell: ({ row }) => row.id },
+    { title: "problem", maxWidth: 52, cell: ({ row }) => onOneLine(row.problem) },
+    {
+      title: "κ",
+      numeric: true,
+      cell: ({ row, last }) => (row === last ? `${row.kappa}` : `${row.kappa}..${last.kappa}`),
+    },
+    { title: "engine", cell: ({ row }) => (hasEngines ? row.engine : "") },
+    { title: "answer", cell: ({ row }) => answerOf(row) },
+    { title: "count", numeric: true, cell: ({ row }) => countOf(row) },
+    { title: "least κ", numeric: true, cell: ({ row }) => (lacksCounts ? `${row.leastKappa ?? ""}` : "") },
+    { title: "time", numeric: true, cell: ({ last }) => timeOf(last) },
+    { title: "published", numeric: true, cell: ({ row }) => published(row) },
+    { title: "expected", maxWidth: 40, cell: ({ row }) => (row.verdict === "fail" ? `FAIL: ${row.expect}` : "") },
+  ];
+}
+
+/** A line's end parts two equations, so it must still be seen. */
+function onOneLine(problem: string): string {
+  const lines = problem.split("\n").map((line) => line.trim());
+  return lines.filter((line) => line !== "").join(" ⏎ ");
+}
