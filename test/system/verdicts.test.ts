@@ -101,7 +101,7 @@ test("several runs stand side by side, with ratios, totals by group, and a curve
   );
   expect(markdown).toContain("| a-1 | 10 | 1 | 2.00 ms | 1 | 6.00 ms | 3 |");
   expect((await report("--format", "csv")).split("\n")[1]).toBe(
-    "a-1,x =? a,10,algebraic,unifiable,1,2,,1,good,rules,unifiable,1,6,,3,incomplete,FALSE",
+    "a-1,x =? a,10,algebraic,unifiable,1,2,,1,good,rules,unifiable,1,6,,3,incomplete,FALSE,FALSE",
   );
   expect(await report("--plot", "cactus")).toMatch(/fast \(3 of 3\).*slow \(2 of 3\)/s);
   expect(await report("--plot", "scatter")).toContain("hit a limit");
