@@ -4,7 +4,7 @@ import { spawnSync } from "node:child_process";
 import { readFileSync } from "node:fs";
 import { isAnswered } from "../shared/cases/index.js";
 import { RunFolder } from "../shared/runs/index.js";
-import { Meter, parseProblem, WithinKappa } from "../shared/solver/index.js";
+import { Budget, parseProblem, WithinKappa } from "../shared/solver/index.js";
 import { ACHUNIFY, type Measurement, measure, SEED, scratch } from "./measure.js";
 import { denseProblems, problemsIn } from "./suites.js";
 
@@ -64,7 +64,7 @@ function leastKappaByZ3(text: string): string {
   let [floor, found] = [parseProblem(text).height, TOP + 1];
   while (floor < found) {
     const kappa = found > TOP ? Math.min(TOP, 2 * floor) : (floor + found - 1) >> 1;
-    const input = `${new WithinKappa(parseProblem(text), kappa, new Meter()).formula}(check-sat)`;
+    const input = `${new WithinKappa(parseProblem(text), kappa, new Budget()).formula}(check-sat)`;
     const timeout = Math.max(1, Math.round(end - performance.now()));
     const answer = spawnSync("taskset", ["-c", "0", "z3", "-in"], { input, timeout, encoding: "utf8" }).stdout;
     if (answer === "sat\n") found = kappa;

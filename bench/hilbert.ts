@@ -1,8 +1,8 @@
 /** Counting one equation over ℕ[h], against 4ti2 and Normaliz on the expanded matrix. */
 import { spawnSync } from "node:child_process";
 import { readFileSync } from "node:fs";
+import { SUMMAND } from "../shared/solver/ach/terms/sum-builder.js";
 import { parseProblem } from "../shared/solver/index.js";
-import { SUMMAND } from "../shared/solver/terms/sum-builder.js";
 import { ACHUNIFY, type Measurement, measure, scratch } from "./measure.js";
 
 const CUT_OFF_SECONDS = 20;

@@ -1,4 +1,4 @@
-import { locate } from "../../shared/solver/index.js";
+import { locate } from "../solver/index.js";
 
 export interface Place {
   readonly file: string;

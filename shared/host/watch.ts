@@ -1,6 +1,6 @@
 import { getHeapStatistics, setFlagsFromString } from "node:v8";
 import { runInNewContext } from "node:vm";
-import { type Clock, Interrupt, Meter } from "../solver/index.js";
+import { Budget, type Clock, Interrupt } from "../solver/index.js";
 
 export interface Allowance {
   readonly cpuMs: number;
@@ -25,7 +25,7 @@ let collectGarbage: (() => void) | undefined;
 
 /** Times one slice of work, and ends it when it passes its allowance. */
 export class Watch implements Clock {
-  readonly meter: Meter;
+  readonly budget: Budget;
   /** Work done aside moves these two on. */
   private wallAtStart = performance.now();
   private cpuAtStart = estimateCpuMs(this.wallAtStart);
@@ -37,7 +37,7 @@ export class Watch implements Clock {
   constructor(allowance: Allowance, wantsPause: (wallMs: number) => boolean = () => false) {
     this.allowance = allowance;
     this.wantsPause = wantsPause;
-    this.meter = new Meter(() => {
+    this.budget = new Budget(() => {
       if (this.wallMs - this.auditedAtMs > SUSPENSION_MS) this.skipSuspension();
       const { wallMs } = this;
       if (wallMs - this.auditedAtMs >= AUDIT_INTERVAL_MS) this.audit(wallMs);
@@ -63,7 +63,7 @@ export class Watch implements Clock {
     const cpuBefore = estimateCpuMs(wallBefore);
     // The host still gets its looks, but only the search itself can pause.
     const watch = new Watch({ cpuMs, memoryBytes: this.allowance.memoryBytes }, () => this.wantsPause(this.wallMs));
-    watch.meter.mayPause = false;
+    watch.budget.mayPause = false;
     try {
       return work(watch);
     } finally {

@@ -1,6 +1,6 @@
 /**
  * Z3, as the solver's arithmetic. It runs on a thread, since nothing else can stop WebAssembly in the middle of a
- * call. The caller waits, so solving stays synchronous, and its meter goes on enforcing the limits.
+ * call. The caller waits, so solving stays synchronous, and its budget goes on enforcing the limits.
  */
 
 import { MessageChannel, type MessagePort, receiveMessageOnPort, Worker } from "node:worker_threads";
@@ -100,7 +100,7 @@ function replyOn({ port, bell }: Z3Line, clock: Clock, maxMs: number): Extract<Z
   // The wake-up for one reply can come during the wait for the next, so only the value of the bell counts.
   for (let waitedMs = 0; Atomics.load(bell, 0) === 0; waitedMs += LOOK_MS) {
     if (waitedMs > maxMs) throw new Interrupt("error", "Z3 did not start");
-    if (Atomics.wait(bell, 0, 0, LOOK_MS) === "timed-out") clock.meter.look();
+    if (Atomics.wait(bell, 0, 0, LOOK_MS) === "timed-out") clock.budget.look();
   }
   Atomics.store(bell, 0, 0);
   const reply: Z3Reply = receiveMessageOnPort(port)?.message;

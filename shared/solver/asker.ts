@@ -1,8 +1,8 @@
+import { unlessInterrupted } from "./core/limits.js";
 import { Decider } from "./deciding/decider.js";
 import { addDecisions, type Decision, isUnifiableAt, UNDECIDED } from "./deciding/decision.js";
 import { probeBySearch } from "./deciding/probes.js";
 import type { Host } from "./host.js";
-import { unlessInterrupted } from "./limits.js";
 import type { Task } from "./task.js";
 
 /** Steps after which a search is long: about a quarter of a second. */

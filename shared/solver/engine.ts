@@ -1,8 +1,8 @@
-import type { BasisCache } from "./diophantine/cache.js";
-import type { Meter } from "./meter.js";
+import type { UnifierSink } from "./ach/unifiers/unifier.js";
+import type { Budget } from "./core/budget.js";
+import type { BasisCache } from "./linear/cache.js";
 import type { Problem } from "./syntax/problem.js";
 import type { Trace } from "./trace/events.js";
-import type { UnifierSink } from "./unifiers/unifier.js";
 
 export interface Counters {
   /** Ends of the search tree reached: unifiers, failures and cuts. */
@@ -21,7 +21,7 @@ export function newCounters(): Counters {
 export interface SearchContext {
   readonly problem: Problem;
   readonly kappa: number;
-  readonly meter: Meter;
+  readonly budget: Budget;
   readonly counters: Counters;
   readonly bases: BasisCache;
   /** Asks for members of the minimal set as they are found, and not for candidates. An engine may not be able to. */
@@ -45,7 +45,7 @@ export interface Search<Branch> {
   count(frontier: Frontier<Branch>, kappas: readonly number[]): bigint[] | null;
   /** For the same frontier: no more unifiers than this can come of it. Infinity if that is not plain to see. */
   atMost(frontier: Frontier<Branch>): number;
-  /** Emits unifiers until the meter pauses, and returns what is left. It always makes progress. */
+  /** Emits unifiers until the budget pauses, and returns what is left. It always makes progress. */
   explore(branches: readonly Branch[], sink: UnifierSink): Branch[];
   /** Deals the branches into `ways` shares, or fewer if they do not divide that far. Emits nothing. */
   divide(branches: readonly Branch[], ways: number): Branch[][];

@@ -1,6 +1,6 @@
+import { Interrupt, type StopStatus } from "./core/limits.js";
 import { addDecisions, type Decision, type Foothold } from "./deciding/decision.js";
 import { type Counters, newCounters } from "./engine.js";
-import { Interrupt, type StopStatus } from "./limits.js";
 
 export interface Stop {
   readonly status: StopStatus;

@@ -1,13 +1,13 @@
 /** What the solver needs from whoever runs it. It reads no clock and keeps nothing between solves itself. */
 
+import type { Budget } from "./core/budget.js";
 import type { Decision } from "./deciding/decision.js";
-import type { BasisCache } from "./diophantine/cache.js";
-import type { Meter } from "./meter.js";
+import type { BasisCache } from "./linear/cache.js";
 import type { Trace } from "./trace/events.js";
 
-/** Times one slice of work. Its meter throws `Interrupt` once the slice has passed a limit. */
+/** Times one slice of work. Its budget throws `Interrupt` once the slice has passed a limit. */
 export interface Clock {
-  readonly meter: Meter;
+  readonly budget: Budget;
   /** These two leave out what was done aside. */
   readonly cpuMs: number;
   readonly wallMs: number;

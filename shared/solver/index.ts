@@ -1,5 +1,16 @@
 /** The mathematics: problems, both engines, minimising and checking. It uses nothing of Node. */
+
+export { WithinKappa } from "./ach/arithmetic/within.js";
+export { height, substitute } from "./ach/terms/fold.js";
+export { match } from "./ach/terms/match.js";
+export { printSummand, printTerms } from "./ach/terms/print.js";
+export type { Candidates } from "./ach/unifiers/candidates.js";
+export { Canonicaliser } from "./ach/unifiers/canonical.js";
+export { Checker, type PrintedUnifier } from "./ach/unifiers/checker.js";
 export { LONG_STEPS } from "./asker.js";
+export { Budget } from "./core/budget.js";
+export { Interrupt, MAX_KAPPA, MAX_PROBLEM_LENGTH, MAX_SWEEP_LENGTH, STOP_STATUSES } from "./core/limits.js";
+export { append } from "./core/lists.js";
 export {
   addDecisions,
   type Decision,
@@ -9,8 +20,6 @@ export {
   leastKappaOf,
   UNDECIDED,
 } from "./deciding/decision.js";
-export { WithinKappa } from "./deciding/within.js";
-export { BasisCache } from "./diophantine/cache.js";
 export {
   addFindings,
   countsByHeight,
@@ -22,9 +31,7 @@ export {
   withCounts,
 } from "./findings.js";
 export type { Arithmetic, ArithmeticQuery, Clock, Host, Question } from "./host.js";
-export { Interrupt, MAX_KAPPA, MAX_PROBLEM_LENGTH, MAX_SWEEP_LENGTH, STOP_STATUSES } from "./limits.js";
-export { append } from "./lists.js";
-export { Meter } from "./meter.js";
+export { BasisCache } from "./linear/cache.js";
 export { bindingsAsText, heightOfLine, UNIFIER_FORMATS, type UnifierFormat } from "./output/formats.js";
 export { LineBuffer } from "./output/line-buffer.js";
 export { MaudeWriter } from "./output/maude.js";
@@ -50,9 +57,6 @@ export {
   sumNotationOf,
 } from "./syntax/symbols.js";
 export { COUNT, DECIDE, ENGINE_NAMES, type EngineName, type Goal, type Task } from "./task.js";
-export { height, substitute } from "./terms/fold.js";
-export { match } from "./terms/match.js";
-export { printSummand, printTerms } from "./terms/print.js";
 export type { TraceEvent } from "./trace/events.js";
 export {
   LATEX_CLOSING,
@@ -64,7 +68,4 @@ export {
   latexStep,
 } from "./trace/latex.js";
 export { TextTrace } from "./trace/text.js";
-export type { Candidates } from "./unifiers/candidates.js";
-export { Canonicaliser } from "./unifiers/canonical.js";
-export { Checker, type PrintedUnifier } from "./unifiers/checker.js";
 export type { Share, Slice, Work } from "./work.js";

@@ -1,16 +1,16 @@
+import { CandidateSet } from "./ach/unifiers/candidates.js";
+import { minimise } from "./ach/unifiers/minimise.js";
+import type { Unifier, UnifierSink } from "./ach/unifiers/unifier.js";
 import { Asker, LONG_STEPS } from "./asker.js";
+import type { Alarm, Budget } from "./core/budget.js";
+import { Interrupt, unlessInterrupted } from "./core/limits.js";
 import { addDecisions, type Decision, UNDECIDED } from "./deciding/decision.js";
 import { type Counters, newCounters, type Search } from "./engine.js";
 import { countsByHeight, type Findings, OVER_LIMIT, type Stop, stopOf, withCounts } from "./findings.js";
 import type { Host } from "./host.js";
-import { Interrupt, unlessInterrupted } from "./limits.js";
-import type { Alarm, Meter } from "./meter.js";
 import { type Problem, parseProblem } from "./syntax/problem.js";
 import { COUNT, ENGINES, type Goal, type ListingGoal, type Task } from "./task.js";
 import type { Trace } from "./trace/events.js";
-import { CandidateSet } from "./unifiers/candidates.js";
-import { minimise } from "./unifiers/minimise.js";
-import type { Unifier, UnifierSink } from "./unifiers/unifier.js";
 import type { Beginning, Share, Slice, Work } from "./work.js";
 
 /** How many shares a paused search is handed back in. */
@@ -42,7 +42,7 @@ export class SliceSolver implements UnifierSink {
   private trial: Alarm | undefined;
   private earlyQuestion: Alarm | undefined;
   private readonly asker: Asker;
-  private readonly meter: Meter;
+  private readonly budget: Budget;
   private readonly problem: Problem;
   private readonly task: Task;
   /** Null to count only. */
@@ -53,7 +53,7 @@ export class SliceSolver implements UnifierSink {
     this.task = task;
     this.listing = goal.kind === "list" ? goal : null;
     this.host = host;
-    this.meter = host.clock.meter;
+    this.budget = host.clock.budget;
     this.asker = new Asker(task, host);
     this.problem = parseProblem(task.problem, task.vars, task);
   }
@@ -84,7 +84,7 @@ export class SliceSolver implements UnifierSink {
     if (listing !== null) {
       if (this.accepted > listing.limit) throw overLimit();
       if (unifier.height > (listing.listedUpTo ?? -1)) {
-        this.output ??= listing.output(this.problem, this.meter);
+        this.output ??= listing.output(this.problem, this.budget);
         this.output.accept(unifier);
       }
     }
@@ -113,13 +113,13 @@ export class SliceSolver implements UnifierSink {
   /** Shares would run on unasked, so there is no pause until the question is asked or a unifier is met. */
   private setAlarms({ kind, trialSteps }: Beginning): void {
     if (this.host.question?.early && kind === "whole")
-      this.earlyQuestion = this.meter.setAlarm(LONG_STEPS, () => this.askEarly());
+      this.earlyQuestion = this.budget.setAlarm(LONG_STEPS, () => this.askEarly());
     if (trialSteps !== undefined) {
-      this.trial = this.meter.setAlarm(trialSteps, () => {
+      this.trial = this.budget.setAlarm(trialSteps, () => {
         throw new Interrupt("timeout", "its trial was too long");
       });
     }
-    this.meter.mayPause = this.earlyQuestion === undefined && this.trial === undefined;
+    this.budget.mayPause = this.earlyQuestion === undefined && this.trial === undefined;
   }
 
   private begin({ kind, ways }: Beginning): void {
@@ -158,7 +158,7 @@ export class SliceSolver implements UnifierSink {
     const steps = this.trial === undefined ? FIRST_COUNT_STEPS : Infinity;
     // The listing will meet the same cuts.
     const { branches, pruned } = this.counters;
-    const counts = this.meter.within(steps, () => this.countAtOnce(search, frontier));
+    const counts = this.budget.within(steps, () => this.countAtOnce(search, frontier));
     Object.assign(this.counters, { branches, pruned });
     if (counts) this.foresee(counts, TRIAL_UNIFIERS);
   }
@@ -181,9 +181,9 @@ export class SliceSolver implements UnifierSink {
 
   private endTrial(): void {
     if (this.trial === undefined) return;
-    this.meter.cancel(this.trial);
+    this.budget.cancel(this.trial);
     this.trial = undefined;
-    this.meter.mayPause = this.earlyQuestion === undefined || this.asker.decision !== null;
+    this.budget.mayPause = this.earlyQuestion === undefined || this.asker.decision !== null;
   }
 
   private explore(search: Search<unknown>, { branches, minimal }: Share): void {
@@ -193,7 +193,7 @@ export class SliceSolver implements UnifierSink {
 
   private minimise(): void {
     if (this.candidates === undefined) return;
-    const unifiers = minimise(this.candidates, this.meter);
+    const unifiers = minimise(this.candidates, this.budget);
     this.candidates = undefined;
     const heights = unifiers.map(({ height }) => [height, 1] as const);
     this.foresee(countsByHeight(heights, this.task.kappas), Infinity);
@@ -219,7 +219,7 @@ export class SliceSolver implements UnifierSink {
 
   /** For when the question has been asked, or a unifier has answered it. */
   private allowPause(): void {
-    if (this.earlyQuestion !== undefined && this.trial === undefined) this.meter.mayPause = true;
+    if (this.earlyQuestion !== undefined && this.trial === undefined) this.budget.mayPause = true;
   }
 
   private known(): Decision {
@@ -240,7 +240,7 @@ export class SliceSolver implements UnifierSink {
     const { decision, cpuMs: asideMs } = this.asker;
     const {
       counts,
-      meter: { steps },
+      budget: { steps },
     } = this;
     const heights = [...this.heights];
     return { cpuMs, wallMs, asideMs, steps, branches, pruned, candidates, rules, heights, counts, decision, stop };
@@ -251,13 +251,13 @@ export class SliceSolver implements UnifierSink {
   }
 
   private recount(): string[] | null {
-    return this.host.clock.aside(RECOUNT_MS, ({ meter }) =>
+    return this.host.clock.aside(RECOUNT_MS, ({ budget }) =>
       unlessInterrupted(() => {
         const search = this.newSearch(
           parseProblem(this.task.problem, this.task.vars, this.task),
           newCounters(),
           undefined,
-          meter,
+          budget,
         );
         const frontier = search.start();
         const counts = this.countAtOnce(search, frontier);
@@ -282,16 +282,21 @@ export class SliceSolver implements UnifierSink {
   }
 
   private candidateSet(): CandidateSet {
-    this.candidates ??= new CandidateSet(this.problem, this.meter);
+    this.candidates ??= new CandidateSet(this.problem, this.budget);
     return this.candidates;
   }
 
-  private newSearch(problem: Problem, counters: Counters, trace?: Trace, meter: Meter = this.meter): Search<unknown> {
+  private newSearch(
+    problem: Problem,
+    counters: Counters,
+    trace?: Trace,
+    budget: Budget = this.budget,
+  ): Search<unknown> {
     const { kappas, engine } = this.task;
     return ENGINES[engine]({
       problem,
       kappa: kappas[kappas.length - 1],
-      meter,
+      budget,
       counters,
       bases: this.host.bases,
       // A trial must hold back what it finds anyway, so it may as well hold candidates.

@@ -18,7 +18,7 @@ export function solve(task: Task, goal: Goal, host: Host, work: Work = WHOLE): S
 /** Deciding is never paused or split. The rules engine gets no help from arithmetic, so its answers are its own. */
 function decide(task: Task, host: Host, instalment?: Instalment): Slice {
   const { clock } = host;
-  clock.meter.mayPause = false;
+  clock.budget.mayPause = false;
   const decider = new Decider(task, task.engine === "algebraic" ? host : { ...host, arithmetic: undefined });
   let stop: Stop | null = null;
   try {

@@ -1,8 +1,8 @@
-import { AlgebraicSearch } from "./algebraic/search.js";
+import { AlgebraicSearch } from "./ach/algebraic/search.js";
+import { RulesSearch } from "./ach/rules/search.js";
 import type { Instalment } from "./deciding/decision.js";
 import type { Search, SearchContext } from "./engine.js";
 import type { UnifierOutput } from "./output/outputs.js";
-import { RulesSearch } from "./rules/search.js";
 import type { Symbols } from "./syntax/symbols.js";
 
 export const ENGINE_NAMES = ["algebraic", "rules"] as const;

@@ -1,8 +1,8 @@
 /** The pieces that the work on one task can come in. */
 
+import type { Candidates } from "./ach/unifiers/candidates.js";
 import type { Frontier } from "./engine.js";
 import type { Findings } from "./findings.js";
-import type { Candidates } from "./unifiers/candidates.js";
 
 /** A part of a task's search that any machine can take up. */
 export type Share = Frontier<unknown>;

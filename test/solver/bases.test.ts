@@ -1,16 +1,16 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
-import { findBasis } from "../../shared/solver/diophantine/basis.js";
-import { BasisCache } from "../../shared/solver/diophantine/cache.js";
-import { Completion } from "../../shared/solver/diophantine/completion.js";
-import { KnownSums } from "../../shared/solver/diophantine/known-sums.js";
-import { LiftReducers, NO_ROW } from "../../shared/solver/diophantine/lift-reducers.js";
-import { liftGenerators } from "../../shared/solver/diophantine/project-and-lift.js";
-import { Sieve } from "../../shared/solver/diophantine/sieve.js";
-import { degreeCeilings } from "../../shared/solver/diophantine/system.js";
-import { membersOf, TOP_THRESHOLD } from "../../shared/solver/diophantine/threshold-index.js";
-import { VectorTable } from "../../shared/solver/diophantine/vector-table.js";
-import { Meter } from "../../shared/solver/meter.js";
+import { Budget } from "../../shared/solver/core/budget.js";
+import { findBasis } from "../../shared/solver/linear/basis.js";
+import { BasisCache } from "../../shared/solver/linear/cache.js";
+import { Completion } from "../../shared/solver/linear/completion.js";
+import { KnownSums } from "../../shared/solver/linear/known-sums.js";
+import { LiftReducers, NO_ROW } from "../../shared/solver/linear/lift-reducers.js";
+import { liftGenerators } from "../../shared/solver/linear/project-and-lift.js";
+import { Sieve } from "../../shared/solver/linear/sieve.js";
+import { degreeCeilings } from "../../shared/solver/linear/system.js";
+import { membersOf, TOP_THRESHOLD } from "../../shared/solver/linear/threshold-index.js";
+import { VectorTable } from "../../shared/solver/linear/vector-table.js";
 import { SEEDED } from "../support/arbitraries.js";
 import { solve } from "../support/solving.js";
 
@@ -34,10 +34,10 @@ const systemsOver = (coefficients) =>
           each(fc.nat(3), unknownCount),
           each(each(fc.constantFrom(0, 0, 1), unknownCount), alienCount),
         )
-        .map(([dense, budgets, flags]) => ({
+        .map(([dense, maxDegrees, flags]) => ({
           equationCount,
           coefficients: dense.map((all) => all.flatMap((value, row) => (value === 0 ? [] : [row, value]))),
-          budgets: budgets.map((budget, unknown) => (unknown < alienCount ? 0 : budget)),
+          maxDegrees: maxDegrees.map((maxDegree, unknown) => (unknown < alienCount ? 0 : maxDegree)),
           conflicts: flags.map((row, alien) => row.with(alien, 1)),
         }));
     });
@@ -53,9 +53,9 @@ test.each([
       fc.property(systemsOver(coefficients), (system) => {
         const ceilings = degreeCeilings(system);
         fc.pre(ceilings.every((ceiling) => ceiling >= 0));
-        const completion = new Completion(system, ceilings, new Meter());
+        const completion = new Completion(system, ceilings, new Budget());
         fc.pre(completion.run(MAX_STEPS));
-        const lifting = liftGenerators(system, system.budgets);
+        const lifting = liftGenerators(system, system.maxDegrees);
         let progress = lifting.next();
         for (let steps = 0; !progress.done; progress = lifting.next()) {
           steps += progress.value + 1;
@@ -92,7 +92,7 @@ test("a system with too many degrees to write out costs no step of lifting", () 
       [0, -1, 1, 1],
       [0, -1],
     ],
-    budgets: [0, 999, 1000],
+    maxDegrees: [0, 999, 1000],
     conflicts: [[1, 0, 0]],
   };
   const stepsOf = (work) => {
@@ -104,19 +104,20 @@ test("a system with too many degrees to write out costs no step of lifting", () 
     });
     return steps;
   };
-  const alone = stepsOf((meter) => new Completion(system, degreeCeilings(system), meter).run(Infinity));
-  expect(stepsOf((meter) => findBasis(system, meter))).toBe(alone);
+  const alone = stepsOf((budget) => new Completion(system, degreeCeilings(system), budget).run(Infinity));
+  expect(stepsOf((budget) => findBasis(system, budget))).toBe(alone);
 });
 
-test("a cache keeps systems apart that differ only in their budgets", () => {
+test("a cache keeps systems apart that differ only in their maxDegrees", () => {
   // x = h(y) has the one generator x = h, y = 1, if x may reach degree 1.
   const coefficients = [
     [0, 1],
     [1, -1],
   ];
   const cache = new BasisCache();
-  const generatorsAt = (budget) =>
-    cache.basisOf({ equationCount: 1, coefficients, budgets: [budget, 0], conflicts: [] }, new Meter()).generators;
+  const generatorsAt = (maxDegree) =>
+    cache.basisOf({ equationCount: 1, coefficients, maxDegrees: [maxDegree, 0], conflicts: [] }, new Budget())
+      .generators;
   expect([0, 1].map(generatorsAt)).toEqual([[], [[1, 1, 2, 1]]]);
 });
 
@@ -140,7 +141,7 @@ test("lifting keeps entries past 2^32 exact", () => {
     [1, -1],
   ];
   const lifting = liftGenerators(
-    { equationCount: 2, coefficients, budgets: [0, 0, 0, 0], conflicts: [] },
+    { equationCount: 2, coefficients, maxDegrees: [0, 0, 0, 0], conflicts: [] },
     [0, 0, 0, 0],
   );
   let progress = lifting.next();

@@ -4,9 +4,9 @@ import { askZ3 } from "../../dist/shared/host/index.js";
 import { endStage, goalOf, resultOf, Sweep, stageOf } from "../../shared/cases/index.js";
 import { Watch } from "../../shared/host/index.js";
 import { DEFAULT_CASE_OPTIONS } from "../../shared/options/index.js";
-import { Encoding } from "../../shared/solver/deciding/encoding.js";
+import { Encoding } from "../../shared/solver/ach/arithmetic/encoding.js";
+import { refutationsFor } from "../../shared/solver/ach/arithmetic/refutations.js";
 import { probeByArithmetic } from "../../shared/solver/deciding/probes.js";
-import { refutationsFor } from "../../shared/solver/deciding/refutations.js";
 import { BasisCache, Checker, DECIDE, parseProblem, solve as solveTask } from "../../shared/solver/index.js";
 import { kappas, planted, problems, SEEDED, showProblem } from "../support/arbitraries.js";
 import { DENSE_NO } from "../support/problems.js";
@@ -27,7 +27,8 @@ function refutationsOf(text) {
   const { clock } = hostWith();
   const problem = parseProblem(text);
   const refutes = ({ view }) =>
-    askZ3({ formula: new Encoding(problem, view, clock.meter).formula.text, unknowns: [], level: 0 }, clock) === "none";
+    askZ3({ formula: new Encoding(problem, view, clock.budget).formula.text, unknowns: [], level: 0 }, clock) ===
+    "none";
   return refutationsFor(problem)
     .filter(refutes)
     .map(({ reason }) => reason);

@@ -1,6 +1,6 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
-import { asData, BasisCache, COUNT, Meter, solve as solveTask } from "../../shared/solver/index.js";
+import { asData, BasisCache, Budget, COUNT, solve as solveTask } from "../../shared/solver/index.js";
 import {
   accidentallyEqual,
   needlesslyEqual,
@@ -11,7 +11,7 @@ import {
 } from "../support/arbitraries.js";
 import { solve, solved } from "../support/solving.js";
 
-const hostWith = (meter = new Meter()) => ({ clock: { meter, cpuMs: 0, wallMs: 0 }, bases: new BasisCache() });
+const hostWith = (budget = new Budget()) => ({ clock: { budget, cpuMs: 0, wallMs: 0 }, bases: new BasisCache() });
 const taskOf = (problem, kappas) => ({ problem, kappas, engine: "algebraic" });
 
 /** A trial holds its candidates, and minimises them all together. */
@@ -51,14 +51,14 @@ test.each([
 
 test("the first unifiers of a vast overlapping problem come after few steps", () => {
   const side = (name) => Array.from({ length: 9 }, (_, i) => `f(${name}${i})`).join(" + ");
-  const meter = new Meter();
+  const budget = new Budget();
   const steps = [];
   const enough = new Error("enough");
   const output = asData(() => {
-    if (steps.push(meter.steps) === 20) throw enough;
+    if (steps.push(budget.steps) === 20) throw enough;
   });
   const task = taskOf(`${side("x")} + u =? ${side("y")} + v`, [0]);
-  expect(() => solveTask(task, { kind: "list", limit: Infinity, output }, hostWith(meter))).toThrow(enough);
+  expect(() => solveTask(task, { kind: "list", limit: Infinity, output }, hostWith(budget))).toThrow(enough);
   expect(steps.at(-1)).toBeLessThan(200_000);
 });
 

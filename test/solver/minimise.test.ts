@@ -1,18 +1,18 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
-import { AlgebraicSearch } from "../../shared/solver/algebraic/search.js";
-import { BasisCache } from "../../shared/solver/diophantine/cache.js";
+import { AlgebraicSearch } from "../../shared/solver/ach/algebraic/search.js";
+import { RulesSearch } from "../../shared/solver/ach/rules/search.js";
+import { match } from "../../shared/solver/ach/terms/match.js";
+import { printTerms } from "../../shared/solver/ach/terms/print.js";
+import { SumBuilder } from "../../shared/solver/ach/terms/sum-builder.js";
+import { CandidateSet } from "../../shared/solver/ach/unifiers/candidates.js";
+import { properlyHolds } from "../../shared/solver/ach/unifiers/columns.js";
+import { instantiate } from "../../shared/solver/ach/unifiers/instantiate.js";
+import { minimise } from "../../shared/solver/ach/unifiers/minimise.js";
+import { Budget } from "../../shared/solver/core/budget.js";
 import { newCounters } from "../../shared/solver/engine.js";
-import { Meter } from "../../shared/solver/meter.js";
-import { RulesSearch } from "../../shared/solver/rules/search.js";
+import { BasisCache } from "../../shared/solver/linear/cache.js";
 import { parseProblem } from "../../shared/solver/syntax/problem.js";
-import { match } from "../../shared/solver/terms/match.js";
-import { printTerms } from "../../shared/solver/terms/print.js";
-import { SumBuilder } from "../../shared/solver/terms/sum-builder.js";
-import { CandidateSet } from "../../shared/solver/unifiers/candidates.js";
-import { properlyHolds } from "../../shared/solver/unifiers/columns.js";
-import { instantiate } from "../../shared/solver/unifiers/instantiate.js";
-import { minimise } from "../../shared/solver/unifiers/minimise.js";
 import { accidentallyEqual, needlesslyEqual, overlapping, SEEDED, showProblem } from "../support/arbitraries.js";
 
 /** Matching every pair is quadratic, so a problem with more unifiers is discarded. */
@@ -25,7 +25,7 @@ const kappas = fc.integer({ min: 0, max: 2 });
 /** All that an engine emits, before minimising. */
 function search(Engine, text, kappa) {
   const problem = parseProblem(text);
-  const engine = new Engine({ problem, kappa, meter: new Meter(), counters: newCounters(), bases: new BasisCache() });
+  const engine = new Engine({ problem, kappa, budget: new Budget(), counters: newCounters(), bases: new BasisCache() });
   const emitted = [];
   engine.explore(engine.start().branches, {
     accept({ height, fresh, placed, rigid }) {
@@ -36,9 +36,9 @@ function search(Engine, text, kappa) {
 }
 
 function minimised(problem, unifiers) {
-  const set = new CandidateSet(problem, new Meter());
+  const set = new CandidateSet(problem, new Budget());
   for (const unifier of unifiers) set.accept(unifier);
-  const kept = minimise(set, new Meter());
+  const kept = minimise(set, new Budget());
   return { kept, dropped: set.size - kept.length };
 }
 

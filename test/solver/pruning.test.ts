@@ -1,12 +1,12 @@
 /** Small problems, each of which turns on one condition that cuts or fails a branch. The engines judge each other. */
 import { expect, test } from "vitest";
-import { AlgebraicSearch } from "../../shared/solver/algebraic/search.js";
-import { BasisCache } from "../../shared/solver/diophantine/cache.js";
+import { AlgebraicSearch } from "../../shared/solver/ach/algebraic/search.js";
+import { Canonicaliser } from "../../shared/solver/ach/unifiers/canonical.js";
+import { Checker } from "../../shared/solver/ach/unifiers/checker.js";
+import { Budget } from "../../shared/solver/core/budget.js";
 import { newCounters } from "../../shared/solver/engine.js";
-import { Meter } from "../../shared/solver/meter.js";
+import { BasisCache } from "../../shared/solver/linear/cache.js";
 import { parseProblem } from "../../shared/solver/syntax/problem.js";
-import { Canonicaliser } from "../../shared/solver/unifiers/canonical.js";
-import { Checker } from "../../shared/solver/unifiers/checker.js";
 import { solve } from "../support/solving.js";
 
 const RULES = { engine: "rules" };
@@ -56,7 +56,7 @@ test.each([
   ["a side with more summands at every size", "2*h(x) + y =? x + h(y)", 0],
   ["an alien that is a multiple of a variable", "3*h(x) =? h(f(h(y))), y =? h(h(z))", 0],
   ["a degree above its ceiling", "z + h(z) =? y + b", 3],
-  ["a sum over its budget that is reducible", "2*z + h(h(z)) =? 2*y + 2*b", 3],
+  ["a sum over its maxDegree that is reducible", "2*z + h(h(z)) =? 2*y + 2*b", 3],
   ["a pair of aliens at different degrees", "h(f(v)) + h(f(x)) =? h(u) + f(h(y)), y + f(y) =? y + u", 1],
 ])("%s is a failure and no cut, so the answer is saturated", (_, problem, kappa) => {
   const answer = agreed(problem, kappa);
@@ -65,7 +65,7 @@ test.each([
 });
 
 function start(text, kappa) {
-  const context = { kappa, meter: new Meter(), counters: newCounters(), bases: new BasisCache() };
+  const context = { kappa, budget: new Budget(), counters: newCounters(), bases: new BasisCache() };
   return new AlgebraicSearch({ ...context, problem: parseProblem(text) }).start();
 }
 

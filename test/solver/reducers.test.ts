@@ -1,6 +1,6 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
-import { Reducers } from "../../shared/solver/diophantine/reducers.js";
+import { Reducers } from "../../shared/solver/linear/reducers.js";
 import { SEEDED } from "../support/arbitraries.js";
 
 const UNKNOWNS = 120;

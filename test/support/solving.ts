@@ -1,5 +1,6 @@
 import fc from "fast-check";
 import { Watch } from "../../shared/host/index.js";
+import { Budget } from "../../shared/solver/core/budget.js";
 import {
   addFindings,
   asLines,
@@ -12,7 +13,6 @@ import {
   solve as solveSlice,
   termReader,
 } from "../../shared/solver/index.js";
-import { Meter } from "../../shared/solver/meter.js";
 import { jsonLines } from "./files.js";
 
 const viaJson = (value) => JSON.parse(JSON.stringify(value));
@@ -40,7 +40,7 @@ export function solve(problem, kappa, options = {}) {
   let steps = 0;
   const slice = (work) => {
     const clock = new Watch({ cpuMs: Infinity, memoryBytes: Infinity });
-    clock.meter = new Meter(() => {
+    clock.budget = new Budget(() => {
       steps += interval;
       if (steps > maxSteps) throw tooLong;
       return pauseEvery < Infinity;

@@ -9,8 +9,10 @@
  * one κ is finite, and some level allows all its steps.
  */
 
+import { Encoding } from "../ach/arithmetic/encoding.js";
+import { type Refutation, refutationsFor } from "../ach/arithmetic/refutations.js";
+import { Interrupt } from "../core/limits.js";
 import type { Host } from "../host.js";
-import { Interrupt } from "../limits.js";
 import { type Problem, parseProblem } from "../syntax/problem.js";
 import type { Task } from "../task.js";
 import {
@@ -22,9 +24,7 @@ import {
   isUnifiableAt,
   UNDECIDED,
 } from "./decision.js";
-import { Encoding } from "./encoding.js";
 import { type Probe, probeByArithmetic, probeBySearch, stepsAt } from "./probes.js";
-import { type Refutation, refutationsFor } from "./refutations.js";
 
 /** The tests for every κ get this many levels. They are a bonus, and must not use up the time. */
 const REFUTING_LEVELS = 3;
@@ -115,8 +115,8 @@ export class Decider {
   private refute(level: number): void {
     const { clock, arithmetic } = this.host;
     for (const test of this.untested) {
-      const { meter } = clock;
-      const formula = meter.within(stepsAt(level), () => new Encoding(this.problem, test.view, meter).formula.text);
+      const { budget } = clock;
+      const formula = budget.within(stepsAt(level), () => new Encoding(this.problem, test.view, budget).formula.text);
       if (formula === undefined) return;
       const answer = arithmetic?.({ formula, unknowns: [], level }, clock);
       if (answer !== "unknown") this.untested = this.untested.filter((other) => other !== test);

@@ -1,4 +1,4 @@
-import type { PrintedUnifier } from "../unifiers/checker.js";
+import type { PrintedUnifier } from "../ach/unifiers/checker.js";
 
 /** What is proved about which κ have a unifier. A unifier within one κ is within every larger one. */
 export interface Decision {

@@ -1,10 +1,10 @@
 /** A problem as a Maude module, and each unifier as a command by which Maude checks it. */
 
+import { checkLength } from "../ach/terms/print.js";
+import type { PrintedUnifier } from "../ach/unifiers/checker.js";
 import { parseEquations, parseSum, type TermFactory } from "../syntax/parser.js";
 import type { Problem } from "../syntax/problem.js";
 import { infixOf, NO_HOM } from "../syntax/symbols.js";
-import { checkLength } from "../terms/print.js";
-import type { PrintedUnifier } from "../unifiers/checker.js";
 
 export class MaudeWriter implements TermFactory<string> {
   private readonly problem: Problem;

@@ -1,31 +1,31 @@
 /** The forms in which a listing can leave the solver. */
 
-import { filled } from "../lists.js";
-import type { Meter } from "../meter.js";
+import type { Fragment } from "../ach/printing/layer.js";
+import { ValueTexts } from "../ach/printing/value-texts.js";
+import { UnifierWriter } from "../ach/printing/writer.js";
+import { checkLength } from "../ach/terms/print.js";
+import type { PrintedUnifier } from "../ach/unifiers/checker.js";
+import type { Unifier, UnifierSink } from "../ach/unifiers/unifier.js";
+import type { Budget } from "../core/budget.js";
+import { filled } from "../core/lists.js";
 import type { Problem } from "../syntax/problem.js";
-import { checkLength } from "../terms/print.js";
-import type { PrintedUnifier } from "../unifiers/checker.js";
-import type { Unifier, UnifierSink } from "../unifiers/unifier.js";
 import { unchanged } from "./bytes.js";
 import type { UnifierFormat } from "./formats.js";
-import type { Fragment } from "./layer.js";
 import type { LineBuffer } from "./line-buffer.js";
-import { ValueTexts } from "./value-texts.js";
-import { UnifierWriter } from "./writer.js";
 
 /** It is opened at the first unifier, so a case with none pays nothing for it. */
-export type UnifierOutput = (problem: Problem, meter: Meter) => UnifierSink;
+export type UnifierOutput = (problem: Problem, budget: Budget) => UnifierSink;
 
 /** One line of bytes for each unifier: the fast way. */
 export function asLines(format: UnifierFormat, lines: LineBuffer): UnifierOutput {
-  return (problem, meter) => new UnifierWriter(problem, format, lines, meter);
+  return (problem, budget) => new UnifierWriter(problem, format, lines, budget);
 }
 
 /** One object for each unifier, equal to what its line of JSON would hold. */
 export function asData(take: (unifier: PrintedUnifier) => void): UnifierOutput {
-  return (problem, meter) => {
+  return (problem, budget) => {
     const names = problem.variables.map((variable) => problem.bank.nameOf(variable));
-    const texts = new ValueTexts(problem, meter, unchanged);
+    const texts = new ValueTexts(problem, budget, unchanged);
     return {
       accept(unifier) {
         texts.current = unifier;
@@ -34,7 +34,7 @@ export function asData(take: (unifier: PrintedUnifier) => void): UnifierOutput {
           : texts.print(problem.variables);
         const length = values.reduce((sum, value) => sum + value.length, 0);
         checkLength(length);
-        meter.step(length >> 6);
+        budget.spend(length >> 6);
         take({ height: unifier.height, unifier: Object.fromEntries(names.map((name, i) => [name, values[i]])) });
       },
     };

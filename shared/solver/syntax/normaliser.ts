@@ -1,5 +1,5 @@
-import { exact } from "../limits.js";
-import type { Atom, Term, TermBank } from "../terms/bank.js";
+import type { Atom, Term, TermBank } from "../ach/terms/bank.js";
+import { exact } from "../core/limits.js";
 import type { TermFactory } from "./parser.js";
 import type { Signature } from "./signature.js";
 

@@ -12,7 +12,7 @@
  * Open brackets wait on an explicit stack, so any unifier that can be printed can be read back.
  */
 
-import { Interrupt, MAX_KAPPA, MAX_NESTING } from "../limits.js";
+import { Interrupt, MAX_KAPPA, MAX_NESTING } from "../core/limits.js";
 import { Lexer } from "./lexer.js";
 import { infixOf, NO_HOM, type Symbols } from "./symbols.js";
 

@@ -1,9 +1,9 @@
-import { MAX_PROBLEM_LENGTH } from "../limits.js";
-import { filled } from "../lists.js";
+import { type Atom, type Term, TermBank } from "../ach/terms/bank.js";
+import { printTerms } from "../ach/terms/print.js";
+import { SUMMAND } from "../ach/terms/sum-builder.js";
+import { MAX_PROBLEM_LENGTH } from "../core/limits.js";
+import { filled } from "../core/lists.js";
 import { respell } from "../spellings/respell.js";
-import { type Atom, type Term, TermBank } from "../terms/bank.js";
-import { printTerms } from "../terms/print.js";
-import { SUMMAND } from "../terms/sum-builder.js";
 import { ProblemSyntaxError } from "./error.js";
 import { Normaliser } from "./normaliser.js";
 import { type Equation, parseEquations, parseSum } from "./parser.js";

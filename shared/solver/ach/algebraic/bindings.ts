@@ -1,0 +1,111 @@
+import { invariant } from "../../core/invariant.js";
+import { filled } from "../../core/lists.js";
+import { type Atom, type BankMark, type Term, type TermBank, ZERO } from "../terms/bank.js";
+import { SUMMAND } from "../terms/sum-builder.js";
+
+export interface BindingsMark {
+  readonly bank: BankMark;
+  readonly trail: number;
+  readonly freshCount: number;
+}
+
+/**
+ * A triangular substitution that can be undone. A variable is bound to a sum, and a merged alien to
+ * the alien that represents it. Arguments are never rewritten, so aliens stay the problem's own.
+ */
+export class Bindings {
+  private readonly values: Term[];
+  /** Pairs of an atom and the value that it had. */
+  private readonly trail: number[] = [];
+  private freshCount = 0;
+  private readonly bank: TermBank;
+
+  constructor(bank: TermBank) {
+    this.bank = bank;
+    this.values = filled(bank.atomCount, ZERO);
+  }
+
+  mark(): BindingsMark {
+    return { bank: this.bank.mark(), trail: this.trail.length, freshCount: this.freshCount };
+  }
+
+  restore(mark: BindingsMark): void {
+    while (this.trail.length > mark.trail) {
+      const value = this.trail.pop() as Term;
+      this.values[this.trail.pop() as Atom] = value;
+    }
+    this.freshCount = mark.freshCount;
+    this.bank.release(mark.bank);
+  }
+
+  /** ZERO for an atom that is not bound. */
+  boundTo(atom: Atom): Term {
+    return atom < this.values.length ? this.values[atom] : ZERO;
+  }
+
+  bind(atom: Atom, value: Term): void {
+    ASSERT: invariant(isSumWithout(this.bank, value, atom), "a value is a non-empty sum of other atoms");
+    while (this.values.length <= atom) this.values.push(ZERO);
+    this.trail.push(atom, this.values[atom]);
+    this.values[atom] = value;
+  }
+
+  freshVariable(): Atom {
+    return this.bank.freshVariable(this.freshCount++);
+  }
+
+  representative(alien: Atom): Atom {
+    let atom = alien;
+    while (this.values[atom] !== ZERO) atom = this.bank.atomAt(this.bank.start(this.values[atom]));
+    return atom;
+  }
+
+  /** The term with no bound atom left in its sum. Shortens every chain of bindings that it follows. */
+  resolve(term: Term): Term {
+    if (!this.hasBoundAtom(term)) return term;
+    const waiting: Atom[] = [];
+    this.awaitStaleAtoms(term, waiting);
+    while (waiting.length > 0) {
+      const depth = waiting.length;
+      const atom = waiting[depth - 1];
+      this.awaitStaleAtoms(this.values[atom], waiting);
+      if (waiting.length > depth) continue;
+      if (this.hasBoundAtom(this.values[atom])) this.bind(atom, this.expand(this.values[atom]));
+      waiting.pop();
+    }
+    return this.expand(term);
+  }
+
+  private hasBoundAtom(term: Term): boolean {
+    const { bank } = this;
+    for (let at = bank.start(term), end = bank.end(term); at < end; at += SUMMAND) {
+      if (this.boundTo(bank.atomAt(at)) !== ZERO) return true;
+    }
+    return false;
+  }
+
+  /** An atom is stale when its value has a bound atom too. */
+  private awaitStaleAtoms(term: Term, waiting: Atom[]): void {
+    const { bank } = this;
+    for (let at = bank.start(term), end = bank.end(term); at < end; at += SUMMAND) {
+      if (this.hasBoundAtom(this.boundTo(bank.atomAt(at)))) waiting.push(bank.atomAt(at));
+    }
+  }
+
+  private expand(term: Term): Term {
+    const bank = this.bank.begin();
+    for (let at = bank.start(term), end = bank.end(term); at < end; at += SUMMAND) {
+      const value = this.boundTo(bank.atomAt(at));
+      if (value === ZERO) bank.addAtom(bank.atomAt(at), bank.degreeAt(at), bank.multiplicityAt(at));
+      else bank.addTerm(value, bank.degreeAt(at), bank.multiplicityAt(at));
+    }
+    return bank.finish();
+  }
+}
+
+function isSumWithout(bank: TermBank, term: Term, atom: Atom): boolean {
+  for (let at = bank.start(term), end = bank.end(term); at < end; at += SUMMAND) {
+    if (bank.multiplicityAt(at) <= 0 || bank.atomAt(at) === atom) return false;
+  }
+  return term !== ZERO;
+}

@@ -1,0 +1,157 @@
+/**
+ * The AC Unification rule. It applies when some variable has two +-equations.
+ *
+ * Each variable's first +-equation defines it. Expanding those makes every further +-equation a
+ * linear equation between the variables with no such definition. Its AC unifiers are the sets of
+ * minimal solutions that leave no variable empty (Stickel; Livesey and Siekmann). The rule takes one
+ * group of equations that share variables, the smallest, since the groups do not constrain each other.
+ */
+
+import { invariant } from "../../core/invariant.js";
+import { exact } from "../../core/limits.js";
+import { append } from "../../core/lists.js";
+import type { SearchContext } from "../../engine.js";
+import { type GeneratorVector, type LinearSystem, PAIR } from "../../linear/system.js";
+import { type Flat, isFree, isSum, PLUS, type Variable } from "./trees.js";
+import type { Triple } from "./triple.js";
+
+/** An AC problem with its minimal solutions, as plain data. */
+export interface AcProblem {
+  /** Each equation to be replaced: a variable, and the index of a sum among its right sides. */
+  readonly equations: readonly (readonly [Variable, number])[];
+  readonly unknowns: readonly Variable[];
+  /** The first unknowns equal a free term. A sum there is bound to clash, so each takes one generator. */
+  readonly rigidCount: number;
+  readonly generators: readonly GeneratorVector[];
+}
+
+interface Difference {
+  readonly equation: readonly [Variable, number];
+  readonly coefficients: ReadonlyMap<Variable, number>;
+}
+
+/** Null if the rule does not apply. */
+export function acProblemOf(triple: Triple, { bases, budget }: SearchContext): AcProblem | null {
+  const differences: Difference[] = [];
+  triple.sides.forEach((sides, x) => {
+    ASSERT: invariant(sides.length < 2 || sides.every(isSum), "no other rule applies, so two equations are sums");
+    for (let index = 1; index < sides.length; index++) {
+      budget.spend(triple.sides.length);
+      differences.push({ equation: [x, index], coefficients: expand(triple, sides[0], sides[index]) });
+    }
+  });
+  if (differences.length === 0) return null;
+  const { members, variables } = smallestGroup(differences);
+  const isRigid = (x: Variable): boolean => triple.sides[x].some(isFree);
+  const rigid = variables.filter(isRigid);
+  const unknowns = rigid.concat(variables.filter((x) => !isRigid(x)));
+  const system: LinearSystem = {
+    equationCount: members.length,
+    coefficients: unknowns.map((x) =>
+      members.flatMap(({ coefficients }, row) => (coefficients.has(x) ? [row, coefficients.get(x) ?? 0] : [])),
+    ),
+    maxDegrees: unknowns.map(() => 0),
+    conflicts: rigid.map((x) => unknowns.map((y) => (x === y || mustClash(triple, x, y) ? 1 : 0))),
+  };
+  const generators = unknowns.length === 0 ? [] : bases.basisOf(system, budget).generators;
+  // Those with the same first unknown are kept together, so that a dead end shows early.
+  const ordered = generators.toSorted((a, b) => a[0] - b[0]);
+  return {
+    equations: members.map(({ equation }) => equation),
+    unknowns,
+    rigidCount: rigid.length,
+    generators: ordered,
+  };
+}
+
+/** Replaces the problem's equations by those of one of its unifiers, given as indices of generators. */
+export function acUnification(
+  triple: Triple,
+  { equations, unknowns, generators }: AcProblem,
+  cover: readonly number[],
+): void {
+  for (const [x, index] of equations.toReversed()) triple.remove(x, index);
+  const values = unknowns.map(() => ({ generators: [] as number[], counts: [] as number[] }));
+  for (const index of cover) {
+    for (let at = 0; at < generators[index].length; at += PAIR) {
+      values[generators[index][at]].generators.push(index);
+      values[generators[index][at]].counts.push(generators[index][at + 1]);
+    }
+  }
+  ASSERT: invariant(
+    values.every(({ counts }) => counts.length > 0),
+    "an AC unifier leaves no unknown empty",
+  );
+  const isWhole = (i: number): boolean => values[i].counts.length === 1 && values[i].counts[0] === 1;
+  // A generator that is the whole value of some unknown goes by that name, and needs no fresh variable.
+  const names = new Map<number, Variable>();
+  for (const [i, x] of unknowns.entries()) if (isWhole(i)) names.set(values[i].generators[0], x);
+  for (const index of cover) if (!names.has(index)) names.set(index, triple.freshVariable());
+  for (const [i, x] of unknowns.entries()) {
+    const args = values[i].generators.map((index) => names.get(index) as Variable);
+    if (!isWhole(i)) triple.add(x, { symbol: PLUS, args, counts: values[i].counts });
+    else if (args[0] !== x) triple.add(x, args[0]);
+  }
+}
+
+/** Whether the free term of x can be neither y nor a summand of y. */
+function mustClash(triple: Triple, x: Variable, y: Variable): boolean {
+  return triple.sides[y].some((side) => side.symbol !== triple.sides[x][0].symbol);
+}
+
+/** left − right, with every defined variable replaced by its sum. */
+function expand(triple: Triple, left: Flat, right: Flat): Map<Variable, number> {
+  const definitionOf = (x: Variable): Flat | undefined => triple.sides[x].find(isSum);
+  // A variable is expanded once, after every sum that holds it: sharing must not cost its unfolding.
+  const holders = new Map<Variable, number>();
+  const sums = [left, right];
+  for (const sum of sums) {
+    for (const x of sum.args.map((arg) => triple.resolve(arg))) {
+      const definition = holders.has(x) ? undefined : definitionOf(x);
+      holders.set(x, (holders.get(x) ?? 0) + 1);
+      if (definition !== undefined) sums.push(definition);
+    }
+  }
+  const coefficients = new Map<Variable, number>();
+  const ready: [Flat, number][] = [
+    [left, 1],
+    [right, -1],
+  ];
+  for (const [{ args, counts }, factor] of ready) {
+    args.forEach((arg, i) => {
+      const x = triple.resolve(arg);
+      const coefficient = exact((coefficients.get(x) ?? 0) + exact(factor * counts[i]));
+      const holdersLeft = (holders.get(x) as number) - 1;
+      const definition = holdersLeft === 0 ? definitionOf(x) : undefined;
+      holders.set(x, holdersLeft);
+      if (definition !== undefined) ready.push([definition, coefficient]);
+      if (definition !== undefined || coefficient === 0) coefficients.delete(x);
+      else coefficients.set(x, coefficient);
+    });
+  }
+  return coefficients;
+}
+
+function smallestGroup(differences: readonly Difference[]): { members: Difference[]; variables: Variable[] } {
+  const users = new Map<Variable, Difference[]>();
+  for (const difference of differences) {
+    for (const x of difference.coefficients.keys()) append(users, x, difference);
+  }
+  const unreached = new Set(differences);
+  const groups = [];
+  for (const first of unreached) {
+    const members = new Set([first]);
+    const variables = new Set(first.coefficients.keys());
+    for (const x of variables) {
+      for (const user of users.get(x) ?? []) {
+        if (members.has(user)) continue;
+        members.add(user);
+        unreached.delete(user);
+        for (const y of user.coefficients.keys()) variables.add(y);
+      }
+    }
+    groups.push({ members, variables });
+  }
+  const { members, variables } = groups.reduce((a, b) => (b.variables.size < a.variables.size ? b : a));
+  return { members: differences.filter((difference) => members.has(difference)), variables: [...variables] };
+}

@@ -1,0 +1,19 @@
+import type { Equation } from "../../syntax/parser.js";
+import type { Flat, Tree, Variable } from "./trees.js";
+import type { Triple } from "./triple.js";
+
+/** ⊥, with what a reader needs to see why. */
+export type Failure =
+  | { readonly kind: "cycle"; readonly cycle: readonly Variable[] }
+  | { readonly kind: "clash"; readonly variable: Variable; readonly sides: readonly [Flat, Flat] }
+  | { readonly kind: "bound"; readonly variable: Variable }
+  | { readonly kind: "no-ac-unifier"; readonly variables: readonly Variable[] };
+
+/** True if the rule changed the triple, and false if it does not apply. */
+export type Firing = boolean | Failure;
+
+/** A rule on a loose equation, which is already out of Γ. If the rule applies, it adds what replaces it. */
+export type EquationRule = (triple: Triple, equation: Equation<Tree>) => boolean;
+
+/** A rule on the flat equations of one variable. */
+export type VariableRule = (triple: Triple, x: Variable, kappa: number) => Firing;

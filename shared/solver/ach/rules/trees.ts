@@ -1,0 +1,80 @@
+/** Terms as they were typed. The paper's rules work on syntax, so nothing here is normalised. */
+import type { Budget } from "../../core/budget.js";
+import { type Equation, parseEquations, type TermFactory } from "../../syntax/parser.js";
+import type { Problem } from "../../syntax/problem.js";
+
+/** The problem's variables come first, in their order; fresh ones follow. */
+export type Variable = number;
+
+export interface Application<Argument> {
+  /** `h`, `+`, or a free symbol. A constant has no arguments. */
+  readonly symbol: string;
+  readonly args: readonly Argument[];
+  /** In a sum, the multiplicity of each summand; otherwise empty. */
+  readonly counts: readonly number[];
+}
+
+export type Tree = Variable | Application<Tree>;
+
+/** The right side of an equation in flattened form. */
+export type Flat = Application<Variable>;
+
+/** No name can be one of these two. */
+export const H = "(h)";
+export const PLUS = "(+)";
+
+export function isVariable(tree: Tree): tree is Variable {
+  return typeof tree === "number";
+}
+
+export function isFree({ symbol }: Application<Tree>): boolean {
+  return symbol !== H && symbol !== PLUS;
+}
+
+export function isSum({ symbol }: Application<Tree>): boolean {
+  return symbol === PLUS;
+}
+
+export function hOf<Argument>(argument: Argument): Application<Argument> {
+  return { symbol: H, args: [argument], counts: [] };
+}
+
+/** Subterms that are typed alike are the same object. */
+export function treesOf({ text, bank, variables }: Problem, budget: Budget): Equation<Tree>[] {
+  const numbers = new Map(variables.map((atom, index) => [bank.nameOf(atom), index]));
+  const ids = new Map<Tree, string>();
+  const made = new Map<string, Tree>();
+  const make = (symbol: string, args: Tree[], counts: number[] = []): Tree => {
+    budget.spend(8);
+    const key = `${symbol} ${args.map((arg) => ids.get(arg) ?? arg)} ${counts}`;
+    const tree = made.get(key) ?? { symbol, args, counts };
+    made.set(key, tree);
+    if (!ids.has(tree)) ids.set(tree, `#${ids.size}`);
+    return tree;
+  };
+  const factory: TermFactory<Tree> = {
+    name: (name) => numbers.get(name) ?? make(name, []),
+    apply: (name, args) => make(name, args),
+    h(power, term) {
+      let tree = term;
+      for (let i = 0; i < power; i++) {
+        tree = make(H, [tree]);
+      }
+      return tree;
+    },
+    times: (factor, term) => make(PLUS, [term], [factor]),
+    whole: (term) => term,
+    sum(terms) {
+      // `2*x + y` is one sum, not a sum inside a sum.
+      const summands = terms.map((term) =>
+        !isVariable(term) && term.counts.length === 1 ? term : { args: [term], counts: [1] },
+      );
+      return make(
+        PLUS,
+        summands.map(({ args }) => args[0]),
+        summands.map(({ counts }) => counts[0]),
+      );
+    },
+  };
+  return parseEquations(text, factory, bank.symbols);
+}

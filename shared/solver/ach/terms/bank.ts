@@ -1,0 +1,183 @@
+import { exact } from "../../core/limits.js";
+import { SequenceTable } from "../../core/sequence-table.js";
+import { DEFAULT_SYMBOLS, type SumNotation, type Symbols, sumNotationOf } from "../../syntax/symbols.js";
+import { DEGREE, MULTIPLICITY, SUMMAND, SumBuilder } from "./sum-builder.js";
+
+/** A variable, or an alien: a constant or a free symbol applied to terms. */
+export type Atom = number;
+
+/**
+ * A sum of m·hᵈ(atom) in ACh normal form. Terms are interned, so two terms of one bank are equal
+ * modulo ACh exactly when they are the same number. The difference of two terms is a `Term` too,
+ * with negative multiplicities.
+ */
+export type Term = number;
+
+/** The empty sum. No problem or unifier contains it; it is the difference of equal terms. */
+export const ZERO: Term = 0;
+
+export interface BankMark {
+  readonly atoms: number;
+  readonly terms: number;
+}
+
+// An atom is stored as [symbol, ...arguments], or as one of these tags and a number.
+const NAMED_VARIABLE = -1;
+const FRESH_VARIABLE = -2;
+
+/** Owns the atoms and terms of one problem. An atom's id is larger than those of the atoms inside it. */
+export class TermBank {
+  readonly symbols: Symbols;
+  readonly sums: SumNotation;
+  private readonly atoms = new SequenceTable();
+  private readonly terms = new SequenceTable();
+  private readonly builder = new SumBuilder();
+  private readonly key = [0, 0];
+  private readonly names: string[] = [];
+  private readonly nameIds = new Map<string, number>();
+  private readonly freshNames: string[] = [];
+  private lastFreshNumber = 0;
+
+  constructor(symbols: Symbols = DEFAULT_SYMBOLS) {
+    this.symbols = symbols;
+    this.sums = sumNotationOf(symbols);
+    this.terms.intern([]);
+  }
+
+  get atomCount(): number {
+    return this.atoms.size;
+  }
+
+  mark(): BankMark {
+    return { atoms: this.atoms.size, terms: this.terms.size };
+  }
+
+  /** Forgets every atom and term made since the mark. */
+  release(mark: BankMark): void {
+    this.atoms.truncate(mark.atoms);
+    this.terms.truncate(mark.terms);
+  }
+
+  variable(name: string): Atom {
+    return this.tagged(NAMED_VARIABLE, this.symbol(name));
+  }
+
+  freshVariable(index: number): Atom {
+    return this.tagged(FRESH_VARIABLE, index);
+  }
+
+  symbol(name: string): number {
+    let id = this.nameIds.get(name);
+    if (id === undefined) {
+      id = this.names.push(name) - 1;
+      this.nameIds.set(name, id);
+    }
+    return id;
+  }
+
+  alien(symbol: number, args: readonly Term[]): Atom {
+    const { key } = this;
+    key[0] = symbol;
+    for (let i = 0; i < args.length; i++) key[i + 1] = args[i];
+    return this.atoms.intern(key, args.length + 1);
+  }
+
+  isVariable(atom: Atom): boolean {
+    return this.symbolOf(atom) < 0;
+  }
+
+  symbolOf(alien: Atom): number {
+    return this.atoms.values[this.atoms.start(alien)];
+  }
+
+  arity(atom: Atom): number {
+    return this.isVariable(atom) ? 0 : this.atoms.end(atom) - this.atoms.start(atom) - 1;
+  }
+
+  argument(alien: Atom, index: number): Term {
+    return this.atoms.values[this.atoms.start(alien) + 1 + index];
+  }
+
+  argumentsOf(atom: Atom): Term[] {
+    const args: Term[] = [];
+    for (let i = 0, arity = this.arity(atom); i < arity; i++) args.push(this.argument(atom, i));
+    return args;
+  }
+
+  nameOf(atom: Atom): string {
+    const symbol = this.symbolOf(atom);
+    if (symbol >= 0) return this.names[symbol];
+    const number = this.argument(atom, 0);
+    return symbol === NAMED_VARIABLE ? this.names[number] : this.freshName(number);
+  }
+
+  /** `_1`, `_2`, …, passing over the names that the bank already knows. */
+  freshName(index: number): string {
+    while (this.freshNames.length <= index) {
+      const name = `_${++this.lastFreshNumber}`;
+      if (!this.nameIds.has(name) && name !== this.symbols.sum && name !== this.symbols.hom) this.freshNames.push(name);
+    }
+    return this.freshNames[index];
+  }
+
+  // A term's summands are read with a cursor that goes from `start` to `end` in steps of SUMMAND.
+
+  start(term: Term): number {
+    return this.terms.start(term);
+  }
+
+  end(term: Term): number {
+    return this.terms.end(term);
+  }
+
+  atomAt(cursor: number): Atom {
+    return this.terms.values[cursor];
+  }
+
+  degreeAt(cursor: number): number {
+    return this.terms.values[cursor + DEGREE];
+  }
+
+  multiplicityAt(cursor: number): number {
+    return this.terms.values[cursor + MULTIPLICITY];
+  }
+
+  // A term is built by `begin`, any number of additions, then `finish`. One is built at a time.
+
+  begin(): this {
+    this.builder.clear();
+    return this;
+  }
+
+  addAtom(atom: Atom, degree: number, multiplicity: number): this {
+    this.builder.add(atom, degree, multiplicity);
+    return this;
+  }
+
+  /** Adds factor·h^shift(term). */
+  addTerm(term: Term, shift = 0, factor = 1): this {
+    for (let at = this.start(term), end = this.end(term); at < end; at += SUMMAND) {
+      this.builder.add(this.atomAt(at), this.degreeAt(at) + shift, exact(this.multiplicityAt(at) * factor));
+    }
+    return this;
+  }
+
+  finish(): Term {
+    const length = this.builder.normalise();
+    return this.terms.intern(this.builder.summands, length);
+  }
+
+  single(atom: Atom, degree = 0, multiplicity = 1): Term {
+    return this.begin().addAtom(atom, degree, multiplicity).finish();
+  }
+
+  difference(left: Term, right: Term): Term {
+    return this.begin().addTerm(left).addTerm(right, 0, -1).finish();
+  }
+
+  private tagged(tag: number, number: number): Atom {
+    this.key[0] = tag;
+    this.key[1] = number;
+    return this.atoms.intern(this.key, 2);
+  }
+}

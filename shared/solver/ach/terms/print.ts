@@ -1,0 +1,64 @@
+import { Interrupt, MAX_UNIFIER_LENGTH } from "../../core/limits.js";
+import { sort } from "../../core/lists.js";
+import type { Term, TermBank } from "./bank.js";
+import { foldAtoms } from "./fold.js";
+import { SUMMAND } from "./sum-builder.js";
+
+/** Prints terms in the syntax of problems: variables before aliens, low degrees first. */
+export function printTerms(bank: TermBank, terms: readonly Term[]): string[] {
+  const atomTexts = foldAtoms<string>(bank, terms, (atom, inner) => {
+    const arity = bank.arity(atom);
+    let text = bank.nameOf(atom);
+    for (let i = 0; i < arity; i++) {
+      text += (i === 0 ? "(" : ", ") + printSum(bank, bank.argument(atom, i), inner);
+      checkLength(text.length);
+    }
+    return arity === 0 ? text : `${text})`;
+  });
+  return terms.map((term) => printSum(bank, term, atomTexts));
+}
+
+export function printSummand(atom: string, degree: number, multiplicity: number, hom = "h"): string {
+  const shifted = degree === 0 ? atom : degree === 1 ? `${hom}(${atom})` : `${hom}^${degree}(${atom})`;
+  return multiplicity === 1 ? shifted : `${multiplicity}*${shifted}`;
+}
+
+/** Concatenation shares its operands, so an exponential text is refused before it takes any room. */
+export function checkLength(length: number): void {
+  if (length > MAX_UNIFIER_LENGTH) {
+    throw new Interrupt("limit", `a unifier is longer than ${MAX_UNIFIER_LENGTH} characters when printed`);
+  }
+}
+
+/** Aliens go in the order of their text, since the order of their ids depends on what came before. */
+function printSum(bank: TermBank, term: Term, atomTexts: readonly string[]): string {
+  const aliens: number[] = [];
+  let sum = "";
+  let length = 0;
+  for (let at = bank.start(term), end = bank.end(term); at < end; at += SUMMAND) {
+    length += atomTexts[bank.atomAt(at)].length;
+    checkLength(length);
+    if (bank.isVariable(bank.atomAt(at))) sum = withSummand(sum, bank, at, atomTexts);
+    else aliens.push(at);
+  }
+  if (aliens.length > 1) sortByText(aliens, bank, atomTexts);
+  for (let i = 0; i < aliens.length; i++) sum = withSummand(sum, bank, aliens[i], atomTexts);
+  return bank.sums.finish(sum, (bank.end(term) - bank.start(term)) / SUMMAND);
+}
+
+function sortByText(cursors: number[], bank: TermBank, atomTexts: readonly string[]): void {
+  sort(cursors, (a, b) => {
+    if (bank.atomAt(a) === bank.atomAt(b)) return a - b;
+    return atomTexts[bank.atomAt(a)] < atomTexts[bank.atomAt(b)] ? -1 : 1;
+  });
+}
+
+function withSummand(sum: string, bank: TermBank, at: number, atomTexts: readonly string[]): string {
+  const summand = printSummand(
+    atomTexts[bank.atomAt(at)],
+    bank.degreeAt(at),
+    bank.multiplicityAt(at),
+    bank.symbols.hom,
+  );
+  return bank.sums.add(sum, summand);
+}

@@ -1,0 +1,149 @@
+import type { Budget } from "../../core/budget.js";
+import { invariant } from "../../core/invariant.js";
+import { ascending, filled, sort } from "../../core/lists.js";
+import { compareSequences, SequenceTable } from "../../core/sequence-table.js";
+import type { Problem } from "../../syntax/problem.js";
+import type { Term } from "../terms/bank.js";
+import { SumBuilder } from "../terms/sum-builder.js";
+import { isSorted } from "./columns.js";
+import { instantiate } from "./instantiate.js";
+import type { Column, Placement, Unifier, UnifierSink } from "./unifier.js";
+
+/** For each of the problem's aliens, by index, the first that a unifier makes equal to it. */
+export type Partition = readonly number[];
+
+/** A unifier up to renaming. Its numbers, but for the height, are ids in a `CandidateSet`. */
+export interface Candidate {
+  readonly height: number;
+  readonly partition: number;
+  /** For each alien that is first in its class, the class's column; the empty column for the rest. */
+  readonly classes: readonly number[];
+  /** Ascending, in a member of a set. */
+  readonly fresh: readonly number[];
+}
+
+/** A `CandidateSet` as plain data. */
+export interface Candidates {
+  readonly columns: readonly Column[];
+  readonly partitions: readonly Partition[];
+  readonly keys: readonly (readonly number[])[];
+}
+
+const EMPTY_COLUMN = 0;
+
+/** Unifiers that may be instances of one another. Those equal up to renaming are held once. */
+export class CandidateSet implements UnifierSink {
+  readonly columns: Column[] = [];
+  readonly partitions = new SequenceTable();
+  private readonly columnIds = new SequenceTable();
+  private readonly keys = new SequenceTable();
+  private readonly sum = new SumBuilder();
+  private readonly problem: Problem;
+  private readonly budget: Budget;
+
+  constructor(problem: Problem, budget: Budget) {
+    this.problem = problem;
+    this.budget = budget;
+    this.columnId([]);
+  }
+
+  get size(): number {
+    return this.keys.size;
+  }
+
+  at(id: number): Candidate {
+    return this.fromKey(this.keys.toArray(id));
+  }
+
+  partitionOf(id: number): number {
+    return this.keys.values[this.keys.start(id) + 1];
+  }
+
+  accept(unifier: Unifier): void {
+    this.add(this.describe(unifier, this.equalAliensOf(unifier)));
+  }
+
+  equalAliensOf(unifier: Unifier): Partition {
+    const { bank, aliens, atomCount } = this.problem;
+    this.budget.spend(4 * atomCount);
+    const mark = bank.mark();
+    const values = instantiate(this.problem, unifier, aliens);
+    bank.release(mark);
+    const partition: number[] = [];
+    const firstWith = new Map<Term, number>();
+    for (let index = 0; index < aliens.length; index++) {
+      const first = firstWith.get(values[aliens[index]]) ?? index;
+      if (first === index) firstWith.set(values[aliens[index]], index);
+      partition.push(first);
+    }
+    return partition;
+  }
+
+  /** It is not added to the set, and its fresh columns are in no order. */
+  describe(unifier: Unifier, partition: Partition): Candidate {
+    const classes = filled(partition.length, EMPTY_COLUMN);
+    for (const { alien, column } of unifier.placed) {
+      const first = partition[this.problem.alienIndices[alien]];
+      const earlier = this.columns[classes[first]];
+      classes[first] = this.columnId(
+        earlier.length === 0 ? column : this.sum.clear().addAll(earlier).addAll(column).toArray(),
+      );
+    }
+    const fresh = unifier.fresh.map((column) => this.columnId(column));
+    return { height: unifier.height, partition: this.partitions.intern(partition), classes, fresh };
+  }
+
+  /** Its text is the same however the candidate was found. */
+  unifierOf({ height, classes, fresh }: Candidate): Unifier {
+    const { bank, aliens } = this.problem;
+    const placed: Placement[] = [];
+    let rigid = true;
+    for (let index = 0; index < classes.length; index++) {
+      if (classes[index] === EMPTY_COLUMN) continue;
+      placed.push({ alien: aliens[index], column: this.columns[classes[index]] });
+      rigid &&= bank.arity(aliens[index]) === 0;
+    }
+    const columns = fresh.map((column) => this.columns[column]);
+    return { height, fresh: sort(columns, compareSequences), placed, rigid };
+  }
+
+  toData(): Candidates {
+    const listed = (table: SequenceTable): number[][] =>
+      Array.from({ length: table.size }, (_, id) => table.toArray(id));
+    return { columns: this.columns, partitions: listed(this.partitions), keys: listed(this.keys) };
+  }
+
+  addData({ columns, partitions, keys }: Candidates): void {
+    const columnIds = columns.map((column) => this.columnId(column));
+    const partitionIds = partitions.map((partition) => this.partitions.intern(partition));
+    for (const key of keys) {
+      this.budget.spend(key.length);
+      const { height, partition, classes, fresh } = this.fromKey(key);
+      this.add({
+        height,
+        partition: partitionIds[partition],
+        classes: classes.map((column) => columnIds[column]),
+        fresh: fresh.map((column) => columnIds[column]),
+      });
+    }
+  }
+
+  private add({ height, partition, classes, fresh }: Candidate): void {
+    const key = [height, partition];
+    for (let i = 0; i < classes.length; i++) key.push(classes[i]);
+    for (const column of sort(fresh.slice(), ascending)) key.push(column);
+    this.keys.intern(key);
+  }
+
+  private fromKey(key: readonly number[]): Candidate {
+    const end = 2 + this.problem.aliens.length;
+    return { height: key[0], partition: key[1], classes: key.slice(2, end), fresh: key.slice(end) };
+  }
+
+  private columnId(column: Column): number {
+    ASSERT: invariant(isSorted(column), "a column is sorted, so equal columns have one id");
+    const id = this.columnIds.intern(column);
+    if (id === this.columns.length) this.columns.push(column);
+    return id;
+  }
+}
