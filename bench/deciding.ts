@@ -3,8 +3,9 @@
 import { spawnSync } from "node:child_process";
 import { readFileSync } from "node:fs";
 import { isAnswered } from "../shared/cases/index.js";
+import { parseProblem } from "../shared/notation/index.js";
 import { RunFolder } from "../shared/runs/index.js";
-import { Budget, parseProblem, WithinKappa } from "../shared/solver/index.js";
+import { Budget, DEFAULT_ENGINE, ENGINES, heightOf } from "../shared/solver/index.js";
 import { ACHUNIFY, type Measurement, measure, SEED, scratch } from "./measure.js";
 import { denseProblems, problemsIn } from "./suites.js";
 
@@ -61,10 +62,12 @@ function noteOn(answers: Answers): string {
 /** It doubles κ until there is a unifier, and then bisects. */
 function leastKappaByZ3(text: string): string {
   const end = performance.now() + 1000 * SECONDS;
-  let [floor, found] = [parseProblem(text).height, TOP + 1];
+  const problem = parseProblem({ problem: text });
+  const formulas = ENGINES[DEFAULT_ENGINE].formulasFor?.(problem);
+  let [floor, found] = [heightOf(problem), TOP + 1];
   while (floor < found) {
     const kappa = found > TOP ? Math.min(TOP, 2 * floor) : (floor + found - 1) >> 1;
-    const input = `${new WithinKappa(parseProblem(text), kappa, new Budget()).formula}(check-sat)`;
+    const input = `${formulas?.within(kappa, new Budget()).formula}(check-sat)`;
     const timeout = Math.max(1, Math.round(end - performance.now()));
     const answer = spawnSync("taskset", ["-c", "0", "z3", "-in"], { input, timeout, encoding: "utf8" }).stdout;
     if (answer === "sat\n") found = kappa;

@@ -1,7 +1,7 @@
 /** Counting dense equations with h, against whichever of 4ti2 and Normaliz is faster on each. */
 import { uniformInt } from "pure-rand/distribution/uniformInt";
 import { mersenne } from "pure-rand/generator/mersenne";
-import { printSummand } from "../shared/solver/index.js";
+import { ACH, sumPrinterFor } from "../shared/solver/index.js";
 import type { Comparison } from "./comparisons.js";
 import { measure4ti2, measureCount, measureNormaliz } from "./hilbert.js";
 import { type Measurement, SEED } from "./measure.js";
@@ -33,7 +33,11 @@ function* denseEquations(seed: number): Generator<string, never> {
   const random = mersenne(seed);
   const between = (least: number, most: number): number => uniformInt(random, least, most);
   const summand = (): string =>
-    printSummand("xyzwu"[between(0, 4)], [0, 0, 0, 1, 1, 2, 3][between(0, 6)], between(0, 7) === 0 ? 2 : 1);
+    sumPrinterFor(ACH).summand(
+      "xyzwu"[between(0, 4)],
+      [0, 0, 0, 1, 1, 2, 3][between(0, 6)],
+      between(0, 7) === 0 ? 2 : 1,
+    );
   for (;;) yield `${sum(between(2, 4), summand)} =? ${sum(between(2, 4), summand)}`;
 }
 

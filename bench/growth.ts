@@ -1,5 +1,8 @@
 import { Watch } from "../shared/host/index.js";
-import { asLines, BasisCache, COUNT, type EngineName, type Goal, LineBuffer, solve } from "../shared/solver/index.js";
+import { parseProblem } from "../shared/notation/index.js";
+import { DEFAULT_CASE_OPTIONS } from "../shared/options/index.js";
+import { BasisCache, DEFAULT_ENGINE, type EngineName, LineBuffer } from "../shared/solver/index.js";
+import { nextStage, runStage, withoutExtras } from "../shared/sweeps/index.js";
 import { type Measurement, measureRun } from "./measure.js";
 import { smallSuite, sum } from "./suites.js";
 
@@ -83,15 +86,15 @@ function inProcess(
   kappa: number,
   options: { count?: boolean; engine?: EngineName } = {},
 ): Measurement {
-  const task = { problem, kappas: [kappa], engine: options.engine ?? "algebraic" };
+  const sweep = { kappas: [kappa], engine: options.engine ?? DEFAULT_ENGINE };
+  const stage = withoutExtras(nextStage(sweep, { ...DEFAULT_CASE_OPTIONS, count: options.count ?? false }));
   const spell = (): number => {
     const start = performance.now();
     let solves = 0;
     do {
       const clock = new Watch({ cpuMs: 20_000, memoryBytes: Infinity });
-      const output = asLines("text", new LineBuffer(() => {}));
-      const goal: Goal = options.count ? COUNT : { kind: "list", limit: Infinity, output };
-      const { stop } = solve(task, goal, { clock, bases: new BasisCache() }).findings;
+      const output = { kind: "lines", format: "text", lines: new LineBuffer(() => {}) } as const;
+      const { stop } = runStage(stage, parseProblem({ problem }), { clock, bases: new BasisCache(), output }).result;
       if (stop !== null) throw new Error(stop.reason);
       solves++;
     } while (performance.now() - start < SPELL_MS);

@@ -1,8 +1,8 @@
 /** Counting one equation over ℕ[h], against 4ti2 and Normaliz on the expanded matrix. */
 import { spawnSync } from "node:child_process";
 import { readFileSync } from "node:fs";
-import { SUMMAND } from "../shared/solver/ach/terms/sum-builder.js";
-import { parseProblem } from "../shared/solver/index.js";
+import { parseProblem } from "../shared/notation/index.js";
+import { foldTerm, namesIn, type Term } from "../shared/solver/index.js";
 import { ACHUNIFY, type Measurement, measure, scratch } from "./measure.js";
 
 const CUT_OFF_SECONDS = 20;
@@ -59,19 +59,43 @@ export function measureNormaliz(text: string, kappa: number, cutOff: number = CU
   return { seconds, answer: countFrom(solutions, expansion) };
 }
 
+/** One summand of a side: multiplicity·h^degree(variable). */
+interface Summand {
+  readonly variable: string;
+  readonly degree: number;
+  readonly multiplicity: number;
+}
+
+/** The problem is one equation, with only variables, `+` and `h`. */
 function expand(text: string, kappa: number): Expansion {
-  const { bank, equations, variables, depths } = parseProblem(text);
-  const difference = bank.difference(equations[0].left, equations[0].right);
-  const columns = variables.flatMap((atom, variable) =>
-    Array.from({ length: kappa - depths[atom] + 1 }, (_, degree) => ({ variable, degree })),
-  );
-  const matrix = Array.from({ length: kappa + 1 }, () => columns.map(() => 0));
-  columns.forEach(({ variable, degree }, column) => {
-    for (let at = bank.start(difference); at < bank.end(difference); at += SUMMAND) {
-      if (bank.atomAt(at) === variables[variable]) matrix[degree + bank.degreeAt(at)][column] = bank.multiplicityAt(at);
-    }
+  const problem = parseProblem({ problem: text });
+  const [{ left, right }] = problem.equations;
+  const summands = [...summandsOf(left, 1), ...summandsOf(right, -1)];
+  const byVariable = namesIn(problem).variables.map((name) => summands.filter(({ variable }) => variable === name));
+  const columns = byVariable.flatMap((own, variable) => {
+    const depth = Math.max(...own.map(({ degree }) => degree));
+    return Array.from({ length: kappa - depth + 1 }, (_, degree) => ({ variable, degree }));
   });
-  return { columns, variableCount: variables.length, rows: matrix.map((row) => row.join(" ")) };
+  const matrix = Array.from({ length: kappa + 1 }, () => columns.map(() => 0));
+  columns.forEach(({ variable, degree: shift }, column) => {
+    for (const { degree, multiplicity } of byVariable[variable]) matrix[shift + degree][column] += multiplicity;
+  });
+  return { columns, variableCount: byVariable.length, rows: matrix.map((row) => row.join(" ")) };
+}
+
+function summandsOf(side: Term, sign: number): Summand[] {
+  return foldTerm<Summand[]>(
+    side,
+    ({ variable }) => [{ variable, degree: 0, multiplicity: sign }],
+    ({ symbol, repeat = 1 }, args) =>
+      args
+        .flat()
+        .map((own) =>
+          symbol === "h"
+            ? { ...own, degree: own.degree + repeat }
+            : { ...own, multiplicity: own.multiplicity * repeat },
+        ),
+  );
 }
 
 function runPeer(command: readonly string[], cutOff: number): { seconds: number; hasEnded: boolean } {

@@ -3,8 +3,8 @@ import { join } from "node:path";
 import { fileURLToPath } from "node:url";
 import { uniformInt } from "pure-rand/distribution/uniformInt";
 import { mersenne } from "pure-rand/generator/mersenne";
-import { countUnifiers } from "../library/solving.js";
-import { printSummand } from "../shared/solver/index.js";
+import { countUnifiers } from "../library/index.js";
+import { ACH, sumPrinterFor } from "../shared/solver/index.js";
 import { DEFAULT_MIX, generate } from "../shared/suites/index.js";
 import { SEED, scratch } from "./measure.js";
 
@@ -66,7 +66,7 @@ export function denseProblems(seed: number, size: number, freePercent = 33): str
     const argument = (): string => sum(between(1, 2), () => summand(nesting - 1));
     const name = draw < 80 ? "xyzwu"[between(0, 4)] : "ab"[between(0, 1)];
     const atom = nesting > 0 && draw < 25 ? (draw < 17 ? `f(${argument()})` : `g(${argument()}, ${argument()})`) : name;
-    return printSummand(atom, [0, 0, 0, 1, 1, 2, 3][between(0, 6)], between(0, 7) === 0 ? 2 : 1);
+    return sumPrinterFor(ACH).summand(atom, [0, 0, 0, 1, 1, 2, 3][between(0, 6)], between(0, 7) === 0 ? 2 : 1);
   };
   return Array.from({ length: size }, () => {
     const nesting = between(0, 99) < freePercent ? 1 : 0;

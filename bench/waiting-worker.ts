@@ -3,13 +3,12 @@
 import { setTimeout } from "node:timers/promises";
 import { pino } from "pino";
 import { RedisWorker } from "../services/worker/index.js";
-import { type JobResult, perform } from "../services/worker/perform.js";
+import { type JobResult, Solver } from "../services/worker/perform.js";
 import { thisWorker, VERSION } from "../shared/host/index.js";
 import type { Assignment } from "../shared/protocol/index.js";
-import { BasisCache } from "../shared/solver/index.js";
 
 const [redis, slots, jobMs] = process.argv.slice(2);
-const workbench = { worker: thisWorker(), bases: new BasisCache(), onInspection(): void {} };
+const solver = new Solver(thisWorker(), () => {});
 
 let solved: JobResult | undefined;
 
@@ -17,10 +16,10 @@ let solved: JobResult | undefined;
 async function wait({ job, ...rest }: Assignment): Promise<JobResult> {
   await setTimeout(Number(jobMs));
   if (job.kind !== "entries") throw new Error("the simulation has no other jobs");
-  solved ??= perform({ ...rest, job: { ...job, lines: job.lines.slice(0, 1) } }, workbench);
+  solved ??= solver.perform({ ...rest, job: { ...job, lines: job.lines.slice(0, 1) } });
   const { rows, ...output } = solved.output;
   const counts = rows && { ...rows.counts, cpuMs: Number(jobMs) };
-  return { slices: [], output: { ...output, rows: rows && counts && { ...rows, firstTurn: job.firstTurn, counts } } };
+  return { slices: [], output: { ...output, rows: rows && counts && { ...rows, firstSweep: job.firstSweep, counts } } };
 }
 
 await RedisWorker.start({

@@ -1,9 +1,10 @@
+import * as notation from "../shared/notation/index.js";
 import { parseHom, parseNames, parseSum } from "../shared/options/index.js";
 import * as solver from "../shared/solver/index.js";
 import { checkOptions } from "./arguments.js";
 
 /** A problem as plain data. Each function that takes one also takes its text. */
-export interface Problem extends Partial<solver.Symbols> {
+export interface Problem extends notation.Symbols {
   /** In the plain syntax, however it was spelled. It means the same only with `variables` as its `vars`. */
   readonly text: string;
   /** With each side in normal form. */
@@ -28,36 +29,37 @@ export interface ProblemOptions {
 
 export const PROBLEM_OPTIONS: readonly string[] = ["vars", "sum", "hom"];
 
+/** The term trees behind each `Problem` that `parseProblem` has returned, so that it need not be parsed again. */
+const trees = new WeakMap<Problem, notation.ParsedProblem>();
+
 /** Throws `ProblemSyntaxError`, which has the line and column of the fault. */
 export function parseProblem(text: string, options: ProblemOptions = {}): Problem {
   checkOptions(options, PROBLEM_OPTIONS);
-  const { bank, equations, signature, height, text: plain, warnings } = internal(text, options);
-  const sides = solver.printTerms(
-    bank,
-    equations.flatMap(({ left, right }) => [left, right]),
-  );
-  const printed = equations.map((_, index) => ({ left: sides[2 * index], right: sides[2 * index + 1] }));
-  return {
-    text: plain,
-    equations: printed,
-    ...signature.names(),
-    height,
+  const { parsed, warnings } = readArgument(text, options);
+  const { sum = "+", hom = "h" } = notation.symbolsOf(parsed.theory);
+  const problem = {
+    text: parsed.text,
+    equations: solver.printEquations(parsed),
+    ...solver.namesIn(parsed),
+    height: solver.heightOf(parsed),
     warnings,
-    ...(bank.symbols === solver.DEFAULT_SYMBOLS ? {} : bank.symbols),
+    ...(parsed.theory === solver.ACH ? {} : { sum, hom }),
   };
+  trees.set(problem, parsed);
+  return problem;
 }
 
 /** In normal form. The text does not say which names are variables. */
 export function printProblem(problem: string | Problem, options: ProblemOptions = {}): string {
   checkOptions(options, PROBLEM_OPTIONS);
-  return solver.printProblem(internal(problem, options));
+  return notation.printProblem(readArgument(problem, options).parsed);
 }
 
-/** The solver's own form of it. One that was parsed before has shown its warnings. */
-export function internal(
+/** Checks and parses the problem that a function was given. A `Problem` has shown its warnings, so it gives none. */
+export function readArgument(
   problem: string | Problem,
   { vars, sum, hom }: ProblemOptions,
-): solver.Problem & Pick<Problem, "warnings"> {
+): { readonly parsed: notation.ParsedProblem; readonly warnings: readonly string[] } {
   const text = typeof problem === "string" ? problem : problem?.text;
   if (typeof text !== "string") throw new TypeError('expected a problem, such as "h(x) =? y + a"');
   if (vars !== undefined && !Array.isArray(vars)) throw new TypeError('vars is a list of names, such as ["k", "m"]');
@@ -65,14 +67,15 @@ export function internal(
   if ([sum, hom].some((name) => name !== undefined && typeof name !== "string"))
     throw new TypeError("sum and hom are names");
   const own = typeof problem === "string" ? undefined : problem;
-  const symbols = {
-    sum: sum === undefined ? own?.sum : parseSum(sum),
-    hom: hom === undefined ? own?.hom : parseHom(hom),
-  };
-  const parsed = solver.parseProblem(text, names ?? own?.variables, symbols);
-  if (own !== undefined) return { ...parsed, warnings: [] };
-  return {
-    ...parsed,
-    warnings: [solver.doubtsAbout(parsed, names, undefined, symbols.hom), solver.doubtAboutCommand(text) ?? []].flat(),
-  };
+  const known = own && (vars ?? sum ?? hom) === undefined ? trees.get(own) : undefined;
+  const parsed =
+    known ??
+    notation.parseProblem({
+      problem: text,
+      vars: names ?? own?.variables,
+      sum: sum === undefined ? own?.sum : parseSum(sum),
+      hom: hom === undefined ? own?.hom : parseHom(hom),
+    });
+  if (own !== undefined) return { parsed, warnings: [] };
+  return { parsed, warnings: [notation.warningsAbout(parsed, names), notation.warningAboutCommand(text) ?? []].flat() };
 }

@@ -1,29 +1,19 @@
 import { setImmediate } from "node:timers/promises";
 import { getHeapStatistics } from "node:v8";
-import { takesShortCuts } from "../shared/cases/index.js";
 import { askZ3, Watch } from "../shared/host/index.js";
-import { DEFAULT_CASE_OPTIONS, DEFAULT_KAPPA, parseEngine } from "../shared/options/index.js";
+import { boundInCommand } from "../shared/notation/index.js";
+import { DEFAULT_KAPPA, parseEngine } from "../shared/options/index.js";
 import {
-  asData,
   BasisCache,
-  boundInCommand,
-  COUNT,
-  countsOf,
-  DECIDE,
+  DEFAULT_ENGINE,
   type EngineName,
-  type Findings,
-  type Goal,
-  type Host,
   Interrupt,
-  isUnifiableAt,
-  leastKappaOf,
-  solve,
+  type SolveResult,
   type Task,
-  UNDECIDED,
-  type Work,
 } from "../shared/solver/index.js";
+import { type Answer, advance, nextStage, type Piece, runStage, type SweepOptions } from "../shared/sweeps/index.js";
 import { checkedKappa, checkOptions, emitWarning } from "./arguments.js";
-import { internal, PROBLEM_OPTIONS, type Problem, type ProblemOptions } from "./problems.js";
+import { PROBLEM_OPTIONS, type Problem, type ProblemOptions, readArgument } from "./problems.js";
 import type { Unifier } from "./unifiers.js";
 
 export interface UnifyOptions extends ProblemOptions {
@@ -48,10 +38,9 @@ export function unify(problem: string | Problem, options: UnifyOptions = {}): Ge
 
 /** Lists nothing where it can, so the count may be astronomical. A limit throws `Interrupt`. */
 export function countUnifiers(problem: string | Problem, options: UnifyOptions = {}): bigint {
-  const task = taskOf(problem, options);
-  const { findings } = solve(task, COUNT, hostFor(task, options, watchFor(options, 0), new BasisCache()));
-  throwIfStopped(findings);
-  return BigInt((countsOf(findings, task.kappas) as string[])[0]);
+  const { answer, result } = answerTo(taskOf(problem, options), { count: true }, options);
+  throwIfStopped(result);
+  return BigInt(answer.count as string);
 }
 
 export interface Decided {
@@ -74,66 +63,71 @@ export async function decide(problem: string | Problem, options: UnifyOptions = 
   const task = taskOf(problem, options);
   // A program that decides in a loop would otherwise never let its timers and events run.
   await setImmediate();
-  const { findings } = solve(task, DECIDE, hostFor(task, options, watchFor(options, 0), new BasisCache()));
-  const decision = findings.decision ?? UNDECIDED;
-  const { witness, refutation } = decision;
-  const unifiable = isUnifiableAt(decision, task.kappas[0]);
-  const reason = unifiable === null ? (findings.stop?.reason ?? null) : null;
-  return { unifiable, witness, leastKappa: leastKappaOf(decision), saturated: refutation !== null, refutation, reason };
+  const { answer, result } = answerTo(task, { decide: true }, options);
+  const { unifiable, witness, leastKappa, saturated, refutation } = answer;
+  const reason = unifiable === null ? (result.stop?.reason ?? null) : null;
+  return { unifiable, witness, leastKappa, saturated, refutation, reason };
 }
 
-/** A count or a listing that is long asks whether there is a unifier at all, and a no ends it. */
-function hostFor({ engine }: Task, { timeoutMs = Infinity }: UnifyOptions, clock: Watch, bases: BasisCache): Host {
-  const early = takesShortCuts(engine, DEFAULT_CASE_OPTIONS);
-  return { clock, bases, arithmetic: askZ3, question: { cpuMs: timeoutMs, early, late: false, forWitness: false } };
+type Goal = Pick<SweepOptions, "count" | "decide">;
+
+function sweepOptionsFor(goal: Goal, { timeoutMs = Infinity }: UnifyOptions): SweepOptions {
+  return { ...goal, limit: Infinity, timeout: timeoutMs, repeat: 0, isAnswerOnly: true };
+}
+
+/** A sweep of one κ has only one stage. */
+function answerTo(task: Task, goal: Goal, options: UnifyOptions): { answer: Answer; result: SolveResult } {
+  const sweepOptions = sweepOptionsFor(goal, options);
+  const stage = nextStage(task, sweepOptions);
+  const host = { clock: watchFor(options, stage.cpuMs), bases: new BasisCache(), arithmetic: askZ3 };
+  const { result } = runStage(stage, task.problem, host);
+  return { answer: advance(task, sweepOptions, result).answers[0], result };
 }
 
 function taskOf(problem: string | Problem, options: UnifyOptions): Task {
   checkOptions(options, ["kappa", ...PROBLEM_OPTIONS, "engine", "timeoutMs", "memoryBytes", "onWarning"]);
   const {
     kappa = (typeof problem === "string" ? boundInCommand(problem) : undefined) ?? DEFAULT_KAPPA,
-    engine = "algebraic",
+    engine = DEFAULT_ENGINE,
     timeoutMs = 1,
     memoryBytes = 1,
     onWarning = emitWarning,
   } = options;
   if (!(timeoutMs > 0 && memoryBytes > 0)) throw new RangeError("timeoutMs and memoryBytes are numbers above 0");
-  const { text, bank, signature, warnings } = internal(problem, options);
+  const { parsed, warnings } = readArgument(problem, options);
   for (const warning of warnings) onWarning(warning);
   return {
-    problem: text,
-    ...bank.symbols,
-    vars: signature.names().variables,
+    problem: parsed,
     kappas: [checkedKappa(kappa)],
     engine: parseEngine(engine),
   };
 }
 
-/** A slice pauses once it has something to show. Candidates show nothing until the end, so no merge is needed. */
+/** Each slice pauses as soon as it has a unifier to yield. Candidates yield nothing until the end, so no merge is needed. */
 function* search(task: Task, options: UnifyOptions): Generator<Unifier, void> {
   const found: Unifier[] = [];
-  const goal: Goal = { kind: "list", limit: Infinity, output: asData((unifier) => found.push(unifier)) };
+  const stage = nextStage(task, sweepOptionsFor({}, options));
+  const output = { kind: "objects", take: (unifier: Unifier) => void found.push(unifier) } as const;
   const bases = new BasisCache();
-  const waiting: Work[] = [{ kind: "whole", ways: 1 }];
-  let usedMs = 0;
-  for (let work = waiting.pop(); work !== undefined; work = waiting.pop()) {
-    const clock = watchFor(options, usedMs, () => found.length > 0);
-    const { findings, shares } = solve(task, goal, hostFor(task, options, clock, bases), work);
-    usedMs += findings.cpuMs;
+  const waiting: Piece[] = [{ kind: "whole", ways: 1 }];
+  let leftMs = stage.cpuMs;
+  for (let piece = waiting.pop(); piece !== undefined; piece = waiting.pop()) {
+    const clock = watchFor(options, leftMs, () => found.length > 0);
+    const { result, frontiers } = runStage(stage, task.problem, { clock, bases, arithmetic: askZ3, output }, piece);
+    leftMs -= result.cpuMs;
     yield* found.splice(0);
-    throwIfStopped(findings);
-    for (const share of shares) waiting.push({ kind: "share", share });
+    throwIfStopped(result);
+    for (const frontier of frontiers) waiting.push({ kind: "frontier", frontier });
     // A slice this short may never have looked at the clock.
-    if (waiting.length > 0 && usedMs > (options.timeoutMs ?? Infinity))
-      throw new Interrupt("timeout", "it used up its solver time");
+    if (waiting.length > 0 && leftMs < 0) throw new Interrupt("timeout", "it used up its solver time");
   }
 }
 
-function watchFor(options: UnifyOptions, usedMs: number, wantsPause?: () => boolean): Watch {
-  const { timeoutMs = Infinity, memoryBytes = 0.8 * getHeapStatistics().heap_size_limit } = options;
-  return new Watch({ cpuMs: timeoutMs - usedMs, memoryBytes }, wantsPause);
+function watchFor(options: UnifyOptions, cpuMs: number, wantsPause?: () => boolean): Watch {
+  const { memoryBytes = 0.8 * getHeapStatistics().heap_size_limit } = options;
+  return new Watch({ cpuMs, memoryBytes }, wantsPause);
 }
 
-function throwIfStopped({ stop }: Findings): void {
+function throwIfStopped({ stop }: SolveResult): void {
   if (stop !== null) throw new Interrupt(stop.status, stop.reason);
 }

@@ -1,6 +1,7 @@
+import { ProblemSyntaxError, unifierCheckFor } from "../shared/notation/index.js";
 import * as solver from "../shared/solver/index.js";
 import { checkedKappa, checkOptions, isRecord } from "./arguments.js";
-import { internal, PROBLEM_OPTIONS, type Problem, type ProblemOptions } from "./problems.js";
+import { PROBLEM_OPTIONS, type Problem, type ProblemOptions, readArgument } from "./problems.js";
 
 /** Each variable with its value, in the syntax of problems. */
 export type Bindings = Readonly<Record<string, string>>;
@@ -26,12 +27,11 @@ export function checkUnifier(
   options: ProblemOptions & { readonly kappa?: number } = {},
 ): Check {
   checkOptions(options, ["kappa", ...PROBLEM_OPTIONS]);
-  const { text, bank, signature } = internal(problem, options);
-  const { variables } = signature.names();
+  const { parsed } = readArgument(problem, options);
+  const { variables } = solver.namesIn(parsed);
   const { height, unifier: bindings } = partsOf(unifier);
   const total = { ...Object.fromEntries(variables.map((name) => [name, name])), ...bindings };
-  const checker = new solver.Checker(text, variables, { ...bank.symbols, takesNewSymbols: true });
-  const reason = checker.fault(
+  const reason = unifierCheckFor(parsed, true)(
     { height, unifier: total },
     options.kappa === undefined ? Infinity : checkedKappa(options.kappa),
   );
@@ -43,29 +43,22 @@ export function match(pattern: string, subject: string, options: ProblemOptions 
   checkOptions(options, PROBLEM_OPTIONS);
   if (typeof pattern !== "string" || typeof subject !== "string")
     throw new TypeError("expected a pattern and a subject, as text");
-  const { bank, equations } = asEquation(pattern, subject, options);
-  if (equations.length > 1) throw new RangeError("a pattern and a subject are one term each");
-  const values = solver.match(bank, [equations[0].left], [equations[0].right]);
-  if (values === null) return null;
-  const sorted = [...values].sort(([a], [b]) => a - b);
-  const texts = solver.printTerms(
-    bank,
-    sorted.map(([, value]) => value),
-  );
-  return Object.fromEntries(sorted.map(([variable], index) => [bank.nameOf(variable), texts[index]]));
+  const problem = asEquation(pattern, subject, options);
+  if (problem.equations.length > 1) throw new RangeError("a pattern and a subject are one term each");
+  return solver.findMatcher(problem);
 }
 
 /** A fault is placed in the term that has it. */
 function asEquation(pattern: string, subject: string, options: ProblemOptions): solver.Problem {
   const start = `${pattern} =? `;
   try {
-    return internal(start + subject, options);
+    return readArgument(start + subject, options).parsed;
   } catch (error) {
-    if (!(error instanceof solver.ProblemSyntaxError)) throw error;
+    if (!(error instanceof ProblemSyntaxError)) throw error;
     const { message, offset, hint } = error;
-    if (offset >= start.length) throw new solver.ProblemSyntaxError(message, subject, offset - start.length, hint);
+    if (offset >= start.length) throw new ProblemSyntaxError(message, subject, offset - start.length, hint);
     const cause = offset < pattern.length ? message : message.replace('found "=?"', "found the end of the text");
-    throw new solver.ProblemSyntaxError(cause, pattern, Math.min(offset, pattern.length), hint);
+    throw new ProblemSyntaxError(cause, pattern, Math.min(offset, pattern.length), hint);
   }
 }
 

@@ -39,7 +39,7 @@ cpSync("shared/reports/page", "dist/shared/reports/page", { recursive: true });
 // Loading many small files takes as long as starting Node, so each folder that `solve` or `run` needs becomes one.
 // That also drops the statements labelled ASSERT, which only the tests run.
 const { build } = await import("esbuild");
-const shared = ["solver", "host", "options", "cases", "files", "protocol", "runs", "suites"];
+const shared = ["solver", "host", "files", "notation", "options", "sweeps", "cases", "protocol", "runs", "suites"];
 for (const folder of [...shared.map((name) => `shared/${name}`), "services/worker", "services/producer"]) {
   const index = `dist/${folder}/index.js`;
   // An import of another folder stays one, and must now lead there from the index.

@@ -1,18 +1,14 @@
 import { existsSync } from "node:fs";
-import {
-  carriedOver,
-  endStage,
-  goalOf,
-  resultOf,
-  rowOf,
-  type StageEnding,
-  type Subject,
-  Sweep,
-  type SweepTask,
-  stageOf,
-  taskFor,
-} from "../../shared/cases/index.js";
+import { rowOf, type Subject } from "../../shared/cases/index.js";
 import { askZ3, mostSolverBytes, thisWorker, tuneCompiler, Watch } from "../../shared/host/index.js";
+import {
+  ProblemSyntaxError,
+  problemOf,
+  symbolsOf,
+  type WrittenProblem,
+  warningAboutCommand,
+  warningsAbout,
+} from "../../shared/notation/index.js";
 import {
   type CaseOptions,
   DEFAULT_CASE_OPTIONS,
@@ -21,20 +17,16 @@ import {
   overlayCases,
 } from "../../shared/options/index.js";
 import {
-  addFindings,
-  asLines,
   BasisCache,
   type Decision,
-  doubtAboutCommand,
-  doubtsAbout,
+  ENGINE_NAMES,
+  ENGINES,
+  heightOf,
   LineBuffer,
-  NO_FINDINGS,
   type Problem,
-  ProblemSyntaxError,
-  parseProblem,
-  solve,
   type TraceEvent,
 } from "../../shared/solver/index.js";
+import { advance, nextStage, runStage, type Sweep } from "../../shared/sweeps/index.js";
 import { CommandError, EXIT, type ExitStatus } from "../exit.js";
 import { withCheckedRedis } from "../options.js";
 import { PRESENTERS, type SolveFormat } from "../terminal/presenters.js";
@@ -62,7 +54,7 @@ const DEFAULT_TRACE_LIMIT = 1000;
 export async function solveProblem(argument: string | undefined, given: SolveOptions): Promise<ExitStatus> {
   if ((given.engine?.length ?? 1) > 1)
     throw new CommandError(EXIT.badInput, "solve takes one engine; run compares them");
-  const { text, kappa, limit, ...declared } = await givenProblem(argument, given.file, given);
+  const { text, parsed, kappa, limit, ...declared } = await givenProblem(argument, given.file, given);
   // The command line beats the bounds of a command, but not the declarations of its module.
   const options = overlayCases<Settled>(
     { ...SOLVE_DEFAULTS, format: given.format },
@@ -71,21 +63,12 @@ export async function solveProblem(argument: string | undefined, given: SolveOpt
     declared,
   );
   const { kappa: kappas, vars, count, decide, format } = options;
-  const problem = parse(text, options);
-  const { sum, hom } = problem.bank.symbols;
-  for (const doubt of [doubtsAbout(problem, vars, undefined, hom), doubtAboutCommand(text) ?? []].flat())
-    warn(`warning: ${doubt}`);
+  const problem = parse({ ...options, problem: text, parsed });
+  for (const warning of [warningsAbout(problem, vars), warningAboutCommand(text) ?? []].flat())
+    warn(`warning: ${warning}`);
   const { redis, concurrency = 1, split, repeat, trace } = options;
   const isSpread = !trace && (Boolean(redis) || concurrency > 1 || split > 1 || repeat > 0);
-  const solveSweep = isSpread ? solveSpread : solveHere;
-  const subject = {
-    id: "p1",
-    problem: text,
-    vars,
-    sum: sum === "+" ? undefined : sum,
-    hom: hom === "h" ? undefined : hom,
-    height: problem.height,
-  };
+  const subject = { id: "p1", problem: text, vars, ...symbolsOf(problem.theory), parsed, height: heightOf(problem) };
   tuneCompiler();
   const presenter = PRESENTERS[format];
   const screen = new SolveScreen(presenter, options);
@@ -93,21 +76,24 @@ export async function solveProblem(argument: string | undefined, given: SolveOpt
   // Counts and decisions come from one sweep, but each listing, trace or timing is followed by its own row.
   for (const group of (count || decide) && !trace && repeat === 0 ? [kappas] : kappas.map((kappa) => [kappa])) {
     screen.begin(group);
-    await solveSweep(subject, { ...options, kappa: group }, screen);
+    if (isSpread) await solveSpread(subject, { ...options, kappa: group }, screen);
+    else solveHere(subject, problem, { ...options, kappa: group }, screen);
   }
   presenter.end();
   return screen.hasGaps ? EXIT.incomplete : EXIT.ok;
 }
 
-/** --trace-limit implies --trace, which implies the rules engine. */
+/** --trace-limit implies --trace, which implies an engine that can trace. */
 function withTrace(options: SolveOptions): SolveOptions {
   if (!options.trace && options.traceLimit === undefined) return options;
-  if (options.engine?.includes("algebraic"))
-    throw new CommandError(EXIT.badInput, "only the rules engine has a derivation to trace");
+  const tracing = ENGINE_NAMES.filter((name) => ENGINES[name].canTrace);
+  const [engine] = options.engine ?? tracing;
+  if (!tracing.includes(engine))
+    throw new CommandError(EXIT.badInput, `only the ${tracing.join(" or ")} engine has a derivation to trace`);
   if (options.decide) throw new CommandError(EXIT.badInput, "a trace shows the whole derivation: leave out --decide");
   if (options.repeat !== undefined)
     throw new CommandError(EXIT.badInput, "a trace cannot be timed: leave out --repeat");
-  return { ...options, trace: true, engine: ["rules"] };
+  return { ...options, trace: true, engine: [engine] };
 }
 
 /** Only this loads the producer. */
@@ -122,7 +108,7 @@ async function solveSpread(subject: Subject, options: Settled, screen: SolveScre
   if (signal.aborted) throw new CommandError(EXIT.incomplete, "interrupted");
 }
 
-function solveHere(subject: Subject, options: Settled, screen: SolveScreen): void {
+function solveHere(subject: Subject, problem: Problem, options: Settled, screen: SolveScreen): void {
   const { kappa: kappas, memory, traceLimit = DEFAULT_TRACE_LIMIT } = options;
   const [engine] = options.engine;
   const lines = new LineBuffer((chunk) => screen.unifiers(chunk));
@@ -137,33 +123,29 @@ function solveHere(subject: Subject, options: Settled, screen: SolveScreen): voi
   const host = {
     bases: new BasisCache(),
     arithmetic: askZ3,
+    output: { kind: "lines", format: screen.format, lines } as const,
     trace: options.trace ? { maxSteps: traceLimit, emit: (event: TraceEvent) => screen.event(event) } : undefined,
     onDecision: (decision: Decision) => screen.onDecision(decision),
     onCounts: (counts: readonly string[]) => screen.onLargeSet(counts[counts.length - 1]),
   };
-  const sweep = new Sweep(kappas, engine, options);
-  let earlier = NO_FINDINGS;
-  for (let open: SweepTask | null = taskFor(subject, kappas, engine); open !== null; ) {
-    const { task, cpuMs, trialSteps, question } = stageOf(open, options);
-    screen.begin(task.kappas);
-    const clock = new Watch({ cpuMs, memoryBytes: Math.min(memory, mostSolverBytes()) }, look);
-    const goal = goalOf(open, options, asLines(screen.format, lines));
-    const { findings } = solve(task, goal, { ...host, clock, question }, { kind: "whole", ways: 1, trialSteps });
+  const workers = [thisWorker()];
+  let sweep: Sweep | null = { engine, kappas };
+  while (sweep !== null) {
+    const stage = nextStage(sweep, options);
+    screen.begin(stage.kappas);
+    const clock = new Watch({ cpuMs: stage.cpuMs, memoryBytes: Math.min(memory, mostSolverBytes()) }, look);
+    const { result } = runStage(stage, problem, { ...host, clock });
     lines.flush();
-    const { end, rest }: StageEnding<SweepTask> = endStage(open, options, resultOf(findings, lines.lineCount));
-    const solved = {
-      findings: earlier === NO_FINDINGS ? findings : addFindings(earlier, findings),
-      workers: [thisWorker()],
-    };
-    screen.rows(sweep.accept(findings, end).map((answer) => rowOf(subject, engine, answer, solved)));
-    earlier = carriedOver(solved.findings, options);
-    open = rest;
+    const { answers, rest } = advance(sweep, options, result, lines.lineCount > 0);
+    screen.rows(answers.map((answer) => rowOf(subject, engine, answer, { result, workers })));
+    sweep = rest;
   }
 }
 
-function parse(text: string, options: Settled): Problem {
+function parse(written: WrittenProblem): Problem {
+  const text = written.problem;
   try {
-    return parseProblem(text, options.vars, options);
+    return problemOf(written);
   } catch (error) {
     if (!(error instanceof ProblemSyntaxError)) throw error;
     const isPath = !/[=≟]/.test(text) && (/^[^\s()+]+\.[a-z]{2,5}$/i.test(text) || existsSync(text));

@@ -1,4 +1,5 @@
-import { encodingOf, MAX_PROBLEM_LENGTH } from "../../shared/solver/index.js";
+import { encodingOf } from "../../shared/files/index.js";
+import { MAX_PROBLEM_LENGTH } from "../../shared/solver/index.js";
 import { CommandError, EXIT } from "../exit.js";
 
 /** No encoding takes more for a character. */

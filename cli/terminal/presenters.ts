@@ -3,7 +3,6 @@
 import { isatty } from "node:tty";
 import { conclusion, counted, duration, isAnswered, type Row } from "../../shared/cases/index.js";
 import {
-  bindingsAsText,
   LATEX_CLOSING,
   LATEX_OPENING,
   latexLine,
@@ -12,9 +11,14 @@ import {
   latexStep,
   MaudeWriter,
   NO_HOM,
-  type Problem,
-  ProblemSyntaxError,
+  symbolsOf,
   TextTrace,
+} from "../../shared/notation/index.js";
+import {
+  bindingsAsText,
+  Interrupt,
+  namesIn,
+  type Problem,
   type TraceEvent,
   type UnifierFormat,
 } from "../../shared/solver/index.js";
@@ -106,7 +110,7 @@ function asMaude(write: () => string): string {
   try {
     return write();
   } catch (error) {
-    if (!(error instanceof ProblemSyntaxError)) throw error;
+    if (!(error instanceof Interrupt)) throw error;
     throw new CommandError(EXIT.incomplete, "a term is too long for Maude, which has no multiplicities");
   }
 }
@@ -115,14 +119,14 @@ function latexUnifier(label: string, text: string): string {
   return latexStep(0, label, latexMath(text.replaceAll(" = ", " ↦ ")));
 }
 
-function readingOf({ signature, bank }: Problem, set: (names: string) => string): string {
-  const { variables, constants, functions } = signature.names();
+function readingOf(problem: Problem, set: (names: string) => string): string {
+  const { variables, constants, functions } = namesIn(problem);
   const listed = (names: string[]): string => (names.length === 0 ? "none" : set(names.join(", ")));
   const parts = [`variables: ${listed(variables)}`, `constants: ${listed(constants)}`];
-  const { sum, hom } = bank.symbols;
+  const { sum, hom } = symbolsOf(problem.theory);
   if (functions.length > 0) parts.push(`free symbols: ${listed(functions)}`);
-  if (sum !== "+") parts.push(`AC symbol: ${set(sum)}`);
-  if (hom !== "h") parts.push(`homomorphism: ${hom === NO_HOM ? "none" : set(hom)}`);
+  if (sum !== undefined) parts.push(`AC symbol: ${set(sum)}`);
+  if (hom !== undefined) parts.push(`homomorphism: ${hom === NO_HOM ? "none" : set(hom)}`);
   return parts.join("; ");
 }
 

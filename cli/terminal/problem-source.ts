@@ -2,8 +2,9 @@
 
 import { dirname } from "node:path";
 import { printable } from "../../shared/cases/index.js";
+import { boundInCommand, withoutComments } from "../../shared/notation/index.js";
 import type { GivenOptions } from "../../shared/options/index.js";
-import { boundInCommand, MAX_PROBLEM_LENGTH, withoutComments } from "../../shared/solver/index.js";
+import { MAX_PROBLEM_LENGTH, type Problem } from "../../shared/solver/index.js";
 import { CommandError, EXIT } from "../exit.js";
 import { readProblem } from "./input.js";
 import { warn } from "./streams.js";
@@ -11,6 +12,7 @@ import { warn } from "./streams.js";
 /** With the options that its text implies. */
 export interface GivenProblem extends Pick<GivenOptions, "vars" | "sum" | "hom" | "limit" | "kappa"> {
   readonly text: string;
+  readonly parsed?: Problem;
 }
 
 export async function givenProblem(
@@ -46,7 +48,7 @@ async function problemInModule(
   given: GivenOptions,
 ): Promise<GivenProblem | null> {
   const [{ hasModule, readMaude, SYMBOLS_ARE_DECLARED }, { InputError }] = await Promise.all([
-    import("../../shared/suites/index.js"),
+    import("../../shared/notation/index.js"),
     import("../../shared/files/index.js"),
   ]);
   if (!hasModule(text)) return null;

@@ -1,5 +1,5 @@
 import type { UnifierStream } from "../../services/producer/index.js";
-import { affirmation, isAnswered, isTooLargeToList, type Row, sizeOfSet } from "../../shared/cases/index.js";
+import { affirmation, isAnswered, type Row, sizeOfSet } from "../../shared/cases/index.js";
 import type { JobOptions } from "../../shared/options/index.js";
 import {
   bindingsAsText,
@@ -9,6 +9,7 @@ import {
   UNDECIDED,
   type UnifierFormat,
 } from "../../shared/solver/index.js";
+import { isTooLargeToList } from "../../shared/sweeps/index.js";
 import type { Presenter } from "./presenters.js";
 import { SilenceBreaker } from "./silence.js";
 

@@ -77,8 +77,8 @@ async function runEpoch(plan: RunPlan, observer: RowObserver, signal: AbortSigna
   try {
     if (transport.cursor !== null) store.sync({ cursor: transport.cursor, sweeps: progress });
     const onLargeSet = (id: string, count: string): void => log.warn({ id }, sizeOfSet(count, true));
-    const [{ timetable }, { rowsSoFar }] = [suite, recovery];
-    const exchange = { ...observer, timetable, rowsSoFar, store, progress, transport, signal, onLargeSet };
+    const [{ runOrder }, { rowsSoFar }] = [suite, recovery];
+    const exchange = { ...observer, runOrder, rowsSoFar, store, progress, transport, signal, onLargeSet };
     if (options.detach) {
       const left = await submitAll(exchange);
       if (left > 0 && !signal.aborted)

@@ -38,7 +38,7 @@ export async function solveAcross(
     const spool = new Spool();
     spool.add({ ...subject, kappas, options });
     await exchangeJobs({
-      timetable: spool.finish().timetable,
+      runOrder: spool.finish().runOrder,
       store,
       transport,
       signal,

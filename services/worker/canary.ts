@@ -1,5 +1,6 @@
 import { DEFAULT_CASE_OPTIONS } from "../../shared/options/index.js";
-import { type Assignment, NO_PROGRESS, settingsOf } from "../../shared/protocol/index.js";
+import { type Assignment, NO_USAGE, settingsOf } from "../../shared/protocol/index.js";
+import { DEFAULT_ENGINE } from "../../shared/solver/index.js";
 import type { Solvers } from "./solver-pool.js";
 
 /** Solver processes fail here whatever they are given, so no task is to blame. */
@@ -11,10 +12,10 @@ const CANARY: Assignment = {
   job: {
     id: "canary",
     kind: "batch",
-    tasks: [{ id: "0", problem: "x + y =? a + z", kappas: [0], engine: "algebraic" }],
+    tasks: [{ id: "0", problem: "x + y =? a + z", kappas: [0], engine: DEFAULT_ENGINE }],
     settings: settingsOf({ ...DEFAULT_CASE_OPTIONS, timeout: 1000 }, "jsonl"),
   },
-  progress: NO_PROGRESS,
+  usage: NO_USAGE,
   candidates: [],
 };
 

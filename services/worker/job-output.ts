@@ -22,12 +22,12 @@ export class JobOutput {
   private packedLines = 0;
   private readonly finished: Finished[] = [];
 
-  /** Sweeps come in the order of their turns, and before any task that is left to the producer. */
+  /** Sweeps come in the order of their sweeps, and before any task that is left to the producer. */
   addSweep(rows: readonly Row[], lines: number | null): void {
     this.finished.push({ rows, lines });
   }
 
-  finish(firstTurn: number): Output {
+  finish(firstSweep: number): Output {
     this.lines.flush();
     const { chunks, members, finished } = this;
     if (finished.length === 0) return { chunks, output: Buffer.concat(members) };
@@ -43,7 +43,7 @@ export class JobOutput {
       }
     }
     const bytes = Buffer.from(text);
-    const rows = { firstTurn, turns: finished.length, bytes: bytes.length, lines: listed, counts };
+    const rows = { firstSweep, sweepCount: finished.length, bytes: bytes.length, lines: listed, counts };
     return { chunks, rows, output: Buffer.concat([...members, bytes]) };
   }
 

@@ -1,172 +1,178 @@
-/** The work of a solver process on one job. It imports only types from the protocol, to start quickly. */
+/** The work of a solver process on one job. To start quickly, it imports only types from the protocol. */
 
 import { gunzipSync, gzipSync } from "node:zlib";
-import {
-  endStage,
-  entryOfLine,
-  goalOf,
-  type Row,
-  resultOf,
-  rowOf,
-  Sweep,
-  type SweepTask,
-  stageOf,
-  taskFor,
-} from "../../shared/cases/index.js";
+import { entryOfLine, rowOf } from "../../shared/cases/index.js";
 import { askZ3, mostSolverBytes, Watch } from "../../shared/host/index.js";
-import type { Assignment, EntriesJob, Output, Settings, SliceResult } from "../../shared/protocol/index.js";
+import type { WrittenProblem } from "../../shared/notation/index.js";
+import type { Assignment, EntriesJob, Output, Settings, SliceResult, SweepTask } from "../../shared/protocol/index.js";
+import { BasisCache, EMPTY_RESULT, type SolveResult, type UnifierOutput } from "../../shared/solver/index.js";
 import {
-  asLines,
-  BasisCache,
-  type Candidates,
-  NO_FINDINGS,
-  solve,
-  type UnifierOutput,
-  type Work,
-} from "../../shared/solver/index.js";
+  lastPiece,
+  nextSearchStage,
+  nextStage,
+  type Piece,
+  runStage,
+  type Stage,
+  type Sweep,
+} from "../../shared/sweeps/index.js";
 import { FASTEST, JobOutput } from "./job-output.js";
-import { timeTask } from "./timing.js";
+import { ProblemCache } from "./problem-cache.js";
+import { transitionAfter } from "./tasks.js";
+import { timeStage } from "./timing.js";
 
-/** A job's first tasks have their rows in the output, and the next have a slice each. Any others were not begun. */
+/**
+ * The first sweeps of a job may have their rows in the output. The next have a slice each, and any others were not begun.
+ */
 export interface JobResult {
   readonly slices: readonly SliceResult[];
   readonly output: Output;
 }
 
-/** While other slots lack work, a slice is this part of `--slice`. So a long case reaches them soon, and ends evenly. */
+/** While other slots lack work, a slice is this fraction of `--slice`, so that a long case soon reaches them. */
 const SHORT_SLICE = 1 / 8;
 
-/** A slice also ends once its job has printed this much, which bounds one message and one commit. */
+/** A slice also ends once its job has printed this much. That bounds the size of one message and of one commit. */
 const MAX_OUTPUT_BYTES = 32 * 2 ** 20;
 
-/** Nor does it begin another entry once it has this many rows. */
-const MAX_ROWS = 10_000;
+/** For the same reason, a job begins no further sweep once it has answered this many cases. */
+const MAX_ANSWERS = 10_000;
 
-/** To fit a delivery into less room: about how well unifiers compress, and how long a row is. */
+/** For fitting a delivery into a small Redis: about how well unifiers compress, and how long a row is. */
 const COMPRESSION = 8;
 const ROW_BYTES = 300;
 const LEAST_ROOM_BYTES = 2 ** 16;
 
-const NOTHING: SliceResult = { findings: NO_FINDINGS, lines: 0, shares: [], candidates: null };
+/** Keeps skipped work from passing for an answer. Rows never show it, because the stop that came first is reported. */
+const SKIPPED: SolveResult = { ...EMPTY_RESULT, stop: { status: "error", reason: "a part was skipped" } };
 
-/** The stop that was committed first is the one reported. This one keeps skipped work from passing for an answer. */
-const SKIPPED: SliceResult = {
-  ...NOTHING,
-  findings: { ...NO_FINDINGS, stop: { status: "error", reason: "a part was skipped" } },
-};
-
-/** What a solver process keeps from one job to the next. */
-export interface Workbench {
+/** Performs the jobs of one solver process, and keeps its caches from one job to the next. */
+export class Solver {
+  readonly bases = new BasisCache();
+  readonly problems = new ProblemCache();
   /** The name of its worker. */
   readonly worker: string;
-  readonly bases: BasisCache;
-  /** Called many times a second. */
-  onInspection(): void;
+  /** Called many times a second while it solves. */
+  readonly onInspection: () => void;
+
+  constructor(worker: string, onInspection: () => void) {
+    this.worker = worker;
+    this.onInspection = onInspection;
+  }
+
+  perform(assignment: Assignment): JobResult {
+    return new JobInProgress(assignment, this).perform();
+  }
 }
 
-export function perform(assignment: Assignment, workbench: Workbench): JobResult {
-  return new JobSolver(assignment, workbench).solve();
-}
-
-class JobSolver {
+class JobInProgress {
   private readonly output = new JobOutput();
-  private readonly asLines: UnifierOutput;
+  private readonly unifierOutput: UnifierOutput;
   private readonly startedAt = performance.now();
+  private answerCount = 0;
   private readonly sliceMs: number;
   private readonly roomBytes: number;
+  private readonly start: Piece;
   private readonly settings: Settings;
   private readonly assignment: Assignment;
-  private readonly workbench: Workbench;
+  private readonly solver: Solver;
 
-  constructor(assignment: Assignment, workbench: Workbench) {
+  constructor(assignment: Assignment, solver: Solver) {
     this.assignment = assignment;
-    this.workbench = workbench;
+    this.solver = solver;
     this.settings = assignment.job.settings;
+    this.start = { kind: "whole", ways: this.settings.split };
     this.sliceMs = this.settings.slice * (assignment.isScarce ? SHORT_SLICE : 1);
     this.roomBytes = Math.max(LEAST_ROOM_BYTES, assignment.roomBytes ?? Infinity);
-    this.asLines = asLines(this.settings.format, this.output.lines);
+    this.unifierOutput = { kind: "lines", format: this.settings.format, lines: this.output.lines };
   }
 
-  solve(): JobResult {
-    const { job, progress } = this.assignment;
-    const slices: SliceResult[] = [];
-    if (job.kind === "entries") slices.push(...this.solveEntries(job));
-    else if (job.kind === "batch") {
-      for (const task of job.tasks) {
-        slices.push(this.sliceOf(task, null));
-        if (this.isOver(performance.now() - this.startedAt)) break;
-      }
-    } else {
-      const work = workOnSplitTask(this.assignment);
-      slices.push(work !== null ? this.sliceOf(job.task, work) : progress.stopped ? SKIPPED : NOTHING);
-    }
-    return { slices, output: this.output.finish(job.kind === "entries" ? job.firstTurn : 0) };
+  perform(): JobResult {
+    const { job } = this.assignment;
+    let slices: SliceResult[];
+    if (job.kind === "entries") slices = this.solveEntries(job);
+    else if (job.kind === "batch") slices = this.solveBatch(job.tasks);
+    else slices = [this.continueSplitStage(job.task)];
+    return { slices, output: this.output.finish(job.kind === "entries" ? job.firstSweep : 0) };
   }
 
-  /** It ends at the first entry that needs another job, and returns the slice of that. */
+  /** Writes the rows of one entry after another. It stops at the first that needs another job, and returns that slice. */
   private solveEntries({ lines, engine, firstNumber }: EntriesJob): SliceResult[] {
-    const { settings } = this;
-    const workers = [this.workbench.worker];
-    let rowCount = 0;
+    const { count, decide } = this.settings;
+    const workers = [this.solver.worker];
     for (let index = 0; index < lines.length; index++) {
       const entry = entryOfLine(lines[index], firstNumber + index);
-      const task = taskFor(entry, entry.kappas, engine);
-      const slice = this.sliceOf(task, null);
-      if (slice.shares.length > 0) return [slice];
-      const { findings } = slice;
-      const { end, rest } = endStage(task, settings, resultOf(findings, slice.lines));
-      if (rest !== null) return [slice];
-      const rows: Row[] = [];
-      for (const answer of new Sweep(entry.kappas, engine, settings).accept(findings, end))
-        rows.push(rowOf(entry, engine, answer, { findings, workers }));
-      this.output.addSweep(rows, settings.count || settings.decide ? null : slice.lines);
-      rowCount += rows.length;
-      if (rowCount >= Math.min(MAX_ROWS, this.roomBytes / ROW_BYTES) || this.isOver(performance.now() - this.startedAt))
-        break;
+      const sweep = { engine, kappas: entry.kappas };
+      const slice = this.solve(entry, sweep, nextStage(sweep, this.settings), this.start);
+      const { result, transition } = slice;
+      if (transition === null || transition.rest !== null) return [slice];
+      const rows = transition.answers.map((answer) => rowOf(entry, engine, answer, { result, workers }));
+      this.output.addSweep(rows, count || decide ? null : slice.lines);
+      if (this.hasDoneEnough()) break;
     }
     return [];
   }
 
-  /** `piece` is null to begin a stage. */
-  private sliceOf(open: SweepTask, piece: Work | null): SliceResult {
-    const { settings, workbench } = this;
-    const { progress } = this.assignment;
-    const { repeat } = settings;
-    const { task, cpuMs, trialSteps, question } = stageOf(open, settings);
-    const allowance = { cpuMs: cpuMs - progress.cpuMs, memoryBytes: Math.min(settings.memory, mostSolverBytes()) };
+  private solveBatch(tasks: readonly SweepTask[]): SliceResult[] {
+    const slices: SliceResult[] = [];
+    for (const task of tasks) {
+      slices.push(this.solve(task, task, nextStage(task, this.settings), this.start));
+      if (this.hasDoneEnough()) break;
+    }
+    return slices;
+  }
+
+  /** For a branch job or a merge job. It may use only the time and the room that the other slices have left. */
+  private continueSplitStage(task: SweepTask): SliceResult {
+    const { assignment } = this;
+    const { job, usage, candidates } = assignment;
+    const stage = nextSearchStage(task, this.settings);
+    const found = usage.heights.reduce((sum, [, unifiers]) => sum + unifiers, 0);
+    const hasStopped = usage.stop !== null;
+    let piece: Piece | null;
+    if (job.kind === "branch") piece = hasStopped ? null : { kind: "frontier", frontier: job.frontier };
+    else
+      piece = lastPiece(stage, { found, hasStopped, candidates: candidates.length === 0 ? null : unpack(candidates) });
+    if (piece !== null)
+      return this.solve(task, task, { ...stage, cpuMs: stage.cpuMs - usage.cpuMs, limit: stage.limit - found }, piece);
+    const slice = { result: hasStopped ? SKIPPED : EMPTY_RESULT, frontiers: [] };
+    return { ...slice, lines: 0, candidates: null, transition: transitionAfter(assignment, task, slice, false) };
+  }
+
+  private solve(written: WrittenProblem, sweep: Sweep, stage: Stage, piece: Piece): SliceResult {
+    const { solver, output } = this;
+    const { repeat, memory } = this.settings;
+    const allowance = { cpuMs: stage.cpuMs, memoryBytes: Math.min(memory, mostSolverBytes()) };
     const clock = new Watch(allowance, this.wantsPause);
-    const before = this.output.lines.lineCount;
-    const goal = goalOf(open, settings, this.asLines, progress.listed);
-    const host = { clock, bases: repeat === 0 ? workbench.bases : new BasisCache(), arithmetic: askZ3, question };
-    const work = piece ?? { kind: "whole", ways: settings.split, trialSteps };
-    const { shares, candidates, findings: untimed } = solve(task, goal, host, work);
-    const { onInspection } = workbench;
-    const findings = repeat === 0 ? untimed : timeTask(task, untimed, { repeat, goal, allowance, onInspection });
-    const packed = candidates === null ? null : gzipSync(JSON.stringify(candidates), FASTEST);
-    return { findings, shares, lines: this.output.lines.lineCount - before, candidates: packed };
+    const problem = solver.problems.get(written);
+    const bases = repeat === 0 ? solver.bases : new BasisCache();
+    const linesBefore = output.lines.lineCount;
+    const slice = runStage(stage, problem, { clock, bases, arithmetic: askZ3, output: this.unifierOutput }, piece);
+    const lines = output.lines.lineCount - linesBefore;
+    const { onInspection } = solver;
+    const result =
+      repeat === 0 ? slice.result : timeStage(stage, problem, slice.result, { repeat, allowance, onInspection });
+    const transition = transitionAfter(this.assignment, sweep, slice, lines > 0);
+    this.answerCount += transition?.answers.length ?? 0;
+    const candidates = slice.candidates === null ? null : gzipSync(JSON.stringify(slice.candidates), FASTEST);
+    return { result, lines, frontiers: slice.frontiers, candidates, transition };
   }
 
   private readonly wantsPause = (wallMs: number): boolean => {
-    this.workbench.onInspection();
-    return this.settings.repeat === 0 && this.isOver(wallMs);
+    this.solver.onInspection();
+    return this.settings.repeat === 0 && this.isSliceOver(wallMs);
   };
 
-  private isOver(wallMs: number): boolean {
-    return (
-      wallMs >= this.sliceMs || this.output.lines.byteCount >= Math.min(MAX_OUTPUT_BYTES, COMPRESSION * this.roomBytes)
-    );
+  private hasDoneEnough(): boolean {
+    const mostAnswers = Math.min(MAX_ANSWERS, this.roomBytes / ROW_BYTES);
+    return this.answerCount >= mostAnswers || this.isSliceOver(performance.now() - this.startedAt);
+  }
+
+  private isSliceOver(wallMs: number): boolean {
+    const mostBytes = Math.min(MAX_OUTPUT_BYTES, COMPRESSION * this.roomBytes);
+    return wallMs >= this.sliceMs || this.output.lines.byteCount >= mostBytes;
   }
 }
 
-/** Null if there is nothing to do: the task has stopped, or its shares listed the whole answer. */
-function workOnSplitTask({ job, progress, candidates }: Assignment): Work | null {
-  if (job.kind === "branch") return progress.stopped ? null : { kind: "share", share: job.share };
-  // Shares that run side by side can each stay within the limit, and pass it together.
-  if (!job.settings.count && progress.listed + (progress.stopped ? 1 : 0) > job.settings.limit)
-    return { kind: "recount" };
-  return progress.stopped || candidates.length === 0 ? null : { kind: "merge", candidates: unpack(candidates) };
-}
-
-function* unpack(parts: readonly Uint8Array[]): Generator<Candidates> {
+function* unpack(parts: readonly Uint8Array[]): Generator<unknown> {
   for (const part of parts) yield JSON.parse(gunzipSync(part).toString());
 }

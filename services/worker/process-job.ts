@@ -1,5 +1,5 @@
 import type { Logger } from "pino";
-import { entryOfLine, taskFor } from "../../shared/cases/index.js";
+import { entryOfLine } from "../../shared/cases/index.js";
 import { thisWorker } from "../../shared/host/index.js";
 import {
   type Admission,
@@ -7,14 +7,15 @@ import {
   type Job,
   type Ledger,
   NO_OUTPUT,
-  type NumberedTask,
   type Outcome,
   OutcomeBuilder,
+  type SweepTask,
 } from "../../shared/protocol/index.js";
-import { NO_FINDINGS } from "../../shared/solver/index.js";
+import { EMPTY_RESULT } from "../../shared/solver/index.js";
 import { checkSolvers } from "./canary.js";
 import type { JobResult } from "./perform.js";
 import type { Solvers } from "./solver-pool.js";
+import { taskOfEntry, transitionAfter } from "./tasks.js";
 
 /** How many jobs the tasks that a batch did not reach are spread over. */
 const SPREAD = 4;
@@ -73,8 +74,9 @@ async function performDespiteCrashes(
     // With nothing done, the batch is spread over smaller ones, until the culprit stands alone.
     if (taskCountOf(job) > 1) return { slices: [], output: NO_OUTPUT };
     if (crashes === MAX_CRASHES || result.crash.status !== "error") {
-      const findings = { ...NO_FINDINGS, cpuMs: wallMs, wallMs, stop: result.crash };
-      return { slices: [{ findings, lines: 0, shares: [], candidates: null }], output: NO_OUTPUT };
+      const slice = { result: { ...EMPTY_RESULT, cpuMs: wallMs, wallMs, stop: result.crash }, frontiers: [] };
+      const transition = transitionAfter(assignment, taskOf(job, 0), slice, false);
+      return { slices: [{ ...slice, lines: 0, candidates: null, transition }], output: NO_OUTPUT };
     }
   }
 }
@@ -83,30 +85,21 @@ function taskCountOf(job: Job): number {
   return job.kind === "entries" ? job.lines.length : job.kind === "batch" ? job.tasks.length : 1;
 }
 
-function taskOf(job: Job, index: number): NumberedTask {
+function taskOf(job: Job, index: number): SweepTask {
   if (job.kind !== "entries") return job.kind === "batch" ? job.tasks[index] : job.task;
-  const entry = entryOfLine(job.lines[index], job.firstNumber + index);
-  return { id: String(job.firstTurn + index), ...taskFor(entry, entry.kappas, job.engine) };
+  return taskOfEntry(entryOfLine(job.lines[index], job.firstNumber + index), job.firstSweep + index, job.engine);
 }
 
-function outcomeOf({ job, progress }: Assignment, { slices, output }: JobResult): Outcome {
+function outcomeOf({ job }: Assignment, { slices, output }: JobResult): Outcome {
   const builder = new OutcomeBuilder(job.id);
-  let next = output.rows?.turns ?? 0;
-  for (const slice of slices) {
-    builder.addSlice(
-      taskOf(job, next++),
-      job.settings,
-      slice,
-      job.kind === "branch",
-      job.kind === "merge" ? progress : undefined,
-    );
-  }
+  let next = output.rows?.sweepCount ?? 0;
+  for (const slice of slices) builder.addSlice(taskOf(job, next++), job.settings, slice, job.kind === "branch");
   const size = Math.ceil((taskCountOf(job) - next) / SPREAD);
   for (; next < taskCountOf(job); next += size) {
     if (job.kind === "batch") builder.addBatch(job.tasks.slice(next, next + size), job.settings);
     if (job.kind !== "entries") continue;
     const lines = job.lines.slice(next, next + size);
-    builder.addEntries({ ...job, lines, firstTurn: job.firstTurn + next, firstNumber: job.firstNumber + next });
+    builder.addEntries({ ...job, lines, firstSweep: job.firstSweep + next, firstNumber: job.firstNumber + next });
   }
   return builder.build(thisWorker(), output);
 }

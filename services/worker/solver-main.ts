@@ -2,15 +2,15 @@
 
 import { tuneCompiler } from "../../shared/host/index.js";
 import type { Assignment } from "../../shared/protocol/index.js";
-import { BasisCache } from "../../shared/solver/index.js";
-import { perform } from "./perform.js";
+
+import { Solver } from "./perform.js";
 
 /** Asking for the parent is a system call. */
 const INSPECTIONS_PER_LOOK = 64;
 
 let inspections = 0;
 const parent = Number(process.argv[2]);
-const workbench = { worker: process.argv[3], bases: new BasisCache(), onInspection: exitIfOrphaned };
+const solver = new Solver(process.argv[3], exitIfOrphaned);
 
 /** A busy process sees no `disconnect` event, so it must look for itself. */
 function exitIfOrphaned(): void {
@@ -21,7 +21,7 @@ function exitIfOrphaned(): void {
 tuneCompiler();
 
 process.on("message", (assignment: Assignment) => {
-  process.send?.(perform(assignment, workbench));
+  process.send?.(solver.perform(assignment));
 });
 process.on("disconnect", () => process.exit(0));
 

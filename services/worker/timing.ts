@@ -1,11 +1,11 @@
 import { median } from "../../shared/cases/index.js";
 import { type Allowance, askZ3, Watch } from "../../shared/host/index.js";
-import { BasisCache, DISCARDED, type Findings, type Goal, solve, type Task } from "../../shared/solver/index.js";
+import { parseProblem } from "../../shared/notation/index.js";
+import { BasisCache, type Problem, type SolveResult } from "../../shared/solver/index.js";
+import { nextStage, runStage, type Stage, withoutExtras } from "../../shared/sweeps/index.js";
 
 export interface TimingOrder {
   readonly repeat: number;
-  /** For a listing, every unifier is found, though none is printed. */
-  readonly goal: Goal;
   /** For each solve. */
   readonly allowance: Allowance;
   onInspection?(): void;
@@ -28,24 +28,29 @@ const WARM_UP_PROBLEMS = [
   "2*x =? y + z + a",
 ];
 
-const LIST_ALL: Goal = { kind: "list", limit: Infinity, output: DISCARDED };
+const LIST_ALL = { limit: Infinity, timeout: Infinity, repeat: 1 };
 
 const warmEngines = new Set<string>();
 
-/** Adds samples to the findings of a solve that gave a full answer. Nothing is cached from one solve to the next. */
-export function timeTask(task: Task, first: Findings, order: TimingOrder): Findings {
+/**
+ * Adds samples to the result of a stage that gave a full answer. A sample finds every unifier of a listing, but prints
+ * none. Nothing is cached from one solve to the next.
+ */
+export function timeStage(stage: Stage, problem: Problem, first: SolveResult, order: TimingOrder): SolveResult {
   if (first.stop !== null) return first;
-  if (!warmEngines.has(task.engine)) {
-    const tasks = WARM_UP_PROBLEMS.map((problem) => ({ problem, kappas: [2], engine: task.engine }));
-    sample(tasks, { ...order, goal: LIST_ALL }, FIRST_WARM_UP_MS);
+  const { engine } = stage;
+  if (!warmEngines.has(engine)) {
+    const problems = WARM_UP_PROBLEMS.map((text) => parseProblem({ problem: text }));
+    sample(withoutExtras(nextStage({ engine, kappas: [2] }, LIST_ALL)), problems, order, FIRST_WARM_UP_MS);
     for (let i = 0; i < 20; i++) referenceMs();
-    warmEngines.add(task.engine);
+    warmEngines.add(engine);
   }
-  if (first.cpuMs < MAX_WARM_UP_MS) warmUp(task, order);
+  const timed = withoutExtras(stage);
+  if (first.cpuMs < MAX_WARM_UP_MS) warmUp(timed, problem, order);
   const samples: Sample[] = [];
   const references = [referenceMs()];
   while (samples.length < order.repeat) {
-    const next = sample([task], order, SAMPLE_MS);
+    const next = sample(timed, [problem], order, SAMPLE_MS);
     // The answer stands, but a time that a limit cut short is no sample.
     if (next === null) return first;
     samples.push(next);
@@ -56,10 +61,10 @@ export function timeTask(task: Task, first: Findings, order: TimingOrder): Findi
   return { ...first, cpuMs: median(samplesMs), wallMs: median(samples.map(({ wallMs }) => wallMs)), timing };
 }
 
-function warmUp(task: Task, order: TimingOrder): void {
+function warmUp(stage: Stage, problem: Problem, order: TimingOrder): void {
   let [best, steady] = [Infinity, 0];
   for (const end = performance.now() + MAX_WARM_UP_MS; steady < STEADY_SAMPLES && performance.now() < end; ) {
-    const cpuMs = sample([task], order, SAMPLE_MS)?.cpuMs ?? Infinity;
+    const cpuMs = sample(stage, [problem], order, SAMPLE_MS)?.cpuMs ?? Infinity;
     steady = cpuMs < best * CLOSE && best < cpuMs * CLOSE ? steady + 1 : 0;
     best = Math.min(best, cpuMs);
   }
@@ -80,14 +85,14 @@ function referenceMs(): number {
   return (user + system) / 1000;
 }
 
-type Sample = Pick<Findings, "cpuMs" | "wallMs">;
+type Sample = Pick<SolveResult, "cpuMs" | "wallMs">;
 
 function sample(
-  tasks: readonly Task[],
-  { goal: asked, allowance, onInspection }: TimingOrder,
+  stage: Stage,
+  problems: readonly Problem[],
+  { allowance, onInspection }: TimingOrder,
   leastMs: number,
 ): Sample | null {
-  const goal: Goal = asked.kind === "list" ? LIST_ALL : asked;
   const neverPause = (): boolean => {
     onInspection?.();
     return false;
@@ -97,7 +102,7 @@ function sample(
   let solves = 0;
   do {
     const host = { clock: new Watch(allowance, neverPause), bases: new BasisCache(), arithmetic: askZ3 };
-    if (solve(tasks[solves++ % tasks.length], goal, host).findings.stop !== null) return null;
+    if (runStage(stage, problems[solves++ % problems.length], host).result.stop !== null) return null;
   } while (performance.now() - start < leastMs);
   const wallMs = (performance.now() - start) / solves;
   const { user, system } = process.cpuUsage(cpuAtStart);

@@ -11,14 +11,17 @@ export interface NamedEntry extends CheckedEntry {
   readonly id: string;
 }
 
-/** Its fields as JSON, without brackets. Run folders keep a hash of this, so it may never change for a suite. */
-export function essenceOf({ id, problem, vars, kappas, expect, meta, params, sum, hom }: CheckedEntry): string {
+/**
+ * The fields that decide its rows, as a JSON list without its brackets. A run folder keeps a hash of this text, by which
+ * `resume` tells that the suite is unchanged. So the text of an entry must stay the same in every release.
+ */
+export function hashedFieldsOf({ id, problem, vars, kappas, expect, meta, params, sum, hom }: CheckedEntry): string {
   const later = (params ?? sum ?? hom) === undefined ? [] : [{ params, sum, hom }];
   return JSON.stringify([id, problem, vars, kappas, expect, meta, ...later]).slice(1, -1);
 }
 
-/** The same, for an entry with no other fields and nothing to escape. */
-export function essenceOfBare(
+/** A faster `hashedFieldsOf`, for an entry with no other fields and no character that JSON escapes. */
+export function hashedFieldsOfBare(
   id: string | undefined,
   problem: string,
   kappas: readonly number[],
@@ -28,14 +31,20 @@ export function essenceOfBare(
   return `${id === undefined ? "null" : `"${id}"`},"${problem}",null,[${bounds}],${expect === undefined ? "null" : `"${expect}"`},null`;
 }
 
-/** A line is this, the essence, and a closing bracket. The essence cannot tell a `meta` of null from none. */
-export function headOfLine(height: number, hasMeta: boolean, writtenFor?: readonly number[]): string {
-  return `[${height},${hasMeta ? 1 : 0},${writtenFor === undefined ? "null" : `[${writtenFor}]`},`;
+/**
+ * A line is this text, then the hashed fields, then a closing bracket. It records whether there is a `meta`, because the
+ * hashed fields are the same for a `meta` of null and for none.
+ */
+export function headOfLine({ height, meta, writtenFor, parsed }: LineHead): string {
+  const optional = writtenFor === undefined && parsed === undefined ? "null" : JSON.stringify({ writtenFor, parsed });
+  return `[${height},${meta === undefined ? 0 : 1},${optional},`;
 }
+
+type LineHead = Pick<CheckedEntry, "height" | "meta" | "writtenFor" | "parsed">;
 
 /** `number` is its place among the entries of the run, from 1. It names an entry that has no id. */
 export function entryOfLine(line: string, number: number): NamedEntry {
-  const [height, hasMeta, writtenFor, id, problem, vars, kappas, expect, meta, later] = JSON.parse(line);
+  const [height, hasMeta, optional, id, problem, vars, kappas, expect, meta, later] = JSON.parse(line);
   return {
     id: id ?? `p${number}`,
     problem,
@@ -47,7 +56,8 @@ export function entryOfLine(line: string, number: number): NamedEntry {
     params: later?.params,
     sum: later?.sum,
     hom: later?.hom,
-    writtenFor: writtenFor ?? undefined,
+    writtenFor: optional?.writtenFor,
+    parsed: optional?.parsed,
   };
 }
 

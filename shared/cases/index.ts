@@ -1,23 +1,9 @@
-/** From what the solver found to rows, and how rows read. */
-export {
-  afterSavedRows,
-  type Climb,
-  carriedOver,
-  endStage,
-  goalOf,
-  isTooLargeToList,
-  resultOf,
-  type StageEnd,
-  type StageEnding,
-  type SweepTask,
-  stageOf,
-  takesShortCuts,
-} from "./climb.js";
+/** Entries and rows: how an answer becomes a row, and how rows are worded. */
 export {
   type CheckedEntry,
   entryOfLine,
-  essenceOf,
-  essenceOfBare,
+  hashedFieldsOf,
+  hashedFieldsOfBare,
   headOfLine,
   type NamedEntry,
   withDefaultId,
@@ -31,12 +17,10 @@ export {
   rowOf,
   STATUSES,
   type Subject,
-  taskFor,
 } from "./row.js";
 export { countRow, type RowCounts, rowAsText, withOffsets } from "./row-text.js";
 export { type Chunk, type Span, SpanCutter } from "./spans.js";
 export { median, spread } from "./statistics.js";
-export { type Answer, type Knowledge, NO_ROWS, type RowsSoFar, Sweep } from "./sweep.js";
 export {
   affirmation,
   answerOf,

@@ -1,13 +1,7 @@
-import {
-  type EngineName,
-  type Findings,
-  type PrintedUnifier,
-  STOP_STATUSES,
-  type Symbols,
-  type Task,
-} from "../solver/index.js";
+import type { WrittenProblem } from "../notation/index.js";
+import { ENGINES, type EngineName, type PrintedUnifier, type SolveResult, STOP_STATUSES } from "../solver/index.js";
+import type { Answer } from "../sweeps/index.js";
 import { spread } from "./statistics.js";
-import type { Answer } from "./sweep.js";
 
 export const STATUSES = ["unifiable", "not-unifiable", ...STOP_STATUSES] as const;
 export type Status = (typeof STATUSES)[number];
@@ -16,10 +10,8 @@ export type Status = (typeof STATUSES)[number];
 export type Expectation = string;
 
 /** A problem, with all that a user says about it. */
-export interface Subject extends Partial<Symbols> {
+export interface Subject extends WrittenProblem {
   readonly id: string;
-  readonly problem: string;
-  readonly vars?: readonly string[];
   /** The height of the problem itself. */
   readonly height: number;
   /** One expectation for every κ, or one for each of some. */
@@ -32,10 +24,8 @@ export interface Subject extends Partial<Symbols> {
 }
 
 /** The result of one case. docs/results.md gives the meaning of each field. */
-export interface Row extends Partial<Symbols> {
+export interface Row extends Omit<WrittenProblem, "parsed"> {
   readonly id: string;
-  readonly problem: string;
-  readonly vars?: readonly string[];
   readonly kappa: number;
   readonly engine: string;
   readonly status: Status;
@@ -66,26 +56,24 @@ export interface Row extends Partial<Symbols> {
   readonly addedKappa?: true;
 }
 
+/** The stage that an answer comes from. */
 export interface Solve {
-  readonly findings: Findings;
+  readonly result: SolveResult;
   readonly workers: readonly string[];
-}
-
-export function taskFor({ problem, vars, sum, hom }: Subject, kappas: readonly number[], engine: EngineName): Task {
-  return { problem, vars, sum, hom, kappas, engine };
 }
 
 export function isAnswered({ status }: Pick<Row, "status">): boolean {
   return status === "unifiable" || status === "not-unifiable";
 }
 
-export function rowOf(subject: Subject, engine: EngineName, answer: Answer, { findings, workers }: Solve): Row {
-  const { kappa, count, unifiable, stop, saturated, solvedAt } = answer;
+export function rowOf(subject: Subject, engine: EngineName, answer: Answer, { result, workers }: Solve): Row {
+  const { kappa, count, unifiable, stop, saturated, solvedAt, earlier } = answer;
   const status = stop?.status ?? (unifiable ? "unifiable" : "not-unifiable");
   const expect = expectationAt(subject, kappa);
   const measured = solvedAt === kappa;
-  // Where the time of an engine is the point, the question is no part of it.
-  const asideMs = engine === "rules" || findings.timing !== undefined ? 0 : findings.asideMs;
+  const { isReference } = ENGINES[engine];
+  // Where the run is about the time of one engine, the side question is no part of that time.
+  const questionMs = isReference || result.timing !== undefined ? 0 : result.questionMs;
   return {
     id: subject.id,
     problem: subject.problem,
@@ -105,17 +93,17 @@ export function rowOf(subject: Subject, engine: EngineName, answer: Answer, { fi
     problemHeight: kappa < subject.height ? subject.height : undefined,
     expect,
     verdict: expect === undefined ? null : verdictOn(expect, answer),
-    cpuMs: measured ? rounded(findings.cpuMs + asideMs) : null,
-    wallMs: measured ? rounded(findings.wallMs + asideMs) : null,
-    samplesMs: findings.timing?.samplesMs.map(rounded),
-    spreadMs: findings.timing && rounded(spread(findings.timing.samplesMs)),
-    referenceMs: findings.timing && rounded(findings.timing.referenceMs),
-    peakMemoryBytes: findings.timing?.peakMemoryBytes,
+    cpuMs: measured ? rounded((earlier?.cpuMs ?? 0) + result.cpuMs + questionMs) : null,
+    wallMs: measured ? rounded((earlier?.wallMs ?? 0) + result.wallMs + questionMs) : null,
+    samplesMs: result.timing?.samplesMs.map(rounded),
+    spreadMs: result.timing && rounded(spread(result.timing.samplesMs)),
+    referenceMs: result.timing && rounded(result.timing.referenceMs),
+    peakMemoryBytes: result.timing?.peakMemoryBytes,
     derivedFrom: measured ? undefined : solvedAt,
-    branches: findings.branches,
-    pruned: findings.pruned,
-    candidates: engine === "rules" ? findings.candidates : undefined,
-    rules: engine === "rules" ? Object.fromEntries(Object.entries(findings.rules).sort()) : undefined,
+    branches: result.branches,
+    pruned: result.pruned,
+    candidates: isReference ? result.candidates : undefined,
+    rules: isReference ? Object.fromEntries(Object.entries(result.rules).sort()) : undefined,
     workers,
     meta: subject.meta,
     params: subject.params,

@@ -1,4 +1,6 @@
 /** Reading text, writing durably, and placing a fault in a file. */
 export { AppendFile, replaceFile, replaceWithCopy } from "./append-file.js";
+export { encodingOf } from "./encoding.js";
 export { type Fault, faultOf, InputError, type Place, placeAsText, placeIn } from "./input-error.js";
 export { countLines, readChunks, readLines, readText, statOf } from "./lines.js";
+export { locate } from "./locate.js";

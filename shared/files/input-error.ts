@@ -1,4 +1,4 @@
-import { locate } from "../solver/index.js";
+import { locate } from "./locate.js";
 
 export interface Place {
   readonly file: string;

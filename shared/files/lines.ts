@@ -1,7 +1,7 @@
 /** Streams text files, in UTF-8 or UTF-16, with any kind of line end. */
 import { closeSync, openSync, readSync, type Stats, statSync } from "node:fs";
 import { TextDecoder } from "node:util";
-import { encodingOf } from "../solver/index.js";
+import { encodingOf } from "./encoding.js";
 import { faultOf, InputError, type Place, placeIn } from "./input-error.js";
 
 /** Bad bytes are an error if it is strict. */

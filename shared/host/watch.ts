@@ -63,7 +63,7 @@ export class Watch implements Clock {
     const cpuBefore = estimateCpuMs(wallBefore);
     // The host still gets its looks, but only the search itself can pause.
     const watch = new Watch({ cpuMs, memoryBytes: this.allowance.memoryBytes }, () => this.wantsPause(this.wallMs));
-    watch.budget.mayPause = false;
+    watch.budget.mayPause = () => false;
     try {
       return work(watch);
     } finally {

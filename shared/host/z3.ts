@@ -100,7 +100,7 @@ function replyOn({ port, bell }: Z3Line, clock: Clock, maxMs: number): Extract<Z
   // The wake-up for one reply can come during the wait for the next, so only the value of the bell counts.
   for (let waitedMs = 0; Atomics.load(bell, 0) === 0; waitedMs += LOOK_MS) {
     if (waitedMs > maxMs) throw new Interrupt("error", "Z3 did not start");
-    if (Atomics.wait(bell, 0, 0, LOOK_MS) === "timed-out") clock.budget.look();
+    if (Atomics.wait(bell, 0, 0, LOOK_MS) === "timed-out") clock.budget.inspect();
   }
   Atomics.store(bell, 0, 0);
   const reply: Z3Reply = receiveMessageOnPort(port)?.message;

@@ -3,7 +3,7 @@
  * the JSON Schemas, and what `resume` does with it. To add an option, add a row and use its value.
  */
 
-import { ENGINE_NAMES } from "../solver/index.js";
+import { DEFAULT_ENGINE, ENGINE_NAMES } from "../solver/index.js";
 import { DEFAULT_KAPPA } from "./kappa.js";
 import {
   BOUNDS,
@@ -96,10 +96,10 @@ export const OPTIONS = {
   engine: {
     kind: ENGINE_LIST,
     scope: "case",
-    default: ["algebraic"],
+    default: [DEFAULT_ENGINE],
     argument: "<names>",
     help: `one or more of: ${ENGINE_NAMES.join(", ")}`,
-    unless: "algebraic",
+    unless: DEFAULT_ENGINE,
     alsoIn: { solve: { argument: "<name>", help: ENGINE_NAMES.join(" or ") } },
   },
   count: {

@@ -1,5 +1,7 @@
 /** Reads the values of options, as typed on a command line or in a job file. Each throws `RangeError`. */
-import { ENGINE_NAMES, type EngineName, isName, isSign, NO_HOM, ProblemSyntaxError, respell } from "../solver/index.js";
+
+import { isName, isSign, NO_HOM, ProblemSyntaxError, respell } from "../notation/index.js";
+import { ENGINE_NAMES, type EngineName } from "../solver/index.js";
 
 const MILLISECONDS: Readonly<Record<string, number>> = { ms: 1, "": 1e3, s: 1e3, m: 6e4, min: 6e4, h: 36e5, d: 864e5 };
 

@@ -2,16 +2,13 @@
 export {
   type Assignment,
   type Delivery,
-  decisionSchema,
   type EntriesJob,
-  findingsSchema,
   type Job,
-  NO_PROGRESS,
-  type NumberedTask,
+  NO_USAGE,
   PROTOCOL_VERSION,
   type Settings,
+  type SweepTask,
   settingsOf,
-  unifierSchema,
 } from "./jobs.js";
 export { kindOf, type Machine, machineSchema, thisMachine } from "./machine.js";
 export { type LocalWorker, MemoryTransport } from "./memory/transport.js";
@@ -42,4 +39,5 @@ export {
   UNREACHABLE,
   withDeadline,
 } from "./redis/trouble.js";
+export { resultSchema, sweepStateSchema, unifierSchema } from "./shapes.js";
 export type { Admission, Cursor, Ledger, Transport } from "./transport.js";

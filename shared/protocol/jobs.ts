@@ -1,20 +1,22 @@
 /** What a producer asks of workers, and what they send back. Each shape is checked when read from Redis. */
 import { z } from "zod";
-import type { Climb, StageEnd } from "../cases/index.js";
+import type { WrittenProblem } from "../notation/index.js";
 import { areOptions, type CaseOptions, type JobOptions, optionsWhere } from "../options/index.js";
 import {
+  addResults,
+  EMPTY_RESULT,
   ENGINE_NAMES,
-  type PrintedUnifier,
-  STOP_STATUSES,
+  type Problem,
+  type SolveResult,
   UNIFIER_FORMATS,
   type UnifierFormat,
 } from "../solver/index.js";
+import type { Sweep } from "../sweeps/index.js";
 import { machineSchema } from "./machine.js";
+import { answerSchema, natural, resultSchema, sweepStateSchema } from "./shapes.js";
 
 /** Raised by any change to these shapes, or to the branches of an engine, that an older version could get wrong. */
-export const PROTOCOL_VERSION = 5;
-
-const natural = z.int().nonnegative();
+export const PROTOCOL_VERSION = 6;
 
 /** The options that a worker needs, and how it is to print unifiers. */
 export type Settings = JobOptions & { readonly format: UnifierFormat };
@@ -27,121 +29,80 @@ const settingsSchema = z.custom<Settings>(
   (stored) => areOptions(stored) && "format" in stored && UNIFIER_FORMATS.some((format) => format === stored.format),
 );
 
-/** A task is named by the turn of its sweep, so its name outlives a producer. */
+/** What is left of one sweep, with its problem. Its id is its index in the run order, so the id outlives a producer. */
+export interface SweepTask extends Sweep, WrittenProblem {
+  readonly id: string;
+}
+
 const taskIdSchema = z.string().regex(/^\d+$/);
 
-const climbSchema: z.ZodType<Climb> = z.object({
-  stride: natural.min(1),
-  lastSteps: z.number(),
-  spentMs: z.number(),
-  listedUpTo: z.int(),
-  counts: z.array(z.number()),
-  hasWitness: z.boolean(),
-  /** A worker that ignores it decides from the start. */
-  foothold: z
-    .object({
-      noneBelow: natural,
-      someAt: natural.nullable(),
-      level: natural,
-      stride: natural.min(1),
-      isUntested: z.literal(true).optional(),
-    })
-    .optional(),
-});
-
-const taskSchema = z.object({
+const taskSchema: z.ZodType<SweepTask> = z.object({
   id: taskIdSchema,
   problem: z.string(),
-  vars: z.array(z.string()).readonly().optional(),
+  vars: z.array(z.string()).optional(),
   sum: z.string().optional(),
   hom: z.string().optional(),
-  kappas: z.array(natural).min(1).readonly(),
+  parsed: z.custom<Problem>().optional(),
+  kappas: z.array(natural).min(1),
   engine: z.enum(ENGINE_NAMES),
-  climb: climbSchema.optional(),
+  state: sweepStateSchema.optional(),
 });
-export type NumberedTask = z.infer<typeof taskSchema>;
 
 const common = { settings: settingsSchema };
 
 export const jobSchema = z.discriminatedUnion("kind", [
-  /** Entries of adjacent turns, a line each. The worker writes the rows of those that it finishes at once. */
+  /** Adjacent entries, a line each. The worker itself writes the rows of those that need only one slice. */
   z.object({
     ...common,
     kind: z.literal("entries"),
     engine: z.enum(ENGINE_NAMES),
-    firstTurn: natural,
+    firstSweep: natural,
     firstNumber: natural,
     lines: z.array(z.string()).min(1).readonly(),
   }),
-  /** Whole tasks, whose findings go to the producer. */
+  /** The next stage of each of some sweeps. Their answers go to the producer, which makes the rows. */
   z.object({ ...common, kind: z.literal("batch"), tasks: z.array(taskSchema).min(1) }),
-  /** One share of a task. */
+  /** One frontier of a stage that was split. */
   z.object({
     ...common,
     kind: z.literal("branch"),
     task: taskSchema,
-    share: z.object({ branches: z.array(z.unknown()).readonly(), minimal: z.boolean() }),
+    frontier: z.object({ branches: z.array(z.unknown()).readonly(), minimal: z.boolean() }),
   }),
-  /** The end of a split task. The ledger releases it when the last share is committed. */
-  z.object({ ...common, kind: z.literal("merge"), task: taskSchema }),
+  /**
+   * The end of a stage that was split. The ledger releases it when the last branch job is committed. `known` is what the
+   * first slice found out besides unifiers.
+   */
+  z.object({
+    ...common,
+    kind: z.literal("merge"),
+    task: taskSchema,
+    known: resultSchema.pick({ counts: true, decision: true }),
+  }),
 ]);
 export type JobContent = z.infer<typeof jobSchema>;
 export type EntriesJob = Extract<JobContent, { kind: "entries" }>;
 export type Job = JobContent & { readonly id: string };
 
-/** Values are checked by hand: a record schema would drop a variable named `__proto__`. */
-export const unifierSchema = z.object({
-  height: natural,
-  unifier: z
-    .unknown()
-    .refine(
-      (value) =>
-        typeof value === "object" && value !== null && Object.values(value).every((text) => typeof text === "string"),
-    )
-    .meta({ type: "object", additionalProperties: { type: "string" } }) as z.ZodType<PrintedUnifier["unifier"]>,
-});
-
-export const decisionSchema = z.object({
-  noneBelow: natural,
-  someAt: natural.nullable(),
-  witness: unifierSchema.nullable(),
-  refutation: z.string().nullable(),
-});
-
-export const findingsSchema = z.object({
-  cpuMs: z.number(),
-  wallMs: z.number(),
-  asideMs: z.number(),
-  steps: z.number(),
-  branches: natural,
-  pruned: natural,
-  candidates: natural,
-  rules: z.record(z.string(), natural),
-  heights: z.array(z.tuple([natural, natural]).readonly()).readonly(),
-  counts: z.array(z.string().regex(/^\d+$/)).readonly().nullable(),
-  decision: decisionSchema.nullable(),
-  isCutShort: z.literal(true).optional(),
-  stop: z.object({ status: z.enum(STOP_STATUSES), reason: z.string(), option: z.string().optional() }).nullable(),
-  timing: z
-    .object({ samplesMs: z.array(z.number()).readonly(), referenceMs: z.number(), peakMemoryBytes: z.number() })
-    .optional(),
-});
-
-const stageEndSchema: z.ZodType<StageEnd> = z.object({ from: natural, to: natural, next: natural.nullable() });
-
 export const deliveryHeaderSchema = z.object({
   /** Null for the work of the producer itself. */
   worker: z.string().nullable(),
   machine: machineSchema,
-  /** Each task's unifiers are the next `lines` of the output. `end` comes with the last result of each stage. */
-  results: z.array(
-    z.object({ task: taskIdSchema, findings: findingsSchema, lines: natural, end: stageEndSchema.nullable() }),
+  /** One for each slice. Its unifiers are the next `lines` lines of the output. */
+  slices: z.array(
+    z.object({
+      task: taskIdSchema,
+      result: resultSchema,
+      lines: natural,
+      /** Comes with the last slice of a stage. The state is that of what is left of the sweep, if anything is. */
+      end: z.object({ answers: z.array(answerSchema).readonly(), state: sweepStateSchema.optional() }).nullable(),
+    }),
   ),
-  /** The rows of some adjacent turns. Their text ends the output, and their unifiers are its first `lines`. */
+  /** The rows of some adjacent sweeps. Their text ends the output, and their unifiers are its first `lines`. */
   rows: z
     .object({
-      firstTurn: natural,
-      turns: natural,
+      firstSweep: natural,
+      sweepCount: natural,
       bytes: natural,
       lines: natural,
       counts: z.object({
@@ -160,37 +121,28 @@ export const deliveryHeaderSchema = z.object({
 /** The part of an outcome that goes to the producer. */
 export type Delivery = z.infer<typeof deliveryHeaderSchema> & { readonly output: Uint8Array };
 
-export function hasNews({ results, rows }: Omit<Delivery, "output">): boolean {
-  return results.length > 0 || rows !== undefined;
+export function hasNews({ slices, rows }: Omit<Delivery, "output">): boolean {
+  return slices.length > 0 || rows !== undefined;
 }
 
-/** What the committed shares of a task have used up. */
-export interface Progress {
-  readonly cpuMs: number;
-  readonly steps: number;
-  readonly pruned: number;
-  /** With those that an earlier stage printed. */
-  readonly listed: number;
-  readonly stopped: boolean;
+/** What the committed slices of a split stage have used and found. The ledger keeps this sum until the merge job ends. */
+export type Usage = Pick<SolveResult, "cpuMs" | "steps" | "pruned" | "heights" | "stop">;
+
+export function usageOf({ cpuMs, steps, pruned, heights, stop }: SolveResult): Usage {
+  return { cpuMs, steps, pruned, heights, stop };
 }
 
-export const NO_PROGRESS: Progress = { cpuMs: 0, steps: 0, pruned: 0, listed: 0, stopped: false };
+export const NO_USAGE: Usage = usageOf(EMPTY_RESULT);
 
-export function addProgress(a: Progress, b: Progress): Progress {
-  return {
-    cpuMs: a.cpuMs + b.cpuMs,
-    steps: a.steps + b.steps,
-    pruned: a.pruned + b.pruned,
-    listed: a.listed + b.listed,
-    stopped: a.stopped || b.stopped,
-  };
+export function addUsage(earlier: Usage, later: Usage): Usage {
+  return usageOf(addResults({ ...EMPTY_RESULT, ...earlier }, { ...EMPTY_RESULT, ...later }));
 }
 
 /** A job, with all that a solver process needs for it. */
 export interface Assignment {
   readonly job: Job;
-  readonly progress: Progress;
-  /** For a merge: the compressed candidates of each share. */
+  readonly usage: Usage;
+  /** For a merge: the compressed candidates of each branch job. */
   readonly candidates: readonly Uint8Array[];
   /** About how large its delivery should be at most, where the ledger is short of room. */
   readonly roomBytes?: number;

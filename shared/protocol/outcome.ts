@@ -1,24 +1,25 @@
-import { endStage, resultOf } from "../cases/index.js";
-import type { Findings, Share } from "../solver/index.js";
+import type { Frontier, SolveResult } from "../solver/index.js";
+import type { Transition } from "../sweeps/index.js";
 import {
-  addProgress,
   type Delivery,
   type EntriesJob,
   type JobContent,
-  type NumberedTask,
-  type Progress,
   type Settings,
+  type SweepTask,
+  type Usage,
+  usageOf,
 } from "./jobs.js";
 import { thisMachine } from "./machine.js";
 import { type SealedJob, sealJob } from "./seals.js";
 
-/** What one job adds to the ledger's account of a split task. */
-export interface Tally extends Progress {
+/** What one slice changes in the ledger's account of a split stage. */
+export interface AccountUpdate {
   readonly task: string;
-  /** The change in the number of its shares that are not committed. */
+  readonly usage: Usage;
+  /** The change in the number of its branch jobs that are not committed. */
   readonly opened: number;
   readonly candidates: Uint8Array | null;
-  /** Given with the first split, and held until no share is open. */
+  /** Comes with the first split. The ledger holds it back until no branch job is open. */
   readonly merge: SealedJob | null;
 }
 
@@ -26,17 +27,21 @@ export interface Tally extends Progress {
 export interface Outcome {
   readonly delivery: Delivery;
   readonly children: readonly SealedJob[];
-  readonly tallies: readonly Tally[];
-  /** For progress: the cases that get their rows from it. */
+  readonly updates: readonly AccountUpdate[];
+  /** How many cases get their rows from it. This is only for showing progress. */
   readonly solvedCases: number;
 }
 
 /** One slice of one task, as it leaves a solver process. */
 export interface SliceResult {
-  readonly findings: Findings;
+  readonly result: SolveResult;
+  /** How many unifiers it printed. */
   readonly lines: number;
-  readonly shares: readonly Share[];
+  readonly frontiers: readonly Frontier[];
+  /** Compressed JSON. */
   readonly candidates: Uint8Array | null;
+  /** Null unless it is the last slice of its stage. */
+  readonly transition: Transition | null;
 }
 
 export type Output = Pick<Delivery, "chunks" | "rows" | "output">;
@@ -44,9 +49,9 @@ export type Output = Pick<Delivery, "chunks" | "rows" | "output">;
 export const NO_OUTPUT: Output = { chunks: [], output: new Uint8Array() };
 
 export class OutcomeBuilder {
-  private readonly results: Delivery["results"] = [];
+  private readonly slices: Delivery["slices"] = [];
   private readonly children: SealedJob[] = [];
-  private readonly tallies: Tally[] = [];
+  private readonly updates: AccountUpdate[] = [];
   private jobCount = 0;
   private solvedCases = 0;
   private readonly parentId: string;
@@ -55,53 +60,40 @@ export class OutcomeBuilder {
     this.parentId = parentId;
   }
 
-  addBatch(tasks: NumberedTask[], settings: Settings): void {
+  addBatch(tasks: SweepTask[], settings: Settings): void {
     this.children.push(this.seal({ settings, kind: "batch", tasks }));
   }
 
   addEntries(job: Omit<EntriesJob, "kind">): void {
-    const { settings, engine, firstTurn, firstNumber, lines } = job;
-    this.children.push(this.seal({ settings, kind: "entries", engine, firstTurn, firstNumber, lines }));
+    const { settings, engine, firstSweep, firstNumber, lines } = job;
+    this.children.push(this.seal({ settings, kind: "entries", engine, firstSweep, firstNumber, lines }));
   }
 
-  /** `isShare` tells a slice of a branch job from one that began or merged its stage. A merge gives the `progress`. */
-  addSlice(task: NumberedTask, settings: Settings, slice: SliceResult, isShare: boolean, progress?: Progress): void {
-    const { findings, lines, shares, candidates } = slice;
-    if (!isShare && shares.length === 0) {
-      this.endStage(task, settings, slice, progress);
+  /** What is left of the stage becomes branch jobs, and what is left of the sweep becomes a batch. */
+  addSlice(task: SweepTask, settings: Settings, slice: SliceResult, isOfBranchJob: boolean): void {
+    const { result, lines, frontiers, candidates, transition } = slice;
+    const end = transition && { answers: transition.answers, state: transition.rest?.state };
+    this.slices.push({ task: task.id, result, lines, end });
+    if (transition !== null) {
+      this.solvedCases += transition.answers.length;
+      if (transition.rest !== null) this.addBatch([{ ...task, ...transition.rest }], settings);
       return;
     }
-    this.results.push({ task: task.id, findings, lines, end: null });
-    for (const share of shares) this.children.push(this.seal({ settings, kind: "branch", task, share }));
-    const found = findings.heights.reduce((sum, [, unifiers]) => sum + unifiers, 0);
-    this.tallies.push({
+    for (const frontier of frontiers) this.children.push(this.seal({ settings, kind: "branch", task, frontier }));
+    const known = { counts: result.counts, decision: result.decision };
+    this.updates.push({
       task: task.id,
-      opened: shares.length - (isShare ? 1 : 0),
-      cpuMs: findings.cpuMs,
-      steps: Math.round(findings.steps),
-      pruned: findings.pruned,
-      listed: Math.max(lines, found),
-      stopped: findings.stop !== null,
+      usage: usageOf(result),
+      opened: frontiers.length - (isOfBranchJob ? 1 : 0),
       candidates,
-      merge: isShare ? null : this.seal({ settings, kind: "merge", task }),
+      merge: isOfBranchJob ? null : this.seal({ settings, kind: "merge", task, known }),
     });
   }
 
   build(worker: string | null, output: Output = NO_OUTPUT): Outcome {
-    const { results, children, tallies } = this;
+    const { slices, children, updates } = this;
     const solvedCases = this.solvedCases + (output.rows?.counts.cases ?? 0);
-    return { delivery: { worker, machine: thisMachine(), results, ...output }, children, tallies, solvedCases };
-  }
-
-  private endStage(task: NumberedTask, settings: Settings, slice: SliceResult, shares: Progress | undefined): void {
-    const { findings, lines } = slice;
-    const own = resultOf(findings, lines);
-    const result =
-      shares === undefined ? own : { ...own, ...addProgress(shares, { ...own, listed: 0 }), leftTraces: true };
-    const { end, rest } = endStage(task, settings, result);
-    this.results.push({ task: task.id, findings, lines, end });
-    this.solvedCases += task.kappas.length - (rest?.kappas.length ?? 0);
-    if (rest !== null) this.addBatch([rest], settings);
+    return { delivery: { worker, machine: thisMachine(), slices, ...output }, children, updates, solvedCases };
   }
 
   private seal(content: JobContent): SealedJob {

@@ -27,16 +27,16 @@ export interface Cursor {
 
 /** The producer's end of one run. */
 export interface Transport {
-  /** An earlier producer submitted the turns below this. They must not be submitted again. */
-  readonly firstTurn: number;
+  /** An earlier producer submitted the sweeps below this. They must not be submitted again. */
+  readonly firstSweep: number;
   /** Null if the ledger ends with this process. */
   readonly cursor: Cursor | null;
   /** How many jobs can be worked on at once, as far as is known. */
   readonly slots: number;
   /** Whether the ledger has no room for more jobs, as far as is known. */
   readonly isFull: boolean;
-  /** Commits an outcome that has no parent job, and queues its children. It covers the turns up to `nextTurn`. */
-  submit(outcome: Outcome, nextTurn: number): Promise<void>;
+  /** Commits an outcome that has no parent job, and queues its children. It covers the sweeps up to `nextSweep`. */
+  submit(outcome: Outcome, nextSweep: number): Promise<void>;
   /**
    * The next deliveries, in the order of their commits. It may wait up to `waitMs` for the first.
    * Null once the run is cancelled and all of them have been collected.

@@ -1,5 +1,5 @@
 import { isAnswered } from "../cases/index.js";
-import { Checker, ProblemSyntaxError } from "../solver/index.js";
+import { ProblemSyntaxError, parseProblem, unifierCheckFor } from "../notation/index.js";
 import type { StoredRow } from "./format.js";
 
 /** Checks the witnesses of a sweep, and that its rows agree on where the unifiers begin. A no has no such proof. */
@@ -17,19 +17,11 @@ export function* faultsOfDecisions(sweep: readonly StoredRow[], isWhole: boolean
   }
 }
 
-function faultOfWitness({
-  problem,
-  vars,
-  sum,
-  hom,
-  kappa,
-  witness,
-  leastKappa = 0,
-  unifiable,
-}: StoredRow): string | null {
+function faultOfWitness(row: StoredRow): string | null {
+  const { kappa, witness, leastKappa = 0, unifiable } = row;
   if (witness === undefined) return null;
   try {
-    const fault = new Checker(problem, vars, { sum, hom }).fault(witness, kappa);
+    const fault = unifierCheckFor(parseProblem(row))(witness, kappa);
     if (fault !== null) return `its witness is none: ${fault}`;
   } catch (error) {
     if (error instanceof ProblemSyntaxError) return error.message;

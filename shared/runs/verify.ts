@@ -1,6 +1,7 @@
 import { isAnswered } from "../cases/index.js";
+import { ProblemSyntaxError, parseProblem, unifierCheckFor } from "../notation/index.js";
 import { unifierSchema } from "../protocol/index.js";
-import { append, Checker, countsByHeight, ProblemSyntaxError } from "../solver/index.js";
+import { append, countsByHeight } from "../solver/index.js";
 import { disagreements } from "./compare/engines.js";
 import type { StoredRow } from "./format.js";
 import { caseKey, digestOf } from "./keys.js";
@@ -60,16 +61,16 @@ function bySolve(sweep: readonly StoredRow[]): Iterable<StoredRow[]> {
 }
 
 function verifySolve(folder: RunFolder, rows: readonly StoredRow[], fail: (message: string) => void): number {
-  const { id, problem, vars, stored = [], kappa, derivedFrom: solvedAt = kappa } = rows[0];
+  const { id, stored = [], kappa, derivedFrom: solvedAt = kappa } = rows[0];
   const heights = new Map<number, number>();
   const digests = new Set<string>();
   let checked = 0;
   try {
-    const checker = new Checker(problem, vars, rows[0]);
+    const check = unifierCheckFor(parseProblem(rows[0]));
     for (const line of folder.linesOf(stored)) {
       checked++;
       const printed = unifierSchema.safeParse(parseOrNull(line)).data;
-      let fault = printed === undefined ? "it is not in the form of a unifier" : checker.fault(printed, solvedAt);
+      let fault = printed === undefined ? "it is not in the form of a unifier" : check(printed, solvedAt);
       const distinct = digests.size;
       if (digests.add(digestOf(line)).size === distinct) fault ??= "it is stored twice";
       if (fault !== null) fail(`${id} at κ = ${solvedAt}: ${fault}: ${line.slice(0, 200)}`);

@@ -1,15 +1,59 @@
-import type { UnifierSink } from "./ach/unifiers/unifier.js";
+/**
+ * The border between an engine and everything else. A problem goes in as term trees, and unifiers come out as text.
+ * Outside this border, an engine's branches and unifiers are opaque values.
+ *
+ * Sweeps read the answer at a smaller κ off the answer at a larger one. So an engine may take only theories in which
+ * no instance of a unifier is lower than the unifier itself.
+ */
+
 import type { Budget } from "./core/budget.js";
+import type { Problem } from "./core/problem.js";
 import type { BasisCache } from "./linear/cache.js";
-import type { Problem } from "./syntax/problem.js";
-import type { Trace } from "./trace/events.js";
+import type { PrintedUnifier } from "./output/formats.js";
+import type { UnifierOutput } from "./output/outputs.js";
+import type { Trace } from "./trace.js";
+
+export interface Engine {
+  /**
+   * A reference engine is run to check other engines, or to study its own method. No other method answers in its
+   * place, and its rows report its candidates and the rules that it fired.
+   */
+  readonly isReference: boolean;
+  /** Whether it can report each step of its derivation. */
+  readonly canTrace: boolean;
+  /** Why it cannot take this problem, or null if it can. */
+  objectionTo(problem: Problem): Objection | null;
+  /** Prepares one search. Throws `Interrupt` if the problem is one that it cannot take. */
+  open(context: SearchContext): OpenSearch;
+  /** Present if the engine can put the question "is there a unifier?" into arithmetic. */
+  formulasFor?(problem: Problem): Formulas;
+}
+
+export interface Objection {
+  /** What the engine lacks, for example "two AC symbols". */
+  readonly feature: string;
+  /** The symbols that have that feature. */
+  readonly symbols: readonly string[];
+}
+
+export interface SearchContext<OwnProblem = Problem> {
+  readonly problem: OwnProblem;
+  readonly kappa: number;
+  readonly budget: Budget;
+  readonly counters: Counters;
+  readonly bases: BasisCache;
+  /** Asks for members of the minimal set as they are found, in place of candidates. An engine may ignore it. */
+  readonly streams?: boolean;
+  /** Only for a search that is never divided. */
+  readonly trace?: Trace;
+}
 
 export interface Counters {
-  /** Ends of the search tree reached: unifiers, failures and cuts. */
+  /** The ends of the search tree that were reached: unifiers, failures and pruned branches. */
   branches: number;
-  /** The ends that were cut for exceeding κ. With none, no larger κ adds a unifier. */
+  /** The branches that were pruned for exceeding κ. If there are none, no larger κ adds a unifier. */
   pruned: number;
-  /** For the rules engine: the unifiers found before minimising, and how often each rule fired. */
+  /** For a reference engine: the unifiers found before minimising, and how often each rule fired. */
   candidates: number;
   readonly rules: Record<string, number>;
 }
@@ -18,42 +62,82 @@ export function newCounters(): Counters {
   return { branches: 0, pruned: 0, candidates: 0, rules: {} };
 }
 
-export interface SearchContext {
-  readonly problem: Problem;
-  readonly kappa: number;
-  readonly budget: Budget;
-  readonly counters: Counters;
-  readonly bases: BasisCache;
-  /** Asks for members of the minimal set as they are found, and not for candidates. An engine may not be able to. */
-  readonly streams?: boolean;
-  /** Heeded by the rules engine, in a search that is never divided. */
-  readonly trace?: Trace;
+/** All that the outside knows of an engine's unifier. */
+export interface OpaqueUnifier {
+  readonly height: number;
 }
 
-/** The unexplored part of a case. Branches are plain data, so another machine can take them up. */
-export interface Frontier<Branch> {
+/** The unifier is only lent: a search may change it in place once `accept` returns. */
+export interface Sink<Unifier = OpaqueUnifier> {
+  accept(unifier: Unifier): void;
+}
+
+export interface OpenSearch<Unifier = OpaqueUnifier> {
+  readonly tree: SearchTree<unknown, Unifier>;
+  /** Prints each unifier that it is given. */
+  printer(output: UnifierOutput): Sink<Unifier>;
+  candidateSet(): CandidateStore<Unifier>;
+  /** A copy of a unifier that the search has only lent. */
+  copy(unifier: Unifier): Unifier;
+  /** Null if the unifier is too large to print. */
+  witnessOf(unifier: Unifier): PrintedUnifier | null;
+}
+
+/** Unexplored branches of a search. They are plain data, so another machine can explore them. */
+export interface Frontier<Branch = unknown> {
   readonly branches: readonly Branch[];
-  /** Whether what they emit is the minimal set as it stands, rather than candidates for it. */
+  /** True if they give members of the minimal set. Otherwise they give candidates, which must be minimised. */
   readonly minimal: boolean;
 }
 
-/** One engine's search of one case. It has the use of the problem's term bank while it lives. */
-export interface Search<Branch> {
+export interface SearchTree<Branch, Unifier> {
   /** Does the work that needs no choice. */
   start(): Frontier<Branch>;
-  /** For the frontier that `start` gave: the count at each κ, or null if that takes a listing. */
+  /** For the frontier that `start` gave: the count at each κ, or null if the unifiers must be visited to count them. */
   count(frontier: Frontier<Branch>, kappas: readonly number[]): bigint[] | null;
-  /** For the same frontier: no more unifiers than this can come of it. Infinity if that is not plain to see. */
+  /** For the same frontier: an upper bound on its number of unifiers, or Infinity if no bound is cheap to find. */
   atMost(frontier: Frontier<Branch>): number;
-  /** Emits unifiers until the budget pauses, and returns what is left. It always makes progress. */
-  explore(branches: readonly Branch[], sink: UnifierSink): Branch[];
-  /** Deals the branches into `ways` shares, or fewer if they do not divide that far. Emits nothing. */
+  /** Emits unifiers until the budget pauses, and returns the branches that are left. It always makes progress. */
+  explore(branches: readonly Branch[], sink: Sink<Unifier>): Branch[];
+  /** Divides the branches into `ways` groups, or into fewer if they do not divide that far. It emits nothing. */
   divide(branches: readonly Branch[], ways: number): Branch[][];
 }
 
-/** Deals branches in turn into `ways` shares, or into one each if they are fewer. */
+/** Holds unifiers that may be instances of one another. */
+export interface CandidateStore<Unifier = OpaqueUnifier> extends Sink<Unifier> {
+  /** Its content as JSON data, which `addData` takes in another process. */
+  toData(): unknown;
+  addData(data: unknown): void;
+  /** The minimal set, provided that the store holds a complete set. */
+  minimise(): Unifier[];
+}
+
+/** Formulas of linear arithmetic about one problem, in SMT-LIB. */
+export interface Formulas {
+  /** In the order in which they should be tried. */
+  readonly refutations: readonly RefutationTest[];
+  /** Has a solution exactly if the problem has a unifier within κ, which is at least the height of the problem. */
+  within(kappa: number, budget: Budget): BoundedFormula;
+}
+
+/** If its formula has no solution, no κ has a unifier. */
+export interface RefutationTest {
+  /** What that proves, in words. */
+  readonly reason: string;
+  formula(budget: Budget): string;
+}
+
+export interface BoundedFormula {
+  readonly formula: string;
+  /** The unknowns whose values make a unifier. */
+  readonly unknowns: readonly string[];
+  /** The unifier that a solution stands for. Its witness is null if it is too large to print. */
+  unifierOf(values: ReadonlyMap<string, bigint>): { readonly height: number; readonly witness: PrintedUnifier | null };
+}
+
+/** Deals branches in turn into `ways` groups, or into one group each if they are fewer. */
 export function deal<Branch>(branches: readonly Branch[], ways: number): Branch[][] {
-  const shares = Array.from({ length: Math.min(ways, branches.length) }, (): Branch[] => []);
-  for (const [index, branch] of branches.entries()) shares[index % shares.length].push(branch);
-  return shares;
+  const groups = Array.from({ length: Math.min(ways, branches.length) }, (): Branch[] => []);
+  for (const [index, branch] of branches.entries()) groups[index % groups.length].push(branch);
+  return groups;
 }

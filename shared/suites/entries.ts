@@ -3,17 +3,17 @@
 import type { z } from "zod";
 import { type CheckedEntry, expectationAt } from "../cases/index.js";
 import type { Fault } from "../files/index.js";
-import { type CaseOptions, overlayCases } from "../options/index.js";
 import {
   boundInCommand,
-  doubtAboutCommand,
-  doubtAboutGround,
-  doubtsAbout,
-  type Outline,
-  outlineProblem,
   ProblemSyntaxError,
-  type Symbols,
-} from "../solver/index.js";
+  parseProblem,
+  type WrittenProblem,
+  warningAboutCommand,
+  warningAboutGround,
+  warningsAbout,
+} from "../notation/index.js";
+import { type CaseOptions, overlayCases } from "../options/index.js";
+import { heightOf, type Problem } from "../solver/index.js";
 import { swallowedCommand } from "./escapes.js";
 import { membersOf } from "./family/members.js";
 import type { RawEntry } from "./formats.js";
@@ -37,7 +37,7 @@ export interface Layers {
 export interface EntryListener {
   fault(fault: Fault): void;
   /** Called for what is legal, but more likely a slip. */
-  doubt(message: string, entry: Pick<RawEntry, "placeOf">): void;
+  warning(message: string, entry: Pick<RawEntry, "placeOf">): void;
   /** Called for each id that is given, even in a bad entry. */
   id(id: string, entry: RawEntry): void;
   entry(reading: Reading): void;
@@ -91,18 +91,16 @@ export class EntryChecker {
     const id = entry.id ?? (options.only && `p${this.entryCount}`);
     if (!isSelected(id ?? "", options.only)) return true;
     if (id !== undefined) this.listener.id(id, raw);
-    const symbols = { sum: sum === "+" ? undefined : sum, hom: hom === "h" ? undefined : hom };
-    const outline = this.outline(problem, vars, symbols, raw);
-    if (outline === null) return false;
+    const written = { problem, vars, sum: sum === "+" ? undefined : sum, hom: hom === "h" ? undefined : hom };
+    const parsed = this.parse(written, raw);
+    if (parsed === null) return false;
     const bound = boundInCommand(problem);
     const own = entry.kappa ?? (bound === undefined ? undefined : [bound]);
     const isMoved = this.overrides.kappa !== undefined && (typeof expect === "string" || meta !== undefined);
     const reading = {
       id,
-      problem,
-      vars,
-      ...symbols,
-      height: outline.height,
+      ...written,
+      height: heightOf(parsed),
       expect,
       meta,
       params: raw.member?.params,
@@ -110,15 +108,15 @@ export class EntryChecker {
       kappas: this.overrides.kappa ?? own ?? options.kappa,
       options: this.withOwnOptions(options, entry, raw),
     };
-    const doubts = [
-      ...doubtsAbout(outline, entry.vars, vars === undefined, hom),
-      vars === undefined && !problem.includes("'") ? doubtAboutGround(outline) : undefined,
-      raw.doubt ?? swallowedCommand(problem),
-      doubtAboutCommand(problem),
+    const warnings = [
+      ...warningsAbout(parsed, entry.vars, vars === undefined),
+      vars === undefined && !problem.includes("'") ? warningAboutGround(parsed) : undefined,
+      raw.warning ?? swallowedCommand(problem),
+      warningAboutCommand(problem),
       entry.kappa === undefined && hasNullKappa(value) ? NULL_KAPPA : undefined,
-      this.doubtAboutExpectation(reading),
+      this.warningAboutExpectation(reading),
     ];
-    for (const message of doubts) if (message !== undefined) this.listener.doubt(message, raw);
+    for (const message of warnings) if (message !== undefined) this.listener.warning(message, raw);
     this.listener.entry(reading);
     return true;
   }
@@ -132,7 +130,7 @@ export class EntryChecker {
     return this.lastOwn.options;
   }
 
-  private doubtAboutExpectation(reading: Reading): string | undefined {
+  private warningAboutExpectation(reading: Reading): string | undefined {
     const { expect, kappas } = reading;
     if (typeof expect === "object" && this.overrides.kappa === undefined) {
       const run = new Set(kappas);
@@ -149,20 +147,15 @@ export class EntryChecker {
     return "this expectation, and any like it, is not checked: it was written for a κ that is not run";
   }
 
-  private outline(
-    problem: string,
-    vars: readonly string[] | undefined,
-    symbols: Partial<Symbols>,
-    raw: RawEntry,
-  ): Outline | null {
+  private parse(written: WrittenProblem, raw: RawEntry): Problem | null {
     try {
-      return outlineProblem(problem, vars, symbols);
+      return parseProblem(written);
     } catch (error) {
       if (!(error instanceof ProblemSyntaxError)) throw error;
       this.fault(raw, {
         ...raw.placeOf("problem", error.offset),
         message: error.message,
-        hint: swallowedCommand(problem) ?? error.hint,
+        hint: swallowedCommand(written.problem) ?? error.hint,
       });
       return null;
     }

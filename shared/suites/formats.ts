@@ -2,7 +2,8 @@
 
 import { extname } from "node:path";
 import { type Fault, faultOf, type Place, placeIn, readLines, readText } from "../files/index.js";
-import { beginsAsMaude, type EngineName, MAX_PROBLEM_LENGTH, withoutComments } from "../solver/index.js";
+import { beginsAsMaude, withoutComments } from "../notation/index.js";
+import { type EngineName, MAX_PROBLEM_LENGTH } from "../solver/index.js";
 import { keyAsSpelled } from "./objects.js";
 import { isFaithful } from "./plain-data.js";
 import type { Source } from "./sources.js";
@@ -14,7 +15,7 @@ export interface RawEntry {
   /** Where one of its keys stands, or the entry itself. It is slow, and only for faults. */
   placeOf(key?: string, spot?: Spot): Place;
   /** Why it may not have been read as it was meant. */
-  readonly doubt?: string;
+  readonly warning?: string;
   /** Of a family. Its label is such as `[n=3]`. */
   readonly member?: { readonly params: Readonly<Record<string, number>>; readonly label: string };
   /** Of the rows of a report. */
@@ -91,11 +92,11 @@ function plainEntry({ file, line, text }: Line): RawEntry {
   return {
     value: { id: label?.[1], problem: rest.trim() },
     placeOf: (_, spot) => placeIn(file, text, typeof spot === "number" ? start + spot : text.search(/\S/), line),
-    doubt: doubtAboutLine(content),
+    warning: warningAboutLine(content),
   };
 }
 
-function doubtAboutLine(content: string): string | undefined {
+function warningAboutLine(content: string): string | undefined {
   if (/(?:[,;∧]|\/\\)$/.test(content.trimEnd()))
     return "this line ends in a separator, but each line is a problem of its own";
   const name = /^\s*(\p{Lu}[\p{L}\p{Nd}_']*|[s-z][\d_']*):\p{Lu}\p{Ll}+\s*[+=≟]/u.exec(content)?.[1];

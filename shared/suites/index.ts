@@ -2,10 +2,9 @@
 export { DEFAULT_MIX, generate, type Mix } from "./generate.js";
 export { fingerprint } from "./id-set.js";
 export { readOptions } from "./job-file.js";
-export { hasModule, readMaude, SYMBOLS_ARE_DECLARED } from "./maude/file.js";
 export { findSuite } from "./ready.js";
+export { type PlannedSweep, RunOrder } from "./run-order.js";
 export { defaultsSchema, entrySchema, jobFileSchema } from "./schemas.js";
 export { Copies, expand, type Input, isStream, type Source } from "./sources.js";
 export { MAX_BLOCK_ENTRIES, Spool } from "./spool.js";
 export { checkSuite, type Suite } from "./suite.js";
-export { Timetable, type Turn } from "./timetable.js";

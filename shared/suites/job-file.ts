@@ -14,7 +14,7 @@ export interface JobFile {
   readonly entries: readonly RawEntry[];
   readonly includes: readonly { readonly path: string; placeOf(): Place }[];
   /** What is legal in the file as a whole, but more likely a slip. */
-  readonly doubts: readonly Fault[];
+  readonly warnings: readonly Fault[];
 }
 
 /** In characters. A job file is held whole, at some hundred bytes for each. */
@@ -39,10 +39,10 @@ export function readJobFile(file: string, folder: string, onFault: (fault: Fault
   const defaults = overlay(given, inline);
   const beside = (path: string): string => (isAbsolute(path) ? path : join(folder, path));
   const paths = Object.entries(optionsWhere(defaults, ({ kind }) => kind === PATH));
-  const doubts: Fault[] = [];
+  const warnings: Fault[] = [];
   for (const [holder, key] of [[value], [nested, keyAsSpelled(value, "defaults")]] as [unknown, string?][]) {
     if (hasNullKappa(holder))
-      doubts.push({ ...source.placeOf([key, keyAsSpelled(holder, "kappa")]), message: NULL_KAPPA });
+      warnings.push({ ...source.placeOf([key, keyAsSpelled(holder, "kappa")]), message: NULL_KAPPA });
   }
   const listPath = [keyAsSpelled(value, "problems")];
   if (
@@ -50,13 +50,13 @@ export function readJobFile(file: string, folder: string, onFault: (fault: Fault
     problems.filter((entry) => typeof entry === "string").length > 1 &&
     source.isBareFlowList(listPath)
   )
-    doubts.push({
+    warnings.push({
       ...source.placeOf(listPath),
       message: "in [ ], each comma begins another problem; put a problem of several equations in quotes",
     });
   return {
     name,
-    doubts,
+    warnings,
     defaults: { ...defaults, ...Object.fromEntries(paths.map(([key, path]) => [key, path && beside(String(path))])) },
     entries: problems.map((entry, index) => ({
       value: entry,

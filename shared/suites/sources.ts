@@ -16,8 +16,8 @@ import { createRequire } from "node:module";
 import { tmpdir } from "node:os";
 import { extname, isAbsolute, join, relative, resolve } from "node:path";
 import { faultOf, InputError, readChunks, statOf } from "../files/index.js";
+import { hasModule } from "../notation/index.js";
 import { formatOf } from "./formats.js";
-import { hasModule } from "./maude/file.js";
 import { findSuite } from "./ready.js";
 import { findHeader } from "./spreadsheet.js";
 

@@ -2,11 +2,11 @@
 
 import { createHash } from "node:crypto";
 import { deflateRawSync, inflateRawSync } from "node:zlib";
-import { essenceOf, essenceOfBare, headOfLine, withDefaultId } from "../cases/index.js";
+import { hashedFieldsOf, hashedFieldsOfBare, headOfLine, withDefaultId } from "../cases/index.js";
 import { type CaseOptions, type GivenOptions, OPTION_ROWS } from "../options/index.js";
 import type { Reading } from "./entries.js";
 import { IdSet } from "./id-set.js";
-import { Timetable } from "./timetable.js";
+import { RunOrder } from "./run-order.js";
 import type { UsualEntry } from "./usual-line.js";
 
 /** Adjacent entries with the same options. */
@@ -39,43 +39,43 @@ export class Spool {
   private tail = "";
   private lines = "";
   private size = 0;
-  private essences = "";
+  private hashed = "";
   private bytes = 0;
   private entryCount = 0;
   private firstPosition = 0;
   private position = 0;
 
   add(reading: Reading): void {
-    const { id, height, meta, kappas, options } = reading;
-    this.append(id, headOfLine(height, meta !== undefined, reading.writtenFor), essenceOf(reading), kappas, options);
+    const { id, kappas, options } = reading;
+    this.append(id, headOfLine(reading), hashedFieldsOf(reading), kappas, options);
   }
 
   addUsual({ id, problem, height, expect }: UsualEntry, kappas: readonly number[], options: CaseOptions): void {
-    this.append(id, headOfLine(height, false), essenceOfBare(id, problem, kappas, expect), kappas, options);
+    this.append(id, headOfLine({ height }), hashedFieldsOfBare(id, problem, kappas, expect), kappas, options);
   }
 
   /** The hash is of all that decides the rows. */
-  finish(): { timetable: Timetable; hash: string } {
+  finish(): { runOrder: RunOrder; hash: string } {
     this.endBlock();
-    return { timetable: new Timetable(this.blocks, (block) => this.linesOf(block)), hash: this.digest.digest("hex") };
+    return { runOrder: new RunOrder(this.blocks, (block) => this.linesOf(block)), hash: this.digest.digest("hex") };
   }
 
   private append(
     id: string | undefined,
     head: string,
-    essence: string,
+    fields: string,
     kappas: readonly number[],
     options: CaseOptions,
   ): void {
-    if (options !== this.options || this.size === MAX_BLOCK_ENTRIES || this.essences.length > MAX_BLOCK_CHARACTERS)
+    if (options !== this.options || this.size === MAX_BLOCK_ENTRIES || this.hashed.length > MAX_BLOCK_CHARACTERS)
       this.beginBlock(options);
     if (id === undefined) this.hasUnnamed = true;
     else if (id.startsWith("p") && /^p\d+'*$/.test(id)) {
       this.takenIds.add(id);
       this.hasTakenIds = true;
     }
-    this.essences += `[${essence},${this.tail}]`;
-    this.lines += `${head}${essence}]\n`;
+    this.hashed += `[${fields},${this.tail}]`;
+    this.lines += `${head}${fields}]\n`;
     this.size++;
     this.position += options.engine.length * (options.repeat === 0 ? 1 : kappas.length);
   }
@@ -95,7 +95,7 @@ export class Spool {
   private endBlock(): void {
     const { options, size, firstPosition } = this;
     if (options === undefined || size === 0) return;
-    this.digest.update(this.essences);
+    this.digest.update(this.hashed);
     const plain = Buffer.from(this.lines);
     this.bytes += plain.length;
     const isPacked = this.bytes > PLAIN_BYTES;
@@ -105,7 +105,7 @@ export class Spool {
     this.firstPosition = this.position;
     this.lines = "";
     this.size = 0;
-    this.essences = "";
+    this.hashed = "";
   }
 
   private linesOf({ content, isPacked, size, firstNumber }: Block): readonly string[] {

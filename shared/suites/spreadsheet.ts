@@ -2,8 +2,8 @@
 
 import { createRequire } from "node:module";
 import { distance } from "fastest-levenshtein";
-import { type Fault, InputError, type Place, readText } from "../files/index.js";
-import { append, ENGINE_NAMES, locate } from "../solver/index.js";
+import { type Fault, InputError, locate, type Place, readText } from "../files/index.js";
+import { append, ENGINE_NAMES } from "../solver/index.js";
 import type { RawEntry } from "./formats.js";
 import { keyOf } from "./objects.js";
 import { isFaithful } from "./plain-data.js";
@@ -66,11 +66,11 @@ export function readSpreadsheet(file: string, onFault: (fault: Fault) => void): 
   const isReport = REPORT_COLUMNS.every((name) => header.titles.some((title) => keyOf(title) === name));
   const lines = linesOf(file, text, header, onFault);
   if (isReport) return entriesOfReport(lines);
-  return lines.map((line, index) => (index > 0 ? entryOf(line) : { ...entryOf(line), doubt: doubtAbout(header) }));
+  return lines.map((line, index) => (index > 0 ? entryOf(line) : { ...entryOf(line), warning: warningAbout(header) }));
 }
 
 /** A misspelt title would go to `meta`, and its column would have no effect. */
-function doubtAbout({ titles }: Header): string | undefined {
+function warningAbout({ titles }: Header): string | undefined {
   const missing = ["expect", "kappa", "timeout", "memory", "limit"].filter((key) => !titles.map(keyOf).includes(key));
   for (const title of titles) {
     const own = keyOf(title);

@@ -5,9 +5,9 @@ import { type CaseOptions, optionsWhere, overlay, type RunOptions } from "../opt
 import type { Reading } from "./entries.js";
 import type { RawEntry } from "./formats.js";
 import { fingerprint, IdSet } from "./id-set.js";
+import type { RunOrder } from "./run-order.js";
 import type { Source } from "./sources.js";
 import { Spool } from "./spool.js";
-import type { Timetable } from "./timetable.js";
 import type { UsualEntry } from "./usual-line.js";
 import { type Listener, Walk } from "./walk.js";
 
@@ -23,7 +23,7 @@ export interface Suite {
   /** Of the limits, and of where in the suite each holds. */
   readonly limitsHash: string;
   /** What is legal in it, but more likely a slip. */
-  readonly doubts: readonly Fault[];
+  readonly warnings: readonly Fault[];
   /** How Maude files were read, and what was left out of them. */
   readonly notes: readonly Fault[];
   /** Whether some problem runs on more than one engine. */
@@ -32,7 +32,7 @@ export interface Suite {
   readonly timingSeed: number | undefined;
   /** The largest `memory` of any problem. */
   readonly mostMemory: number;
-  readonly timetable: Timetable;
+  readonly runOrder: RunOrder;
 }
 
 const MAX_FAULTS = 50;
@@ -44,14 +44,14 @@ export function checkSuite(files: readonly (string | Source)[], overrides: Parti
   // The first reading keeps no ids, so it takes another to say which are repeated, and where.
   const suspects = survey.ids.repeated();
   const { faults } = suspects.size === 0 ? survey : new Survey(suspects, sources).read(overrides);
-  const { caseCount, options, doubts, notes, comparesEngines } = survey;
+  const { caseCount, options, warnings, notes, comparesEngines } = survey;
   if (faults.length === 0 && caseCount === 0) {
     const message =
       overrides.only === undefined ? "there is no problem in it" : `no id matches ${overrides.only.join(" or ")}`;
     faults.push({ file: sources.map(({ name }) => name).join(", "), message }, ...notes.slice(0, MAX_FAULTS));
   }
   if (faults.length > 0) throw new InputError(faults);
-  const { timetable, hash } = survey.spool.finish();
+  const { runOrder, hash } = survey.spool.finish();
   return {
     name: survey.name ?? basename(resolve(sources[0].name), extname(sources[0].name)),
     sources,
@@ -62,9 +62,9 @@ export function checkSuite(files: readonly (string | Source)[], overrides: Parti
     timingSeed: survey.timingSeed,
     mostMemory: survey.mostMemory,
     limitsHash: survey.limits.digest("hex"),
-    doubts,
+    warnings,
     comparesEngines,
-    timetable,
+    runOrder,
   };
 }
 
@@ -77,7 +77,7 @@ class Survey implements Listener {
   comparesEngines = false;
   timingSeed: number | undefined;
   readonly faults: Fault[] = [];
-  readonly doubts: Fault[] = [];
+  readonly warnings: Fault[] = [];
   readonly notes: Fault[] = [];
   readonly ids = new IdSet();
   readonly spool = new Spool();
@@ -121,8 +121,8 @@ class Survey implements Listener {
       ]);
   }
 
-  doubt(message: string, entry: Pick<RawEntry, "placeOf">): void {
-    if (this.doubts.length < MAX_FAULTS) this.doubts.push(this.named({ ...entry.placeOf(), message }));
+  warning(message: string, entry: Pick<RawEntry, "placeOf">): void {
+    if (this.warnings.length < MAX_FAULTS) this.warnings.push(this.named({ ...entry.placeOf(), message }));
   }
 
   note(note: Fault): void {

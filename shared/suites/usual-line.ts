@@ -1,6 +1,6 @@
 /** The short way through the check, for a line as `generate` and most scripts write it. */
 
-import { skimProblem } from "../solver/index.js";
+import { skimProblem } from "../notation/index.js";
 import type { SuiteFormat } from "./formats.js";
 
 /** A good entry, of which there is nothing to remark. Its texts have no character that JSON escapes. */

@@ -3,11 +3,11 @@ import { dirname, isAbsolute, join } from "node:path";
 import { counted } from "../cases/index.js";
 import type { Fault } from "../files/index.js";
 import { faultOf } from "../files/index.js";
+import { readMaude, readMaudeText, SYMBOLS_ARE_DECLARED } from "../notation/index.js";
 import { type CaseOptions, DEFAULT_CASE_OPTIONS, overlayCases, type RunOptions, separate } from "../options/index.js";
 import { EntryChecker, type EntryListener, type Layers } from "./entries.js";
 import { formatOf, type RawEntry, readLineEntries, SUITE_EXTENSIONS, wholeFileEntry } from "./formats.js";
 import { readJobFile } from "./job-file.js";
-import { readMaude, readMaudeText, SYMBOLS_ARE_DECLARED } from "./maude/file.js";
 import { readySuites } from "./ready.js";
 import { isSelected } from "./selection.js";
 import { expand, type Source } from "./sources.js";
@@ -87,7 +87,7 @@ export class Walk {
     if (jobFile === null) return;
     const [ofRun, defaults] = separate(jobFile.defaults);
     if (trail.length === 0 && !wasFound) this.listener.header(jobFile.name, ofRun);
-    for (const { message, ...place } of jobFile.doubts) this.listener.doubt(message, { placeOf: () => place });
+    for (const { message, ...place } of jobFile.warnings) this.listener.warning(message, { placeOf: () => place });
     const layers = {
       options: overlayCases(inherited.options, defaults, this.overrides),
       writtenKappas: defaults.kappa ?? inherited.writtenKappas,

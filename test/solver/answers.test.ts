@@ -2,9 +2,8 @@ import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { describe, expect, test } from "vitest";
 import { parseKappas } from "../../shared/options/index.js";
-import { Checker } from "../../shared/solver/index.js";
 import { jsonLines, ROOT } from "../support/files.js";
-import { instanceTest, solve } from "../support/solving.js";
+import { checkerOf, instanceTest, solve } from "../support/solving.js";
 
 test.each(["examples", "traps", "mixed"])("each κ of %s, solved by itself, has the known count", (name) => {
   for (const entry of jsonLines(readFileSync(join(ROOT, `jobs/regression/${name}.jsonl`), "utf8"))) {
@@ -51,7 +50,7 @@ test.each([
 });
 
 describe("the checker", () => {
-  const checker = new Checker("h(x) + a =? y");
+  const checker = checkerOf("h(x) + a =? y");
   const good = { x: "h(_1)", y: "a + h^2(_1)" };
 
   test("accepts a unifier", () => expect(checker.fault({ height: 2, unifier: good }, 2)).toBeNull());

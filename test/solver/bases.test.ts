@@ -98,7 +98,7 @@ test("a system with too many degrees to write out costs no step of lifting", () 
   const stepsOf = (work) => {
     let steps = 0;
     work({
-      step: (count = 1) => {
+      spend: (count = 1) => {
         steps += count;
       },
     });

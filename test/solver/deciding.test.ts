@@ -1,16 +1,15 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
 import { askZ3 } from "../../dist/shared/host/index.js";
-import { endStage, goalOf, resultOf, Sweep, stageOf } from "../../shared/cases/index.js";
 import { Watch } from "../../shared/host/index.js";
+import { unifierCheckFor } from "../../shared/notation/index.js";
 import { DEFAULT_CASE_OPTIONS } from "../../shared/options/index.js";
-import { Encoding } from "../../shared/solver/ach/arithmetic/encoding.js";
-import { refutationsFor } from "../../shared/solver/ach/arithmetic/refutations.js";
-import { probeByArithmetic } from "../../shared/solver/deciding/probes.js";
-import { BasisCache, Checker, DECIDE, parseProblem, solve as solveTask } from "../../shared/solver/index.js";
+import { arithmeticProbe } from "../../shared/solver/deciding/probes.js";
+import { BasisCache, ENGINES, heightOf } from "../../shared/solver/index.js";
+import { advance, nextStage, runStage } from "../../shared/sweeps/index.js";
 import { kappas, planted, problems, SEEDED, showProblem } from "../support/arbitraries.js";
 import { DENSE_NO } from "../support/problems.js";
-import { solved } from "../support/solving.js";
+import { checkerOf, normalised, parse, solved } from "../support/solving.js";
 
 const hostWith = (arithmetic = askZ3) => ({
   clock: new Watch({ cpuMs: Infinity, memoryBytes: 2 ** 32 }),
@@ -18,19 +17,26 @@ const hostWith = (arithmetic = askZ3) => ({
   arithmetic,
 });
 
-const taskOf = (problem, kappa) => ({ problem, kappas: [kappa], engine: "algebraic" });
-const decided = (problem, kappa, host = hostWith()) =>
-  solveTask(taskOf(problem, kappa), DECIDE, host).findings.decision;
+const DECIDE = { ...DEFAULT_CASE_OPTIONS, decide: true };
+
+function decided(problem, kappa, host = hostWith()) {
+  const stage = nextStage({ engine: "algebraic", kappas: [kappa] }, { ...DECIDE, isAnswerOnly: true });
+  return runStage(stage, parse(problem), host).result.decision;
+}
+
+function probeByArithmetic(text, kappa, level, host) {
+  const problem = parse(text);
+  return arithmeticProbe(ENGINES.algebraic.formulasFor(problem), host, unifierCheckFor(problem))(kappa, level);
+}
 
 /** The reasons of all the tests that refute it. */
 function refutationsOf(text) {
   const { clock } = hostWith();
-  const problem = parseProblem(text);
-  const refutes = ({ view }) =>
-    askZ3({ formula: new Encoding(problem, view, clock.budget).formula.text, unknowns: [], level: 0 }, clock) ===
-    "none";
-  return refutationsFor(problem)
-    .filter(refutes)
+  return ENGINES.algebraic
+    .formulasFor(parse(text))
+    .refutations.filter(
+      ({ formula }) => askZ3({ formula: formula(clock.budget), unknowns: [], level: 0 }, clock) === "none",
+    )
     .map(({ reason }) => reason);
 }
 
@@ -39,9 +45,9 @@ test("arithmetic alone agrees with the algebraic engine at each κ", () => {
   fc.assert(
     fc.property(problems, kappas, (equations, extra) => {
       const problem = showProblem(equations);
-      const kappa = parseProblem(problem).height + (extra % 3);
+      const kappa = heightOf(parse(problem)) + (extra % 3);
       const isUnifiable = solved(problem, kappa, { count: true }).count !== "0";
-      const proved = probeByArithmetic(taskOf(problem, kappa), kappa, 0, hostWith());
+      const proved = probeByArithmetic(problem, kappa, 0, hostWith());
       fc.pre(proved !== null);
       expect(proved).toMatchObject(isUnifiable ? { witness: expect.any(Object) } : { noneBelow: kappa + 1 });
       seen[isUnifiable ? "yes" : "no"]++;
@@ -62,7 +68,7 @@ test("deciding finds the least κ at which the algebraic engine has a unifier", 
         expect([someAt, refutation !== null || noneBelow > 5]).toEqual([null, true]);
         return;
       }
-      expect([someAt, noneBelow, refutation, new Checker(problem).fault(witness, least)]).toEqual([
+      expect([someAt, noneBelow, refutation, checkerOf(problem).fault(witness, least)]).toEqual([
         least,
         least,
         null,
@@ -85,7 +91,7 @@ test("no test refutes a planted problem, also when its least κ is large", () =>
   ];
   fc.assert(
     fc.property(planted, fc.constantFrom(...tails), fc.integer({ min: 4, max: 80 }), ({ equations }, tail, n) => {
-      fc.pre(parseProblem(showProblem(equations)).aliens.length <= 4);
+      fc.pre(normalised(showProblem(equations)).aliens.length <= 4);
       expect(refutationsOf(showProblem(equations) + tail(n))).toEqual([]);
     }),
     // Each run asks Z3 a dozen times.
@@ -112,7 +118,7 @@ test.each([
   ["no constant to build from", "f(x) + y =? z + z", 0, true],
 ])("arithmetic minds %s", (_, problem, kappa, isUnifiable) => {
   expect(solved(problem, kappa, { count: true }).count !== "0").toBe(isUnifiable);
-  expect("witness" in probeByArithmetic(taskOf(problem, kappa), kappa, 1, hostWith())).toBe(isUnifiable);
+  expect("witness" in probeByArithmetic(problem, kappa, 1, hostWith())).toBe(isUnifiable);
 });
 
 test.each(["x + y =? u + v", "x =? f(x)", "h(x) + a =? x + h^25(a)"])("%s is decided with no arithmetic", (problem) => {
@@ -128,7 +134,7 @@ test.each(["x + y =? u + v", "x =? f(x)", "h(x) + a =? x + h^25(a)"])("%s is dec
 test("a solution that is no unifier never becomes a witness", () => {
   const liar = ({ unknowns }) => new Map(unknowns.map((name) => [name, 1n]));
   const problem = "x + h(x) =? y + h^2(y) + a";
-  expect(() => probeByArithmetic(taskOf(problem, 3), 3, 0, hostWith(liar))).toThrow(/failed its check/);
+  expect(() => probeByArithmetic(problem, 3, 0, hostWith(liar))).toThrow(/failed its check/);
 });
 
 test("what Z3 says after a command that failed is no answer", () => {
@@ -136,19 +142,14 @@ test("what Z3 says after a command that failed is no answer", () => {
   expect(() => askZ3(query, hostWith().clock)).toThrow(/Z3 failed/);
 });
 
-/** Decides κ = 0..30 as a worker does, in instalments of at least `leastMs`. */
-function swept(problem, leastMs) {
-  const options = { ...DEFAULT_CASE_OPTIONS, decide: true };
-  const kappas = Array.from({ length: 31 }, (_, kappa) => kappa);
-  const sweep = new Sweep(kappas, "algebraic", options);
+/** Decides κ = 0..30 as a worker does, in stages that pause after `pauseAfterMs`. */
+function swept(problem, pauseAfterMs) {
   const stages = [];
-  for (let open = { problem, kappas, engine: "algebraic" }; open !== null; ) {
-    const goal = goalOf(open, options);
-    const instalment = { ...goal.instalment, leastMs };
-    const { findings } = solveTask(stageOf(open, options).task, { ...goal, instalment }, hostWith());
-    const { end, rest } = endStage(open, options, resultOf(findings, 0));
-    stages.push(sweep.accept(findings, end));
-    open = rest;
+  for (let sweep = { kappas: Array.from({ length: 31 }, (_, kappa) => kappa), engine: "algebraic" }; sweep !== null; ) {
+    const { result } = runStage({ ...nextStage(sweep, DECIDE), pauseAfterMs }, parse(problem), hostWith());
+    const { answers, rest } = advance(sweep, DECIDE, result);
+    stages.push(answers);
+    sweep = rest;
   }
   return stages;
 }
@@ -158,7 +159,7 @@ test.each([
   "h^3(z) + 3*z + y =? h^2(x) + h^2(y) + h(z) + h^3(y)",
   "h^3(x) + f(u) =? x + y, h^8(z) + f(u) =? z + y",
   "h^3(x) + b =? x + y, h^13(z) + b =? z + y, u + h(u) + h^2(u) =? w + h^3(w) + v",
-])("in instalments, %s gets a row from each, and the answers of one solve", (problem) => {
+])("with pauses, %s gets a row from each stage, and the answers of one solve", (problem) => {
   const essence = ({ kappa, unifiable, stop, saturated, witness }) => [
     kappa,
     unifiable,

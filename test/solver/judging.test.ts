@@ -1,6 +1,7 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
-import { asData, BasisCache, Budget, COUNT, solve as solveTask } from "../../shared/solver/index.js";
+import { BasisCache, Budget, Search } from "../../shared/solver/index.js";
+import { runStage } from "../../shared/sweeps/index.js";
 import {
   accidentallyEqual,
   needlesslyEqual,
@@ -9,16 +10,27 @@ import {
   SEEDED,
   showProblem,
 } from "../support/arbitraries.js";
-import { solve, solved } from "../support/solving.js";
+import { parse, plainStage, solve, solved } from "../support/solving.js";
 
 const hostWith = (budget = new Budget()) => ({ clock: { budget, cpuMs: 0, wallMs: 0 }, bases: new BasisCache() });
-const taskOf = (problem, kappas) => ({ problem, kappas, engine: "algebraic" });
+const objectsTo = (take) => ({ kind: "objects", take });
 
-/** A trial holds its candidates, and minimises them all together. */
+/** Holds every candidate, and then minimises them all together. */
 function minimised(problem, kappa) {
   const lines = [""];
-  const goal = { kind: "list", limit: Infinity, output: asData((unifier) => lines.push(JSON.stringify(unifier))) };
-  solveTask(taskOf(problem, [kappa]), goal, hostWith(), { kind: "whole", ways: 1, trialSteps: Infinity });
+  const output = objectsTo((unifier) => lines.push(JSON.stringify(unifier)));
+  const search = new Search(
+    { problem: parse(problem), kappas: [kappa], engine: "algebraic" },
+    {
+      budget: new Budget(),
+      bases: new BasisCache(),
+      listing: { limit: Infinity, output, printedUpTo: -1 },
+      streams: false,
+    },
+  );
+  search.explore(search.start());
+  search.minimise();
+  search.listMinimalSet();
   return lines.sort();
 }
 
@@ -54,11 +66,11 @@ test("the first unifiers of a vast overlapping problem come after few steps", ()
   const budget = new Budget();
   const steps = [];
   const enough = new Error("enough");
-  const output = asData(() => {
+  const output = objectsTo(() => {
     if (steps.push(budget.steps) === 20) throw enough;
   });
-  const task = taskOf(`${side("x")} + u =? ${side("y")} + v`, [0]);
-  expect(() => solveTask(task, { kind: "list", limit: Infinity, output }, hostWith(budget))).toThrow(enough);
+  const problem = parse(`${side("x")} + u =? ${side("y")} + v`);
+  expect(() => runStage(plainStage([0]), problem, { ...hostWith(budget), output })).toThrow(enough);
   expect(steps.at(-1)).toBeLessThan(200_000);
 });
 
@@ -69,7 +81,7 @@ test.each([
   "f(x) + h(y) + z + t =? x + y + u",
 ])("%s is counted without listing, and as listing counts it", (problem) => {
   const kappas = [0, 1, 2, 3];
-  const { counts, heights, pruned } = solveTask(taskOf(problem, kappas), COUNT, hostWith()).findings;
+  const { counts, heights, pruned } = runStage(plainStage(kappas, { count: true }), parse(problem), hostWith()).result;
   const listed = solve(problem, kappas);
   expect([counts, heights, pruned > 0]).toEqual([listed.counts, [], listed.pruned > 0]);
 });

@@ -12,8 +12,8 @@ import { minimise } from "../../shared/solver/ach/unifiers/minimise.js";
 import { Budget } from "../../shared/solver/core/budget.js";
 import { newCounters } from "../../shared/solver/engine.js";
 import { BasisCache } from "../../shared/solver/linear/cache.js";
-import { parseProblem } from "../../shared/solver/syntax/problem.js";
 import { accidentallyEqual, needlesslyEqual, overlapping, SEEDED, showProblem } from "../support/arbitraries.js";
+import { normalised } from "../support/solving.js";
 
 /** Matching every pair is quadratic, so a problem with more unifiers is discarded. */
 const MAX_EMITTED = 40;
@@ -24,7 +24,7 @@ const kappas = fc.integer({ min: 0, max: 2 });
 
 /** All that an engine emits, before minimising. */
 function search(Engine, text, kappa) {
-  const problem = parseProblem(text);
+  const problem = normalised(text);
   const engine = new Engine({ problem, kappa, budget: new Budget(), counters: newCounters(), bases: new BasisCache() });
   const emitted = [];
   engine.explore(engine.start().branches, {
@@ -106,11 +106,11 @@ const column = (...multiplicities) => multiplicities.flatMap((times, index) => (
 test("unifiers that differ only in the order of their fresh variables are one candidate", () => {
   const fresh = [column(1, 0, 1), column(0, 1, 1)];
   const unifiers = [fresh, fresh.toReversed()].map((own) => ({ height: 0, fresh: own, placed: [], rigid: true }));
-  expect(minimised(parseProblem("x + y =? z"), unifiers).kept).toHaveLength(1);
+  expect(minimised(normalised("x + y =? z"), unifiers).kept).toHaveLength(1);
 });
 
 test("a stock fits even if the first way to divide a class column is a dead end", () => {
-  const problem = parseProblem("2*z + y =? 2*f(u) + f(v) + f(w) + 2*t");
+  const problem = normalised("2*z + y =? 2*f(u) + f(v) + f(w) + 2*t");
   const unifier = (columns, fresh) => ({
     height: 0,
     fresh: [column(1, 0, 0, 0, 0, 1), ...fresh],

@@ -1,8 +1,8 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
-import { Checker, height, parseProblem, substitute, termReader } from "../../shared/solver/index.js";
+import { height, substitute } from "../../shared/solver/ach/terms/fold.js";
 import { kappas, planted, problems, SEEDED, showProblem } from "../support/arbitraries.js";
-import { instanceTest, solve, solved } from "../support/solving.js";
+import { checkerOf, instanceTest, normalised, solve, solved, termReader } from "../support/solving.js";
 
 /** A property that only met empty answers has shown nothing, so it must report enough rich ones. */
 function check(arbitraries, property) {
@@ -20,7 +20,7 @@ test("every unifier is sound and within κ", () => {
   check([problems, kappas], (equations, kappa) => {
     const problem = showProblem(equations);
     const answer = solved(problem, kappa);
-    const checker = new Checker(problem);
+    const checker = checkerOf(problem);
     expect(answer.unifiers.map((unifier) => checker.fault(unifier, kappa)).filter(Boolean)).toEqual([]);
     expect(answer.unifiers).toHaveLength(Number(answer.count));
     return answer;
@@ -32,7 +32,7 @@ test("a planted solution is an instance of some unifier, at the least κ that ad
     const text = showProblem(equations);
     // A symbol may be hidden everywhere, so the solution is read against a problem that has them all.
     const padded = `${text}, g(f(a), b) =? g(f(a), b)`;
-    const whole = parseProblem(padded);
+    const whole = normalised(padded);
     const read = termReader(whole);
     const values = new Map(whole.variables.map((atom) => [atom, read(solution[whole.bank.nameOf(atom)])]));
     const kappa = height(

@@ -1,20 +1,18 @@
 /** Small problems, each of which turns on one condition that cuts or fails a branch. The engines judge each other. */
+
 import { expect, test } from "vitest";
 import { AlgebraicSearch } from "../../shared/solver/ach/algebraic/search.js";
-import { Canonicaliser } from "../../shared/solver/ach/unifiers/canonical.js";
-import { Checker } from "../../shared/solver/ach/unifiers/checker.js";
 import { Budget } from "../../shared/solver/core/budget.js";
 import { newCounters } from "../../shared/solver/engine.js";
 import { BasisCache } from "../../shared/solver/linear/cache.js";
-import { parseProblem } from "../../shared/solver/syntax/problem.js";
-import { solve } from "../support/solving.js";
+import { canonicaliserOf, checkerOf, normalised, solve } from "../support/solving.js";
 
 const RULES = { engine: "rules" };
 
 /** Both engines list the same sound unifiers, and counting agrees with them at each κ up to this one. */
 function agreed(problem, kappa) {
   const [answer, other] = [solve(problem, kappa), solve(problem, kappa, RULES)];
-  const [checker, canonicaliser] = [new Checker(problem), new Canonicaliser(problem)];
+  const [checker, canonicaliser] = [checkerOf(problem), canonicaliserOf(problem)];
   const texts = ({ unifiers }) => unifiers.map((unifier) => canonicaliser.textOf(unifier)).sort();
   expect(texts(answer)).toEqual(texts(other));
   for (const unifier of [...answer.unifiers, ...other.unifiers]) expect(checker.fault(unifier, kappa)).toBeNull();
@@ -66,7 +64,7 @@ test.each([
 
 function start(text, kappa) {
   const context = { kappa, budget: new Budget(), counters: newCounters(), bases: new BasisCache() };
-  return new AlgebraicSearch({ ...context, problem: parseProblem(text) }).start();
+  return new AlgebraicSearch({ ...context, problem: normalised(text) }).start();
 }
 
 test.each([

@@ -3,15 +3,14 @@ import { join } from "node:path";
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
 import { parseKappas } from "../../shared/options/index.js";
-import { Canonicaliser } from "../../shared/solver/index.js";
 import { kappas, problems, SEEDED, showProblem } from "../support/arbitraries.js";
 import { jsonLines, ROOT } from "../support/files.js";
-import { solve, solved } from "../support/solving.js";
+import { canonicaliserOf, solve, solved } from "../support/solving.js";
 
 const RULES = { engine: "rules" };
 
 function canonical(problem, { unifiers }) {
-  const canonicaliser = new Canonicaliser(problem);
+  const canonicaliser = canonicaliserOf(problem);
   return unifiers.map((unifier) => `${unifier.height}: ${canonicaliser.textOf(unifier)}`).sort();
 }
 
@@ -53,7 +52,7 @@ test("both engines give the same set, however the rules are split", () => {
 });
 
 test("canonical texts differ exactly when unifiers differ by more than renaming and ACh", () => {
-  const canonicaliser = new Canonicaliser("x + f(y) =? z");
+  const canonicaliser = canonicaliserOf("x + f(y) =? z");
   const textOf = (x, y) => canonicaliser.textOf({ unifier: { x, y, z: `${x} + f(${y})` } });
   expect(textOf("h(_1 + _2)", "_2")).toBe(textOf("h(_1) + h(_7)", "_1"));
   expect(textOf("h(_1 + _2)", "_2")).not.toBe(textOf("h(_1) + _2", "_2"));

@@ -1,8 +1,7 @@
 import { afterEach, expect, test, vi } from "vitest";
-import { perform } from "../../services/worker/perform.js";
+import { Solver } from "../../services/worker/perform.js";
 import { DEFAULT_CASE_OPTIONS } from "../../shared/options/index.js";
-import { NO_PROGRESS, settingsOf } from "../../shared/protocol/index.js";
-import { BasisCache } from "../../shared/solver/index.js";
+import { NO_USAGE, settingsOf } from "../../shared/protocol/index.js";
 
 afterEach(() => vi.restoreAllMocks());
 
@@ -10,7 +9,7 @@ test("a job hands back its search sooner while other slots lack work", () => {
   // The clock moves only when the solver looks at it, so the machine's speed plays no part.
   let now = 0;
   vi.spyOn(performance, "now").mockImplementation(() => now);
-  const workbench = { worker: "test", bases: new BasisCache(), onInspection: () => now++ };
+  const solver = new Solver("test", () => now++);
   const job = {
     id: "job",
     kind: "batch",
@@ -18,9 +17,9 @@ test("a job hands back its search sooner while other slots lack work", () => {
     settings: settingsOf({ ...DEFAULT_CASE_OPTIONS, slice: 80, limit: 2_000_000 }, "text"),
   };
   const sliceMs = (isScarce) => {
-    const [{ findings, shares }] = perform({ job, progress: NO_PROGRESS, candidates: [], isScarce }, workbench).slices;
-    expect(shares.length).toBeGreaterThan(1);
-    return findings.wallMs;
+    const [{ result, frontiers }] = solver.perform({ job, usage: NO_USAGE, candidates: [], isScarce }).slices;
+    expect(frontiers.length).toBeGreaterThan(1);
+    return result.wallMs;
   };
   expect(sliceMs(false)).toBeGreaterThanOrEqual(80);
   expect(sliceMs(true)).toBeLessThan(20);

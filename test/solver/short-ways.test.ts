@@ -1,10 +1,11 @@
 /** Each short way must give exactly what the long one does. */
 import fc from "fast-check";
 import { expect, test } from "vitest";
-import { essenceOf, essenceOfBare, rowAsText, withOffsets } from "../../shared/cases/index.js";
-import { doubtsAbout, parseProblem, skimProblem } from "../../shared/solver/index.js";
+import { hashedFieldsOf, hashedFieldsOfBare, rowAsText, withOffsets } from "../../shared/cases/index.js";
+import { skimProblem, warningsAbout } from "../../shared/notation/index.js";
+import { heightOf } from "../../shared/solver/index.js";
 import { overlapping, problems, SEEDED, showProblem } from "../support/arbitraries.js";
-import { solved } from "../support/solving.js";
+import { parse, solved } from "../support/solving.js";
 
 const PIECES = [..."xyfhHa()(),+*^=? 0129", "=?", "h^2", "h2", " + ", "x0", "x00", "f(", "h(", "2*", "xs", "\\", '"'];
 const edits = fc.array(fc.tuple(fc.nat(), fc.nat(2), fc.constantFrom("", ...PIECES)), { maxLength: 2 });
@@ -21,8 +22,8 @@ test("whatever is skimmed also parses, to the same height and with nothing to re
       const height = skimProblem(text);
       if (height === null) return void declined++;
       skimmed++;
-      const problem = parseProblem(text);
-      expect([problem.text, problem.height, doubtsAbout(problem)]).toEqual([text, height, []]);
+      const problem = parse(text);
+      expect([problem.text, heightOf(problem), warningsAbout(problem)]).toEqual([text, height, []]);
     }),
     { ...SEEDED, numRuns: 30 * SEEDED.numRuns },
   );
@@ -44,9 +45,9 @@ test.each([
 test.each([
   ["a-1", [0], "3"],
   [undefined, [1, 2], undefined],
-])("the essence of a bare entry with id %s is that of any entry", (id, kappas, expected) => {
+])("the hashed fields of a bare entry with id %s are those of any entry", (id, kappas, expected) => {
   const entry = { id, problem: "x =? a", kappas, expect: expected, height: 0 };
-  expect(essenceOfBare(id, "x =? a", kappas, expected)).toBe(essenceOf(entry));
+  expect(hashedFieldsOfBare(id, "x =? a", kappas, expected)).toBe(hashedFieldsOf(entry));
 });
 
 test("offsets are moved in rows of any text", () => {

@@ -1,18 +1,13 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
+import { ProblemSyntaxError, printProblem, warningsAbout } from "../../shared/notation/index.js";
 import { parseKappas, parseNames } from "../../shared/options/index.js";
-import {
-  doubtsAbout,
-  outlineProblem,
-  ProblemSyntaxError,
-  parseProblem,
-  printProblem,
-} from "../../shared/solver/index.js";
+import { heightOf, namesIn } from "../../shared/solver/index.js";
 import { problems, SEEDED, showProblem } from "../support/arbitraries.js";
-import { solve } from "../support/solving.js";
+import { normalised, parse, solve } from "../support/solving.js";
 
 const tex = String.raw;
-const normal = (text) => printProblem(parseProblem(text));
+const normal = (text) => printProblem(parse(text));
 
 function attempt(read, text) {
   try {
@@ -50,7 +45,7 @@ test.each([
   "***( two\n(long) lines )\nunify h(Y:My-Sort) =? X1:My-Sort + X2:My-Sort .",
   "('h['k:Nat] =? '_+_['a:Nat,'b:Nat])",
 ])("%s is read as h(y) =? x1 + x2", (text) => {
-  const [y, x1, x2] = parseProblem(text).signature.names().variables;
+  const [y, x1, x2] = namesIn(parse(text)).variables;
   expect(normal(text)).toBe(`h(${y}) =? ${x1} + ${x2}`);
   for (const engine of ["algebraic", "rules"]) {
     expect(solve(text, 3, { engine }).unifiers.map(({ unifier }) => Object.keys(unifier))).toEqual([[y, x1, x2]]);
@@ -76,8 +71,8 @@ test.each([
 
 test("a sort says what a name is, whatever its spelling or the list of variables", () => {
   const text = "'f['k:Nat, 'X.Nat] =? f(k, (y).Nat + m + z)";
-  expect(parseProblem(text).signature.names()).toMatchObject({ variables: ["k", "z"], constants: ["X", "y", "m"] });
-  expect(parseProblem(text, ["m", "X"]).signature.names().variables).toEqual(["k", "m"]);
+  expect(namesIn(parse(text))).toMatchObject({ variables: ["k", "z"], constants: ["X", "y", "m"] });
+  expect(namesIn(parse(text, ["m", "X"])).variables).toEqual(["k", "m"]);
 });
 
 test.each([
@@ -101,7 +96,7 @@ test.each([
   [tex`$x \oplus y \overset{?}= z$`, 4, /\\oplus has no meaning/],
   [tex`$\{x_{1} + \overset{?}{=} y\}$`, 12, /expected a term/],
 ])("%s is refused at column %i of the text as it was given", (text, column, message) => {
-  expect(attempt(parseProblem, text)).toMatchObject({
+  expect(attempt(parse, text)).toMatchObject({
     text,
     column,
     message: expect.stringMatching(message),
@@ -117,8 +112,8 @@ test.each([
   ["xᵢ + y ≟ z", /^x_i is read as a constant/],
   ["x₁x₂ ≟ z", /^x1x2 is read as one constant/],
   ["h1(sk) + h2(x_1) =? hash(y, c1)", /^$/],
-])("what is doubtful in %s is pointed out", (text, doubt) => {
-  expect(doubtsAbout(parseProblem(text)).join()).toMatch(doubt);
+])("what is warningful in %s is pointed out", (text, warning) => {
+  expect(warningsAbout(parse(text)).join()).toMatch(warning);
 });
 
 test("listed variables may be spelled as in the problem, and a thousand has no comma", () => {
@@ -162,15 +157,18 @@ test("any text parses or gets a located error, and its outline agrees", () => {
       fc.string({ unit: pieces, maxLength: 3 }),
       (before, after) => {
         const text = `${before}x =? h(y)${after}`;
-        const [problem, outline] = [attempt(parseProblem, text), attempt(outlineProblem, text)];
+        const problem = attempt(parse, text);
         if (problem instanceof Error) {
           expect(problem).toBeInstanceOf(ProblemSyntaxError);
           expect(problem.offset).toBeLessThanOrEqual(text.length);
-          expect(outline).toMatchObject({ offset: problem.offset, message: problem.message });
           return;
         }
         parsed++;
-        expect([outline.height, outline.signature.names()]).toEqual([problem.height, problem.signature.names()]);
+        const { depths, variables, bank } = normalised(text);
+        expect([heightOf(problem), namesIn(problem).variables]).toEqual([
+          Math.max(...depths),
+          variables.map((atom) => bank.nameOf(atom)),
+        ]);
       },
     ),
     { ...SEEDED, numRuns: 20 * SEEDED.numRuns },
@@ -178,7 +176,7 @@ test("any text parses or gets a located error, and its outline agrees", () => {
   expect(parsed).toBeGreaterThan(SEEDED.numRuns);
 });
 
-test("an outline refuses multiplicities that overflow only once they are added up", () => {
-  expect(() => outlineProblem("4503599627370496*x + 4503599627370496*x =? y")).toThrow(/2\^53/);
-  expect(outlineProblem("4503599627370496*x + 4503599627370496*h(x) =? y").height).toBe(1);
+test("the parser refuses multiplicities that overflow only once they are added up", () => {
+  expect(() => parse("4503599627370496*x + 4503599627370496*x =? y")).toThrow(/2\^53/);
+  expect(heightOf(parse("4503599627370496*x + 4503599627370496*h(x) =? y"))).toBe(1);
 });

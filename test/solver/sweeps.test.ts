@@ -1,32 +1,31 @@
 import { expect, test } from "vitest";
-import { endStage, resultOf, Sweep, stageOf } from "../../shared/cases/index.js";
 import { DEFAULT_CASE_OPTIONS } from "../../shared/options/index.js";
-import { NO_FINDINGS, UNDECIDED } from "../../shared/solver/index.js";
+import { EMPTY_RESULT, UNDECIDED } from "../../shared/solver/index.js";
+import { advance, nextStage } from "../../shared/sweeps/index.js";
 
 const TIMEOUT = { status: "timeout", reason: "" };
 const upTo = (top) => Array.from({ length: top + 1 }, (_, kappa) => kappa);
 
-/** Plays a sweep against made-up findings. */
-function play(given, findingsFor, kappas = upTo(7), engine = "algebraic") {
+/** Plays a sweep against made-up results. */
+function play(given, resultFor, kappas = upTo(7), engine = "algebraic") {
   const options = { ...DEFAULT_CASE_OPTIONS, ...given };
-  const sweep = new Sweep(kappas, engine, options);
   const played = { tried: [], rows: [], cpuMs: 0 };
-  for (let open = { problem: "", kappas, engine }; open !== null; ) {
-    const stage = stageOf(open, options);
-    const findings = { ...NO_FINDINGS, pruned: 1, ...findingsFor(stage.task.kappas, stage) };
-    const { end, rest } = endStage(open, options, resultOf(findings, 0));
-    played.tried.push(stage.task.kappas.at(-1));
-    played.rows.push(...sweep.accept(findings, end));
-    played.cpuMs += findings.cpuMs + findings.asideMs;
-    open = rest;
+  for (let sweep = { kappas, engine }; sweep !== null; ) {
+    const stage = nextStage(sweep, options);
+    const result = { ...EMPTY_RESULT, pruned: 1, ...resultFor(stage.kappas, stage) };
+    const { answers, rest } = advance(sweep, options, result);
+    played.tried.push(stage.kappas.at(-1));
+    played.rows.push(...answers);
+    played.cpuMs += result.cpuMs + result.questionMs;
+    sweep = rest;
   }
   expect(played.rows.map(({ kappa }) => kappa)).toEqual(kappas);
   return { ...played, answers: played.rows.map(({ stop, count }) => stop?.status ?? count) };
 }
 
-/** Findings for a solve that takes `stepsAt(κ)` steps, at 2,000 a millisecond. */
+/** The result of a solve that takes `stepsAt(κ)` steps, at 2,000 a millisecond. */
 const costing = (stepsAt) => (kappas, stage) => {
-  const steps = Math.min(stepsAt(kappas.at(-1)), stage.trialSteps ?? Infinity, 2000 * Math.max(stage.cpuMs, 0));
+  const steps = Math.min(stepsAt(kappas.at(-1)), stage.attemptSteps ?? Infinity, 2000 * Math.max(stage.cpuMs, 0));
   const result = steps < stepsAt(kappas.at(-1)) ? { stop: TIMEOUT } : { counts: kappas.map(String) };
   return { steps, cpuMs: steps / 2000, ...result };
 };
@@ -78,8 +77,8 @@ test("a stage that cut nothing answers every larger κ", () => {
 });
 
 test("unknown is no no, and a no is an answer only where short cuts are allowed", () => {
-  const findings = () => ({ stop: TIMEOUT, decision: { ...UNDECIDED, noneBelow: 3, someAt: 6 } });
-  const [algebraic, rules] = ["algebraic", "rules"].map((engine) => play({}, findings, upTo(7), engine));
+  const result = () => ({ stop: TIMEOUT, decision: { ...UNDECIDED, noneBelow: 3, someAt: 6 } });
+  const [algebraic, rules] = ["algebraic", "rules"].map((engine) => play({}, result, upTo(7), engine));
   for (const { rows } of [algebraic, rules]) {
     expect(rows.map(({ unifiable }) => unifiable)).toEqual([false, false, false, null, null, null, true, true]);
     expect(rows.filter(({ leastKappa, saturated }) => leastKappa !== null || saturated)).toEqual([]);

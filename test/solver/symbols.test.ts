@@ -10,30 +10,27 @@ import {
   printUnifier,
   unify,
 } from "../../library/index.js";
-import { parseSum } from "../../shared/solver/syntax/parser.js";
+import { foldTerm } from "../../shared/solver/index.js";
 import { problems, SEEDED, showProblem } from "../support/arbitraries.js";
-import { solved } from "../support/solving.js";
+import { parse, solved } from "../support/solving.js";
 
 /** In the user's symbols, with h and + for the free ones where they can be. */
 function respelled(text, { sum, hom }) {
   const infix = { j: null, _xor_: "xor" }[sum] ?? (sum === "j" ? null : sum);
-  const factory = {
-    name: (name) => name,
-    apply: (name, args) => `${{ f: "h", g: "+" }[name] ?? name}(${args.join(", ")})`,
-    h: (power, term) => `${hom}^${power}(${term})`,
-    times: (factor, term) => `${factor}*${term}`,
-    sum: (terms) => (infix === null ? `j(${terms.join(", ")})` : `(${terms.join(` ${infix} `)})`),
-    whole: (term) => term,
-  };
-  return parseSum(
-    `p(${text.replaceAll("=?", ",")})`,
-    {
-      ...factory,
-      apply: (name, args) =>
-        name === "p" ? args.map((arg, i) => arg + (i % 2 ? "," : " =?")).join(" ") : factory.apply(name, args),
-    },
-    { sum: "+", hom: "h" },
-  );
+  const sumOf = (terms) => (infix === null ? `j(${terms.join(", ")})` : `(${terms.join(` ${infix} `)})`);
+  const written = (term) =>
+    foldTerm(
+      term,
+      ({ variable }) => variable,
+      ({ symbol, repeat = 1 }, args) => {
+        if (symbol === "h") return `${hom}^${repeat}(${args[0]})`;
+        if (symbol === "+") return repeat === 1 ? sumOf(args) : `${repeat}*${args[0]}`;
+        return args.length === 0 ? symbol : `${{ f: "h", g: "+" }[symbol] ?? symbol}(${args.join(", ")})`;
+      },
+    );
+  return parse(text)
+    .equations.map(({ left, right }) => `${written(left)} =? ${written(right)}`)
+    .join(", ");
 }
 
 test.each(["*", ";", "⊕", "&&", "j", "_xor_"])(

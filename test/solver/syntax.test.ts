@@ -1,12 +1,14 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
+import { ProblemSyntaxError, printProblem } from "../../shared/notation/index.js";
 import { parseKappas } from "../../shared/options/index.js";
-import { ProblemSyntaxError, parseProblem, printProblem } from "../../shared/solver/index.js";
+import { heightOf, namesIn } from "../../shared/solver/index.js";
 import { problems, SEEDED, showProblem } from "../support/arbitraries.js";
+import { normalised, parse } from "../support/solving.js";
 
 function errorOf(text) {
   try {
-    parseProblem(text);
+    parse(text);
   } catch (error) {
     return error;
   }
@@ -20,23 +22,23 @@ test.each([
   ["g(x, y) =? g(y, x)", false],
   ["x + x =? x", false],
 ])("the sides of %s are equal modulo ACh: %s", (text, equal) => {
-  const [{ left, right }] = parseProblem(text).equations;
+  const [{ left, right }] = normalised(text).equations;
   expect(left === right).toBe(equal);
 });
 
 test("height passes through free symbols, and counts what cancels", () => {
-  expect(parseProblem("h(f(a + h^2(x))) =? y").height).toBe(3);
-  expect(parseProblem("h^4(a) + x =? h^4(a) + y").height).toBe(4);
+  expect(heightOf(parse("h(f(a + h^2(x))) =? y"))).toBe(3);
+  expect(heightOf(parse("h^4(a) + x =? h^4(a) + y"))).toBe(4);
 });
 
 test("spelling tells variables from constants, unless they are listed", () => {
   const text = "x + y1 + x_2 + z' + Msg + _k =? a + c1 + secret + xs + t(r)";
-  expect(parseProblem(text).signature.names()).toEqual({
+  expect(namesIn(parse(text))).toEqual({
     variables: ["x", "y1", "x_2", "z'", "Msg", "_k"],
     constants: ["a", "c1", "secret", "xs", "r"],
     functions: ["t"],
   });
-  expect(parseProblem("k + x =? m", ["k", "m"]).signature.names()).toMatchObject({
+  expect(namesIn(parse("k + x =? m", ["k", "m"]))).toMatchObject({
     variables: ["k", "m"],
     constants: ["x"],
   });
@@ -63,7 +65,7 @@ test("what is printed parses to the same problem", () => {
   fc.assert(
     fc.property(problems, (equations) => {
       const text = showProblem(equations);
-      const both = parseProblem(`${text}, ${printProblem(parseProblem(text))}`).equations;
+      const both = normalised(`${text}, ${printProblem(parse(text))}`).equations;
       expect(both.slice(equations.length)).toEqual(both.slice(0, equations.length));
     }),
     SEEDED,

@@ -1,24 +1,46 @@
 import fc from "fast-check";
 import { Watch } from "../../shared/host/index.js";
-import { Budget } from "../../shared/solver/core/budget.js";
+import { canonicaliserFor, parseProblem, unifierCheckFor } from "../../shared/notation/index.js";
+import { valueParser } from "../../shared/notation/problems.js";
+import { normaliseProblem } from "../../shared/solver/ach/problem.js";
+import { match } from "../../shared/solver/ach/terms/match.js";
+import { Normaliser } from "../../shared/solver/ach/terms/normalise.js";
 import {
-  addFindings,
-  asLines,
+  addResults,
   BasisCache,
+  Budget,
   countsByHeight,
+  EMPTY_RESULT,
   LineBuffer,
-  match,
-  NO_FINDINGS,
-  parseProblem,
-  solve as solveSlice,
-  termReader,
+  namesIn,
 } from "../../shared/solver/index.js";
+import { nextStage, runStage, withoutExtras } from "../../shared/sweeps/index.js";
 import { jsonLines } from "./files.js";
+
+export const parse = (problem, vars) => parseProblem({ problem, vars });
+
+/** In the form that the ACh engines work on. */
+export const normalised = (text) => normaliseProblem(parse(text));
+
+export const checkerOf = (text) => ({ fault: unifierCheckFor(parse(text)) });
+export const canonicaliserOf = (text) => canonicaliserFor(parse(text));
+
+/** Reads values into the term bank of a normalised problem. */
+export function termReader({ source, bank }) {
+  const [parseValue, normaliser] = [valueParser(source), new Normaliser(bank)];
+  return (text) => normaliser.normalise(parseValue(text));
+}
+
+/** One search at the largest κ, with no attempt before it and no side question. */
+export function plainStage(kappas, { engine = "algebraic", count = false } = {}) {
+  const stage = nextStage({ engine, kappas }, { count, limit: Infinity, timeout: Infinity, repeat: 0 });
+  return { ...withoutExtras(stage), attemptSteps: null };
+}
 
 const viaJson = (value) => JSON.parse(JSON.stringify(value));
 
 /**
- * Solves in this process as a cluster would: shares and candidates travel as JSON. `pauseEvery` is in
+ * Solves in this process as a cluster would: frontiers and candidates travel as JSON. `pauseEvery` is in
  * steps, and `maxSteps` gives up with null, so that nothing depends on a clock.
  */
 export function solve(problem, kappa, options = {}) {
@@ -31,42 +53,43 @@ export function solve(problem, kappa, options = {}) {
     vars,
     trace,
   } = options;
-  const task = { problem, vars, kappas: [kappa].flat(), engine };
+  const parsed = parse(problem, vars);
+  const stage = plainStage([kappa].flat(), { engine, count });
   const chunks = [];
   const lines = new LineBuffer((chunk) => chunks.push(Buffer.from(chunk)));
-  const goal = count ? { kind: "count" } : { kind: "list", limit: Infinity, output: asLines("jsonl", lines) };
+  const output = { kind: "lines", format: "jsonl", lines };
   const interval = Math.min(pauseEvery, 256);
   const tooLong = new Error("too many steps");
   let steps = 0;
-  const slice = (work) => {
+  const slice = (piece) => {
     const clock = new Watch({ cpuMs: Infinity, memoryBytes: Infinity });
     clock.budget = new Budget(() => {
       steps += interval;
       if (steps > maxSteps) throw tooLong;
       return pauseEvery < Infinity;
     }, interval);
-    return solveSlice(task, goal, { clock, bases: new BasisCache(), trace }, work);
+    return runStage(stage, parsed, { clock, bases: new BasisCache(), trace, output }, piece);
   };
-  let findings = NO_FINDINGS;
+  let total = EMPTY_RESULT;
   let slices = 0;
   const candidates = [];
   try {
     for (const waiting = [{ kind: "whole", ways }]; waiting.length > 0; slices++) {
-      const result = slice(waiting.pop());
-      findings = addFindings(findings, result.findings);
-      for (const share of result.shares) waiting.push({ kind: "share", share: viaJson(share) });
-      if (result.candidates !== null) candidates.push(viaJson(result.candidates));
+      const { result, frontiers, candidates: held } = slice(waiting.pop());
+      total = addResults(total, result);
+      for (const frontier of frontiers) waiting.push({ kind: "frontier", frontier: viaJson(frontier) });
+      if (held !== null) candidates.push(viaJson(held));
     }
-    if (candidates.length > 0) findings = addFindings(findings, slice({ kind: "merge", candidates }).findings);
+    if (candidates.length > 0) total = addResults(total, slice({ kind: "merge", candidates }).result);
   } catch (error) {
     if (error === tooLong) return null;
     throw error;
   }
   lines.flush();
   const text = Buffer.concat(chunks).toString();
-  const counts = findings.counts ?? countsByHeight(findings.heights, task.kappas);
+  const counts = total.counts ?? countsByHeight(total.heights, stage.kappas);
   return {
-    ...findings,
+    ...total,
     counts,
     count: counts.at(-1),
     slices,
@@ -84,9 +107,9 @@ export function solved(problem, kappa, options) {
 
 /** Returns a test, by ACh matching, of whether one set of bindings is an instance of another. */
 export function instanceTest(text) {
-  const problem = parseProblem(text);
+  const problem = normalised(text);
   const read = termReader(problem);
-  const names = problem.signature.names().variables;
+  const names = namesIn(problem.source).variables;
   const terms = (bindings) => names.map((name) => read(bindings[name]));
   return (specific, general) => match(problem.bank, terms(general), terms(specific)) !== null;
 }

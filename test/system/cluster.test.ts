@@ -4,7 +4,7 @@ import { describe, expect, test } from "vitest";
 import { OutcomeBuilder, RedisLedger } from "../../shared/protocol/index.js";
 import { MemoryLedger } from "../../shared/protocol/memory/ledger.js";
 import { Roster } from "../../shared/protocol/redis/roster.js";
-import { NO_FINDINGS } from "../../shared/solver/index.js";
+import { EMPTY_RESULT } from "../../shared/solver/index.js";
 import { achunify, start, startWorker, storedUnifiers, until } from "../support/cli.js";
 import { jsonLines, manifestIn, ROOT, rowsIn, scratch } from "../support/files.js";
 import { LARGE, MERGED } from "../support/problems.js";
@@ -96,13 +96,13 @@ describe.each(["memory", "Redis"])("the ledger in %s", (kind) => {
   const task = { id: "0", problem: "x =? y", kappas: [0], engine: "algebraic" };
   const settings = { count: false, limit: 9, timeout: 1, memory: 1, slice: 1, repeat: 0, format: "jsonl" };
 
-  function outcome(parent, shareCount, candidates = null) {
+  function outcome(parent, frontierCount, candidates = null) {
     const builder = new OutcomeBuilder(parent);
-    const shares = Array(shareCount).fill({ branches: [], minimal: false });
+    const frontiers = Array(frontierCount).fill({ branches: [], minimal: false });
     builder.addSlice(
       task,
       settings,
-      { findings: { ...NO_FINDINGS, cpuMs: 1.5 }, lines: 2, shares, candidates },
+      { result: { ...EMPTY_RESULT, cpuMs: 1.5, heights: [[3, 2]] }, lines: 2, frontiers, candidates, transition: null },
       parent !== "root",
     );
     return builder.build("test");
@@ -121,7 +121,7 @@ describe.each(["memory", "Redis"])("the ledger in %s", (kind) => {
     const [merge] = (await ledger.commit(first.jobs[0], outcome(first.jobs[0], 0))).jobs;
     expect(await ledger.claim(merge)).toMatchObject({
       job: { kind: "merge" },
-      progress: { cpuMs: 6, listed: 8, stopped: false },
+      usage: { cpuMs: 6, heights: [[3, 8]], stop: null },
       candidates: [Buffer.from([0, 255])],
     });
   });

@@ -5,8 +5,8 @@ import { achunify } from "../support/cli.js";
 import { rowsIn, scratch } from "../support/files.js";
 
 function membersOf(entry) {
-  const { timetable } = checkSuite([join(scratch({ "s.yaml": `- ${entry.join("\n  ")}\n` }), "s.yaml")], {});
-  return Array.from({ length: timetable.size }, (_, turn) => timetable.at(turn).entry);
+  const { runOrder } = checkSuite([join(scratch({ "s.yaml": `- ${entry.join("\n  ")}\n` }), "s.yaml")], {});
+  return Array.from({ length: runOrder.size }, (_, turn) => runOrder.at(turn).entry);
 }
 
 test("each combination is a problem", () => {

@@ -60,7 +60,7 @@ test.each([
   });
 });
 
-test("listed variables are respelled, and doubts reach the caller", async () => {
+test("listed variables are respelled, and warnings reach the caller", async () => {
   expect(countUnifiers("x₁ + k₂ ≟ a + b", { vars: ["x₁", "k₂"] })).toBe(2n);
   expect(parseProblem("H(x) =? y").warnings).toEqual([expect.stringMatching(/^H is read/)]);
   const warnings = [];

@@ -5,7 +5,7 @@ import fc from "fast-check";
 import { expect, inject, test } from "vitest";
 import { countUnifiers } from "../../dist/library/index.js";
 import { InputError } from "../../shared/files/index.js";
-import { readMaude } from "../../shared/suites/index.js";
+import { readMaude } from "../../shared/notation/index.js";
 import { SEEDED } from "../support/arbitraries.js";
 import { achunify } from "../support/cli.js";
 import { rowsIn, scratch } from "../support/files.js";

@@ -9,9 +9,9 @@ import { runScript } from "../support/manual.js";
 import { startRedis } from "../support/redis.js";
 
 function read(name, content, overrides = {}) {
-  const { timetable, doubts } = checkSuite([join(scratch({ [name]: content }), name)], overrides);
-  const entries = Array.from({ length: timetable.size }, (_, turn) => timetable.at(turn).entry);
-  return { entries, doubts: doubts.map(({ message }) => message) };
+  const { runOrder, warnings } = checkSuite([join(scratch({ [name]: content }), name)], overrides);
+  const entries = Array.from({ length: runOrder.size }, (_, turn) => runOrder.at(turn).entry);
+  return { entries, warnings: warnings.map(({ message }) => message) };
 }
 
 async function idsOf(cwd, ...args) {
@@ -213,5 +213,5 @@ test.each([
   ["s.jsonl", '{"problem": "x =? a", "kappa": null}', /κ is empty/],
   ["s.yaml", "kappa:\nproblems: ['x =? a', 'x =? b']", /κ is empty/],
 ])("in %s, %j gets a warning", (name, content, warning) => {
-  expect(read(name, content).doubts).toEqual([expect.stringMatching(warning)]);
+  expect(read(name, content).warnings).toEqual([expect.stringMatching(warning)]);
 });

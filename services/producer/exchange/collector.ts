@@ -1,21 +1,19 @@
-import {
-  type Answer,
-  carriedOver,
-  isTooLargeToList,
-  type Knowledge,
-  type RowCounts,
-  rowOf,
-  SpanCutter,
-  Sweep,
-  withOffsets,
-} from "../../../shared/cases/index.js";
+import { type RowCounts, rowOf, SpanCutter, withOffsets } from "../../../shared/cases/index.js";
 import type { Delivery } from "../../../shared/protocol/index.js";
 import type { StoredRow } from "../../../shared/runs/index.js";
-import { addFindings, NO_FINDINGS } from "../../../shared/solver/index.js";
-import type { Turn } from "../../../shared/suites/index.js";
+import { addResults, EMPTY_RESULT } from "../../../shared/solver/index.js";
+import type { PlannedSweep } from "../../../shared/suites/index.js";
+import {
+  type Answer,
+  abandon,
+  isTooLargeToList,
+  type Sweep,
+  type SweepState,
+  sweepAfter,
+} from "../../../shared/sweeps/index.js";
 import type { RowGroup } from "../row-group.js";
 import type { Backlog } from "./backlog.js";
-import type { Arrivals, Store, SweepProgress } from "./store.js";
+import type { Received, Store, SweepProgress } from "./store.js";
 
 export interface Collection {
   readonly store: Store;
@@ -33,19 +31,20 @@ export interface InHand {
   readonly kappa: number;
 }
 
-interface OpenSweep extends Turn {
-  readonly sweep: Sweep;
-  arrivals: Arrivals;
+interface OpenSweep extends PlannedSweep {
+  /** What is left of it. */
+  sweep: Sweep;
+  received: Received;
 }
 
 const CANCELLED = { status: "cancelled", reason: "the run was cancelled" } as const;
 
 /**
- * Takes deliveries to the store. Rows that a worker wrote go there as they are, and other findings are added up into
- * rows here. A delivery may come twice, if an earlier producer saved its rows but died before it told Redis so.
+ * Takes deliveries to the store. Rows that a worker wrote go there as they are, and any other answer becomes a
+ * row here. A delivery may come twice, if an earlier producer saved its rows but died before it told Redis so.
  */
 export class Collector {
-  /** By turn: the sweeps for which findings have arrived, and some rows have not. */
+  /** By sweep: the sweeps for which something has arrived, and which still lack some rows. */
   private readonly open = new Map<number, OpenSweep>();
   private readonly backlog: Backlog;
   private readonly collection: Collection;
@@ -53,19 +52,22 @@ export class Collector {
   constructor(collection: Collection, backlog: Backlog) {
     this.collection = collection;
     this.backlog = backlog;
-    for (const [turn, knowledge, arrivals] of collection.progress ?? []) {
-      if (!backlog.isDone(turn)) this.open.set(turn, this.sweepAt(turn, knowledge, arrivals));
+    for (const { sweepIndex, state, received } of collection.progress ?? []) {
+      if (backlog.isDone(sweepIndex)) continue;
+      const open = this.opened(sweepIndex);
+      open.sweep = { ...open.sweep, state };
+      open.received = received;
     }
   }
 
   /** The first sweep that lacks a row, and the κ that it is at. */
   inHand(): InHand {
-    const turn = this.backlog.oldestOpen;
-    const { entry, sweep } = this.open.get(turn) ?? this.sweepAt(turn);
-    return { id: entry.id, kappa: sweep.open[0] };
+    const sweepIndex = this.backlog.oldestOpen;
+    const { entry, sweep } = this.open.get(sweepIndex) ?? this.sweepAt(sweepIndex);
+    return { id: entry.id, kappa: sweep.kappas[0] };
   }
 
-  receive({ worker, machine, results, rows, chunks, output }: Delivery): void {
+  receive({ worker, machine, slices, rows, chunks, output }: Delivery): void {
     const { store } = this.collection;
     if (worker !== null) store.addWorker?.(worker, machine);
     const rowsStart = output.length - (rows?.bytes ?? 0);
@@ -75,24 +77,23 @@ export class Collector {
       cutter.cut(rows.lines);
       this.addWritten(rows, withOffsets(output.subarray(rowsStart), offset));
     }
-    for (const { task, findings, lines, end } of results) {
-      const turn = Number(task);
-      if (this.backlog.isDone(turn)) {
+    for (const { task, result, lines, end } of slices) {
+      const sweepIndex = Number(task);
+      if (this.backlog.isDone(sweepIndex)) {
         cutter.cut(lines);
         continue;
       }
-      const owner = this.open.get(turn) ?? this.sweepAt(turn);
-      this.open.set(turn, owner);
-      const { arrivals, entry, options } = owner;
-      arrivals.findings = arrivals.findings === NO_FINDINGS ? findings : addFindings(arrivals.findings, findings);
-      if (worker !== null && !arrivals.workers.includes(worker)) arrivals.workers.push(worker);
-      // Shares that run side by side can together list more than the limit.
-      const kept = Math.min(lines, options.limit - arrivals.lines);
-      arrivals.spans.push(...cutter.cut(kept));
-      arrivals.lines += kept;
+      const owner = this.opened(sweepIndex);
+      const { received, entry, options } = owner;
+      received.result = received.result === EMPTY_RESULT ? result : addResults(received.result, result);
+      if (worker !== null && !received.workers.includes(worker)) received.workers.push(worker);
+      // Branch jobs that run side by side can together list more than the limit.
+      const kept = Math.min(lines, options.limit - received.lines);
+      received.spans.push(...cutter.cut(kept));
+      received.lines += kept;
       cutter.cut(lines - kept);
-      const count = findings.counts?.at(-1);
-      if (end !== null) this.addAnswers(turn, owner, owner.sweep.accept(arrivals.findings, end));
+      const count = result.counts?.at(-1);
+      if (end !== null) this.endStage(sweepIndex, owner, end.answers, end.state);
       else if (!options.count && count !== undefined && isTooLargeToList(count, options.limit))
         this.collection.onLargeSet?.(entry.id, count);
     }
@@ -100,62 +101,69 @@ export class Collector {
 
   /** Ends the first sweep that lacks a row, with `cancelled` for the κ that have no answer. */
   cancelOldest(): void {
-    const turn = this.backlog.oldestOpen;
-    const owner = this.open.get(turn) ?? this.sweepAt(turn);
-    this.addAnswers(turn, owner, owner.sweep.abandon(owner.arrivals.findings, CANCELLED));
+    const sweepIndex = this.backlog.oldestOpen;
+    const owner = this.opened(sweepIndex);
+    this.endStage(sweepIndex, owner, abandon(owner.sweep, owner.options, owner.received.result, CANCELLED));
   }
 
   progress(): SweepProgress[] {
-    return Array.from(this.open, ([turn, { sweep, arrivals }]) => [turn, sweep.knowledge, arrivals]);
+    return Array.from(this.open, ([sweepIndex, { sweep, received }]) => ({ sweepIndex, state: sweep.state, received }));
   }
 
-  private sweepAt(turn: number, knowledge?: Knowledge, arrivals: Arrivals = noArrivals()): OpenSweep {
-    const { entry, engine, options, position } = this.backlog.timetable.at(turn);
-    const sweep = new Sweep(entry.kappas, engine, options, this.backlog.rowsOf(turn), knowledge);
-    return { entry, engine, options, position, sweep, arrivals };
+  private opened(sweepIndex: number): OpenSweep {
+    const open = this.open.get(sweepIndex) ?? this.sweepAt(sweepIndex);
+    this.open.set(sweepIndex, open);
+    return open;
   }
 
-  private addWritten({ firstTurn, turns, counts }: NonNullable<Delivery["rows"]>, text: Buffer): void {
+  private sweepAt(sweepIndex: number): OpenSweep {
+    const { entry, engine, options, position } = this.backlog.runOrder.at(sweepIndex);
+    const sweep = sweepAfter(this.backlog.rowsOf(sweepIndex), entry.kappas, engine, options);
+    const received = { result: EMPTY_RESULT, workers: [], spans: [], lines: 0 };
+    return { entry, engine, options, position, sweep, received };
+  }
+
+  private addWritten({ firstSweep, sweepCount, counts }: NonNullable<Delivery["rows"]>, text: Buffer): void {
     const { backlog, collection } = this;
-    const { position } = backlog.timetable.outlineAt(firstTurn);
-    const isAllNew = backlog.untouchedFrom(firstTurn, turns) === turns;
+    const { position } = backlog.runOrder.outlineAt(firstSweep);
+    const isAllNew = backlog.untouchedFrom(firstSweep, sweepCount) === sweepCount;
     if (isAllNew) {
       collection.store.addRowText?.(position, text);
-      backlog.finish(firstTurn, turns);
-      if (collection.onRowCounts?.(counts, turns)) return;
+      backlog.finish(firstSweep, sweepCount);
+      if (collection.onRowCounts?.(counts, sweepCount)) return;
     }
     for (const [index, all] of sweepsIn(text).entries()) {
-      const rows = isAllNew ? all : all.slice(backlog.rowsOf(firstTurn + index).count);
+      const rows = isAllNew ? all : all.slice(backlog.rowsOf(firstSweep + index).count);
       if (rows.length === 0) continue;
       if (!isAllNew) {
         collection.store.addRows(position + index, rows);
-        backlog.finish(firstTurn + index, 1);
+        backlog.finish(firstSweep + index, 1);
       }
       collection.onRows?.({ rows, position: position + index, isLast: true, isNew: true });
     }
   }
 
-  private addAnswers(turn: number, owner: OpenSweep, answers: readonly Answer[]): void {
-    const { entry, engine, options, position, sweep, arrivals } = owner;
-    const stored = options.count || options.decide ? undefined : arrivals.spans;
-    const rows = answers.map((answer) => Object.assign(rowOf(entry, engine, answer, arrivals), { stored }));
-    const isLast = sweep.open.length === 0;
+  private endStage(sweepIndex: number, owner: OpenSweep, answers: readonly Answer[], state?: SweepState): void {
+    const { entry, engine, options, position, sweep, received } = owner;
+    const stored = options.count || options.decide ? undefined : received.spans;
+    // If the delivery has come before, some of its answers have their rows already.
+    const rows = answers
+      .filter(({ kappa }) => kappa >= sweep.kappas[0])
+      .map((answer) => Object.assign(rowOf(entry, engine, answer, received), { stored }));
+    const isLast = rows.length === sweep.kappas.length;
     if (isLast) {
-      this.open.delete(turn);
-      this.backlog.finish(turn, 1);
+      this.open.delete(sweepIndex);
+      this.backlog.finish(sweepIndex, 1);
     } else {
-      const findings = carriedOver(arrivals.findings, options);
-      const workers = options.decide ? [...arrivals.workers] : [];
-      owner.arrivals = { findings, workers, spans: [...arrivals.spans], lines: arrivals.lines };
+      owner.sweep = { engine, kappas: sweep.kappas.slice(rows.length), state };
+      // The stages of a decision count as one solve, so its rows name the workers of them all.
+      const workers = options.decide ? [...received.workers] : [];
+      owner.received = { result: EMPTY_RESULT, workers, spans: [...received.spans], lines: received.lines };
     }
     if (rows.length === 0) return;
     this.collection.store.addRows(position, rows);
     this.collection.onRows?.({ rows, position, isLast, isNew: true });
   }
-}
-
-function noArrivals(): Arrivals {
-  return { findings: NO_FINDINGS, workers: [], spans: [], lines: 0 };
 }
 
 /** The rows of a job are on one engine, and no two of its entries have the same id. */

@@ -1,12 +1,12 @@
-import type { RowsSoFar } from "../../../shared/cases/index.js";
 import type { Transport } from "../../../shared/protocol/index.js";
-import type { Timetable } from "../../../shared/suites/index.js";
+import type { RunOrder } from "../../../shared/suites/index.js";
+import type { RowsSoFar } from "./backlog.js";
 import { Backlog } from "./backlog.js";
 import { type Collection, Collector, type InHand } from "./collector.js";
 import { Submitter } from "./submitter.js";
 
 export interface Exchange extends Collection {
-  readonly timetable: Timetable;
+  readonly runOrder: RunOrder;
   /** What the store had when it was opened, by position. */
   readonly rowsSoFar?: ReadonlyMap<number, RowsSoFar>;
   readonly transport: Transport;
@@ -18,7 +18,7 @@ export interface Exchange extends Collection {
 /** The producer keeps this many jobs open for each solver slot, so that none waits for it. */
 const JOBS_PER_SLOT = 4;
 
-/** And at least this many turns, for workers that it does not know of yet. */
+/** And at least this many sweeps, for workers that it does not know of yet. */
 const MIN_WINDOW = 4096;
 
 /** The longest spell of submitting between two of collecting. */
@@ -35,14 +35,14 @@ export async function exchangeJobs(exchange: Exchange): Promise<void> {
 }
 
 /** Submits every sweep that the ledger has room for, and collects nothing. Returns how many are left. */
-export async function submitAll({ timetable, store, transport, signal }: Exchange): Promise<number> {
-  const backlog = new Backlog(timetable, new Map(), 0);
+export async function submitAll({ runOrder, store, transport, signal }: Exchange): Promise<number> {
+  const backlog = new Backlog(runOrder, new Map(), 0);
   const submit = async (): Promise<void> => {
     const submitter = new Submitter(backlog, transport, store);
     while (!backlog.isSubmitted && !transport.isFull && !signal.aborted) await submitter.submitNext();
   };
   await unlessAborted(submit(), signal);
-  return timetable.size - backlog.nextTurn;
+  return runOrder.size - backlog.nextSweep;
 }
 
 /** It does not wait for work that is itself waiting for Redis. */
@@ -63,9 +63,9 @@ class ExchangeLoop {
   private readonly exchange: Exchange;
 
   constructor(exchange: Exchange) {
-    const { timetable, rowsSoFar = new Map(), transport, store } = exchange;
+    const { runOrder, rowsSoFar = new Map(), transport, store } = exchange;
     this.exchange = exchange;
-    this.backlog = new Backlog(timetable, rowsSoFar, transport.firstTurn);
+    this.backlog = new Backlog(runOrder, rowsSoFar, transport.firstSweep);
     this.collector = new Collector(exchange, this.backlog);
     this.submitter = new Submitter(this.backlog, transport, store);
   }

@@ -1,19 +1,24 @@
-import type { Knowledge, Span } from "../../../shared/cases/index.js";
+import type { Span } from "../../../shared/cases/index.js";
 import type { Cursor, Machine } from "../../../shared/protocol/index.js";
 import type { StoredRow } from "../../../shared/runs/index.js";
-import type { Findings, UnifierFormat } from "../../../shared/solver/index.js";
+import type { SolveResult, UnifierFormat } from "../../../shared/solver/index.js";
+import type { SweepState } from "../../../shared/sweeps/index.js";
 
-/** What has arrived of one stage. */
-export interface Arrivals {
-  findings: Findings;
+/** The deliveries for the current stage of a sweep, added up. */
+export interface Received {
+  result: SolveResult;
   readonly workers: string[];
-  /** With those of the stages before it, whose unifiers it does not list again. */
+  /** Where its unifiers are stored. These include the unifiers of earlier stages, which it does not print again. */
   readonly spans: Span[];
   lines: number;
 }
 
-/** For an unfinished sweep: what its ended stages showed, and what has arrived of the open one. */
-export type SweepProgress = readonly [turn: number, knowledge: Knowledge, arrivals: Arrivals];
+/** An unfinished sweep: its state after the last stage that ended, and what has been received of the current stage. */
+export interface SweepProgress {
+  readonly sweepIndex: number;
+  readonly state?: SweepState;
+  readonly received: Received;
+}
 
 /** What the deliveries up to a cursor hold beyond whole rows. */
 export interface Bookmark {

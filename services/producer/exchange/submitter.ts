@@ -1,24 +1,25 @@
 import { randomUUID } from "node:crypto";
-import { afterSavedRows, goalOf, stageOf, taskFor } from "../../../shared/cases/index.js";
 import { Watch } from "../../../shared/host/index.js";
+import { problemOf, writtenProblemOf } from "../../../shared/notation/index.js";
 import type { JobOptions } from "../../../shared/options/index.js";
 import {
   type Delivery,
-  type NumberedTask,
   OutcomeBuilder,
   type Settings,
+  type SweepTask,
   settingsOf,
   type Transport,
 } from "../../../shared/protocol/index.js";
-import { BasisCache, DISCARDED, isDecidedUpTo, type Slice, solve } from "../../../shared/solver/index.js";
+import { BasisCache, isDecidedUpTo, largestKappa } from "../../../shared/solver/index.js";
 import { MAX_BLOCK_ENTRIES } from "../../../shared/suites/index.js";
+import { nextSearchStage, runStage, type Slice, sweepAfter } from "../../../shared/sweeps/index.js";
 import type { Backlog } from "./backlog.js";
 import type { Store } from "./store.js";
 
-/** Until it is known what a case costs, and for tasks whose findings the producer has to add up. */
+/** Until it is known what a case costs, and for tasks whose rows the producer has to make. */
 const MAX_BLIND_SIZE = 256;
 
-/** A short suite should still reach every worker, so a job has at most this part of the turns before it. */
+/** A short suite should still reach every worker, so a job has at most this part of the sweeps before it. */
 const SIZE_GROWTH = 1 / 16;
 
 /** A job should take about this long. Its claim and its commit then cost a few percent. */
@@ -27,12 +28,12 @@ const TARGET_JOB_MS = 200;
 /** A case that takes longer to split is split by a worker, so that the producer keeps collecting. */
 const SPLIT_ALLOWANCE_MS = 250;
 
-/** Packs turns into jobs, in their order, and splits them into branch jobs where that is asked for. */
+/** Packs sweeps into jobs, in their order, and splits them into branch jobs where that is asked for. */
 export class Submitter {
   private submitted = 0;
   private submissionCount = 0;
-  /** The solver time of a turn, lately. */
-  private turnMs: number | undefined;
+  /** The solver time of a sweep, lately. */
+  private sweepMs: number | undefined;
   /** Keeps the ids of its jobs apart from those of any other run or producer. */
   private readonly root = randomUUID();
   private readonly bases = new BasisCache();
@@ -46,55 +47,54 @@ export class Submitter {
     this.store = store;
   }
 
-  /** How many turns make a job of the right length. */
+  /** How many sweeps make a job of the right length. */
   get fullSize(): number {
-    if (this.turnMs === undefined) return MAX_BLIND_SIZE;
-    return Math.max(1, Math.min(MAX_BLOCK_ENTRIES, Math.floor(TARGET_JOB_MS / this.turnMs)));
+    if (this.sweepMs === undefined) return MAX_BLIND_SIZE;
+    return Math.max(1, Math.min(MAX_BLOCK_ENTRIES, Math.floor(TARGET_JOB_MS / this.sweepMs)));
   }
 
   measure({ rows }: Delivery): void {
     if (rows === undefined) return;
-    const turnMs = rows.counts.cpuMs / rows.turns;
-    this.turnMs = ((this.turnMs ?? turnMs) + turnMs) / 2;
+    const sweepMs = rows.counts.cpuMs / rows.sweepCount;
+    this.sweepMs = ((this.sweepMs ?? sweepMs) + sweepMs) / 2;
   }
 
-  /** Submits about one job's worth of turns. */
+  /** Submits about one job's worth of sweeps. */
   async submitNext(): Promise<void> {
     const { backlog, transport, store } = this;
-    const { timetable, nextTurn: firstTurn } = backlog;
-    const { options } = timetable.outlineAt(firstTurn);
+    const { runOrder, nextSweep: firstSweep } = backlog;
+    const { options } = runOrder.outlineAt(firstSweep);
     const settings = settingsOf(options, store.format);
     // Towards the end the jobs shrink again, so that no worker is left with the last long one.
-    const fairShare = (timetable.size - firstTurn) / Math.max(1, 2 * (transport.slots - 1));
+    const fairShare = (runOrder.size - firstSweep) / Math.max(1, 2 * (transport.slots - 1));
     const size = Math.max(
       1,
       Math.floor(Math.min(this.fullSize, this.submitted * SIZE_GROWTH, Math.max(fairShare, this.fullSize / 16))),
     );
     const builder = new OutcomeBuilder(`${this.root}/${++this.submissionCount}`);
-    const untouched = options.split === 1 && store.addRowText ? backlog.untouchedFrom(firstTurn, size) : 0;
-    const stretch = untouched === 0 ? null : timetable.stretchAt(firstTurn, untouched);
-    if (stretch === null) this.addTasks(builder, Math.min(size, MAX_BLIND_SIZE), settings);
+    const untouched = options.split === 1 && store.addRowText ? backlog.untouchedFrom(firstSweep, size) : 0;
+    const range = untouched === 0 ? null : runOrder.rangeAt(firstSweep, untouched);
+    if (range === null) this.addTasks(builder, Math.min(size, MAX_BLIND_SIZE), settings);
     else {
-      builder.addEntries({ ...stretch, settings, firstTurn, engine: options.engine[0] });
-      backlog.advance(stretch.lines.length);
+      builder.addEntries({ ...range, settings, firstSweep, engine: options.engine[0] });
+      backlog.advance(range.lines.length);
     }
-    this.submitted += backlog.nextTurn - firstTurn;
-    await transport.submit(builder.build(null), backlog.nextTurn);
+    this.submitted += backlog.nextSweep - firstSweep;
+    await transport.submit(builder.build(null), backlog.nextSweep);
   }
 
   private addTasks(builder: OutcomeBuilder, most: number, settings: Settings): void {
     const { backlog } = this;
-    const { timetable } = backlog;
-    const { options } = timetable.outlineAt(backlog.nextTurn);
-    const batch: NumberedTask[] = [];
+    const { runOrder } = backlog;
+    const { options } = runOrder.outlineAt(backlog.nextSweep);
+    const batch: SweepTask[] = [];
     const end = performance.now() + SPLIT_ALLOWANCE_MS;
     for (let taken = 0; taken < most && !backlog.isSubmitted; taken++) {
-      const turn = backlog.nextTurn;
-      const { entry, engine, options: own } = timetable.at(turn);
+      const sweepIndex = backlog.nextSweep;
+      const { entry, engine, options: own } = runOrder.at(sweepIndex);
       if (own !== options) break;
-      const { count, noneBelow } = backlog.rowsOf(turn);
-      const open = afterSavedRows(taskFor(entry, entry.kappas.slice(count), engine), settings, noneBelow);
-      const task = { id: String(turn), ...open };
+      const sweep = sweepAfter(backlog.rowsOf(sweepIndex), entry.kappas, engine, settings);
+      const task = { id: String(sweepIndex), ...writtenProblemOf(entry), ...sweep };
       if (options.split === 1 || options.decide || !this.addSplit(builder, task, settings)) batch.push(task);
       backlog.advance(1);
       if (performance.now() > end) break;
@@ -103,22 +103,21 @@ export class Submitter {
   }
 
   /** False if the task is too small to split. */
-  private addSplit(builder: OutcomeBuilder, task: NumberedTask, settings: Settings): boolean {
-    const { findings, shares } = this.split(task, settings);
-    const { stop, decision } = findings;
-    const isHard =
-      stop !== null || (decision !== null && !isDecidedUpTo(decision, task.kappas[task.kappas.length - 1]));
+  private addSplit(builder: OutcomeBuilder, task: SweepTask, settings: Settings): boolean {
+    const { result, frontiers } = this.split(task, settings);
+    const { stop, decision } = result;
+    const isHard = stop !== null || (decision !== null && !isDecidedUpTo(decision, largestKappa(task)));
     if (isHard) builder.addBatch([task], settings);
-    else if (shares.length > 0)
-      builder.addSlice(task, settings, { findings, shares, lines: 0, candidates: null }, false);
-    return isHard || shares.length > 0;
+    else if (frontiers.length > 0)
+      builder.addSlice(task, settings, { result, frontiers, lines: 0, candidates: null, transition: null }, false);
+    return isHard || frontiers.length > 0;
   }
 
-  private split(open: NumberedTask, options: JobOptions): Slice {
-    const { task, cpuMs, trialSteps, question } = stageOf(open, options);
-    const allowanceMs = Math.min(cpuMs, SPLIT_ALLOWANCE_MS);
-    const clock = new Watch({ cpuMs: allowanceMs, memoryBytes: options.memory });
-    const host = { clock, bases: this.bases, question: { ...question, cpuMs: allowanceMs } };
-    return solve(task, goalOf(open, options, DISCARDED), host, { kind: "split", ways: options.split, trialSteps });
+  private split(task: SweepTask, options: JobOptions): Slice {
+    const stage = nextSearchStage(task, options);
+    const cpuMs = Math.min(stage.cpuMs, SPLIT_ALLOWANCE_MS);
+    const host = { clock: new Watch({ cpuMs, memoryBytes: options.memory }), bases: this.bases };
+    const hurried = { ...stage, question: { ...stage.question, cpuMs } };
+    return runStage(hurried, problemOf(task), host, { kind: "split", ways: options.split });
   }
 }

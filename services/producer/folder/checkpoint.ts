@@ -3,7 +3,7 @@ import { readFileSync, rmSync, statSync } from "node:fs";
 import { join } from "node:path";
 import { z } from "zod";
 import { replaceFile } from "../../../shared/files/index.js";
-import { decisionSchema, findingsSchema } from "../../../shared/protocol/index.js";
+import { resultSchema, sweepStateSchema } from "../../../shared/protocol/index.js";
 import { CHECKPOINT_FILE, RESULTS_FILE, spanSchema, UNIFIERS_FILE } from "../../../shared/runs/index.js";
 import type { Bookmark } from "../exchange/store.js";
 
@@ -15,18 +15,16 @@ export interface Checkpoint extends Bookmark {
   readonly unifierBytes: number;
 }
 
-const arrivalsSchema = z.object({
-  findings: findingsSchema,
+const receivedSchema = z.object({
+  result: resultSchema,
   workers: z.array(z.string()),
   spans: z.array(spanSchema),
   lines: z.int(),
 });
 
-const knowledgeSchema = z.object({ decision: decisionSchema, counts: z.array(z.tuple([z.int(), z.string()])) });
-
 const checkpointSchema: z.ZodType<Checkpoint> = z.object({
   cursor: z.object({ epoch: z.string(), lastRead: z.string().regex(/^\d+(-\d+)?$/) }),
-  sweeps: z.array(z.tuple([z.int(), knowledgeSchema, arrivalsSchema])),
+  sweeps: z.array(z.object({ sweepIndex: z.int(), state: sweepStateSchema.optional(), received: receivedSchema })),
   limitsHash: z.string(),
   resultBytes: z.int(),
   unifierBytes: z.int(),

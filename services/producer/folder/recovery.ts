@@ -1,10 +1,10 @@
 /** Finds out what an unfinished folder holds, however its producer ended. */
 import { existsSync, statSync } from "node:fs";
 import { join } from "node:path";
-import type { RowsSoFar } from "../../../shared/cases/index.js";
 import { InputError, readLines } from "../../../shared/files/index.js";
 import { RESULTS_FILE, rowSchema, type StoredRow, UNIFIERS_FILE, withUnifiable } from "../../../shared/runs/index.js";
 import { fingerprint, type Suite } from "../../../shared/suites/index.js";
+import type { RowsSoFar } from "../exchange/backlog.js";
 import type { RowGroup } from "../row-group.js";
 import type { Checkpoint } from "./checkpoint.js";
 import { RowPlaces } from "./row-places.js";
@@ -56,11 +56,9 @@ export function recover(
     }
     const isWhole = before + rows.length === expected.kappas.length;
     places.add(expected.position, end);
-    const last = rows[rows.length - 1];
     rowsSoFar.set(expected.position, {
       count: before + rows.length,
-      isUnifiable: last.unifiable === true,
-      noneBelow: last.unifiable === false ? last.kappa + 1 : 0,
+      unifiable: rows[rows.length - 1].unifiable,
       isWhole,
     });
     caseCount += rows.length;
@@ -112,10 +110,10 @@ function rowIn(text: string): StoredRow | undefined {
   }
 }
 
-function expectedSweeps({ timetable }: Suite): Map<string, ExpectedSweep> {
+function expectedSweeps({ runOrder }: Suite): Map<string, ExpectedSweep> {
   const sweeps = new Map<string, ExpectedSweep>();
-  for (let turn = 0; turn < timetable.size; turn++) {
-    const { entry, engine, options, position } = timetable.at(turn);
+  for (let sweepIndex = 0; sweepIndex < runOrder.size; sweepIndex++) {
+    const { entry, engine, options, position } = runOrder.at(sweepIndex);
     const key = keyOf({ id: entry.id, engine }, options.repeat === 0 ? undefined : entry.kappas[0]);
     sweeps.set(key, { position, kappas: entry.kappas, problem: fingerprint(entry.problem) });
   }

@@ -48,7 +48,7 @@ async function planFrom(
   const [own, overrides] = separate(run.options);
   const suite = checkSuite(sources, overrides);
   for (const note of suite.notes) (remarks.onNote ?? remarks.onWarning)(`${placeAsText(note)}: ${note.message}`);
-  for (const doubt of suite.doubts) remarks.onWarning(`${placeAsText(doubt)}: ${doubt.message}`);
+  for (const warning of suite.warnings) remarks.onWarning(`${placeAsText(warning)}: ${warning.message}`);
   const merged = overlay(suite.options, own);
   const redis = run.isLocal ? undefined : merged.redis;
   const options = { ...merged, redis, baseline: merged.baseline && checkBaseline(merged.baseline, merged.out) };

@@ -1,19 +1,19 @@
 import {
   type Assignment,
-  addProgress,
+  addUsage,
   areJobsScarce,
   type Delivery,
   hasNews,
   type Job,
-  NO_PROGRESS,
-  type Progress,
+  NO_USAGE,
+  type Usage,
 } from "../jobs.js";
 import type { Outcome } from "../outcome.js";
 import type { Admission, Ledger } from "../transport.js";
 
 interface Account {
   open: number;
-  progress: Progress;
+  usage: Usage;
   readonly candidates: Uint8Array[];
   readonly merge: Job;
 }
@@ -34,9 +34,9 @@ export class MemoryLedger implements Ledger {
     const job = this.pending.get(jobId);
     if (job === undefined) return null;
     const isScarce = areJobsScarce(this.pending.size, this.slots);
-    if (!("task" in job)) return { job, progress: NO_PROGRESS, candidates: [], isScarce };
-    const { progress, candidates } = this.accounts.get(job.task.id) as Account;
-    return { job, progress, candidates: job.kind === "merge" && !progress.stopped ? candidates : [], isScarce };
+    if (!("task" in job)) return { job, usage: NO_USAGE, candidates: [], isScarce };
+    const { usage, candidates } = this.accounts.get(job.task.id) as Account;
+    return { job, usage, candidates: job.kind === "merge" && usage.stop === null ? candidates : [], isScarce };
   }
 
   async isPending(jobId: string): Promise<boolean> {
@@ -51,13 +51,13 @@ export class MemoryLedger implements Ledger {
     return { jobs: this.submit(outcome), end: "front" };
   }
 
-  submit({ delivery, children, tallies }: Outcome): string[] {
+  submit({ delivery, children, updates }: Outcome): string[] {
     if (hasNews(delivery)) this.deliveries.push(delivery);
     const ready = children.map(({ job }) => job);
-    for (const { task, opened, candidates, merge, ...used } of tallies) {
-      if (merge !== null) this.accounts.set(task, { open: 0, progress: NO_PROGRESS, candidates: [], merge: merge.job });
+    for (const { task, opened, candidates, merge, usage } of updates) {
+      if (merge !== null) this.accounts.set(task, { open: 0, usage: NO_USAGE, candidates: [], merge: merge.job });
       const account = this.accounts.get(task) as Account;
-      account.progress = addProgress(account.progress, used);
+      account.usage = addUsage(account.usage, usage);
       if (candidates !== null) account.candidates.push(candidates);
       account.open += opened;
       if (account.open === 0) ready.push(account.merge);

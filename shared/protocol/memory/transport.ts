@@ -14,7 +14,7 @@ export interface LocalWorker {
 
 /** Hands a run to a worker inside the producer's process: the same jobs, with no Redis between. */
 export class MemoryTransport implements Transport {
-  readonly firstTurn = 0;
+  readonly firstSweep = 0;
   readonly cursor = null;
   readonly isFull = false;
   readonly slots: number;

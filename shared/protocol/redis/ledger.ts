@@ -1,8 +1,9 @@
 import { createHash } from "node:crypto";
 import { z } from "zod";
-import { type Assignment, areJobsScarce, hasNews, type Job, NO_PROGRESS } from "../jobs.js";
+import { type Assignment, areJobsScarce, hasNews, type Job, NO_USAGE } from "../jobs.js";
 import type { Outcome } from "../outcome.js";
 import { readJob, sealDelivery } from "../seals.js";
+import { stopSchema } from "../shapes.js";
 import type { Admission, Ledger } from "../transport.js";
 import type { Connection } from "./connection.js";
 import { RUN_KEYS, type RunKeys, runKeys, sharedKeys } from "./keys.js";
@@ -46,7 +47,16 @@ export type Meta = z.infer<typeof metaSchema>;
 const idsSchema = z.array(z.string()).nullable();
 const admissionSchema = z.tuple([z.enum(["front", "back"])], z.string()).nullable();
 const claimSchema = z.tuple([z.string(), z.number(), z.number(), z.number()]).nullable();
-const accountSchema = z.array(z.coerce.number().nonnegative());
+
+/** A field of an account is null until something is added to it. */
+const amount = z.coerce.number().nonnegative();
+const heightsSchema = z
+  .string()
+  .regex(/^\d+:\d+(?: \d+:\d+)*$/)
+  .transform((text) => text.split(" ").map((pair) => pair.split(":").map(Number) as [number, number]));
+const storedStopSchema = z.string().transform(jsonOrUndefined).pipe(stopSchema);
+const ACCOUNT_FIELDS = ["cpuMs", "steps", "pruned", "heights", "stop", "parts"];
+const accountSchema = z.tuple([amount, amount, amount, heightsSchema.nullable(), storedStopSchema.nullable(), amount]);
 
 /** Something in Redis is not as it was written. */
 export class LedgerDamaged extends Error {}
@@ -71,7 +81,7 @@ export class RedisLedger implements Ledger {
     const [payload, backlogBytes, jobs, slots] = claimed;
     const job = readJob(jobId, payload);
     if (job === null) throw new LedgerDamaged(`job ${jobId} is not as it was written`);
-    const assignment = "task" in job ? await this.withAccount(job) : { job, progress: NO_PROGRESS, candidates: [] };
+    const assignment = "task" in job ? await this.withAccount(job) : { job, usage: NO_USAGE, candidates: [] };
     const roomBytes = Math.floor(backlogBytes / Math.max(1, slots));
     return assignment && { ...assignment, roomBytes, isScarce: areJobsScarce(jobs, slots) };
   }
@@ -140,16 +150,16 @@ export class RedisLedger implements Ledger {
 
   private async withAccount(job: Extract<Job, { task: unknown }>): Promise<Assignment | null> {
     const { redis, keys } = this;
-    const fields = ["cpuMs", "steps", "pruned", "listed", "stops", "parts"].map((field) => `${job.task.id}:${field}`);
+    const fields = ACCOUNT_FIELDS.map((field) => `${job.task.id}:${field}`);
     const account = accountSchema.safeParse(await redis.hmget(keys.accounts, ...fields)).data;
     if (account === undefined) throw new LedgerDamaged(`the account of job ${job.id} is not as it was written`);
-    const [cpuMs, steps, pruned, listed, stops, parts] = account;
-    const wanted = job.kind === "merge" && stops === 0 ? parts : 0;
+    const [cpuMs, steps, pruned, heights, stop, parts] = account;
+    const wanted = job.kind === "merge" && stop === null ? parts : 0;
     const candidates = await Promise.all(
       Array.from({ length: wanted }, (_, part) => redis.hgetBuffer(keys.accounts, `${job.task.id}:part${part + 1}`)),
     );
     if (candidates.every((part) => part !== null))
-      return { job, progress: { cpuMs, steps, pruned, listed, stopped: stops > 0 }, candidates };
+      return { job, usage: { cpuMs, steps, pruned, heights: heights ?? [], stop }, candidates };
     // An account goes only when its merge is committed or its run ends.
     if (await this.isPending(job.id)) throw new LedgerDamaged(`some candidates of job ${job.id} are missing`);
     return null;
@@ -166,32 +176,31 @@ export class RedisLedger implements Ledger {
 }
 
 /** In the order in which the scripts take them. */
-function argumentsOf({ delivery, children, tallies, solvedCases }: Outcome): Argument[] {
+function argumentsOf({ delivery, children, updates, solvedCases }: Outcome): Argument[] {
   const { output, ...header } = delivery;
   const cpuMs = Math.ceil(
-    header.results.reduce(
-      (sum, { findings }) => sum + findings.cpuMs + findings.asideMs,
-      header.rows?.counts.cpuMs ?? 0,
-    ),
+    header.slices.reduce((sum, { result }) => sum + result.cpuMs + result.questionMs, header.rows?.counts.cpuMs ?? 0),
   );
   const args: Argument[] = [cpuMs, solvedCases, hasNews(header) ? sealDelivery(delivery) : "", asBuffer(output)];
   args.push(children.length);
   for (const { job, payload } of children) args.push(job.id, payload);
-  args.push(tallies.length);
-  for (const { task, opened, cpuMs, steps, pruned, listed, stopped, candidates, merge } of tallies) {
-    args.push(
-      task,
-      opened,
-      cpuMs,
-      steps,
-      pruned,
-      listed,
-      stopped ? 1 : 0,
-      candidates === null ? "" : asBuffer(candidates),
-    );
+  args.push(updates.length);
+  for (const { task, opened, usage, candidates, merge } of updates) {
+    const { cpuMs, steps, pruned, heights, stop } = usage;
+    args.push(task, opened, cpuMs, Math.round(steps), pruned);
+    args.push(heights.map((pair) => pair.join(":")).join(" "), stop === null ? "" : JSON.stringify(stop));
+    args.push(candidates === null ? "" : asBuffer(candidates));
     args.push(merge?.job.id ?? "", merge?.payload ?? "");
   }
   return args;
+}
+
+function jsonOrUndefined(text: string): unknown {
+  try {
+    return JSON.parse(text);
+  } catch {
+    return undefined;
+  }
 }
 
 function asBuffer({ buffer, byteOffset, byteLength }: Uint8Array): Buffer {

@@ -76,6 +76,16 @@ if pieceCount > 0 then
   end
 end
 
+-- The field and the addend are texts such as '0:12 3:40', for 12 unifiers of height 0 and 40 of height 3.
+local function addHeights(field, addend)
+  local counts, words = {}, {}
+  for height, count in string.gmatch((redis.call('HGET', accounts, field) or '') .. ' ' .. addend, '(%d+):(%d+)') do
+    counts[height] = (counts[height] or 0) + tonumber(count)
+  end
+  for height, count in pairs(counts) do words[#words + 1] = string.format('%s:%.0f', height, count) end
+  redis.call('HSET', accounts, field, table.concat(words, ' '))
+end
+
 local function write(push)
   local function release(id, payload)
     redis.call('HINCRBY', meta, 'jobBytes', #payload)
@@ -103,9 +113,11 @@ local function write(push)
     local task = take() .. ':'
     local open = redis.call('HINCRBY', accounts, task .. 'open', take())
     redis.call('HINCRBYFLOAT', accounts, task .. 'cpuMs', take())
-    for _, field in ipairs({'steps', 'pruned', 'listed', 'stops'}) do
-      redis.call('HINCRBY', accounts, task .. field, take())
-    end
+    for _, field in ipairs({'steps', 'pruned'}) do redis.call('HINCRBY', accounts, task .. field, take()) end
+    local heights, stop = take(), take()
+    if heights ~= '' then addHeights(task .. 'heights', heights) end
+    -- The first stop is the cause of any later one.
+    if stop ~= '' then redis.call('HSETNX', accounts, task .. 'stop', stop) end
     local candidates, mergeId, merge = take(), take(), take()
     if candidates ~= '' then
       redis.call('HSET', accounts, task .. 'part' .. redis.call('HINCRBY', accounts, task .. 'parts', 1), candidates)
@@ -177,7 +189,7 @@ if task then
   for part = 1, tonumber(redis.call('HGET', accounts, task .. 'parts') or '0') do
     redis.call('HDEL', accounts, task .. 'part' .. part)
   end
-  for _, field in ipairs({'open', 'cpuMs', 'steps', 'pruned', 'listed', 'stops', 'parts', 'mergeId', 'merge'}) do
+  for _, field in ipairs({'open', 'cpuMs', 'steps', 'pruned', 'heights', 'stop', 'parts', 'mergeId', 'merge'}) do
     redis.call('HDEL', accounts, task .. field)
   end
   redis.call('HDEL', accounts, job)

@@ -24,7 +24,7 @@ const BEFORE_FIRST_DELIVERY = "0";
  * anything, after which only what is on disk can be trusted.
  */
 export class RedisTransport implements Transport {
-  firstTurn = 0;
+  firstSweep = 0;
   slots = 0;
   cursor: Cursor;
   private readonly owner: string;
@@ -72,7 +72,7 @@ export class RedisTransport implements Transport {
     if (!(await patience.ask(() => ledger.adopt(cursor.epoch, owner)))) return null;
     const meta = await patience.ask(() => ledger.meta());
     if (meta?.protocol !== PROTOCOL_VERSION || meta.state === "refused") return null;
-    transport.firstTurn = meta.nextTurn;
+    transport.firstSweep = meta.nextTurn;
     transport.submissions = meta.submissions;
     transport.saved = meta.saved;
     transport.jobBytes = meta.jobBytes;

@@ -1,5 +1,5 @@
 import { printable } from "../../cases/index.js";
-import { latexCharacter } from "../../solver/index.js";
+import { latexCharacter } from "../../notation/index.js";
 
 /** What reports write themselves, and pdfLaTeX does not know. */
 const SIGNS = new Map(

@@ -1,8 +1,8 @@
 /** Fragments, for `\input`. A good verdict with nothing to report is only a comment, so that a table can go into a paper. */
 
 import { isAnswered, published, shortCount } from "../../cases/index.js";
+import { latexMath, parseProblem } from "../../notation/index.js";
 import type { RunFolder, StoredRow } from "../../runs/index.js";
-import { latexMath, parseProblem } from "../../solver/index.js";
 import { type Overview, overviewOf } from "../overview.js";
 import { casesSideBySide, linesOf, totalsByGroup, warningsAbout } from "../side-by-side.js";
 import type { ReportedRun } from "../subject.js";
@@ -97,17 +97,17 @@ function paragraph(text: string): string {
 }
 
 /** Only the plain syntax is known to be free of TeX's own characters. */
-function latexProblem({ problem, vars, sum, hom }: StoredRow): string {
+function latexProblem(row: StoredRow): string {
   const shortened = (text: string): string =>
     text.length <= MAX_LENGTH
       ? text
       : `${text.slice(0, MAX_LENGTH / 2).replace(/ \S*$/, "")} … ${text.slice(-MAX_LENGTH / 4).replace(/^\S* /, "")}`;
   try {
-    const text = shortened(parseProblem(problem, vars, { sum, hom }).text);
+    const text = shortened(parseProblem(row).text);
     return latexMath(
       text.replace(/\s*\n\s*(?=\S)/g, "\\;").replace(/\s*([\^?])\s*|\s+/g, (_, mark) => mark ?? " "),
     ).replaceAll(", ", ",\\allowbreak ");
   } catch {
-    return latexText(shortened(problem));
+    return latexText(shortened(row.problem));
   }
 }

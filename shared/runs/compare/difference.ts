@@ -1,4 +1,5 @@
-import { bindingsAsText, Canonicaliser } from "../../solver/index.js";
+import { canonicaliserFor, parseProblem } from "../../notation/index.js";
+import { bindingsAsText } from "../../solver/index.js";
 import type { StoredRow } from "../format.js";
 import { digestOf } from "../keys.js";
 import type { RunFolder } from "../reader.js";
@@ -14,8 +15,8 @@ export interface Side {
 export function findDifference(a: Side, b: Side): string | null {
   // Mostly the very lines are the same, and nothing needs parsing.
   if (firstDifference(a, b, () => (line) => line) === null) return null;
-  const difference = firstDifference(a, b, ({ problem, vars, sum, hom }) => {
-    const canonicaliser = new Canonicaliser(problem, vars, { sum, hom });
+  const difference = firstDifference(a, b, (row) => {
+    const canonicaliser = canonicaliserFor(parseProblem(row));
     return (line) => canonicaliser.textOf(JSON.parse(line));
   });
   return difference && `only ${difference.side.label} has ${bindingsAsText(JSON.parse(difference.line).unifier)}`;

@@ -1,82 +1,81 @@
-/** Steps between two inspections: about a tenth of a millisecond of work. */
+/** The steps between two inspections: about a tenth of a millisecond of work. */
 const STEPS_PER_INSPECTION = 2048;
 
-/** Looks at clocks and memory. Returns true to ask for a pause; throws `Interrupt` to end the case. */
+/** Looks at clocks and memory. It returns true to ask for a pause, and throws `Interrupt` to end the case. */
 export type Inspection = () => boolean;
 
-export interface Alarm {
-  readonly at: number;
-  ring(): void;
+/** Thrown to leave the work of the `within` call that made it. */
+interface Deadline {
+  readonly steps: number;
+  mayGoOn(): boolean;
 }
 
-const NO_ALARMS: readonly Alarm[] = [];
+const NO_DEADLINES: readonly Deadline[] = [];
+
+const ALWAYS = (): boolean => true;
+const NEVER = (): boolean => false;
 
 /**
- * Counts the solver's steps and lets its host look in. The solver reads no clock itself: every loop
- * that can run long calls `step`.
+ * Counts the solver's steps, and lets the host inspect the work at regular intervals. The solver reads no clock itself,
+ * so every loop that can run long must call `spend`.
  */
 export class Budget {
-  /** Once true, a search hands back its branches at its next safe point. */
+  /** Once this is true, a search hands back its branches at its next safe point. */
   paused = false;
-  /** While this is false, the host's wish for a pause has to wait. */
-  mayPause = true;
+  /** The host's request for a pause is granted only while this returns true. */
+  mayPause: () => boolean = ALWAYS;
   private stepsLeft: number;
   private inspectedSteps = 0;
-  private alarms: readonly Alarm[] = NO_ALARMS;
+  private deadlines: readonly Deadline[] = NO_DEADLINES;
   private readonly interval: number;
-  private readonly inspect: Inspection;
+  private readonly inspection: Inspection;
 
-  constructor(inspect: Inspection = () => false, interval: number = STEPS_PER_INSPECTION) {
-    this.inspect = inspect;
+  constructor(inspection: Inspection = NEVER, interval: number = STEPS_PER_INSPECTION) {
+    this.inspection = inspection;
     this.interval = interval;
     this.stepsLeft = interval;
   }
 
-  /** The same on every machine, unlike a time. */
+  /** The steps spent so far. Unlike a time, this is the same on every machine. */
   get steps(): number {
     return this.inspectedSteps + this.interval - this.stepsLeft;
   }
 
   spend(steps = 1): void {
     this.stepsLeft -= steps;
-    if (this.stepsLeft <= 0) this.look();
+    if (this.stepsLeft <= 0) this.inspect();
   }
 
-  /** Lets the host look in now. */
-  look(): void {
+  /** Lets the host inspect the work now. */
+  inspect(): void {
     this.inspectedSteps = this.steps;
     this.stepsLeft = this.interval;
-    if (this.inspect() && this.mayPause) this.paused = true;
-    for (const alarm of this.alarms) {
-      if (alarm.at > this.inspectedSteps) continue;
-      this.cancel(alarm);
-      alarm.ring();
+    if (this.inspection() && this.mayPause()) this.paused = true;
+    for (const deadline of this.deadlines) {
+      if (deadline.steps > this.inspectedSteps) continue;
+      this.remove(deadline);
+      if (!deadline.mayGoOn()) throw deadline;
     }
   }
 
-  /** Calls `ring` once, in the middle of whatever is running after about that many more steps. */
-  setAlarm(steps: number, ring: () => void): Alarm {
-    const alarm = { at: this.steps + steps, ring };
-    this.alarms = [...this.alarms, alarm];
-    return alarm;
-  }
-
-  cancel(alarm: Alarm | undefined): void {
-    if (alarm !== undefined) this.alarms = this.alarms.filter((other) => other !== alarm);
-  }
-
-  /** Undefined if the work takes more than about that many steps. */
-  within<Result>(steps: number, work: () => Result): Result | undefined {
-    const alarm = this.setAlarm(steps, () => {
-      throw alarm;
-    });
+  /**
+   * Abandons the work and returns undefined if it takes more than about that many steps. At that point `mayGoOn` is
+   * called once, in the middle of the work, and can let it run to its end instead.
+   */
+  within<Result>(steps: number, work: () => Result, mayGoOn: () => boolean = NEVER): Result | undefined {
+    const deadline = { steps: this.steps + steps, mayGoOn };
+    this.deadlines = [...this.deadlines, deadline];
     try {
       return work();
     } catch (thrown) {
-      if (thrown === alarm) return undefined;
+      if (thrown === deadline) return undefined;
       throw thrown;
     } finally {
-      this.cancel(alarm);
+      this.remove(deadline);
     }
+  }
+
+  private remove(deadline: Deadline): void {
+    this.deadlines = this.deadlines.filter((other) => other !== deadline);
   }
 }

@@ -7,9 +7,6 @@ export const MAX_SWEEP_LENGTH = 100_000;
 /** The most characters in the text of a problem. */
 export const MAX_PROBLEM_LENGTH = 2 ** 22;
 
-/** The most brackets that may be open at once in a problem. */
-export const MAX_NESTING = 100_000;
-
 /** The most characters in one printed unifier. A unifier that is small as a graph can pass it. */
 export const MAX_UNIFIER_LENGTH = 2 ** 25;
 

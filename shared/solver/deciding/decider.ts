@@ -1,122 +1,143 @@
 /**
- * Finds the least κ that has a unifier, or proves that none up to the task's largest has.
+ * Finds the least κ that has a unifier, or proves that no κ up to the task's largest has one.
  *
- * Three methods take turns: an engine's search, the tests that refute every κ, and arithmetic within one κ. Each
- * turn is bounded in steps, and each level allows four times those of the one before. So the whole costs a small
- * multiple of what the best method needs, and nothing loads the arithmetic solver for what the search settles at once.
+ * It works in rounds, and in each round three methods take a turn: the engine's search, the tests that refute every κ,
+ * and arithmetic within one κ. A turn is bounded in steps, and each round raises the effort level, which allows four
+ * times as many. So the whole costs a small multiple of what the best method needs. A problem that the search decides
+ * in its first turn never loads the arithmetic solver.
  *
- * Invariant: `decision` holds only what was proved, so it is good however this ends. It ends because the search at
- * one κ is finite, and some level allows all its steps.
+ * Invariant: `decision` holds only what was proved, so it is right however the work ends. The work ends because the
+ * search at one κ is finite, and some level allows all its steps.
  */
 
-import { Encoding } from "../ach/arithmetic/encoding.js";
-import { type Refutation, refutationsFor } from "../ach/arithmetic/refutations.js";
+import { invariant } from "../core/invariant.js";
 import { Interrupt } from "../core/limits.js";
+import { heightOf } from "../core/problem.js";
+import type { RefutationTest } from "../engine.js";
+import { ENGINES, largestKappa, type Task } from "../engines.js";
 import type { Host } from "../host.js";
-import { type Problem, parseProblem } from "../syntax/problem.js";
-import type { Task } from "../task.js";
-import {
-  addDecisions,
-  type Decision,
-  type Foothold,
-  type Instalment,
-  isDecidedUpTo,
-  isUnifiableAt,
-  UNDECIDED,
-} from "./decision.js";
-import { type Probe, probeByArithmetic, probeBySearch, stepsAt } from "./probes.js";
+import { EMPTY_RESULT, type SolveResult, type Stop, stopOf } from "../result.js";
+import { addDecisions, type Decision, isDecidedUpTo, isUnifiableAt, type ResumePoint, UNDECIDED } from "./decision.js";
+import { arithmeticProbe, type Probe, searchProbe, stepsAt, type WitnessCheck } from "./probes.js";
 
-/** The tests for every κ get this many levels. They are a bonus, and must not use up the time. */
-const REFUTING_LEVELS = 3;
+/** The tests that refute every κ take part in this many rounds. They only add to a no, so they must not use up the time. */
+const REFUTING_ROUNDS = 3;
 
-/** Just below the least κ, a no can be far harder than the yes above it. So a turn goes on past this many gaps. */
-const MAX_GAPS = 2;
+/**
+ * How many probes may run out of steps in one turn. For arithmetic, a no just below the least κ can be far harder than
+ * the yes above it, so its turn goes on after the first such probe.
+ */
+const GIVE_UPS = { search: 1, arithmetic: 2 };
 
-export class Decider {
+export interface DecideSettings {
+  readonly from: ResumePoint;
+  /** After this much CPU time, it pauses as soon as the task's least κ has a no, so that this row can be saved. */
+  readonly pauseAfterMs: number;
+  readonly check: WitnessCheck;
+}
+
+/** A limit is reported in the result, together with what was proved before it. */
+export function decide(task: Task, host: Host, settings: DecideSettings): SolveResult {
+  const { clock } = host;
+  clock.budget.mayPause = () => false;
+  const decider = new Decider(task, host, settings);
+  let stop: Stop | null = null;
+  try {
+    decider.run();
+  } catch (error) {
+    stop = stopOf(error);
+  }
+  const { decision, resumeAt } = decider;
+  return { ...EMPTY_RESULT, cpuMs: clock.cpuMs, wallMs: clock.wallMs, decision, resumeAt, stop };
+}
+
+class Decider {
   decision: Decision;
-  /** Set if an instalment has ended early. */
-  foothold: Foothold | undefined;
-  private instalment: Instalment | undefined;
-  private untested: readonly Refutation[];
-  private readonly top: number;
-  private readonly problem: Problem;
+  /** Set once it has paused. */
+  resumeAt: ResumePoint | undefined;
+  /** The tests that may yet refute every κ. */
+  private untested: readonly RefutationTest[] = [];
   private readonly task: Task;
   private readonly host: Host;
+  private readonly settings: DecideSettings;
 
-  /** `known` is what a count or a listing has shown already. */
-  constructor(task: Task, host: Host, known: Decision = UNDECIDED) {
+  constructor(task: Task, host: Host, settings: DecideSettings) {
+    const { noneBelow, someAt } = settings.from;
     this.task = task;
     this.host = host;
-    this.problem = parseProblem(task.problem, task.vars, task);
-    // A κ that is known to have a unifier is asked again, for a witness.
-    this.top = known.someAt ?? task.kappas[task.kappas.length - 1];
-    this.decision = { ...UNDECIDED, noneBelow: Math.max(known.noneBelow, this.problem.height) };
-    this.untested = host.arithmetic === undefined || known.someAt !== null ? [] : refutationsFor(this.problem);
+    this.settings = settings;
+    this.decision = { ...UNDECIDED, noneBelow: Math.max(noneBelow, heightOf(task.problem)), someAt };
   }
 
-  /** Throws `Interrupt` at the time limit, or once every method has met some other limit. */
-  decide(instalment?: Instalment): void {
-    this.instalment = instalment;
-    const from = instalment?.from;
-    if (from !== undefined) {
-      this.decision = addDecisions(this.decision, from);
-      if (!from.isUntested) this.untested = [];
-    }
-    for (let level = from?.level ?? 0; !this.isDecided || this.mayRefute(level); level++) {
-      const stride = level === from?.level ? from.stride : 1;
-      const obstacle = this.obstacleTo(() => this.narrow(probeBySearch, level, stride, 1));
-      if (this.foothold !== undefined) return;
-      if (this.host.arithmetic === undefined) {
-        if (obstacle !== null) throw obstacle;
-        continue;
-      }
-      if (this.mayRefute(level) && this.obstacleTo(() => this.refute(level)) !== null) this.untested = [];
-      const another = this.obstacleTo(() => this.narrow(probeByArithmetic, level, stride, MAX_GAPS));
-      if (this.foothold !== undefined) return;
-      if (obstacle !== null && another !== null) throw obstacle;
+  /** Throws `Interrupt` at the time limit, or when every method has met a limit of memory or size in one round. */
+  run(): void {
+    const { task, host } = this;
+    const { from, check } = this.settings;
+    const formulas = host.arithmetic && ENGINES[task.engine].formulasFor?.(task.problem);
+    if (formulas !== undefined && from.triesRefutations) this.untested = formulas.refutations;
+    const bySearch = searchProbe(task, host, check);
+    const byArithmetic = formulas && arithmeticProbe(formulas, host, check);
+    for (let level = from.level; !this.isDecided || this.mayRefute(level); level++) {
+      const stride = level === from.level ? from.stride : 1;
+      const searchLimit = limitMetBy(() => this.narrow(bySearch, level, stride, GIVE_UPS.search));
+      if (this.resumeAt !== undefined) return;
+      if (this.mayRefute(level) && limitMetBy(() => this.refute(level)) !== null) this.untested = [];
+      const arithmeticLimit =
+        byArithmetic && limitMetBy(() => this.narrow(byArithmetic, level, stride, GIVE_UPS.arithmetic));
+      if (this.resumeAt !== undefined) return;
+      const canArithmeticGoOn = arithmeticLimit === null;
+      if (searchLimit !== null && !canArithmeticGoOn) throw searchLimit;
     }
   }
 
   private get isDecided(): boolean {
-    return isDecidedUpTo(this.decision, this.top);
+    return isDecidedUpTo(this.decision, largestKappa(this.task));
   }
 
   private mayRefute(level: number): boolean {
     const { someAt, refutation } = this.decision;
-    return someAt === null && refutation === null && level < REFUTING_LEVELS && this.untested.length > 0;
+    return someAt === null && refutation === null && level < REFUTING_ROUNDS && this.untested.length > 0;
   }
 
-  /** A row says whether it is refuted, so none is saved before those tests have had their levels. */
-  private mayEndEarly(level: number): boolean {
+  /** A row says whether every κ is refuted, so no row is ready until the tests for that have had their rounds. */
+  private mayPause(level: number): boolean {
     const hasRow = this.decision.noneBelow > this.task.kappas[0] && !this.mayRefute(level);
-    return hasRow && this.instalment !== undefined && this.host.clock.cpuMs >= this.instalment.leastMs;
+    return hasRow && this.host.clock.cpuMs >= this.settings.pauseAfterMs;
   }
 
-  /** The least κ is mostly small. So the stride doubles until there is a unifier, and the rest is bisection. */
-  private narrow(probe: Probe, level: number, firstStride: number, maxGaps: number): void {
-    let [floor, gaps] = [this.decision.noneBelow, 0];
-    for (let stride = firstStride; !this.isDecided && gaps < maxGaps; stride *= 2) {
+  /** One turn of one probe. The least κ is usually small, so the stride doubles until a unifier is found. Then it bisects. */
+  private narrow(probe: Probe, level: number, firstStride: number, maxGiveUps: number): void {
+    const top = largestKappa(this.task);
+    // The lowest κ that this turn may still probe. It lies above `noneBelow` only after a probe has given up.
+    let floor = this.decision.noneBelow;
+    for (let [stride, giveUps] = [firstStride, 0]; !this.isDecided && giveUps < maxGiveUps; stride *= 2) {
       const { noneBelow, someAt } = this.decision;
-      if (floor === noneBelow && this.mayEndEarly(level)) {
-        this.foothold = { noneBelow, someAt, level, stride: Math.min(stride, this.top + 1) };
+      if (floor === noneBelow && this.mayPause(level)) {
+        this.resumeAt = { noneBelow, someAt, level, stride: Math.min(stride, top + 1), triesRefutations: false };
         return;
       }
-      const ceiling = someAt === null ? this.top : someAt - 1;
+      const ceiling = someAt === null ? top : someAt - 1;
       if (floor > ceiling) return;
       const kappa = someAt === null ? Math.min(ceiling, floor + stride - 1) : (floor + ceiling) >> 1;
-      const proved = probe(this.task, kappa, level, this.host);
-      if (proved === null) gaps++;
+      ASSERT: invariant(isUnifiableAt(this.decision, kappa) === null && kappa <= top, "only an open κ is probed");
+      const proved = probe(kappa, level);
+      if (proved === null) giveUps++;
       else this.decision = consistent(addDecisions(this.decision, proved));
+      ASSERT: {
+        const { witness, refutation } = this.decision;
+        invariant(proved === null || isUnifiableAt(this.decision, kappa) !== null, "a probe decides its κ or gives up");
+        invariant(refutation === null || this.decision.someAt === null, "a refuted problem has no unifier");
+        invariant(witness === null || isUnifiableAt(this.decision, witness.height) === true, "a witness proves a yes");
+      }
       floor = isUnifiableAt(this.decision, kappa) ? this.decision.noneBelow : kappa + 1;
     }
   }
 
-  /** A test whose formula has a solution is of no more use. One that was given up on gets the next level. */
+  /** A test whose formula has a solution is dropped. A test on which the solver gave up is tried again in the next round. */
   private refute(level: number): void {
     const { clock, arithmetic } = this.host;
     for (const test of this.untested) {
-      const { budget } = clock;
-      const formula = budget.within(stepsAt(level), () => new Encoding(this.problem, test.view, budget).formula.text);
+      const formula = clock.budget.within(stepsAt(level), () => test.formula(clock.budget));
       if (formula === undefined) return;
       const answer = arithmetic?.({ formula, unknowns: [], level }, clock);
       if (answer !== "unknown") this.untested = this.untested.filter((other) => other !== test);
@@ -125,22 +146,22 @@ export class Decider {
       return;
     }
   }
+}
 
-  /** A limit of memory or size ends only the turn of the method that met it. */
-  private obstacleTo(turn: () => void): Interrupt | null {
-    try {
-      turn();
-      return null;
-    } catch (error) {
-      if (error instanceof Interrupt && error.status !== "timeout") return error;
-      throw error;
-    }
+/** A limit of memory or size ends only the turn of the method that met it. Returns null if the turn met none. */
+function limitMetBy(turn: () => void): Interrupt | null {
+  try {
+    turn();
+    return null;
+  } catch (error) {
+    if (error instanceof Interrupt && error.status !== "timeout") return error;
+    throw error;
   }
 }
 
-/** A foothold may come from saved rows, which anyone can edit. With a false one, the bisection would never end. */
+/** Deciding may resume from saved rows, which anyone can edit. After a false no, the bisection would never end. */
 function consistent(decision: Decision): Decision {
   const { noneBelow, someAt } = decision;
   if (someAt === null || someAt >= noneBelow) return decision;
-  throw new Error(`κ = ${someAt} has a unifier, against an earlier no at κ = ${noneBelow - 1}`);
+  throw new Error(`κ = ${someAt} has a unifier, although an earlier result says that κ = ${noneBelow - 1} has none`);
 }

@@ -1,14 +1,14 @@
-import type { PrintedUnifier } from "../ach/unifiers/checker.js";
+import type { PrintedUnifier } from "../output/formats.js";
 
 /** What is proved about which κ have a unifier. A unifier within one κ is within every larger one. */
 export interface Decision {
-  /** No smaller κ has one. */
+  /** No κ below this has a unifier. */
   readonly noneBelow: number;
-  /** This κ has one. */
+  /** This κ has a unifier. */
   readonly someAt: number | null;
   /** One unifier, which the checker has passed. It need not be most general. */
   readonly witness: PrintedUnifier | null;
-  /** Why no κ has one. */
+  /** Why no κ has a unifier. */
   readonly refutation: string | null;
 }
 
@@ -30,7 +30,7 @@ export function isUnifiableAt({ noneBelow, someAt, refutation }: Decision, kappa
   return refutation !== null || kappa < noneBelow ? false : null;
 }
 
-/** Null unless it is proved. */
+/** The least κ that has a unifier, or null if that is not proved. */
 export function leastKappaOf({ noneBelow, someAt }: Decision): number | null {
   return someAt === noneBelow ? someAt : null;
 }
@@ -40,18 +40,17 @@ export function isDecidedUpTo(decision: Decision, kappa: number): boolean {
   return leastKappaOf(decision) !== null || isUnifiableAt(decision, kappa) === false;
 }
 
-/** Where an unfinished decision goes on. Its witness, if it has one, was given with this. */
-export interface Foothold extends Pick<Decision, "noneBelow" | "someAt"> {
+/** Where deciding starts, or goes on after a pause. */
+export interface ResumePoint extends Pick<Decision, "noneBelow" | "someAt"> {
+  /** The effort level of the round that is under way. */
   readonly level: number;
+  /** How many κ the next probe advances by. */
   readonly stride: number;
-  /** Set if the tests for every κ may not have had their turn. */
-  readonly isUntested?: true;
+  /** Whether the tests that refute every κ are still to be tried. */
+  readonly triesRefutations: boolean;
 }
 
-/** Lets a long decision end early, with a foothold, once its least κ has a no. So that row can be saved. */
-export interface Instalment {
-  /** It does not end early before this much time. */
-  readonly leastMs: number;
-  /** That of the instalment before. */
-  readonly from?: Foothold;
+/** The start of deciding, for a problem that is known to have no unifier below some κ. */
+export function startingAt(noneBelow: number): ResumePoint {
+  return { noneBelow, someAt: null, level: 0, stride: 1, triesRefutations: true };
 }

@@ -1,82 +1,64 @@
-/** The two ways to ask whether one κ has a unifier. Each gives what it proved, or null if it gave up. */
+/** A probe asks whether one κ has a unifier. It returns what it proved, or null if it ran out of steps. */
 
-import { heightUnder, WithinKappa } from "../ach/arithmetic/within.js";
-import { Checker, type PrintedUnifier } from "../ach/unifiers/checker.js";
-import type { Unifier, UnifierSink } from "../ach/unifiers/unifier.js";
-import type { Budget } from "../core/budget.js";
-import { Interrupt, unlessInterrupted } from "../core/limits.js";
+import type { Formulas, OpaqueUnifier, Sink } from "../engine.js";
 import { newCounters } from "../engine.js";
+import { ENGINES, type Task } from "../engines.js";
 import type { Host } from "../host.js";
-import { asData } from "../output/outputs.js";
-import { type Problem, parseProblem } from "../syntax/problem.js";
-import { ENGINES, type Task } from "../task.js";
+import type { PrintedUnifier } from "../output/formats.js";
 import type { Decision } from "./decision.js";
 
-/** Steps at level 0, for a search or for writing a formula: some 15 ms. Each level allows four times as many. */
+/** The steps allowed at effort level 0, for a search or for writing a formula: about 15 ms. */
 const FIRST_STEPS = 32_000;
-
-/** A witness is part of a row. */
-const MAX_WITNESS_LENGTH = 2 ** 22;
 
 export function stepsAt(level: number): number {
   return FIRST_STEPS * 4 ** level;
 }
 
-export type Probe = (task: Task, kappa: number, level: number, host: Host) => Partial<Decision> | null;
+export type Probe = (kappa: number, level: number) => Partial<Decision> | null;
 
-/** Any unifier will do, so the first candidate ends the search. */
-export const probeBySearch: Probe = (task, kappa, level, { clock: { budget }, bases }) => {
-  const problem = parseProblem(task.problem, task.vars, task);
-  const counters = newCounters();
-  const search = ENGINES[task.engine]({ problem, kappa, budget, counters, bases });
-  let found: Unifier | undefined;
-  const sink: UnifierSink = {
-    accept({ height, fresh, placed }) {
-      found ??= { height, fresh: [...fresh], placed: [...placed], rigid: false };
-      budget.paused = true;
-    },
+/** Says why a witness is not a unifier within κ, or gives null if it is one. */
+export type WitnessCheck = (witness: PrintedUnifier, kappa: number) => string | null;
+
+/** Runs the task's engine up to its first unifier, which need not be most general. */
+export function searchProbe({ problem, engine }: Task, { clock, bases }: Host, check: WitnessCheck): Probe {
+  const { budget } = clock;
+  return (kappa, level) => {
+    const counters = newCounters();
+    const search = ENGINES[engine].open({ problem, kappa, budget, counters, bases });
+    let found: OpaqueUnifier | undefined;
+    const sink: Sink = {
+      accept(unifier) {
+        found ??= search.copy(unifier);
+        budget.paused = true;
+      },
+    };
+    const left = budget.within(stepsAt(level), () => search.tree.explore(search.tree.start().branches, sink));
+    budget.paused = false;
+    if (found !== undefined) return checked(found.height, search.witnessOf(found), check);
+    if (left === undefined || left.length > 0) return null;
+    return counters.pruned > 0
+      ? { noneBelow: kappa + 1 }
+      : { refutation: "every branch of the search fails before it meets the bound" };
   };
-  const left = budget.within(stepsAt(level), () => search.explore(search.start().branches, sink));
-  budget.paused = false;
-  if (found !== undefined) return evidenceOf(task, problem, found, budget);
-  if (left === undefined || left.length > 0) return null;
-  return counters.pruned > 0
-    ? { noneBelow: kappa + 1 }
-    : { refutation: "every branch of the search fails before it meets the bound" };
-};
-
-export const probeByArithmetic: Probe = (task, kappa, level, { clock, arithmetic }) => {
-  const problem = parseProblem(task.problem, task.vars, task);
-  const within = clock.budget.within(stepsAt(level), () => new WithinKappa(problem, kappa, clock.budget));
-  if (within === undefined) return null;
-  const answer = arithmetic?.({ formula: within.formula, unknowns: within.unknowns, level }, clock) ?? "unknown";
-  if (answer === "unknown") return null;
-  if (answer === "none") return { noneBelow: kappa + 1 };
-  const unifier = unlessInterrupted(() => within.unifierFrom(answer));
-  // Its multiplicities are too large for a term, but it is a unifier all the same.
-  if (unifier === null) return { someAt: kappa };
-  if (unifier.height > kappa) throw new Error(`arithmetic gave a unifier of height ${unifier.height} at κ = ${kappa}`);
-  return evidenceOf(task, problem, unifier, clock.budget);
-};
-
-/** A unifier that is too large to print still shows that there is one. */
-function evidenceOf(task: Task, problem: Problem, unifier: Unifier, budget: Budget): Partial<Decision> {
-  const witness = printed(problem, unifier, budget);
-  const fault = witness && new Checker(task.problem, task.vars, task).fault(witness, unifier.height);
-  if (fault !== null) throw new Error(`a witness failed its check: ${fault}`);
-  return { someAt: unifier.height, witness };
 }
 
-function printed(problem: Problem, unifier: Unifier, budget: Budget): PrintedUnifier | null {
-  const taken: PrintedUnifier[] = [];
-  try {
-    // The checker would take an overflow for a fault, so any must show here.
-    heightUnder(problem, unifier);
-    asData((text) => taken.push(text))(problem, budget).accept(unifier);
-  } catch (error) {
-    if (error instanceof Interrupt && error.status === "limit") return null;
-    throw error;
-  }
-  const length = Object.values(taken[0].unifier).reduce((sum, value) => sum + value.length, 0);
-  return length > MAX_WITNESS_LENGTH ? null : taken[0];
+/** Gives the formula for one κ to the host's arithmetic solver. */
+export function arithmeticProbe(formulas: Formulas, { clock, arithmetic }: Host, check: WitnessCheck): Probe {
+  return (kappa, level) => {
+    const within = clock.budget.within(stepsAt(level), () => formulas.within(kappa, clock.budget));
+    if (within === undefined) return null;
+    const answer = arithmetic?.({ formula: within.formula, unknowns: within.unknowns, level }, clock) ?? "unknown";
+    if (answer === "unknown") return null;
+    if (answer === "none") return { noneBelow: kappa + 1 };
+    const { height, witness } = within.unifierOf(answer);
+    if (height > kappa) throw new Error(`arithmetic gave a unifier of height ${height} at κ = ${kappa}`);
+    return checked(height, witness, check);
+  };
+}
+
+/** A unifier that is too large to print has no witness, but still proves that there is a unifier. */
+function checked(height: number, witness: PrintedUnifier | null, check: WitnessCheck): Partial<Decision> {
+  const fault = witness && check(witness, height);
+  if (fault !== null) throw new Error(`a witness failed its check: ${fault}`);
+  return { someAt: height, witness };
 }

@@ -120,14 +120,14 @@ export class Completion {
     this.budget.spend(steps);
     this.reducers.visits = 0;
     if (shift > moved.room || this.conflict(a, b) || this.conflict(b, a)) return;
-    const overBudget = shift > moved.slack;
+    const isTooHigh = shift > moved.slack;
     // Only the first cut is worth a reduction test: it settles whether the basis is saturated.
-    if (overBudget && this.pruned > 0) {
+    if (isTooHigh && this.pruned > 0) {
       this.pruned++;
       return;
     }
     if (this.reducers.reducesSum(fixed.entries, moved.entries, shift, fixed.residual[0])) return;
-    if (overBudget) this.pruned++;
+    if (isTooHigh) this.pruned++;
     else this.keep(fixed, moved, shift);
   }
 

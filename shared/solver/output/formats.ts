@@ -1,6 +1,12 @@
 export const UNIFIER_FORMATS = ["text", "jsonl"] as const;
 export type UnifierFormat = (typeof UNIFIER_FORMATS)[number];
 
+/** A unifier as `--format jsonl` prints it: its height, and the value of each variable as text. */
+export interface PrintedUnifier {
+  readonly height: number;
+  readonly unifier: Readonly<Record<string, string>>;
+}
+
 /** The text of a line around the values. No name or term holds a character that JSON escapes. */
 export interface Layout {
   opening(height: number): string;

@@ -1,7 +1,8 @@
 /** An entry with `params` stands for one entry for each combination of their values. */
 
 import type { Fault } from "../../files/index.js";
-import { DEFAULT_SYMBOLS, sumNotationOf } from "../../solver/index.js";
+import { theoryOf } from "../../notation/index.js";
+import { sumPrinterFor } from "../../solver/index.js";
 import type { RawEntry } from "../formats.js";
 import { keyAsSpelled, readObject } from "../objects.js";
 import { entrySchema } from "../schemas.js";
@@ -33,7 +34,7 @@ export function* membersOf(
   if (family === null) return;
   const axes = Object.entries(family.params ?? {});
   if (axes.length === 0) return yield { ...raw, value: fields };
-  const sums = sumNotationOf({ ...DEFAULT_SYMBOLS, sum: family.sum ?? defaultSum ?? DEFAULT_SYMBOLS.sum });
+  const sums = sumPrinterFor(theoryOf({ sum: family.sum ?? defaultSum }));
   let [key, label, characters] = ["params", "", 0];
   try {
     if (axes.reduce((size, [, values]) => size * values.length, 1) > MAX_MEMBERS)

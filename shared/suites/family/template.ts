@@ -1,6 +1,6 @@
 /** The texts of a family: `{…}` is an integer expression, and `sum(i = 1..n: …)` and `all(…)` repeat their body. */
 
-import { MAX_PROBLEM_LENGTH, type SumNotation } from "../../solver/index.js";
+import { MAX_PROBLEM_LENGTH, type SumPrinter } from "../../solver/index.js";
 import { type Expression, ExpressionReader, type Scope, TemplateError } from "./expression.js";
 
 type Part =
@@ -37,7 +37,7 @@ export class Template {
     this.parts = this.readParts(names, 0);
   }
 
-  expand(scope: Scope, sums: SumNotation): Expansion {
+  expand(scope: Scope, sums: SumPrinter): Expansion {
     let text = "";
     const origins: [start: number, part: Part][] = [];
     const emit = (piece: string, part: Part): void => {
@@ -59,7 +59,7 @@ export class Template {
         throw new TemplateError(`the range ${from}..${to} is empty, and ACh has no empty sum`, part.offset);
       const isFactor = /\*\s*$/.test(this.source.slice(Math.max(0, part.offset - 9), part.offset));
       const opening = part.isSum ? (from < to && sums.opening) || (isFactor ? "(" : "") : "";
-      const joint = part.isSum ? sums.joint : ", ";
+      const joint = part.isSum ? sums.separator : ", ";
       const inner = new Map(values);
       for (let index = from; index <= to; index++) {
         emit(index > from ? joint : opening, part);

@@ -7,7 +7,7 @@
  */
 
 import { filled } from "../../core/lists.js";
-import type { Problem } from "../../syntax/problem.js";
+import type { AchProblem } from "../problem.js";
 import type { Atom } from "../terms/bank.js";
 import { DEGREE, MULTIPLICITY, SUMMAND } from "../terms/sum-builder.js";
 import type { Partition } from "../unifiers/candidates.js";
@@ -23,9 +23,9 @@ const MAX_HALVES = 1024;
 export class BalanceWeights {
   /** Of each atom's occurrences at the top of the equations. */
   private readonly weights: number[];
-  private readonly problem: Problem;
+  private readonly problem: AchProblem;
 
-  constructor(problem: Problem) {
+  constructor(problem: AchProblem) {
     const { bank, equations, atomCount } = problem;
     this.problem = problem;
     this.weights = filled(atomCount, 0);

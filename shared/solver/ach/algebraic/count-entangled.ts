@@ -3,8 +3,8 @@
  * cycle. So this tries each way to meet those demands, and what is left of the leaf is counted without listing.
  */
 
-import type { SearchContext } from "../../engine.js";
 import { PAIR } from "../../linear/system.js";
+import type { AchContext } from "../context.js";
 import { countCovers } from "./count.js";
 import { entangledDepths } from "./entanglement.js";
 import { depthOf, type Leaf, mostCovers, type Piece } from "./leaf.js";
@@ -13,7 +13,7 @@ import { depthOf, type Leaf, mostCovers, type Piece } from "./leaf.js";
 const WORTH_COUNTING = 1000;
 
 /** Null if it is better to list them. `kappas` ascend, and end with that of the search. */
-export function countEntangled(leaf: Leaf, kappas: readonly number[], context: SearchContext): bigint[] | null {
+export function countEntangled(leaf: Leaf, kappas: readonly number[], context: AchContext): bigint[] | null {
   const { kappa, budget, counters } = context;
   const varying = leaf.demands.filter(({ inside }) => inside.length > 0);
   const others = leaf.demands.filter(({ inside }) => inside.length === 0);

@@ -1,5 +1,5 @@
 import { invariant } from "../../core/invariant.js";
-import type { SearchContext } from "../../engine.js";
+import type { AchContext } from "../context.js";
 import { isWellFormed } from "../unifiers/columns.js";
 import type { UnifierSink } from "../unifiers/unifier.js";
 import { Cover } from "./cover.js";
@@ -26,9 +26,9 @@ export class CoverSearch {
   /** At each level, the next pick to try and one past the last. */
   private readonly next: number[] = [];
   private readonly limit: number[] = [];
-  private readonly context: SearchContext;
+  private readonly context: AchContext;
 
-  constructor(context: SearchContext, leaf: Leaf) {
+  constructor(context: AchContext, leaf: Leaf) {
     this.context = context;
     this.cover = new Cover(leaf, context.kappa);
   }

@@ -11,7 +11,7 @@
 import { invariant } from "../../core/invariant.js";
 import { append } from "../../core/lists.js";
 import { compareSequences, SequenceTable } from "../../core/sequence-table.js";
-import type { SearchContext } from "../../engine.js";
+import type { AchContext } from "../context.js";
 import { SumBuilder } from "../terms/sum-builder.js";
 import type { Candidate, CandidateSet, Partition } from "../unifiers/candidates.js";
 import { subtract } from "../unifiers/columns.js";
@@ -37,12 +37,12 @@ export class Judge {
   private readonly rivalKeys = new SequenceTable();
   private readonly rivals: Sieve[][] = [];
   private ownStock: Stock | undefined;
-  private readonly context: SearchContext;
+  private readonly context: AchContext;
   private readonly leaf: Leaf;
   private readonly origin: Origin;
   private readonly tree: RivalTree;
 
-  constructor(context: SearchContext, leaf: Leaf, origin: Origin, tree: RivalTree, set: CandidateSet) {
+  constructor(context: AchContext, leaf: Leaf, origin: Origin, tree: RivalTree, set: CandidateSet) {
     this.set = set;
     this.context = context;
     this.leaf = leaf;

@@ -5,8 +5,8 @@
 
 import { invariant } from "../../core/invariant.js";
 import { sort } from "../../core/lists.js";
-import type { SearchContext } from "../../engine.js";
 import { type GeneratorVector, PAIR, setEntry } from "../../linear/system.js";
+import type { AchContext } from "../context.js";
 import { type Atom, ZERO } from "../terms/bank.js";
 import { SUMMAND, SumBuilder } from "../terms/sum-builder.js";
 import type { Partition } from "../unifiers/candidates.js";
@@ -95,11 +95,11 @@ export class LeafBuilder {
   private readonly numbers = new Map<Atom, number>();
   private readonly depths: number[] = [];
   private readonly sum = new SumBuilder();
-  private readonly context: SearchContext;
+  private readonly context: AchContext;
   private readonly bindings: Bindings;
   private readonly facts: AtomFacts;
 
-  constructor(context: SearchContext, bindings: Bindings, facts: AtomFacts) {
+  constructor(context: AchContext, bindings: Bindings, facts: AtomFacts) {
     this.context = context;
     this.bindings = bindings;
     this.facts = facts;

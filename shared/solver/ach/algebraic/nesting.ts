@@ -1,5 +1,5 @@
 import { filled } from "../../core/lists.js";
-import type { Problem } from "../../syntax/problem.js";
+import type { AchProblem } from "../problem.js";
 import { type Atom, type Term, type TermBank, ZERO } from "../terms/bank.js";
 import { SUMMAND } from "../terms/sum-builder.js";
 import type { Bindings } from "./bindings.js";
@@ -37,7 +37,7 @@ export class Nesting {
   private readonly edges: number[] = [];
   private readonly outerCounts: number[];
 
-  constructor(problem: Problem, bindings: Bindings) {
+  constructor(problem: AchProblem, bindings: Bindings) {
     const { bank } = problem;
     const size = bank.atomCount;
     this.firstEdge = filled(size, NONE);

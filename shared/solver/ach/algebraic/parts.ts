@@ -2,8 +2,8 @@
 
 import { invariant } from "../../core/invariant.js";
 import { append, ascending, filled, sort } from "../../core/lists.js";
-import type { SearchContext } from "../../engine.js";
 import { type Basis, type GeneratorVector, hasH, type LinearSystem, PAIR, setEntry } from "../../linear/system.js";
+import type { AchContext } from "../context.js";
 import type { Atom, Term, TermBank } from "../terms/bank.js";
 import { SUMMAND } from "../terms/sum-builder.js";
 import type { Contents, Nesting } from "./nesting.js";
@@ -66,7 +66,7 @@ function variablesOf(bank: TermBank, equation: Term): Atom[] {
   return variables;
 }
 
-export function solvePart(context: SearchContext, equations: readonly Term[], facts: AtomFacts): Part {
+export function solvePart(context: AchContext, equations: readonly Term[], facts: AtomFacts): Part {
   const { bank } = context.problem;
   const atoms = sort([...atomsOf(bank, equations)], ascending);
   const unknowns: Atom[] = [];
@@ -97,7 +97,7 @@ export function solvePart(context: SearchContext, equations: readonly Term[], fa
 }
 
 function conflictsOf(
-  { problem: { bank }, budget }: SearchContext,
+  { problem: { bank }, budget }: AchContext,
   unknowns: readonly Atom[],
   alienCount: number,
   facts: AtomFacts,

@@ -1,5 +1,5 @@
 import type { Budget } from "../../core/budget.js";
-import type { Problem } from "../../syntax/problem.js";
+import type { AchProblem } from "../problem.js";
 import type { Atom, Term } from "../terms/bank.js";
 import { Bindings, type BindingsMark } from "./bindings.js";
 import { Nesting } from "./nesting.js";
@@ -23,9 +23,9 @@ export class Path {
   /** The root, then the node after each assumption. */
   private readonly nodes: PathNode[] = [];
   private readonly settler: Settler;
-  private readonly problem: Problem;
+  private readonly problem: AchProblem;
 
-  constructor(problem: Problem, budget: Budget) {
+  constructor(problem: AchProblem, budget: Budget) {
     this.problem = problem;
     this.bindings = new Bindings(problem.bank);
     this.settler = new Settler(problem, this.bindings, budget);

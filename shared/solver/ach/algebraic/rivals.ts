@@ -1,8 +1,8 @@
 /** Finds the leaves that might hold a more general unifier than a given one. */
 
-import type { SearchContext } from "../../engine.js";
 import type { BasisCache } from "../../linear/cache.js";
-import type { Problem } from "../../syntax/problem.js";
+import type { AchContext } from "../context.js";
+import type { AchProblem } from "../problem.js";
 import type { Atom } from "../terms/bank.js";
 import type { Partition } from "../unifiers/candidates.js";
 import type { Stock } from "../unifiers/sieve.js";
@@ -24,7 +24,8 @@ interface TreeNode {
 }
 
 interface Remembered {
-  readonly key: string;
+  readonly source: AchProblem["source"];
+  readonly kappa: number;
   readonly root: TreeNode;
   size: number;
 }
@@ -35,7 +36,7 @@ const CAPACITY = 30_000;
 /** The tree of the last case, for as long as its host keeps its bases. Otherwise each slice would build it again. */
 const remembered = new WeakMap<BasisCache, Remembered>();
 
-export function stockOfLeaf({ alienIndices }: Problem, { base, demands, free }: Leaf): Stock {
+export function stockOfLeaf({ alienIndices }: AchProblem, { base, demands, free }: Leaf): Stock {
   const columnsOf = (pieces: readonly Piece[]): Column[] => pieces.map(({ column }) => column);
   return {
     choices: [
@@ -48,10 +49,10 @@ export function stockOfLeaf({ alienIndices }: Problem, { base, demands, free }: 
 
 export class RivalTree {
   private readonly weights: BalanceWeights;
-  private readonly context: SearchContext;
+  private readonly context: AchContext;
   private readonly visit: (assumptions: readonly Assumption[]) => Sighting;
 
-  constructor(context: SearchContext, visit: (assumptions: readonly Assumption[]) => Sighting) {
+  constructor(context: AchContext, visit: (assumptions: readonly Assumption[]) => Sighting) {
     this.weights = new BalanceWeights(context.problem);
     this.context = context;
     this.visit = visit;
@@ -98,10 +99,10 @@ export class RivalTree {
 
   private tree(): Remembered {
     const { problem, kappa, bases } = this.context;
-    const key = `${kappa} ${problem.variables} ${problem.bank.symbols.sum} ${problem.bank.symbols.hom} ${problem.text}`;
+    const { source } = problem;
     let tree = remembered.get(bases);
-    if (tree?.key !== key || tree.size > CAPACITY) {
-      tree = { key, root: { assumptions: [], sighting: undefined, children: [] }, size: 1 };
+    if (tree?.source !== source || tree.kappa !== kappa || tree.size > CAPACITY) {
+      tree = { source, kappa, root: { assumptions: [], sighting: undefined, children: [] }, size: 1 };
       remembered.set(bases, tree);
     }
     return tree;

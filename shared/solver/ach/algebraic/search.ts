@@ -18,10 +18,11 @@
 
 import { invariant } from "../../core/invariant.js";
 import { filled } from "../../core/lists.js";
-import { type Counters, deal, type Frontier, newCounters, type Search, type SearchContext } from "../../engine.js";
+import { type Counters, deal, type Frontier, newCounters, type SearchTree } from "../../engine.js";
+import type { AchContext } from "../context.js";
 import type { Atom } from "../terms/bank.js";
 import { CandidateSet } from "../unifiers/candidates.js";
-import type { UnifierSink } from "../unifiers/unifier.js";
+import type { Unifier, UnifierSink } from "../unifiers/unifier.js";
 import { type Contest, hasVariable, pairToCancel } from "./cancellation.js";
 import { countCovers } from "./count.js";
 import { countEntangled } from "./count-entangled.js";
@@ -65,16 +66,16 @@ const MAX_NAMES = 2000;
 
 const FAILED: Frontier<AlgebraicBranch> = { branches: [], minimal: true };
 
-export class AlgebraicSearch implements Search<AlgebraicBranch> {
+export class AlgebraicSearch implements SearchTree<AlgebraicBranch, Unifier> {
   private readonly path: Path;
   private lastCovers: { leaf: Leaf; search: CoverSearch; judge?: Judge } | undefined;
   private rivals: RivalTree | undefined;
   private names: CandidateSet | undefined;
   /** Those of the context, but for the visits of a judge, which are no part of the search. */
   private counters: Counters;
-  private readonly context: SearchContext;
+  private readonly context: AchContext;
 
-  constructor(context: SearchContext) {
+  constructor(context: AchContext) {
     this.context = context;
     this.counters = context.counters;
     this.path = new Path(context.problem, context.budget);

@@ -7,7 +7,7 @@
  */
 import type { Budget } from "../../core/budget.js";
 import { SequenceTable } from "../../core/sequence-table.js";
-import type { Problem } from "../../syntax/problem.js";
+import type { AchProblem } from "../problem.js";
 import { type Atom, type Term, type TermBank, ZERO } from "../terms/bank.js";
 import { SUMMAND } from "../terms/sum-builder.js";
 import type { Bindings } from "./bindings.js";
@@ -23,7 +23,7 @@ export class Settler {
   private readonly bindings: Bindings;
   private readonly budget: Budget;
 
-  constructor({ bank, aliens }: Problem, bindings: Bindings, budget: Budget) {
+  constructor({ bank, aliens }: AchProblem, bindings: Bindings, budget: Budget) {
     this.bank = bank;
     this.bindings = bindings;
     this.budget = budget;

@@ -12,7 +12,7 @@
 
 import type { Budget } from "../../core/budget.js";
 import { append } from "../../core/lists.js";
-import type { Problem } from "../../syntax/problem.js";
+import type { AchProblem } from "../problem.js";
 import type { Atom, Term } from "../terms/bank.js";
 import { allOf, anyOf, cancel, Formula, implies, type Product } from "./formula.js";
 import { type Ingredient, ingredientsOf, summandsOf } from "./ingredients.js";
@@ -43,11 +43,11 @@ export class Encoding {
   readonly ingredients: readonly Ingredient[];
   /** By ingredient, then by the variables and aliens that can have it as a summand. */
   private readonly polynomials = new Map<Ingredient, Map<Atom, Polynomial>>();
-  private readonly problem: Problem;
+  private readonly problem: AchProblem;
   private readonly view: View;
   private readonly budget: Budget;
 
-  constructor(problem: Problem, view: View, budget: Budget) {
+  constructor(problem: AchProblem, view: View, budget: Budget) {
     this.problem = problem;
     this.view = view;
     this.budget = budget;

@@ -1,5 +1,5 @@
 import type { Budget } from "../../core/budget.js";
-import type { Problem } from "../../syntax/problem.js";
+import type { AchProblem } from "../problem.js";
 import type { Atom, Term, TermBank } from "../terms/bank.js";
 import { SUMMAND } from "../terms/sum-builder.js";
 
@@ -22,7 +22,7 @@ export const FILLER: Atom = -1;
  * If a problem has a unifier within κ, it has one whose atoms are all instances of its own aliens, or one
  * constant. For replace every other atom by that constant: equal terms stay equal, and no height grows.
  */
-export function ingredientsOf({ bank, aliens }: Problem, budget: Budget): Ingredient[] {
+export function ingredientsOf({ bank, aliens }: AchProblem, budget: Budget): Ingredient[] {
   const ingredients = new Map<Atom, Ingredient>();
   for (const atom of aliens) {
     const inside = new Map<Atom, number>();

@@ -3,7 +3,6 @@
  * takes a polynomial over ℕ to something non-negative, and takes only 0 to 0. So any unifier, however high, gives a
  * solution of the test's formula, and a formula with none refutes them all. docs/theory.md has the argument.
  */
-import type { Problem } from "../../syntax/problem.js";
 import { cancelCoefficients, type View } from "./encoding.js";
 import { allOf, cancel, type Product, sumOf } from "./formula.js";
 
@@ -20,8 +19,8 @@ const MAX_WEIGHED_HEIGHT = 1000;
 const EXTRA_DEGREES = 8;
 const MAX_LOWEST_DEGREES = 64;
 
-/** Those that refute most often, and cost least, come first. */
-export function refutationsFor({ height }: Problem): Refutation[] {
+/** For a problem of this height. The tests that refute most often, and cost least, come first. */
+export function refutationsFor(height: number): Refutation[] {
   const counting = byResidue(1, "the two sides cannot have the same number of summands of each kind");
   if (height === 0) return [counting];
   const weighing = (...factors: [bigint, bigint][]): Refutation[] =>

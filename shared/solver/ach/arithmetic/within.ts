@@ -2,11 +2,10 @@
 
 import type { Budget } from "../../core/budget.js";
 import { exact } from "../../core/limits.js";
-import type { Problem } from "../../syntax/problem.js";
+import type { AchProblem } from "../problem.js";
 import type { Atom } from "../terms/bank.js";
-import { height, substitute } from "../terms/fold.js";
-import { instantiate } from "../unifiers/instantiate.js";
 import type { Placement, Unifier } from "../unifiers/unifier.js";
+import { heightUnder } from "../witness.js";
 import { cancelCoefficients, Encoding, type View } from "./encoding.js";
 import { allOf, implies, sumOf } from "./formula.js";
 import { FILLER, type Ingredient } from "./ingredients.js";
@@ -15,10 +14,10 @@ export class WithinKappa {
   /** The unknowns whose values make a unifier. */
   readonly unknowns: string[] = [];
   private readonly encoding: Encoding;
-  private readonly problem: Problem;
+  private readonly problem: AchProblem;
 
   /** κ is at least the height of the problem. */
-  constructor(problem: Problem, kappa: number, budget: Budget) {
+  constructor(problem: AchProblem, kappa: number, budget: Budget) {
     this.problem = problem;
     const view: View = {
       declare: (formula, variable, { atom, height }) => {
@@ -86,12 +85,4 @@ export class WithinKappa {
   private coefficientsOf(variable: Atom, ingredient: Ingredient): readonly string[] {
     return this.encoding.polynomialOf(variable, ingredient)?.coefficients ?? [];
   }
-}
-
-/** The height of the problem's sides under a unifier, whatever that says of its own. */
-export function heightUnder(problem: Problem, unifier: Unifier): number {
-  const { bank, variables, equations } = problem;
-  const values = instantiate(problem, unifier, variables);
-  const sides = equations.flatMap(({ left, right }) => [left, right]);
-  return height(bank, substitute(bank, sides, new Map(variables.map((variable) => [variable, values[variable]]))));
 }

@@ -5,9 +5,9 @@
 
 import { exact } from "../../core/limits.js";
 import { filled, sort } from "../../core/lists.js";
-import type { Problem } from "../../syntax/problem.js";
+import { checkLength } from "../../core/print.js";
+import type { AchProblem } from "../problem.js";
 import type { Atom, Term } from "../terms/bank.js";
-import { checkLength, printSummand } from "../terms/print.js";
 import { DEGREE, MULTIPLICITY, SUMMAND } from "../terms/sum-builder.js";
 import type { Column, Unifier } from "../unifiers/unifier.js";
 
@@ -26,9 +26,9 @@ export class ValuePrinter {
   private readonly rows: Summand[][];
   private readonly alienTexts: string[];
   private readonly freshCount: number;
-  private readonly problem: Problem;
+  private readonly problem: AchProblem;
 
-  constructor(problem: Problem, { fresh, placed }: Unifier) {
+  constructor(problem: AchProblem, { fresh, placed }: Unifier) {
     this.problem = problem;
     this.freshCount = fresh.length;
     this.rows = new Array(problem.atomCount);
@@ -91,7 +91,7 @@ export class ValuePrinter {
       const { owner, degree } = first;
       const atom = owner < 0 ? bank.freshName(owner + this.freshCount) : this.textOfAlien(owner);
       checkLength(sum.length + atom.length);
-      sum = bank.sums.add(sum, printSummand(atom, degree, multiplicity, bank.symbols.hom));
+      sum = bank.sums.add(sum, bank.sums.summand(atom, degree, multiplicity));
     }
     return bank.sums.finish(sum, count);
   }

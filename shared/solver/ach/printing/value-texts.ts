@@ -1,7 +1,8 @@
 import type { Budget } from "../../core/budget.js";
-import type { Problem } from "../../syntax/problem.js";
+import { checkLength } from "../../core/print.js";
+import type { AchProblem } from "../problem.js";
 import type { Atom } from "../terms/bank.js";
-import { checkLength, printSummand, printTerms } from "../terms/print.js";
+import { printTerms } from "../terms/print.js";
 import { SUMMAND } from "../terms/sum-builder.js";
 import { instantiate } from "../unifiers/instantiate.js";
 import type { Column, Placement, Unifier } from "../unifiers/unifier.js";
@@ -21,15 +22,15 @@ export class ValueTexts {
   private readonly fragments = new Map<Column, Map<number, Fragment[]>>();
   private fragmentCount = 0;
   private readonly alienTexts = new Map<Atom, string>();
-  private readonly problem: Problem;
+  private readonly problem: AchProblem;
   private readonly budget: Budget;
   private readonly encode: (text: string) => string;
 
-  constructor(problem: Problem, budget: Budget, encode: (text: string) => string) {
+  constructor(problem: AchProblem, budget: Budget, encode: (text: string) => string) {
     this.problem = problem;
     this.budget = budget;
     this.encode = encode;
-    this.signLength = encode(problem.bank.sums.joint).length;
+    this.signLength = encode(problem.bank.sums.separator).length;
   }
 
   /** Whether the unifier can be put together from fragments. A prefix AC symbol has to enclose them. */
@@ -71,13 +72,13 @@ export class ValueTexts {
     let fragments = this.fragments.get(column)?.get(owner);
     if (fragments !== undefined) return fragments;
     const atom = owner < 0 ? this.alienText(owner + this.problem.atomCount) : this.problem.bank.freshName(owner);
-    const { sums, symbols } = this.problem.bank;
+    const { sums } = this.problem.bank;
     fragments = [];
     for (let at = 0; at < column.length; at += SUMMAND) {
       checkLength((at / SUMMAND + 1) * atom.length);
       fragments.push({
         variable: column[at],
-        text: this.encode(sums.joint + printSummand(atom, column[at + 1], column[at + 2], symbols.hom)),
+        text: this.encode(sums.separator + sums.summand(atom, column[at + 1], column[at + 2])),
       });
     }
     if (++this.fragmentCount % CACHE_CAPACITY === 0) this.fragments.clear();

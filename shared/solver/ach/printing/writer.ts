@@ -1,10 +1,9 @@
 import type { Budget } from "../../core/budget.js";
+import { checkLength } from "../../core/print.js";
 import { type Encoded, encode, isAscii, unchanged } from "../../output/bytes.js";
 import { LAYOUTS, type Layout, type UnifierFormat } from "../../output/formats.js";
 import type { LineBuffer } from "../../output/line-buffer.js";
-import type { Problem } from "../../syntax/problem.js";
-import { DEFAULT_SYMBOLS } from "../../syntax/symbols.js";
-import { checkLength } from "../terms/print.js";
+import type { AchProblem } from "../problem.js";
 import type { Column, Placement, Unifier, UnifierSink } from "../unifiers/unifier.js";
 import { Layer } from "./layer.js";
 import { ValueTexts } from "./value-texts.js";
@@ -21,17 +20,17 @@ export class UnifierWriter implements UnifierSink {
   private readonly fresh: Layer<Column>;
   private readonly placed: Layer<Placement>;
   private readonly texts: ValueTexts;
-  private readonly problem: Problem;
+  private readonly problem: AchProblem;
   private readonly lines: LineBuffer;
   private readonly budget: Budget;
 
-  constructor(problem: Problem, format: UnifierFormat, lines: LineBuffer, budget: Budget) {
+  constructor(problem: AchProblem, format: UnifierFormat, lines: LineBuffer, budget: Budget) {
     const { bank, variables } = problem;
     this.problem = problem;
     this.lines = lines;
     this.budget = budget;
     this.layout = LAYOUTS[format];
-    this.encode = isAscii(problem.text) && bank.symbols === DEFAULT_SYMBOLS ? unchanged : encode;
+    this.encode = bank.allNames().every(isAscii) ? unchanged : encode;
     this.labels = variables.map((variable, index) => this.encode(this.layout.label(bank.nameOf(variable), index)));
     this.closing = this.layout.closing(variables.length);
     lines.scratch.length = 0;

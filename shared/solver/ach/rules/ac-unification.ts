@@ -10,8 +10,8 @@
 import { invariant } from "../../core/invariant.js";
 import { exact } from "../../core/limits.js";
 import { append } from "../../core/lists.js";
-import type { SearchContext } from "../../engine.js";
 import { type GeneratorVector, type LinearSystem, PAIR } from "../../linear/system.js";
+import type { AchContext } from "../context.js";
 import { type Flat, isFree, isSum, PLUS, type Variable } from "./trees.js";
 import type { Triple } from "./triple.js";
 
@@ -31,7 +31,7 @@ interface Difference {
 }
 
 /** Null if the rule does not apply. */
-export function acProblemOf(triple: Triple, { bases, budget }: SearchContext): AcProblem | null {
+export function acProblemOf(triple: Triple, { bases, budget }: AchContext): AcProblem | null {
   const differences: Difference[] = [];
   triple.sides.forEach((sides, x) => {
     ASSERT: invariant(sides.length < 2 || sides.every(isSum), "no other rule applies, so two equations are sums");

@@ -1,5 +1,5 @@
-import type { SearchContext } from "../../engine.js";
-import type { Equation } from "../../syntax/parser.js";
+import type { Equation } from "../../core/terms.js";
+import type { AchContext } from "../context.js";
 import { EQUATION_RULES, FINAL_RULE, VARIABLE_RULES } from "./priority.js";
 import type { Failure } from "./rule.js";
 import type { Tracer } from "./tracer.js";
@@ -14,10 +14,10 @@ export class Derivation {
   private readonly queues: Variable[][] = VARIABLE_RULES.map(() => []);
   /** For each variable, the queue that it waits in. An entry in any other queue is stale. */
   private readonly levels: number[] = [];
-  private readonly context: SearchContext;
+  private readonly context: AchContext;
   private readonly tracer: Tracer | undefined;
 
-  constructor(context: SearchContext, tracer: Tracer | undefined) {
+  constructor(context: AchContext, tracer: Tracer | undefined) {
     this.context = context;
     this.tracer = tracer;
   }

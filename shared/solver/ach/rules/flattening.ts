@@ -1,5 +1,5 @@
 /** The rules that bring an equation to the form x =? y or x =? f(y₁, …, yₙ). */
-import type { Equation } from "../../syntax/parser.js";
+import type { Equation } from "../../core/terms.js";
 import { type Application, H, isFree, isSum, isVariable, type Tree } from "./trees.js";
 import type { Triple } from "./triple.js";
 

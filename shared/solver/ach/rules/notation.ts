@@ -1,4 +1,4 @@
-import type { Problem } from "../../syntax/problem.js";
+import type { AchProblem } from "../problem.js";
 import { H, isSum, isVariable, type Tree, type Variable } from "./trees.js";
 import type { Triple } from "./triple.js";
 
@@ -9,14 +9,14 @@ const MAX_SYMBOLS = 200;
 export class Notation {
   private readonly names: string[];
   private readonly taken: ReadonlySet<string>;
-  private readonly bank: Problem["bank"];
+  private readonly bank: AchProblem["bank"];
   private lastNumber = 0;
   private symbolsLeft = 0;
 
-  constructor({ bank, variables, signature }: Problem) {
+  constructor({ bank, variables }: AchProblem) {
     this.bank = bank;
     this.names = variables.map((variable) => bank.nameOf(variable));
-    this.taken = new Set([...signature.allNames(), ...Object.values(bank.symbols)]);
+    this.taken = new Set(bank.allNames());
   }
 
   /** Fresh variables are v1, v2, …, as in the paper, passing over the problem's own names. */
@@ -47,14 +47,11 @@ export class Notation {
       args.push(isCut ? "…" : (term.counts[i] > 1 ? `${term.counts[i]}*` : "") + this.write(triple, arg, isSum(term)));
       if (isCut) break;
     }
-    const { sums, symbols } = this.bank;
+    const { sums } = this.bank;
     if (isSum(term)) {
-      const sum = sums.finish(
-        args.reduce((text, arg) => sums.add(text, arg), ""),
-        args.length,
-      );
+      const sum = sums.sum(args);
       return isSummand && sums.isInfix ? `(${sum})` : sum;
     }
-    return args.length === 0 ? term.symbol : `${term.symbol === H ? symbols.hom : term.symbol}(${args.join(", ")})`;
+    return args.length === 0 ? term.symbol : `${term.symbol === H ? sums.hom : term.symbol}(${args.join(", ")})`;
   }
 }

@@ -1,4 +1,4 @@
-import type { Equation } from "../../syntax/parser.js";
+import type { Equation } from "../../core/terms.js";
 import type { Flat, Tree, Variable } from "./trees.js";
 import type { Triple } from "./triple.js";
 

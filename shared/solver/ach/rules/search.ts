@@ -7,8 +7,9 @@
  */
 
 import { invariant } from "../../core/invariant.js";
-import { deal, type Frontier, type Search, type SearchContext } from "../../engine.js";
-import type { UnifierSink } from "../unifiers/unifier.js";
+import { deal, type Frontier, type SearchTree } from "../../engine.js";
+import type { AchContext } from "../context.js";
+import type { Unifier, UnifierSink } from "../unifiers/unifier.js";
 import { type AcProblem, acProblemOf, acUnification } from "./ac-unification.js";
 import { type Cursor, firstUnifier, halve, nextUnifier } from "./ac-unifiers.js";
 import { Derivation } from "./derivation.js";
@@ -34,12 +35,12 @@ interface Fork {
 
 export type RulesBranch = Solved | Fork;
 
-export class RulesSearch implements Search<RulesBranch> {
+export class RulesSearch implements SearchTree<RulesBranch, Unifier> {
   private readonly derivation: Derivation;
   private readonly tracer: Tracer | undefined;
-  private readonly context: SearchContext;
+  private readonly context: AchContext;
 
-  constructor(context: SearchContext) {
+  constructor(context: AchContext) {
     this.context = context;
     this.tracer = context.trace && new Tracer(context.problem, context.kappa, context.trace);
     this.derivation = new Derivation(context, this.tracer);

@@ -1,5 +1,5 @@
 import { invariant } from "../../core/invariant.js";
-import type { Problem } from "../../syntax/problem.js";
+import type { AchProblem } from "../problem.js";
 import { type Atom, type Term, type TermBank, ZERO } from "../terms/bank.js";
 import { substitute } from "../terms/fold.js";
 import { SUMMAND } from "../terms/sum-builder.js";
@@ -9,7 +9,7 @@ import { type Flat, H, isSum, type Variable } from "./trees.js";
 import type { Triple } from "./triple.js";
 
 /** The σ of a triple whose Γ is empty, on the problem's variables and by columns. */
-export function unifierOf({ bank, variables, aliens }: Problem, triple: Triple): Unifier {
+export function unifierOf({ bank, variables, aliens }: AchProblem, triple: Triple): Unifier {
   const mark = bank.mark();
   const values = valuesOf(bank, triple, variables.length);
   const columns = new Map<Atom, number[]>();

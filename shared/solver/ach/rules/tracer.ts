@@ -1,5 +1,5 @@
-import type { Problem } from "../../syntax/problem.js";
-import type { Trace, TraceEvent } from "../../trace/events.js";
+import type { Trace, TraceEvent } from "../../trace.js";
+import type { AchProblem } from "../problem.js";
 import { Notation } from "./notation.js";
 import type { Failure } from "./rule.js";
 import type { Variable } from "./trees.js";
@@ -13,11 +13,11 @@ export class Tracer {
   private steps = 0;
   private branch: readonly number[] = [];
   private readonly notation: Notation;
-  private readonly problem: Problem;
+  private readonly problem: AchProblem;
   private readonly kappa: number;
   private readonly trace: Trace;
 
-  constructor(problem: Problem, kappa: number, trace: Trace) {
+  constructor(problem: AchProblem, kappa: number, trace: Trace) {
     this.problem = problem;
     this.kappa = kappa;
     this.trace = trace;

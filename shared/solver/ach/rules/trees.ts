@@ -1,7 +1,8 @@
 /** Terms as they were typed. The paper's rules work on syntax, so nothing here is normalised. */
 import type { Budget } from "../../core/budget.js";
-import { type Equation, parseEquations, type TermFactory } from "../../syntax/parser.js";
-import type { Problem } from "../../syntax/problem.js";
+import { type Equation, foldTerm, type Term } from "../../core/terms.js";
+import { acOperatorOf, homomorphismOf } from "../../core/theory.js";
+import type { AchProblem } from "../problem.js";
 
 /** The problem's variables come first, in their order; fresh ones follow. */
 export type Variable = number;
@@ -40,7 +41,7 @@ export function hOf<Argument>(argument: Argument): Application<Argument> {
 }
 
 /** Subterms that are typed alike are the same object. */
-export function treesOf({ text, bank, variables }: Problem, budget: Budget): Equation<Tree>[] {
+export function treesOf({ source, bank, variables }: AchProblem, budget: Budget): Equation<Tree>[] {
   const numbers = new Map(variables.map((atom, index) => [bank.nameOf(atom), index]));
   const ids = new Map<Tree, string>();
   const made = new Map<string, Tree>();
@@ -52,29 +53,29 @@ export function treesOf({ text, bank, variables }: Problem, budget: Budget): Equ
     if (!ids.has(tree)) ids.set(tree, `#${ids.size}`);
     return tree;
   };
-  const factory: TermFactory<Tree> = {
-    name: (name) => numbers.get(name) ?? make(name, []),
-    apply: (name, args) => make(name, args),
-    h(power, term) {
-      let tree = term;
-      for (let i = 0; i < power; i++) {
-        tree = make(H, [tree]);
-      }
-      return tree;
-    },
-    times: (factor, term) => make(PLUS, [term], [factor]),
-    whole: (term) => term,
-    sum(terms) {
-      // `2*x + y` is one sum, not a sum inside a sum.
-      const summands = terms.map((term) =>
-        !isVariable(term) && term.counts.length === 1 ? term : { args: [term], counts: [1] },
-      );
-      return make(
-        PLUS,
-        summands.map(({ args }) => args[0]),
-        summands.map(({ counts }) => counts[0]),
-      );
-    },
+  const sumOf = (terms: Tree[]): Tree => {
+    // `2*x + y` is one sum, not a sum inside a sum.
+    const summands = terms.map((term) =>
+      !isVariable(term) && term.counts.length === 1 ? term : { args: [term], counts: [1] },
+    );
+    return make(
+      PLUS,
+      summands.map(({ args }) => args[0]),
+      summands.map(({ counts }) => counts[0]),
+    );
   };
-  return parseEquations(text, factory, bank.symbols);
+  const [sum, hom] = [acOperatorOf(source.theory).name, homomorphismOf(source.theory)];
+  const treeOf = (term: Term): Tree =>
+    foldTerm<Tree>(
+      term,
+      ({ variable }) => numbers.get(variable) as Variable,
+      ({ symbol, repeat = 1 }, args) => {
+        if (symbol === sum) return repeat === 1 ? sumOf(args) : make(PLUS, args, [repeat]);
+        if (symbol !== hom) return make(symbol, args);
+        let [tree] = args;
+        for (let i = 0; i < repeat; i++) tree = make(H, [tree]);
+        return tree;
+      },
+    );
+  return source.equations.map(({ left, right }) => ({ left: treeOf(left), right: treeOf(right) }));
 }

@@ -1,4 +1,4 @@
-import type { Equation } from "../../syntax/parser.js";
+import type { Equation } from "../../core/terms.js";
 import { type Flat, isVariable, type Tree, type Variable } from "./trees.js";
 
 /** A flattened triple as plain data, indexed by variable. */

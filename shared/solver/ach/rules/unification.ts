@@ -1,5 +1,5 @@
 /** The rules of syntactic unification, and Splitting, which is all that the homomorphism needs. */
-import type { Equation } from "../../syntax/parser.js";
+import type { Equation } from "../../core/terms.js";
 import type { Firing } from "./rule.js";
 import { H, hOf, isFree, isSum, isVariable, type Tree, type Variable } from "./trees.js";
 import type { Triple } from "./triple.js";

@@ -1,6 +1,8 @@
 import { exact } from "../../core/limits.js";
+import { type SumPrinter, sumPrinterFor } from "../../core/print.js";
 import { SequenceTable } from "../../core/sequence-table.js";
-import { DEFAULT_SYMBOLS, type SumNotation, type Symbols, sumNotationOf } from "../../syntax/symbols.js";
+import type { Theory } from "../../core/theory.js";
+
 import { DEGREE, MULTIPLICITY, SUMMAND, SumBuilder } from "./sum-builder.js";
 
 /** A variable, or an alien: a constant or a free symbol applied to terms. */
@@ -27,8 +29,8 @@ const FRESH_VARIABLE = -2;
 
 /** Owns the atoms and terms of one problem. An atom's id is larger than those of the atoms inside it. */
 export class TermBank {
-  readonly symbols: Symbols;
-  readonly sums: SumNotation;
+  readonly theory: Theory;
+  readonly sums: SumPrinter;
   private readonly atoms = new SequenceTable();
   private readonly terms = new SequenceTable();
   private readonly builder = new SumBuilder();
@@ -38,9 +40,9 @@ export class TermBank {
   private readonly freshNames: string[] = [];
   private lastFreshNumber = 0;
 
-  constructor(symbols: Symbols = DEFAULT_SYMBOLS) {
-    this.symbols = symbols;
-    this.sums = sumNotationOf(symbols);
+  constructor(theory: Theory) {
+    this.theory = theory;
+    this.sums = sumPrinterFor(theory);
     this.terms.intern([]);
   }
 
@@ -111,11 +113,19 @@ export class TermBank {
     return symbol === NAMED_VARIABLE ? this.names[number] : this.freshName(number);
   }
 
+  /** The names of its variables and free symbols, and of the operators of its theory. */
+  allNames(): string[] {
+    const names = this.names.slice();
+    for (const { name } of this.theory.operators) names.push(name);
+    return names;
+  }
+
   /** `_1`, `_2`, …, passing over the names that the bank already knows. */
   freshName(index: number): string {
     while (this.freshNames.length <= index) {
       const name = `_${++this.lastFreshNumber}`;
-      if (!this.nameIds.has(name) && name !== this.symbols.sum && name !== this.symbols.hom) this.freshNames.push(name);
+      const isTaken = this.nameIds.has(name) || this.theory.operators.some((operator) => operator.name === name);
+      if (!isTaken) this.freshNames.push(name);
     }
     return this.freshNames[index];
   }

@@ -1,5 +1,5 @@
-import { Interrupt, MAX_UNIFIER_LENGTH } from "../../core/limits.js";
 import { sort } from "../../core/lists.js";
+import { checkLength } from "../../core/print.js";
 import type { Term, TermBank } from "./bank.js";
 import { foldAtoms } from "./fold.js";
 import { SUMMAND } from "./sum-builder.js";
@@ -16,18 +16,6 @@ export function printTerms(bank: TermBank, terms: readonly Term[]): string[] {
     return arity === 0 ? text : `${text})`;
   });
   return terms.map((term) => printSum(bank, term, atomTexts));
-}
-
-export function printSummand(atom: string, degree: number, multiplicity: number, hom = "h"): string {
-  const shifted = degree === 0 ? atom : degree === 1 ? `${hom}(${atom})` : `${hom}^${degree}(${atom})`;
-  return multiplicity === 1 ? shifted : `${multiplicity}*${shifted}`;
-}
-
-/** Concatenation shares its operands, so an exponential text is refused before it takes any room. */
-export function checkLength(length: number): void {
-  if (length > MAX_UNIFIER_LENGTH) {
-    throw new Interrupt("limit", `a unifier is longer than ${MAX_UNIFIER_LENGTH} characters when printed`);
-  }
 }
 
 /** Aliens go in the order of their text, since the order of their ids depends on what came before. */
@@ -54,11 +42,6 @@ function sortByText(cursors: number[], bank: TermBank, atomTexts: readonly strin
 }
 
 function withSummand(sum: string, bank: TermBank, at: number, atomTexts: readonly string[]): string {
-  const summand = printSummand(
-    atomTexts[bank.atomAt(at)],
-    bank.degreeAt(at),
-    bank.multiplicityAt(at),
-    bank.symbols.hom,
-  );
+  const summand = bank.sums.summand(atomTexts[bank.atomAt(at)], bank.degreeAt(at), bank.multiplicityAt(at));
   return bank.sums.add(sum, summand);
 }

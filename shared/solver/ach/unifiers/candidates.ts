@@ -2,7 +2,7 @@ import type { Budget } from "../../core/budget.js";
 import { invariant } from "../../core/invariant.js";
 import { ascending, filled, sort } from "../../core/lists.js";
 import { compareSequences, SequenceTable } from "../../core/sequence-table.js";
-import type { Problem } from "../../syntax/problem.js";
+import type { AchProblem } from "../problem.js";
 import type { Term } from "../terms/bank.js";
 import { SumBuilder } from "../terms/sum-builder.js";
 import { isSorted } from "./columns.js";
@@ -38,10 +38,10 @@ export class CandidateSet implements UnifierSink {
   private readonly columnIds = new SequenceTable();
   private readonly keys = new SequenceTable();
   private readonly sum = new SumBuilder();
-  private readonly problem: Problem;
+  private readonly problem: AchProblem;
   private readonly budget: Budget;
 
-  constructor(problem: Problem, budget: Budget) {
+  constructor(problem: AchProblem, budget: Budget) {
     this.problem = problem;
     this.budget = budget;
     this.columnId([]);

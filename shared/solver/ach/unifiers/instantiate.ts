@@ -1,5 +1,5 @@
 import { filled } from "../../core/lists.js";
-import type { Problem } from "../../syntax/problem.js";
+import type { AchProblem } from "../problem.js";
 import { type Atom, type Term, type TermBank, ZERO } from "../terms/bank.js";
 import { DEGREE, MULTIPLICITY, SUMMAND } from "../terms/sum-builder.js";
 import type { Column, Unifier } from "./unifier.js";
@@ -13,7 +13,7 @@ const PREVIOUS = SUMMAND;
  * The values of some of the problem's atoms under a unifier, by atom; others may be ZERO. This adds
  * terms to the bank, so the caller marks it before and releases it after.
  */
-export function instantiate(problem: Problem, unifier: Unifier, wanted: readonly Atom[]): Term[] {
+export function instantiate(problem: AchProblem, unifier: Unifier, wanted: readonly Atom[]): Term[] {
   return new Instantiation(problem, unifier).valuesOf(wanted);
 }
 
@@ -25,7 +25,7 @@ class Instantiation {
   private readonly waiting: Atom[] = [];
   private readonly bank: TermBank;
 
-  constructor({ bank, variables, atomCount }: Problem, { fresh, placed }: Unifier) {
+  constructor({ bank, variables, atomCount }: AchProblem, { fresh, placed }: Unifier) {
     this.bank = bank;
     this.values = filled(atomCount, ZERO);
     this.lastSummand = filled(atomCount, NONE);

@@ -1,3 +1,4 @@
+import type { Sink } from "../../engine.js";
 import type { Atom } from "../terms/bank.js";
 
 /**
@@ -24,7 +25,4 @@ export interface Unifier {
   readonly rigid: boolean;
 }
 
-/** The unifier is only lent: a search changes it in place once `accept` returns. */
-export interface UnifierSink {
-  accept(unifier: Unifier): void;
-}
+export type UnifierSink = Sink<Unifier>;

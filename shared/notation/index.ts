@@ -1,0 +1,29 @@
+/** From text to problems, and back: the plain syntax and its other spellings, Maude, and traces. */
+export { ProblemSyntaxError } from "./error.js";
+export { hasModule, readMaude, readMaudeText, SYMBOLS_ARE_DECLARED } from "./maude/file.js";
+export { beginsAsMaude, boundInCommand, warningAboutCommand } from "./maude/respell.js";
+export { MaudeWriter } from "./maude/writer.js";
+export { skimProblem } from "./plain/skim.js";
+export {
+  canonicaliserFor,
+  type ParsedProblem,
+  parseProblem,
+  printProblem,
+  problemOf,
+  unifierCheckFor,
+  type WrittenProblem,
+  writtenProblemOf,
+} from "./problems.js";
+export { respell, withoutComments } from "./spellings/respell.js";
+export { isName, isSign, NO_HOM, type Symbols, symbolsOf, theoryOf } from "./symbols.js";
+export {
+  LATEX_CLOSING,
+  LATEX_OPENING,
+  latexCharacter,
+  latexLine,
+  latexMath,
+  latexProse,
+  latexStep,
+} from "./trace/latex.js";
+export { TextTrace } from "./trace/text.js";
+export { warningAboutGround, warningsAbout } from "./warnings.js";

@@ -1,0 +1,261 @@
+/**
+ * The grammar:
+ *
+ *     problem  = equation { ("," | line end) equation }
+ *     equation = sum ("=?" | "=") sum
+ *     sum      = summand { "+" summand }
+ *     summand  = { number "*" } ( name | name "(" sum { "," sum } ")" | "h^" number "(" sum ")" | "(" sum ")" )
+ *
+ * "+" and "h" stand for the symbols that were chosen. A prefix AC symbol is a name whose arguments are added. Where + is
+ * not the AC symbol, it is a free one, which may also stand between two summands that are alone in their brackets.
+ *
+ * Open brackets wait on an explicit stack, so any unifier that can be printed can be read back.
+ */
+
+import {
+  acOperatorOf,
+  checkMultiplicities,
+  type Equation,
+  homomorphismOf,
+  Interrupt,
+  MAX_KAPPA,
+  type Term,
+  type Theory,
+} from "../../solver/index.js";
+import { Lexer } from "./lexer.js";
+import { type Signature, SignatureError } from "./signature.js";
+
+/** The most brackets that may be open at once in a problem. */
+const MAX_NESTING = 100_000;
+
+const NO_ARGUMENTS: readonly Term[] = [];
+
+interface Bracket {
+  readonly offset: number;
+  readonly factor: number;
+  /** The symbol before the bracket; null for a bare bracket. */
+  readonly head: string | null;
+  readonly power: number;
+  readonly args: Term[];
+  readonly summandsBefore: Term[];
+  readonly wasFreePair: boolean;
+}
+
+export function parseEquations(text: string, theory: Theory, signature: Signature): Equation[] {
+  return new Parser(text, theory, signature, MAX_NESTING).equations();
+}
+
+export function parseTerm(text: string, theory: Theory, signature: Signature): Term {
+  return new Parser(text, theory, signature, Infinity).wholeSum();
+}
+
+class Parser {
+  private readonly lexer: Lexer;
+  private readonly theory: Theory;
+  private readonly signature: Signature;
+  private readonly maxNesting: number;
+  private readonly open: Bracket[] = [];
+  private readonly hom: string | null;
+  private readonly acSymbol: string;
+  /** The AC symbol again, if it is a prefix symbol. */
+  private readonly prefixSum: string | null;
+  /** No multiplicity in the normal form is larger: the length of the text, times every factor read so far. */
+  private multiplicityBound: number;
+  private summands: Term[] = [];
+  /** Whether a free + has been read after the first of them. */
+  private isFreePair = false;
+  /** Where the last term that was completed begins. */
+  private termOffset = 0;
+
+  constructor(text: string, theory: Theory, signature: Signature, maxNesting: number) {
+    const { name, isInfix } = acOperatorOf(theory);
+    this.theory = theory;
+    this.signature = signature;
+    this.maxNesting = maxNesting;
+    this.hom = homomorphismOf(theory);
+    this.acSymbol = name;
+    this.prefixSum = isInfix ? null : name;
+    this.multiplicityBound = text.length;
+    this.lexer = new Lexer(text, isInfix ? name : null);
+  }
+
+  equations(): Equation[] {
+    const { lexer } = this;
+    const equations: Equation[] = [];
+    do {
+      const left = this.sum();
+      if (!lexer.accept("=?")) throw this.afterSum('"+" or "=?"', "an equation has the form s =? t");
+      equations.push({ left, right: this.sum() });
+    } while (lexer.accept(",") || (!lexer.at("end") && lexer.startsLine));
+    if (!lexer.at("end")) throw this.afterSum('"+" or ","', "equations are separated by commas");
+    return equations;
+  }
+
+  wholeSum(): Term {
+    const sum = this.sum();
+    if (!this.lexer.at("end")) throw this.afterSum('"+"');
+    return sum;
+  }
+
+  private sum(): Term {
+    try {
+      for (;;) {
+        const whole = this.readSummand() ? this.closeBrackets() : undefined;
+        if (whole === undefined) continue;
+        if (this.multiplicityBound > Number.MAX_SAFE_INTEGER) checkMultiplicities(this.theory, whole);
+        return whole;
+      }
+    } catch (error) {
+      if (error instanceof SignatureError) throw this.lexer.error(error.message, error.hint, this.termOffset);
+      if (!(error instanceof Interrupt && error.status === "limit")) throw error;
+      throw this.lexer.error(error.message, "divide the equation by a common factor", this.termOffset);
+    }
+  }
+
+  /** Reads up to a bare name, and returns true, or past an opening bracket. */
+  private readSummand(): boolean {
+    const { lexer } = this;
+    const factor = this.readFactor();
+    const offset = lexer.offset;
+    const head = lexer.at("(") ? null : this.readName();
+    const power = head !== null && lexer.at("^") ? this.readPower(head) : 1;
+    if (head === null || lexer.at("(")) {
+      if (this.open.length === this.maxNesting) {
+        throw lexer.error(`brackets may nest at most ${MAX_NESTING} deep`, "write h^3(x) for h(h(h(x)))");
+      }
+      lexer.advance();
+      this.open.push({
+        offset,
+        factor,
+        head,
+        power,
+        args: [],
+        summandsBefore: this.summands,
+        wasFreePair: this.isFreePair,
+      });
+      this.summands = [];
+      this.isFreePair = false;
+      return false;
+    }
+    if (head === this.hom)
+      throw lexer.error(`${head} is the homomorphism, not a constant`, `apply it, as in ${head}(x)`, offset);
+    if (head === this.prefixSum)
+      throw lexer.error(`${head} is the AC symbol, not a constant`, `apply it, as in ${head}(x, y)`, offset);
+    this.termOffset = offset;
+    this.addSummand(factor, this.signature.admitBare(head) ? { variable: head } : { symbol: head, args: NO_ARGUMENTS });
+    return true;
+  }
+
+  /** Closes what ends after a summand. Returns the outermost sum once that ends too. */
+  private closeBrackets(): Term | undefined {
+    const { lexer } = this;
+    while (!this.acceptInfix()) {
+      const sum = this.isFreePair ? this.freeApplication("+", this.summands) : this.sumOf(this.summands);
+      this.summands = [];
+      this.isFreePair = false;
+      if (this.open.length === 0) return sum;
+      const bracket = this.open[this.open.length - 1];
+      bracket.args.push(sum);
+      if (bracket.head !== null && bracket.head === this.hom && lexer.at(","))
+        throw lexer.error(`${this.hom} takes one argument`, "any other name is a free symbol, as in g(x, y)");
+      if (bracket.head !== null && lexer.accept(",")) return undefined;
+      if (!lexer.accept(")")) throw this.afterSum('")"', "a bracket is not closed");
+      this.open.pop();
+      this.summands = bracket.summandsBefore;
+      this.isFreePair = bracket.wasFreePair;
+      this.termOffset = bracket.offset;
+      this.addSummand(bracket.factor, this.contentOf(bracket));
+    }
+    return undefined;
+  }
+
+  private acceptInfix(): boolean {
+    const { lexer } = this;
+    const isFree = lexer.at("plus");
+    if (!isFree && !lexer.at("+")) return false;
+    if (this.isFreePair || (isFree && this.summands.length > 1))
+      throw lexer.error("+ is a free symbol here, so it needs brackets", "write (x + y) + z, or x + (y + z)");
+    this.isFreePair = isFree;
+    lexer.advance();
+    return true;
+  }
+
+  private contentOf({ head, power, args }: Bracket): Term {
+    if (head === null || power === 0) return args[0];
+    if (head === this.prefixSum) return this.sumOf(args);
+    if (head !== this.hom) return this.freeApplication(head, args);
+    return power === 1 ? { symbol: head, args } : { symbol: head, args, repeat: power };
+  }
+
+  private sumOf(summands: Term[]): Term {
+    return summands.length === 1 ? summands[0] : { symbol: this.acSymbol, args: summands };
+  }
+
+  private freeApplication(symbol: string, args: Term[]): Term {
+    this.signature.admit(symbol, args.length);
+    return { symbol, args };
+  }
+
+  private addSummand(factor: number, term: Term): void {
+    this.multiplicityBound *= factor;
+    this.summands.push(factor === 1 ? term : { symbol: this.acSymbol, args: [term], repeat: factor });
+  }
+
+  private readFactor(): number {
+    const { lexer } = this;
+    let factor = 1;
+    while (lexer.at("number")) {
+      const offset = lexer.offset;
+      factor *= Number(lexer.spelling);
+      if (factor === 0) throw lexer.error("ACh has no unit, so 0 is neither a term nor a multiplicity", "leave it out");
+      if (!Number.isSafeInteger(factor))
+        throw lexer.error("a multiplicity may be at most 2^53 - 1", "divide the equation by a common factor");
+      lexer.advance();
+      if (!lexer.accept("*")) {
+        throw lexer.error("a number is not a term", "write 2*x for x + x, or name a constant, as in c2", offset);
+      }
+    }
+    return factor;
+  }
+
+  private readName(): string {
+    const { lexer } = this;
+    if (!lexer.at("name") && !lexer.at("plus"))
+      throw lexer.expected("a term", "a term looks like: x, a, h(x + y), f(x, a) or 2*x");
+    const name = lexer.spelling;
+    // A styled letter such as 𝑥 looks like a variable but would be read as a constant.
+    if (!lexer.isAscii && !name.startsWith("`") && name !== name.normalize("NFKC")) {
+      throw lexer.error(`"${name}" is written in styled letters`, `write it as ${name.normalize("NFKC")}`);
+    }
+    lexer.advance();
+    return name;
+  }
+
+  private readPower(head: string): number {
+    const { lexer } = this;
+    if (head !== this.hom)
+      throw lexer.error(
+        `only ${this.hom ?? "a homomorphism"} takes a power`,
+        "write 2*x for x + x, and f(f(x)) for f twice",
+      );
+    lexer.advance();
+    if (!lexer.at("number")) throw lexer.expected("a number", "write h^2(x) for h(h(x))");
+    const power = Number(lexer.spelling);
+    if (power > MAX_KAPPA) throw lexer.error(`a power of h may be at most ${MAX_KAPPA}`, "no κ could admit more");
+    lexer.advance();
+    if (!lexer.at("(")) throw lexer.expected('"("', "write h^2(x) for h(h(x))");
+    return power;
+  }
+
+  private afterSum(expected: string, hint?: string): Error {
+    const { lexer } = this;
+    if (lexer.at("*"))
+      return lexer.error(
+        "ACh has no product",
+        "only a number may stand before *, as in 2*x; if * is your AC symbol, say so with --sum",
+      );
+    if (lexer.at(")") && this.open.length === 0)
+      return lexer.error("this bracket closes nothing", "remove it, or open it");
+    return lexer.expected(expected, lexer.at("name") ? 'a "+" or a "," may be missing' : hint);
+  }
+}

@@ -1,0 +1,104 @@
+/** From the text of a problem to data, and from the text of its unifiers to a verdict on them. */
+
+import {
+  Canonicaliser,
+  Checker,
+  type Claim,
+  MAX_PROBLEM_LENGTH,
+  type Problem,
+  printEquations,
+  type Term,
+  type Theory,
+} from "../solver/index.js";
+import { ProblemSyntaxError } from "./error.js";
+import { parseEquations, parseTerm } from "./plain/parser.js";
+import { isSpelledAsVariable, Signature } from "./plain/signature.js";
+import { respell } from "./spellings/respell.js";
+import { NO_HOM, type Symbols, theoryOf } from "./symbols.js";
+
+/** A problem as a user writes it. Suites and rows keep it in this form. */
+export interface WrittenProblem extends Symbols {
+  readonly problem: string;
+  /** The variables. Without this list, the spelling of a name says whether it is a variable or a constant. */
+  readonly vars?: readonly string[];
+  /** Set by a reader that builds the terms itself, as that of Maude modules does. The text is then only for people. */
+  readonly parsed?: Problem;
+}
+
+export interface ParsedProblem extends Problem {
+  /** In the plain syntax, however it was spelled. */
+  readonly text: string;
+}
+
+/** Says why a claim is not a κ-bounded unifier of the height that it states, or gives null if it is one. */
+export type UnifierCheck = (claim: Claim, kappa: number) => string | null;
+
+/** Picks the fields of the problem out of an entry or a task. */
+export function writtenProblemOf({ problem, vars, sum, hom, parsed }: WrittenProblem): WrittenProblem {
+  return { problem, vars, sum, hom, parsed };
+}
+
+export function problemOf(written: WrittenProblem): Problem {
+  return written.parsed ?? parseProblem(written);
+}
+
+/**
+ * Throws `ProblemSyntaxError`. The text is read as plain syntax first, and other spellings are tried only if that
+ * fails. So they cost a plain problem nothing, and cannot change what it means.
+ */
+export function parseProblem(written: WrittenProblem): ParsedProblem {
+  const { problem: text, vars, sum = "+", hom = "h" } = written;
+  if (text.length > MAX_PROBLEM_LENGTH) {
+    const message = `a problem may have at most ${MAX_PROBLEM_LENGTH} characters`;
+    throw new ProblemSyntaxError(message, text, MAX_PROBLEM_LENGTH, "write a repeated summand as 5*x");
+  }
+  if (sum === hom && hom !== NO_HOM)
+    throw new ProblemSyntaxError(`${sum} cannot be both the AC symbol and the homomorphism`, text, 0);
+  const theory = theoryOf(written);
+  const listed = vars === undefined ? undefined : new Set(vars);
+  const isVariable = listed === undefined ? isSpelledAsVariable : (name: string) => listed.has(name);
+  try {
+    return parsePlain(text, theory, isVariable);
+  } catch (error) {
+    if (!(error instanceof ProblemSyntaxError)) throw error;
+  }
+  const respelled = respell(text, sum);
+  try {
+    return parsePlain(respelled.text, theory, (name) => respelled.declared.get(name) ?? isVariable(name));
+  } catch (error) {
+    throw error instanceof ProblemSyntaxError ? respelled.error(error.message, error.hint, error.offset) : error;
+  }
+}
+
+function parsePlain(text: string, theory: Theory, isVariable: (name: string) => boolean): ParsedProblem {
+  return { theory, equations: parseEquations(text, theory, new Signature(isVariable)), text };
+}
+
+/** In normal form. */
+export function printProblem(problem: Problem): string {
+  return printEquations(problem)
+    .map(({ left, right }) => `${left} =? ${right}`)
+    .join(", ");
+}
+
+/** Parses the values of a problem's unifiers. A most general unifier has only the problem's symbols, unlike an instance. */
+export function valueParser(problem: Problem, takesNewSymbols = false): (text: string) => Term {
+  const signature = Signature.forValues(problem, takesNewSymbols);
+  return (text) => parseTerm(text, problem.theory, signature);
+}
+
+export function unifierCheckFor(problem: Problem, takesNewSymbols = false): UnifierCheck {
+  const checker = new Checker(problem, valueParser(problem, takesNewSymbols));
+  return (claim, kappa) => {
+    try {
+      return checker.fault(claim, kappa);
+    } catch (error) {
+      if (error instanceof ProblemSyntaxError) return error.message;
+      throw error;
+    }
+  };
+}
+
+export function canonicaliserFor(problem: Problem): Canonicaliser {
+  return new Canonicaliser(problem, valueParser(problem));
+}

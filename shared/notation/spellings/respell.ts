@@ -1,0 +1,44 @@
+/** Turns problems as people bring them into the plain syntax, which is all that the parser knows. */
+
+import { refuseAlternatives, respellMaude } from "../maude/respell.js";
+import { isSign } from "../symbols.js";
+import { respellLatex } from "./latex.js";
+import { respellPunctuation } from "./punctuation.js";
+import { Respelling } from "./respelling.js";
+import { respellUnicode } from "./unicode.js";
+
+/** A whole line as a suite or LaTeX has it, but for one that begins with a variable such as Maude's `#1:Nat`. */
+const COMMENT_LINE = /^[ \t]*[#%](?!\d+:).*/gm;
+
+/** In brackets, or to the end of the line. */
+const MAUDE_COMMENT = /(?<!\S)(?:\*\*\*|---)(?:\((?:[^()]|\([^()]{0,1000}\)){0,10000}\)|.*)/g;
+
+/** From the private use area. */
+const OWN_SIGN = "\ue000";
+
+/** Each pass leaves what it does not know to the next, and in the end to the parser, which refuses it. */
+export function respell(source: string, sum = "+"): Respelling {
+  const text = new Respelling(source);
+  // The user's sign means nothing else, so no pass may see it. Comments go first, as they may be made of it.
+  const hasOwnSign = sum !== "+" && isSign(sum);
+  if (hasOwnSign) dropComments(text);
+  if (hasOwnSign) text.replace(new RegExp(sum.replace(/[$*+./?|]/g, "\\$&"), "g"), OWN_SIGN);
+  refuseAlternatives(text);
+  respellUnicode(text);
+  dropComments(text);
+  respellLatex(text);
+  respellMaude(text);
+  respellPunctuation(text);
+  if (hasOwnSign) text.replace(new RegExp(OWN_SIGN, "g"), sum);
+  return text;
+}
+
+function dropComments(text: Respelling): void {
+  text.replace(COMMENT_LINE, "");
+  text.replace(MAUDE_COMMENT, "");
+}
+
+/** The comments of a plain file become blanks, so that a fault keeps its place. `'#1:Nat` is a variable. */
+export function withoutComments(text: string): string {
+  return text.replace(/(?:(?<!['`])#|#(?!\d+[:`]))[^\n]*/g, (comment) => " ".repeat(comment.length));
+}

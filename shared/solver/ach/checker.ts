@@ -1,0 +1,84 @@
+/** Checks printed unifiers by the definition: substitute, normalise, compare. It uses no code of any search. */
+
+import { Interrupt } from "../core/limits.js";
+import type { Problem } from "../core/problem.js";
+import type { Term as Tree } from "../core/terms.js";
+import type { PrintedUnifier } from "../output/formats.js";
+import { type AchProblem, normaliseProblem } from "./problem.js";
+import type { Atom, BankMark, Term } from "./terms/bank.js";
+import { height, substitute } from "./terms/fold.js";
+import { Normaliser } from "./terms/normalise.js";
+
+/** A unifier that someone claims to have found. It need not state its height. */
+export type Claim = Pick<PrintedUnifier, "unifier"> & Partial<PrintedUnifier>;
+
+/** Characters of values read before the bank is cleared. The unifiers of one case share many values. */
+const CACHE_CAPACITY = 4_000_000;
+
+export class Checker {
+  private readonly problem: AchProblem;
+  private readonly normaliser: Normaliser;
+  private readonly read: (value: string) => Tree;
+  private readonly sides: Term[];
+  private readonly bare: BankMark;
+  private readonly cache = new Map<string, Term>();
+  private cached = 0;
+
+  /** `read` parses the value of a variable. What it throws is passed on to the caller of `fault`. */
+  constructor(problem: Problem, read: (value: string) => Tree) {
+    this.problem = normaliseProblem(problem);
+    this.normaliser = new Normaliser(this.problem.bank);
+    this.read = read;
+    this.sides = this.problem.equations.flatMap(({ left, right }) => [left, right]);
+    this.bare = this.problem.bank.mark();
+  }
+
+  /** Why this is not a κ-bounded unifier of the stated height, or null if it is one. */
+  fault(printed: Claim, kappa: number): string | null {
+    try {
+      return this.findFault(printed, kappa);
+    } catch (error) {
+      if (error instanceof Interrupt) return error.message;
+      throw error;
+    }
+  }
+
+  private findFault(printed: Claim, kappa: number): string | null {
+    const { bank, variables } = this.problem;
+    if (this.cached > CACHE_CAPACITY) {
+      this.cache.clear();
+      this.cached = 0;
+      bank.release(this.bare);
+    }
+    const values = new Map<Atom, Term>();
+    for (const variable of variables) {
+      const name = bank.nameOf(variable);
+      if (!Object.hasOwn(printed.unifier, name)) return `it does not bind ${name}`;
+      values.set(variable, this.termOf(printed.unifier[name]));
+    }
+    if (Object.keys(printed.unifier).length > variables.length) {
+      const names = new Set(variables.map((variable) => bank.nameOf(variable)));
+      const stray = Object.keys(printed.unifier).find((name) => !names.has(name));
+      return `it binds ${stray}, which is no variable here`;
+    }
+    const mark = bank.mark();
+    const sides = substitute(bank, this.sides, values);
+    const actual = height(bank, sides);
+    bank.release(mark);
+    for (let at = 0; at < sides.length; at += 2) {
+      if (sides[at] !== sides[at + 1]) return `the sides of equation ${at / 2 + 1} differ`;
+    }
+    if (actual > kappa) return `its height is ${actual}, above κ = ${kappa}`;
+    return actual === (printed.height ?? actual) ? null : `its height is ${actual}, not ${printed.height}`;
+  }
+
+  private termOf(text: string): Term {
+    let term = this.cache.get(text);
+    if (term === undefined) {
+      term = this.normaliser.normalise(this.read(text));
+      this.cache.set(text, term);
+      this.cached += text.length;
+    }
+    return term;
+  }
+}

@@ -1,0 +1,103 @@
+/** The two engines for plain ACh. They differ only in their search trees, and share terms, minimising and printing. */
+
+import type { Budget } from "../core/budget.js";
+import { Interrupt, unlessInterrupted } from "../core/limits.js";
+import { heightOf, type Problem } from "../core/problem.js";
+import type { CandidateStore, Engine, Formulas, OpenSearch, SearchContext, SearchTree } from "../engine.js";
+import type { PrintedUnifier } from "../output/formats.js";
+import type { UnifierOutput } from "../output/outputs.js";
+import { AlgebraicSearch } from "./algebraic/search.js";
+import { Encoding } from "./arithmetic/encoding.js";
+import { refutationsFor } from "./arithmetic/refutations.js";
+import { WithinKappa } from "./arithmetic/within.js";
+import type { AchContext } from "./context.js";
+import { objectionToAch } from "./objection.js";
+import { objectPrinter } from "./printing/objects.js";
+import { UnifierWriter } from "./printing/writer.js";
+import { type AchProblem, normaliseProblem } from "./problem.js";
+import { RulesSearch } from "./rules/search.js";
+import { CandidateSet, type Candidates } from "./unifiers/candidates.js";
+import { minimise } from "./unifiers/minimise.js";
+import type { Unifier, UnifierSink } from "./unifiers/unifier.js";
+import { witnessOf } from "./witness.js";
+
+export const ALGEBRAIC_ENGINE: Engine = {
+  isReference: false,
+  canTrace: false,
+  objectionTo: objectionToAch,
+  open: (context) => new AchSearch(context, AlgebraicSearch),
+  formulasFor,
+};
+
+export const RULES_ENGINE: Engine = {
+  isReference: true,
+  canTrace: true,
+  objectionTo: objectionToAch,
+  open: (context) => new AchSearch(context, RulesSearch),
+};
+
+class AchSearch implements OpenSearch<Unifier> {
+  readonly tree: SearchTree<unknown, Unifier>;
+  private readonly problem: AchProblem;
+  private readonly budget: Budget;
+
+  constructor(context: SearchContext, Tree: new (context: AchContext) => SearchTree<unknown, Unifier>) {
+    const { kappa, budget, counters, bases, streams, trace } = context;
+    this.problem = accepted(context.problem);
+    this.budget = budget;
+    this.tree = new Tree({ problem: this.problem, kappa, budget, counters, bases, streams, trace });
+  }
+
+  printer(output: UnifierOutput): UnifierSink {
+    if (output.kind === "lines") return new UnifierWriter(this.problem, output.format, output.lines, this.budget);
+    const print = objectPrinter(this.problem, this.budget);
+    return { accept: (unifier) => output.take(print(unifier)) };
+  }
+
+  candidateSet(): CandidateStore<Unifier> {
+    const set = new CandidateSet(this.problem, this.budget);
+    return {
+      accept: (candidate) => set.accept(candidate),
+      toData: () => set.toData(),
+      addData: (data) => set.addData(data as Candidates),
+      minimise: () => minimise(set, this.budget),
+    };
+  }
+
+  copy({ height, fresh, placed }: Unifier): Unifier {
+    return { height, fresh: [...fresh], placed: [...placed], rigid: false };
+  }
+
+  witnessOf(unifier: Unifier): PrintedUnifier | null {
+    return witnessOf(this.problem, unifier, this.budget);
+  }
+}
+
+function formulasFor(source: Problem): Formulas {
+  const problem = accepted(source);
+  return {
+    refutations: refutationsFor(heightOf(source)).map(({ view, reason }) => ({
+      reason,
+      formula: (budget) => new Encoding(problem, view, budget).formula.text,
+    })),
+    within(kappa, budget) {
+      const within = new WithinKappa(problem, kappa, budget);
+      return {
+        formula: within.formula,
+        unknowns: within.unknowns,
+        unifierOf(values) {
+          const unifier = unlessInterrupted(() => within.unifierFrom(values));
+          // Its multiplicities are too large for a term, but the formula shows that it is a unifier within κ.
+          if (unifier === null) return { height: kappa, witness: null };
+          return { height: unifier.height, witness: witnessOf(problem, unifier, budget) };
+        },
+      };
+    },
+  };
+}
+
+function accepted(problem: Problem): AchProblem {
+  const objection = objectionToAch(problem);
+  if (objection !== null) throw new Interrupt("error", `the problem is outside ACh: it has ${objection.feature}`);
+  return normaliseProblem(problem);
+}

@@ -1,0 +1,58 @@
+import { filled } from "../core/lists.js";
+import type { Problem } from "../core/problem.js";
+import type { Equation } from "../core/terms.js";
+import { type Atom, type Term, TermBank } from "./terms/bank.js";
+import { Normaliser } from "./terms/normalise.js";
+import { SUMMAND } from "./terms/sum-builder.js";
+
+/** A problem in ACh normal form, with a term bank of its own. Its atoms are the first `atomCount` of that bank. */
+export interface AchProblem {
+  readonly source: Problem;
+  readonly bank: TermBank;
+  readonly equations: readonly Equation<Term>[];
+  readonly atomCount: number;
+  /** In order of appearance. */
+  readonly variables: readonly Atom[];
+  /** With those nested in others. An inner alien comes before the one that contains it. */
+  readonly aliens: readonly Atom[];
+  /** For each atom, its index in `aliens`; -1 for a variable. */
+  readonly alienIndices: readonly number[];
+  /** For each atom, the most h symbols above any occurrence, counted before anything cancels. */
+  readonly depths: readonly number[];
+}
+
+/** Throws `Interrupt` if a multiplicity is too large to be kept exactly. */
+export function normaliseProblem(source: Problem): AchProblem {
+  const bank = new TermBank(source.theory);
+  const normaliser = new Normaliser(bank);
+  const equations: Equation<Term>[] = [];
+  for (const { left, right } of source.equations)
+    equations.push({ left: normaliser.normalise(left), right: normaliser.normalise(right) });
+  const { atomCount } = bank;
+  const variables: Atom[] = [];
+  const aliens: Atom[] = [];
+  const alienIndices = filled(atomCount, -1);
+  for (let atom = 0; atom < atomCount; atom++) {
+    if (bank.isVariable(atom)) variables.push(atom);
+    else alienIndices[atom] = aliens.push(atom) - 1;
+  }
+  const depths = measureDepths(bank, equations);
+  return { source, bank, equations, atomCount, variables, aliens, alienIndices, depths };
+}
+
+function measureDepths(bank: TermBank, equations: readonly Equation<Term>[]): number[] {
+  const depths = filled(bank.atomCount, 0);
+  const deepen = (term: Term, above: number): void => {
+    for (let at = bank.start(term), end = bank.end(term); at < end; at += SUMMAND) {
+      depths[bank.atomAt(at)] = Math.max(depths[bank.atomAt(at)], above + bank.degreeAt(at));
+    }
+  };
+  for (const { left, right } of equations) {
+    deepen(left, 0);
+    deepen(right, 0);
+  }
+  for (let atom = bank.atomCount - 1; atom >= 0; atom--) {
+    for (let i = 0, arity = bank.arity(atom); i < arity; i++) deepen(bank.argument(atom, i), depths[atom]);
+  }
+  return depths;
+}

@@ -1,0 +1,33 @@
+import type { Budget } from "../core/budget.js";
+import { Interrupt } from "../core/limits.js";
+import type { PrintedUnifier } from "../output/formats.js";
+import { objectPrinter } from "./printing/objects.js";
+import type { AchProblem } from "./problem.js";
+import { height, substitute } from "./terms/fold.js";
+import { instantiate } from "./unifiers/instantiate.js";
+import type { Unifier } from "./unifiers/unifier.js";
+
+/** In characters. A witness is stored in a row, so it may not be as long as a listed unifier. */
+const MAX_WITNESS_LENGTH = 2 ** 22;
+
+/** Null if the unifier is too large to print and check. */
+export function witnessOf(problem: AchProblem, unifier: Unifier, budget: Budget): PrintedUnifier | null {
+  try {
+    // This throws if a multiplicity overflows, which the checker would otherwise report as a wrong unifier.
+    heightUnder(problem, unifier);
+    const printed = objectPrinter(problem, budget)(unifier);
+    const length = Object.values(printed.unifier).reduce((sum, value) => sum + value.length, 0);
+    return length > MAX_WITNESS_LENGTH ? null : printed;
+  } catch (error) {
+    if (error instanceof Interrupt && error.status === "limit") return null;
+    throw error;
+  }
+}
+
+/** The height of the problem's sides under a unifier. It is computed, and not read from `unifier.height`. */
+export function heightUnder(problem: AchProblem, unifier: Unifier): number {
+  const { bank, variables, equations } = problem;
+  const values = instantiate(problem, unifier, variables);
+  const sides = equations.flatMap(({ left, right }) => [left, right]);
+  return height(bank, substitute(bank, sides, new Map(variables.map((variable) => [variable, values[variable]]))));
+}

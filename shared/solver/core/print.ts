@@ -1,0 +1,56 @@
+import { Interrupt, MAX_UNIFIER_LENGTH } from "./limits.js";
+import { ACH, acOperatorOf, homomorphismOf, type Theory } from "./theory.js";
+
+/** Prints sums and their summands, with the names that a theory gives to the AC symbol and the homomorphism. */
+export class SumPrinter {
+  readonly isInfix: boolean;
+  /** What stands between two summands. */
+  readonly separator: string;
+  /** What stands before the first summand: for a prefix symbol, its name and a bracket. */
+  readonly opening: string;
+  readonly hom: string | null;
+
+  constructor(theory: Theory) {
+    const { name, isInfix } = acOperatorOf(theory);
+    this.isInfix = isInfix;
+    this.separator = isInfix ? ` ${name} ` : ", ";
+    this.opening = isInfix ? "" : `${name}(`;
+    this.hom = homomorphismOf(theory);
+  }
+
+  /** For example `3*h^2(x)`. */
+  summand(atom: string, degree: number, multiplicity: number): string {
+    const shifted = degree === 0 ? atom : degree === 1 ? `${this.hom}(${atom})` : `${this.hom}^${degree}(${atom})`;
+    return multiplicity === 1 ? shifted : `${multiplicity}*${shifted}`;
+  }
+
+  /** Adds one summand to the text so far. Concatenation shares its operands, where `join` would copy them. */
+  add(sum: string, summand: string): string {
+    return sum === "" ? summand : sum + this.separator + summand;
+  }
+
+  /** Encloses the text of `add`, if the AC symbol is a prefix one. */
+  finish(sum: string, summandCount: number): string {
+    return this.isInfix || summandCount < 2 ? sum : `${this.opening}${sum})`;
+  }
+
+  sum(summands: readonly string[]): string {
+    return this.finish(
+      summands.reduce((sum, summand) => this.add(sum, summand), ""),
+      summands.length,
+    );
+  }
+}
+
+const ACH_PRINTER = new SumPrinter(ACH);
+
+export function sumPrinterFor(theory: Theory): SumPrinter {
+  return theory === ACH ? ACH_PRINTER : new SumPrinter(theory);
+}
+
+/** Concatenation shares its operands, so a text of exponential length is refused here before it takes any memory. */
+export function checkLength(length: number): void {
+  if (length > MAX_UNIFIER_LENGTH) {
+    throw new Interrupt("limit", `a unifier is longer than ${MAX_UNIFIER_LENGTH} characters when printed`);
+  }
+}

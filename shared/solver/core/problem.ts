@@ -1,0 +1,49 @@
+import { type Application, type Equation, foldTerm, type Term } from "./terms.js";
+import { homomorphismOf, type Theory } from "./theory.js";
+
+/** A unification problem as plain data. Every reader produces this, and every engine takes it. */
+export interface Problem {
+  readonly theory: Theory;
+  readonly equations: readonly Equation[];
+}
+
+/** The names in a problem, other than the operators of its theory. */
+export interface Names {
+  readonly variables: string[];
+  readonly constants: string[];
+  readonly functions: string[];
+}
+
+/** Stands where a symbol has its arity. */
+export const VARIABLE = -1;
+
+export function sidesOf({ equations }: Problem): Term[] {
+  return equations.flatMap(({ left, right }) => [left, right]);
+}
+
+/** The arity of each free symbol, and `VARIABLE` for each variable. A symbol comes after the names in its arguments. */
+export function aritiesIn(problem: Problem): Map<string, number> {
+  const arities = new Map<string, number>();
+  const noteSymbol = ({ symbol, args }: Application): void => {
+    if (!problem.theory.operators.some(({ name }) => name === symbol)) arities.set(symbol, args.length);
+  };
+  for (const side of sidesOf(problem))
+    foldTerm(side, ({ variable }) => void arities.set(variable, VARIABLE), noteSymbol);
+  return arities;
+}
+
+export function namesIn(problem: Problem): Names {
+  const names: Names = { variables: [], constants: [], functions: [] };
+  for (const [name, arity] of aritiesIn(problem))
+    (arity === VARIABLE ? names.variables : arity === 0 ? names.constants : names.functions).push(name);
+  return names;
+}
+
+/** The most homomorphisms on any path into a side. No κ below this has a unifier. */
+export function heightOf(problem: Problem): number {
+  const hom = homomorphismOf(problem.theory);
+  const highest = (heights: readonly number[]): number => heights.reduce((a, b) => Math.max(a, b), 0);
+  const ofApplication = ({ symbol, repeat = 1 }: Application, args: number[]): number =>
+    highest(args) + (symbol === hom ? repeat : 0);
+  return highest(sidesOf(problem).map((side) => foldTerm(side, () => 0, ofApplication)));
+}

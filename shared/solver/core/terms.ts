@@ -1,0 +1,49 @@
+/** Terms as trees of plain data. They are kept as they were written, and an engine normalises its own copy. */
+
+export type Term = Variable | Application;
+
+export interface Variable {
+  readonly variable: string;
+}
+
+/** A constant is an application with no arguments. An associative symbol may have any number of them. */
+export interface Application {
+  readonly symbol: string;
+  readonly args: readonly Term[];
+  /**
+   * Keeps a large repetition small. `h^3(x)` is `h` on the argument `x` with `repeat: 3`, and `3*x` is `+` on the
+   * argument `x` with `repeat: 3`. Only an AC symbol or a homomorphism can have it.
+   */
+  readonly repeat?: number;
+}
+
+export interface Equation<Side = Term> {
+  readonly left: Side;
+  readonly right: Side;
+}
+
+/**
+ * Computes a value for each subterm, from left to right and arguments first, and returns the value of the whole.
+ * It does not recurse, because a term may nest deeper than the call stack allows.
+ */
+export function foldTerm<Value>(
+  term: Term,
+  ofVariable: (variable: Variable) => Value,
+  ofApplication: (application: Application, args: Value[]) => Value,
+): Value {
+  if ("variable" in term) return ofVariable(term);
+  const open = [{ application: term, args: [] as Value[] }];
+  for (;;) {
+    const { application, args } = open[open.length - 1];
+    if (args.length < application.args.length) {
+      const next = application.args[args.length];
+      if ("variable" in next) args.push(ofVariable(next));
+      else open.push({ application: next, args: [] });
+      continue;
+    }
+    const value = ofApplication(application, args);
+    open.pop();
+    if (open.length === 0) return value;
+    open[open.length - 1].args.push(value);
+  }
+}

@@ -1,0 +1,110 @@
+/** The sweeps of a run, in the order in which they run. */
+
+import { uniformInt } from "pure-rand/distribution/uniformInt";
+import { mersenne } from "pure-rand/generator/mersenne";
+import { entryOfLine, type NamedEntry } from "../cases/index.js";
+import type { CaseOptions } from "../options/index.js";
+import type { EngineName } from "../solver/index.js";
+import type { Block } from "./spool.js";
+
+/** One entry on one engine. */
+export interface PlannedSweep {
+  readonly entry: NamedEntry;
+  readonly options: CaseOptions;
+  readonly engine: EngineName;
+  /** Its place in the suite. */
+  readonly position: number;
+}
+
+/** Entries with one engine and the same options, as lines. Each is one sweep. */
+export interface EntryRange {
+  readonly lines: readonly string[];
+  readonly firstNumber: number;
+}
+
+/**
+ * Each timed case is a sweep of its own. Those come last and shuffled, so that a machine's drift favours no part of
+ * the suite. The others keep the order of the suite.
+ */
+export class RunOrder {
+  readonly size: number;
+  private readonly blocks: readonly Block[];
+  /** The first sweep of each block, then that of the timed cases. */
+  private readonly starts = [0];
+  private readonly timed: PlannedSweep[];
+  private opened: { readonly block: Block; readonly lines: readonly string[] } | undefined;
+  private readonly read: (block: Block) => readonly string[];
+
+  constructor(blocks: readonly Block[], read: (block: Block) => readonly string[]) {
+    this.read = read;
+    this.blocks = blocks.filter(({ options }) => options.repeat === 0);
+    for (const { size, options } of this.blocks) this.starts.push(this.firstTimed + size * options.engine.length);
+    this.timed = shuffled(blocks.filter(({ options }) => options.repeat > 0).flatMap((block) => this.casesOf(block)));
+    this.size = this.firstTimed + this.timed.length;
+  }
+
+  at(sweepIndex: number): PlannedSweep {
+    if (sweepIndex >= this.firstTimed) return this.timed[sweepIndex - this.firstTimed];
+    const [block, offset] = this.placeOf(sweepIndex);
+    const { options, firstNumber, firstPosition } = block;
+    const index = Math.floor(offset / options.engine.length);
+    const entry = entryOfLine(this.linesOf(block)[index], firstNumber + index);
+    return { entry, options, engine: options.engine[offset % options.engine.length], position: firstPosition + offset };
+  }
+
+  /** Like `at`, but it opens no entry. */
+  outlineAt(sweepIndex: number): Pick<PlannedSweep, "options" | "position"> {
+    if (sweepIndex >= this.firstTimed) return this.timed[sweepIndex - this.firstTimed];
+    const [{ options, firstPosition }, offset] = this.placeOf(sweepIndex);
+    return { options, position: firstPosition + offset };
+  }
+
+  /** Up to `most` sweeps from this one on. Null if it is timed, or has several engines. */
+  rangeAt(sweepIndex: number, most: number): EntryRange | null {
+    if (sweepIndex >= this.firstTimed) return null;
+    const [block, offset] = this.placeOf(sweepIndex);
+    if (block.options.engine.length > 1) return null;
+    return { lines: this.linesOf(block).slice(offset, offset + most), firstNumber: block.firstNumber + offset };
+  }
+
+  private get firstTimed(): number {
+    return this.starts[this.starts.length - 1];
+  }
+
+  private placeOf(sweepIndex: number): [Block, offset: number] {
+    let low = 0;
+    for (let high = this.blocks.length - 1; low < high; ) {
+      const middle = (low + high + 1) >>> 1;
+      if (this.starts[middle] <= sweepIndex) low = middle;
+      else high = middle - 1;
+    }
+    return [this.blocks[low], sweepIndex - this.starts[low]];
+  }
+
+  private linesOf(block: Block): readonly string[] {
+    if (this.opened?.block !== block) this.opened = { block, lines: this.read(block) };
+    return this.opened.lines;
+  }
+
+  private casesOf(block: Block): PlannedSweep[] {
+    const options = { ...block.options, split: 1 };
+    let position = block.firstPosition;
+    return this.read(block).flatMap((line, index) => {
+      const entry = entryOfLine(line, block.firstNumber + index);
+      return options.engine.flatMap((engine) =>
+        entry.kappas.map((kappa) => ({ entry: { ...entry, kappas: [kappa] }, options, engine, position: position++ })),
+      );
+    });
+  }
+}
+
+function shuffled(sweepCount: PlannedSweep[]): PlannedSweep[] {
+  const random = mersenne(sweepCount[0]?.options.seed ?? 0);
+  const order: PlannedSweep[] = [];
+  for (let last = sweepCount.length - 1; last >= 0; last--) {
+    const drawn = uniformInt(random, 0, last);
+    order.push(sweepCount[drawn]);
+    sweepCount[drawn] = sweepCount[last];
+  }
+  return order;
+}

@@ -1,0 +1,282 @@
+/** Carries out what the state machine has planned, by calling the solver. Time and memory come from the host's clock. */
+
+import {
+  type Budget,
+  countsByHeight,
+  type Decision,
+  decide,
+  EMPTY_FRONTIER,
+  EMPTY_RESULT,
+  type Frontier,
+  type Host,
+  Interrupt,
+  type Listing,
+  overLimit,
+  type Problem,
+  Search,
+  type SolveResult,
+  type Stop,
+  stopOf,
+  type Task,
+  type UnifierOutput,
+  unlessInterrupted,
+} from "../solver/index.js";
+import { needsQuestion, needsRecount, type Piece, provedBy } from "./follow-ups.js";
+import { SideQuestion, witnessCheckFor } from "./side-question.js";
+import { ATTEMPT_UNIFIERS, LONG_STEPS, type SearchStage, type Stage } from "./stages.js";
+
+export interface StageHost extends Host {
+  /** Where a listing is printed. Without it, every unifier is found and none is printed. */
+  readonly output?: UnifierOutput;
+  /** These two report what is known while a search still goes on. */
+  onDecision?(decision: Decision): void;
+  onCounts?(counts: readonly string[]): void;
+}
+
+/** The work on a stage until it ends, or until the host asks for a pause. */
+export interface Slice {
+  readonly result: SolveResult;
+  /** What is left to explore. */
+  readonly frontiers: readonly Frontier[];
+  /** JSON data, or null. These candidates can be minimised only when every frontier has been explored. */
+  readonly candidates: unknown;
+}
+
+/** A paused search is handed back as this many frontiers. */
+const FAN_OUT = 4;
+
+/** A recount only adds a number to a row that has stopped, so it gets little time. */
+const RECOUNT_MS = 500;
+
+/** A count before a listing gets this many steps, and is not tried for a set that is known to be small. */
+const FIRST_COUNT_STEPS = 300_000;
+const SMALL_SET = 1000;
+
+const WHOLE: Piece = { kind: "whole", ways: 1 };
+
+/** A limit is reported in the result, and not thrown. Deciding is never split, so it ignores `piece`. */
+export function runStage(stage: Stage, problem: Problem, host: StageHost, piece: Piece = WHOLE): Slice {
+  if (stage.goal !== "decide") return new SearchSlice(stage, problem, host).run(piece);
+  const { engine, kappas, from, pauseAfterMs } = stage;
+  const result = decide({ problem, kappas, engine }, host, { from, pauseAfterMs, check: witnessCheckFor(problem) });
+  return { result, frontiers: [], candidates: null };
+}
+
+/** One slice of a count or a listing. */
+class SearchSlice {
+  /** Undefined only if the engine refused the problem. */
+  private search: Search | undefined;
+  /** The count at each κ, once it is known. */
+  private counts: readonly string[] | null = null;
+  private readonly question: SideQuestion;
+  private readonly stage: SearchStage;
+  private readonly task: Task;
+  private readonly host: StageHost;
+
+  constructor(stage: SearchStage, problem: Problem, host: StageHost) {
+    this.stage = stage;
+    this.task = { problem, kappas: stage.kappas, engine: stage.engine };
+    this.host = host;
+    this.question = new SideQuestion(stage, problem, host);
+  }
+
+  run(piece: Piece): Slice {
+    const { stage, question } = this;
+    let frontiers: readonly Frontier[] = [];
+    let stop: Stop | null = null;
+    let isCutShort = false;
+    try {
+      const left = this.work(piece);
+      if (left === undefined) isCutShort = true;
+      else frontiers = left;
+    } catch (error) {
+      stop = stopOf(error);
+    }
+    const heights = this.search?.heights ?? [];
+    if (isCutShort) this.counts = stage.kappas.map(() => "0");
+    if (needsRecount(piece, { stop, counts: this.counts })) this.counts = this.recount();
+    const { counts } = this;
+    if (needsQuestion(stage, piece, { counts, heights, stop }, frontiers.length > 0))
+      question.ask(provedBy(stage, { counts, heights }));
+    const { branches, pruned, candidates, rules } = this.search?.counters ?? EMPTY_RESULT;
+    const { cpuMs, wallMs, budget } = this.host.clock;
+    const { decision, cpuMs: questionMs } = question;
+    const { steps } = budget;
+    const result = {
+      cpuMs,
+      wallMs,
+      questionMs,
+      steps,
+      branches,
+      pruned,
+      candidates,
+      rules,
+      heights,
+      counts,
+      decision,
+      stop,
+    };
+    if (!isCutShort) return { result, frontiers, candidates: stop === null ? this.search?.candidateData() : null };
+    // The search did not end, so only a refutation can show that a larger κ adds nothing.
+    const prunedIfFinished = decision?.refutation ? 0 : Math.max(1, pruned);
+    return { result: { ...result, pruned: prunedIfFinished, isCutShort }, frontiers, candidates: null };
+  }
+
+  /** Returns the frontiers that are left, or undefined if the side question proved that there is nothing to find. */
+  private work(piece: Piece): readonly Frontier[] | undefined {
+    const { stage, host } = this;
+    const { budget } = host.clock;
+    const isStart = piece.kind === "whole" || piece.kind === "split";
+    const search = new Search(this.task, {
+      budget,
+      bases: host.bases,
+      listing: this.listing(),
+      // An attempt must hold back what it finds anyway, and candidates are the cheaper way to do that.
+      streams: !isStart || stage.attemptSteps === null,
+      trace: isStart ? host.trace : undefined,
+    });
+    this.search = search;
+    switch (piece.kind) {
+      case "whole":
+        if (!stage.question.whenLong) return this.begin(search, piece);
+        return budget.within(
+          LONG_STEPS,
+          () => this.begin(search, piece),
+          () => this.askWhetherToGoOn(search),
+        );
+      case "split":
+        return this.begin(search, piece);
+      case "frontier":
+        return search.divide(search.explore(piece.frontier), FAN_OUT);
+      case "merge":
+        for (const data of piece.candidates) search.addCandidates(data);
+        this.finish(search);
+        return [];
+      case "recount":
+        throw overLimit();
+    }
+  }
+
+  private listing(): Listing | null {
+    const { goal, limit, listedUpTo } = this.stage;
+    return goal === "count" ? null : { limit, output: this.host.output ?? null, printedUpTo: listedUpTo };
+  }
+
+  private begin(search: Search, { kind, ways }: Extract<Piece, { ways: number }>): readonly Frontier[] | undefined {
+    const { stage, question } = this;
+    const { budget } = this.host.clock;
+    let frontier = stage.attemptSteps === null ? this.start(search) : this.attempt(search, stage.attemptSteps, ways);
+    // Later slices do not ask the side question. So this one may pause only once that is asked, or has become needless.
+    const asksWhenLong = stage.question.whenLong && kind === "whole";
+    budget.mayPause = () => !asksWhenLong || question.decision !== null || search.hasUnifier;
+    if (ways > 1) {
+      const frontiers = search.divide(frontier, ways);
+      if (frontiers.length > 1) return this.isWorthSplitting(search) ? frontiers : undefined;
+      frontier = frontiers[0] ?? EMPTY_FRONTIER;
+    }
+    if (kind === "split") return [];
+    const left = search.divide(search.explore(frontier), FAN_OUT);
+    if (left.length === 0) this.finish(search);
+    return left;
+  }
+
+  /** Starts the search, and finds the counts first where that is cheap. Returns what is left to explore. */
+  private start(search: Search): Frontier {
+    const { stage, host } = this;
+    const { budget } = host.clock;
+    budget.mayPause = neverPause;
+    const frontier = search.start();
+    const { counters } = search;
+    if (stage.goal === "count") {
+      this.counts = search.countByFormula(frontier);
+      if (this.counts === null) return frontier;
+      counters.branches += frontier.branches.length;
+      return EMPTY_FRONTIER;
+    }
+    if (!stage.countsFirst || this.isSmall(search, frontier)) return frontier;
+    const { branches, pruned } = counters;
+    const steps = stage.attemptSteps === null ? FIRST_COUNT_STEPS : Infinity;
+    const counts = budget.within(steps, () => search.countByFormula(frontier));
+    // The listing will meet the same branches again, so these must not be counted twice.
+    Object.assign(counters, { branches, pruned });
+    if (counts) this.learn(counts, stage.attemptSteps === null ? Infinity : Math.min(stage.limit, ATTEMPT_UNIFIERS));
+    return frontier;
+  }
+
+  /**
+   * Like `start`, but it goes on until the size of the set is known, and throws `Interrupt` if that takes too many steps
+   * or the set is too large. Up to here nothing is printed or split, so the sweep can still try a lower κ instead.
+   */
+  private attempt(search: Search, steps: number, ways: number): Frontier {
+    const { stage, host } = this;
+    const isListing = stage.goal === "list";
+    const left = host.clock.budget.within(steps, () => {
+      const frontier = this.start(search);
+      if (this.counts !== null || (isListing && this.isSmall(search, frontier))) return frontier;
+      if (ways > 1 || (isListing && frontier.minimal)) {
+        // Exploring would print unifiers or create jobs, so a separate search counts first.
+        const counts = this.countAfresh(host.clock.budget, true) as string[];
+        this.learn(counts, Math.min(stage.limit, ATTEMPT_UNIFIERS));
+        return frontier;
+      }
+      search.explore(frontier);
+      const counts = search.minimise();
+      if (counts !== null) this.learn(counts, stage.limit);
+      return EMPTY_FRONTIER;
+    });
+    if (left === undefined) throw new Interrupt("timeout", "its attempt took too many steps");
+    return left;
+  }
+
+  /** For when every branch has been explored. */
+  private finish(search: Search): void {
+    const counts = search.minimise();
+    if (counts !== null) this.learn(counts, Infinity);
+    search.listMinimalSet();
+  }
+
+  /** Records the counts. It throws if a listing would have more unifiers than `mostToList`. */
+  private learn(counts: readonly string[], mostToList: number): void {
+    this.counts = counts;
+    if (this.stage.goal === "list" && Number(counts.at(-1)) > mostToList) throw overLimit();
+    this.host.onCounts?.(counts);
+  }
+
+  private isSmall(search: Search, frontier: Frontier): boolean {
+    return search.atMost(frontier) <= Math.min(this.stage.limit, SMALL_SET);
+  }
+
+  /** Asks the side question, and returns false if the search can find nothing. */
+  private askWhetherToGoOn({ heights }: Search): boolean {
+    const { question } = this;
+    question.ask(provedBy(this.stage, { counts: this.counts, heights }));
+    if (question.saysNo) return false;
+    if (question.decision !== null) this.host.onDecision?.(question.decision);
+    return true;
+  }
+
+  /** A search that would soon end with nothing is still split, so that its row is the same as without `--split`. */
+  private isWorthSplitting(search: Search): boolean {
+    if (!this.stage.question.whenLong) return true;
+    this.question.tryShortSearch();
+    return this.question.saysNo || this.askWhetherToGoOn(search);
+  }
+
+  private recount(): string[] | null {
+    return this.host.clock.aside(RECOUNT_MS, ({ budget }) => unlessInterrupted(() => this.countAfresh(budget, false)));
+  }
+
+  /** Counts by a search of its own, which prints nothing. It gives null if that needs candidates and may not hold any. */
+  private countAfresh(budget: Budget, mayHoldCandidates: boolean): string[] | null {
+    const search = new Search(this.task, { budget, bases: this.host.bases, listing: null, streams: true });
+    const frontier = search.start();
+    const counts = search.countByFormula(frontier);
+    if (counts !== null || !(frontier.minimal || mayHoldCandidates)) return counts;
+    search.explore(frontier);
+    return search.minimise() ?? countsByHeight(search.heights, this.task.kappas);
+  }
+}
+
+function neverPause(): boolean {
+  return false;
+}

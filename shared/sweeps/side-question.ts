@@ -1,0 +1,85 @@
+import { unifierCheckFor } from "../notation/index.js";
+import {
+  addDecisions,
+  DEFAULT_ENGINE,
+  type Decision,
+  decide,
+  type Host,
+  isUnifiableAt,
+  largestKappa,
+  type Problem,
+  searchProbe,
+  startingAt,
+  type Task,
+  UNDECIDED,
+  unlessInterrupted,
+  type WitnessCheck,
+} from "../solver/index.js";
+import type { SearchStage } from "./stages.js";
+
+/** The effort level at which a probe has about as many steps as a long search. */
+const LONG_SEARCH_LEVEL = 2;
+
+/**
+ * Asks, beside one slice of a count or a listing, whether the problem has a unifier at all. It runs on a clock of its
+ * own, and a limit ends only the question. The default engine is asked, whichever engine does the search.
+ */
+export class SideQuestion {
+  /** Null until it has been asked. */
+  decision: Decision | null = null;
+  cpuMs = 0;
+  private readonly stage: SearchStage;
+  private readonly problem: Problem;
+  private readonly host: Host;
+
+  constructor(stage: SearchStage, problem: Problem, host: Host) {
+    this.stage = stage;
+    this.problem = problem;
+    this.host = host;
+  }
+
+  /** Whether it has proved that no κ of the stage has a unifier. */
+  get saysNo(): boolean {
+    return this.decision !== null && isUnifiableAt(this.decision, largestKappa(this.stage)) === false;
+  }
+
+  /** `known` is what the search has proved. Only the first call does anything. */
+  ask(known: Decision): void {
+    if (this.decision !== null) return;
+    // A κ that is known to have a unifier is decided again, to get a witness.
+    const task = this.taskAt(known.someAt ?? largestKappa(this.stage));
+    const from = { ...startingAt(known.noneBelow), triesRefutations: known.someAt === null };
+    this.onOwnClock((host) => {
+      const { decision } = decide(task, host, { from, pauseAfterMs: Infinity, check: witnessCheckFor(this.problem) });
+      this.decision = addDecisions(known, decision ?? UNDECIDED);
+    });
+  }
+
+  /** Runs a short search alone, with no arithmetic. If that ends with no unifier, the question has its answer. */
+  tryShortSearch(): void {
+    if (this.decision !== null) return;
+    const kappa = largestKappa(this.stage);
+    this.onOwnClock((host) => {
+      const probe = searchProbe(this.taskAt(kappa), host, witnessCheckFor(this.problem));
+      const proved = unlessInterrupted(() => probe(kappa, LONG_SEARCH_LEVEL));
+      if (proved !== null && proved.someAt === undefined) this.decision = addDecisions(UNDECIDED, proved);
+    });
+  }
+
+  private taskAt(kappa: number): Task {
+    return { problem: this.problem, kappas: [kappa], engine: DEFAULT_ENGINE };
+  }
+
+  private onOwnClock(work: (host: Host) => void): void {
+    const { clock, bases, arithmetic } = this.host;
+    clock.aside(this.stage.question.cpuMs, (own) => {
+      work({ clock: own, bases, arithmetic });
+      this.cpuMs += own.cpuMs;
+    });
+  }
+}
+
+/** Checks the printed text of a witness, which is what the user gets. The checker is made only if a witness is found. */
+export function witnessCheckFor(problem: Problem): WitnessCheck {
+  return (witness, kappa) => unifierCheckFor(problem)(witness, kappa);
+}

@@ -1,0 +1,107 @@
+/** The state of a sweep. It is plain data and travels in jobs, so workers go from stage to stage with no producer. */
+
+import type { JobOptions } from "../options/index.js";
+import { type Decision, ENGINES, type EngineName, type ResumePoint, startingAt, UNDECIDED } from "../solver/index.js";
+
+export interface SweepOptions
+  extends Pick<JobOptions, "limit" | "timeout" | "repeat">,
+    Partial<Pick<JobOptions, "count" | "decide">> {
+  /**
+   * For a caller that wants the answer alone, and writes no rows. A count then comes with no witness, a listing starts
+   * without being counted first, a limit is followed by no side question, and deciding never pauses.
+   */
+  readonly isAnswerOnly?: boolean;
+}
+
+/** What is left to do for one problem on one engine. */
+export interface Sweep {
+  readonly engine: EngineName;
+  /** The κ that have no answer yet, ascending. There is at least one. */
+  readonly kappas: readonly number[];
+  /** Absent if nothing is known yet. */
+  readonly state?: SweepState;
+}
+
+export interface SweepState {
+  /** What is proved so far about which κ have a unifier. */
+  readonly decision: Decision;
+  /** The counts at the first of the open κ, where an attempt counted what it did not list. */
+  readonly counts: readonly string[];
+  /** Only the lowest unifiable row of a sweep has a witness. This is false once that row has been given. */
+  readonly isWitnessDue: boolean;
+  /** Null unless the first attempt has failed. */
+  readonly ascent: Ascent | null;
+  /** Null unless deciding is to go on from an earlier point. */
+  readonly deciding: Deciding | null;
+}
+
+/** The plan of a sweep that works upwards from its least open κ. */
+export interface Ascent {
+  /** How many κ the next stage takes. */
+  readonly stride: number;
+  /** The steps of the last stage that gave an answer. */
+  readonly lastSteps: number;
+  readonly spentMs: number;
+  /** The largest κ whose unifiers are listed; -1 if there is none. */
+  readonly listedUpTo: number;
+  /** Whether a side question has found that there is a unifier. It is then not asked again. */
+  readonly hasSoughtWitness: boolean;
+}
+
+export interface Times {
+  readonly cpuMs: number;
+  readonly wallMs: number;
+}
+
+export interface Deciding {
+  readonly from: ResumePoint;
+  /** The time of the stages before this one. */
+  readonly spent: Times;
+}
+
+export const NO_TIME: Times = { cpuMs: 0, wallMs: 0 };
+
+export const FIRST_STATE: SweepState = {
+  decision: UNDECIDED,
+  counts: [],
+  isWitnessDue: true,
+  ascent: null,
+  deciding: null,
+};
+
+/** What the saved rows of a sweep say. They are the rows of its smallest κ. */
+export interface SavedRows {
+  readonly count: number;
+  /** What the last of them says. */
+  readonly unifiable: boolean | null;
+}
+
+/** The sweep over those of `kappas` that have no saved row. */
+export function sweepAfter(
+  saved: SavedRows,
+  kappas: readonly number[],
+  engine: EngineName,
+  options: SweepOptions,
+): Sweep {
+  if (saved.count === 0) return { engine, kappas };
+  const [lastSaved, open] = [kappas[saved.count - 1], kappas.slice(saved.count)];
+  if (saved.unifiable) {
+    const state = { ...FIRST_STATE, decision: { ...UNDECIDED, someAt: lastSaved }, isWitnessDue: false };
+    return { engine, kappas: open, state };
+  }
+  if (saved.unifiable === null || !options.decide || !acceptsOtherProofs(engine, options))
+    return { engine, kappas: open };
+  return {
+    engine,
+    kappas: open,
+    state: { ...FIRST_STATE, deciding: { from: startingAt(lastSaved + 1), spent: NO_TIME } },
+  };
+}
+
+/**
+ * Whether a no that was proved by another method may stand for the engine's own answer. It may not where the run is
+ * about that engine: its time in a timing run, or its answer if it is a reference engine.
+ */
+export function acceptsOtherProofs(engine: EngineName, { repeat }: Pick<SweepOptions, "repeat">): boolean {
+  return !ENGINES[engine].isReference && repeat === 0;
+}
