@@ -1,4 +1,4 @@
-/** Checks of what a program passes. A mistyped option must not pass for a default, since the count would be wrong. */
+/** Checks the arguments that a program gives. A mistyped option is refused, because its default would give a wrong count. */
 import { MAX_KAPPA } from "../shared/solver/index.js";
 
 export function isRecord(value: unknown): value is Record<string, unknown> {

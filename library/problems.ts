@@ -5,7 +5,7 @@ import { checkOptions } from "./arguments.js";
 
 /** A problem as plain data. Each function that takes one also takes its text. */
 export interface Problem extends notation.Symbols {
-  /** In the plain syntax, however it was spelled. It means the same only with `variables` as its `vars`. */
+  /** In the plain syntax, however it was spelled. To read it back, pass `variables` as the option `vars`. */
   readonly text: string;
   /** With each side in normal form. */
   readonly equations: readonly { readonly left: string; readonly right: string }[];
@@ -14,12 +14,12 @@ export interface Problem extends notation.Symbols {
   readonly functions: readonly string[];
   /** No κ below this admits a unifier. */
   readonly height: number;
-  /** What is legal in it, but more likely a slip. */
+  /** Anything in it that is legal, but probably a mistake. */
   readonly warnings: readonly string[];
 }
 
 export interface ProblemOptions {
-  /** The variables, if their spelling is not to decide. */
+  /** The variables. Without this list, the spelling of a name says whether it is a variable or a constant. */
   readonly vars?: readonly string[];
   /** The AC symbol: an infix sign, a prefix name, or an infix word such as `_xor_`. Default: `+`. */
   readonly sum?: string;

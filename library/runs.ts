@@ -19,12 +19,12 @@ export interface Run {
   readonly manifest: Manifest;
   /** `good`, `failed` or `incomplete`, for which `achunify run` exits with 0, 1 or 3. No unfinished run is `good`. */
   readonly verdict: Verdict;
-  /** Against the baseline; none without one. */
+  /** The changes against the baseline. It is empty if the run has no baseline. */
   readonly changes: readonly Change[];
   /** One message for each problem on which two engines differ. */
   readonly disagreements: readonly string[];
   rows(): Generator<StoredRow, void>;
-  /** Those stored for one row; none if it was only counted. */
+  /** The unifiers that are stored for one row. There are none if the case was only counted. */
   unifiers(row: StoredRow): Generator<Unifier, void>;
 }
 
@@ -40,7 +40,7 @@ export interface RunSuiteOptions extends Omit<OptionInputs, "detach"> {
   readonly signal?: AbortSignal;
   /** Receives each row as it arrives, which need not be in suite order. */
   onRow?(row: StoredRow): void;
-  /** Takes each likely slip in a suite, and the cause of any stall. Default: a process warning. */
+  /** Reports each probable mistake in a suite, and the cause of any stall. Default: a process warning. */
   onWarning?(message: string): void;
 }
 
@@ -99,7 +99,7 @@ export async function runSuite(
   return runIn(new RunFolder(finished.path), finished);
 }
 
-/** Texts name suites. Adjacent entries make one. */
+/** A string names a suite. Entries that are adjacent in the list make one suite together. */
 function inputsOf(files: string | Iterable<unknown>): Input[] {
   const items = typeof files === "string" || !(Symbol.iterator in Object(files)) ? [files] : [...files];
   if (items.length === 0 || items.some((item) => typeof item !== "string" && !isRecord(item)))

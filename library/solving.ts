@@ -24,7 +24,7 @@ export interface UnifyOptions extends ProblemOptions {
   readonly timeoutMs?: number;
   /** For the whole process. Default: a little under what Node allows it. */
   readonly memoryBytes?: number;
-  /** Takes what is legal in the problem, but more likely a slip. Default: a process warning. */
+  /** Reports anything in the problem that is legal, but probably a mistake. Default: a process warning. */
   onWarning?(message: string): void;
 }
 
@@ -36,7 +36,7 @@ export function unify(problem: string | Problem, options: UnifyOptions = {}): Ge
   return search(taskOf(problem, options), options);
 }
 
-/** Lists nothing where it can, so the count may be astronomical. A limit throws `Interrupt`. */
+/** Counts without listing where it can, so the count may be far too large to list. A limit throws `Interrupt`. */
 export function countUnifiers(problem: string | Problem, options: UnifyOptions = {}): bigint {
   const { answer, result } = answerTo(taskOf(problem, options), { count: true }, options);
   throwIfStopped(result);
@@ -52,7 +52,7 @@ export interface Decided {
   readonly leastKappa: number | null;
   /** With `unifiable: false`: no κ at all has a unifier. */
   readonly saturated: boolean;
-  /** Why that is so, in words. */
+  /** Why no κ has a unifier, in words. */
   readonly refutation: string | null;
   /** Why `unifiable` is null. */
   readonly reason: string | null;

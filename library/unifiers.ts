@@ -48,7 +48,7 @@ export function match(pattern: string, subject: string, options: ProblemOptions 
   return solver.findMatcher(problem);
 }
 
-/** A fault is placed in the term that has it. */
+/** Parses the two terms as one equation. An error gives its place in the pattern or in the subject. */
 function asEquation(pattern: string, subject: string, options: ProblemOptions): solver.Problem {
   const start = `${pattern} =? `;
   try {
@@ -62,7 +62,7 @@ function asEquation(pattern: string, subject: string, options: ProblemOptions): 
   }
 }
 
-/** A variable may be called `unifier`, but its value is never an object. */
+/** Tells a `Unifier` from bare bindings. A variable may be called `unifier`, but its value is never an object. */
 function partsOf(given: Unifier | Bindings): { height?: number; unifier: Bindings } {
   const parts = typeof given?.unifier === "object" ? (given as Unifier) : { unifier: given as Bindings };
   if (isRecord(parts.unifier) && Object.values(parts.unifier).every((value) => typeof value === "string")) return parts;

@@ -42,7 +42,7 @@ export interface SolveOptions extends GivenOptions {
   readonly traceLimit?: number;
 }
 
-type Settled = CaseOptions & SolveOptions;
+type ResolvedOptions = CaseOptions & SolveOptions;
 
 const SOLVE_DEFAULTS: CaseOptions = { ...DEFAULT_CASE_OPTIONS, limit: NO_LIMIT, timeout: NO_LIMIT };
 
@@ -55,8 +55,8 @@ export async function solveProblem(argument: string | undefined, given: SolveOpt
   if ((given.engine?.length ?? 1) > 1)
     throw new CommandError(EXIT.badInput, "solve takes one engine; run compares them");
   const { text, parsed, kappa, limit, ...declared } = await givenProblem(argument, given.file, given);
-  // The command line beats the bounds of a command, but not the declarations of its module.
-  const options = overlayCases<Settled>(
+  // The command line overrides the κ and the limit in a Maude command, but not the declarations of its module.
+  const options = overlayCases<ResolvedOptions>(
     { ...SOLVE_DEFAULTS, format: given.format },
     { kappa, limit },
     withTrace(given),
@@ -67,16 +67,16 @@ export async function solveProblem(argument: string | undefined, given: SolveOpt
   for (const warning of [warningsAbout(problem, vars), warningAboutCommand(text) ?? []].flat())
     warn(`warning: ${warning}`);
   const { redis, concurrency = 1, split, repeat, trace } = options;
-  const isSpread = !trace && (Boolean(redis) || concurrency > 1 || split > 1 || repeat > 0);
+  const isDistributed = !trace && (Boolean(redis) || concurrency > 1 || split > 1 || repeat > 0);
   const subject = { id: "p1", problem: text, vars, ...symbolsOf(problem.theory), parsed, height: heightOf(problem) };
   tuneCompiler();
   const presenter = PRESENTERS[format];
   const screen = new SolveScreen(presenter, options);
   presenter.begin(problem);
-  // Counts and decisions come from one sweep, but each listing, trace or timing is followed by its own row.
+  // Counting and deciding sweep all the κ together. A listing, a trace or a timing is shown for one κ at a time.
   for (const group of (count || decide) && !trace && repeat === 0 ? [kappas] : kappas.map((kappa) => [kappa])) {
     screen.begin(group);
-    if (isSpread) await solveSpread(subject, { ...options, kappa: group }, screen);
+    if (isDistributed) await solveDistributed(subject, { ...options, kappa: group }, screen);
     else solveHere(subject, problem, { ...options, kappa: group }, screen);
   }
   presenter.end();
@@ -96,24 +96,24 @@ function withTrace(options: SolveOptions): SolveOptions {
   return { ...options, trace: true, engine: [engine] };
 }
 
-/** Only this loads the producer. */
-async function solveSpread(subject: Subject, options: Settled, screen: SolveScreen): Promise<void> {
+/** Solves on several processes or on workers. The producer is loaded only here, so that a plain `solve` starts quickly. */
+async function solveDistributed(subject: Subject, options: ResolvedOptions, screen: SolveScreen): Promise<void> {
   const [{ solveAcross }, { openLog }] = await Promise.all([
     import("../../services/producer/index.js"),
     import("../terminal/log.js"),
   ]);
   const signal = stopSignal();
-  const oversight = { signal, log: openLog("producer", "warn") };
-  await solveAcross(subject, withCheckedRedis(options), screen, oversight);
+  const monitor = { signal, log: openLog("producer", "warn") };
+  await solveAcross(subject, withCheckedRedis(options), screen, monitor);
   if (signal.aborted) throw new CommandError(EXIT.incomplete, "interrupted");
 }
 
-function solveHere(subject: Subject, problem: Problem, options: Settled, screen: SolveScreen): void {
+function solveHere(subject: Subject, problem: Problem, options: ResolvedOptions, screen: SolveScreen): void {
   const { kappa: kappas, memory, traceLimit = DEFAULT_TRACE_LIMIT } = options;
   const [engine] = options.engine;
   const lines = new LineBuffer((chunk) => screen.unifiers(chunk));
   let flushedAt = performance.now();
-  const look = (): boolean => {
+  const flushIfDue = (): boolean => {
     if (performance.now() - flushedAt < FLUSH_INTERVAL_MS) return false;
     flushedAt = performance.now();
     lines.flush();
@@ -133,7 +133,7 @@ function solveHere(subject: Subject, problem: Problem, options: Settled, screen:
   while (sweep !== null) {
     const stage = nextStage(sweep, options);
     screen.begin(stage.kappas);
-    const clock = new Watch({ cpuMs: stage.cpuMs, memoryBytes: Math.min(memory, mostSolverBytes()) }, look);
+    const clock = new Watch({ cpuMs: stage.cpuMs, memoryBytes: Math.min(memory, mostSolverBytes()) }, flushIfDue);
     const { result } = runStage(stage, problem, { ...host, clock });
     lines.flush();
     const { answers, rest } = advance(sweep, options, result, lines.lineCount > 0);

@@ -8,24 +8,25 @@ import { CHANGES_FILE, judge, RunFolder, recallJudgement } from "../../shared/ru
 import { fillFolder, type RowObserver } from "./epochs.js";
 import { clearDeadLock, FolderLock } from "./folder/lock.js";
 import { checkRowCount, writeManifest } from "./folder/writer.js";
-import { type NewRun, planNewRun, type Remarks } from "./plan/new-run.js";
+import { type NewRun, planNewRun, type WarningListener } from "./plan/new-run.js";
 import type { RunPlan } from "./plan/plan.js";
 import { planResumedRun, type ResumedRun, retries } from "./plan/resumed-run.js";
 
-export interface Oversight extends Partial<Omit<RowObserver, "onRowCounts">>, Remarks {
+/** How a caller watches and stops a run. */
+export interface RunMonitor extends Partial<Omit<RowObserver, "onRowCounts">>, WarningListener {
   /** Stops the run. Its folder keeps what has arrived. */
   readonly signal: AbortSignal;
   readonly log: Logger;
-  /** For progress. Unlike `onRows`, it needs no row to be opened. */
+  /** Reports how many more cases are done. It is cheaper than `onRows`, because no row has to be parsed for it. */
   onCases?(cases: number, isNew: boolean): void;
-  /** Called once there is a folder, unless that has nothing left to solve. */
+  /** Called once the folder exists. It is not called for a folder that is finished already. */
   onPlan?(plan: RunPlan): Promise<void>;
 }
 
 /** From suites to a verdict. Null if the run was detached or stopped, and is left for a later call to finish. */
-export async function carryOut(run: NewRun | ResumedRun, oversight: Oversight): Promise<FinishedRun | null> {
-  const { log } = oversight;
-  if (!("resume" in run)) return execute(await planNewRun(run, oversight, log), oversight);
+export async function carryOut(run: NewRun | ResumedRun, monitor: RunMonitor): Promise<FinishedRun | null> {
+  const { log } = monitor;
+  if (!("resume" in run)) return execute(await planNewRun(run, monitor, log), monitor);
   const isOver = ({ manifest }: RunFolder): boolean => manifest.finished && !retries(run);
   const seen = new RunFolder(run.resume);
   if (isOver(seen)) {
@@ -34,45 +35,45 @@ export async function carryOut(run: NewRun | ResumedRun, oversight: Oversight): 
   }
   const lock = new FolderLock(seen.path);
   try {
-    // Until now, another producer could finish or replace the run.
+    // Read the folder again: before the lock was taken, another producer could finish or replace the run.
     const stored = new RunFolder(run.resume);
-    return isOver(stored) ? judgeAgain(stored) : await execute(await planResumedRun(stored, lock, run, log), oversight);
+    return isOver(stored) ? judgeAgain(stored) : await execute(await planResumedRun(stored, lock, run, log), monitor);
   } finally {
     lock.release();
   }
 }
 
-async function execute(plan: RunPlan, oversight: Oversight): Promise<FinishedRun | null> {
+async function execute(plan: RunPlan, monitor: RunMonitor): Promise<FinishedRun | null> {
   const { folder, suite, link, options } = plan;
   let summary = new Summary(suite.caseCount);
   const observer: RowObserver = {
-    onWait: oversight.onWait,
+    onWait: monitor.onWait,
     restart() {
       summary = new Summary(suite.caseCount);
-      oversight.restart?.();
+      monitor.restart?.();
     },
     onRows(group) {
       summary.add(group.rows, group.position, group.isLast);
-      oversight.onRows?.(group);
-      oversight.onCases?.(group.rows.length, group.isNew);
+      monitor.onRows?.(group);
+      monitor.onCases?.(group.rows.length, group.isNew);
     },
     onRowCounts(counts, sweeps) {
-      if (oversight.onRows !== undefined || !summary.addCounts(counts, sweeps)) return false;
-      oversight.onCases?.(counts.cases, true);
+      if (monitor.onRows !== undefined || !summary.addCounts(counts, sweeps)) return false;
+      monitor.onCases?.(counts.cases, true);
       return true;
     },
   };
   try {
-    await oversight.onPlan?.(plan);
-    await fillFolder(plan, observer, oversight.signal);
-    return options.detach || oversight.signal.aborted ? null : finish(plan, summary);
+    await monitor.onPlan?.(plan);
+    await fillFolder(plan, observer, monitor.signal);
+    return options.detach || monitor.signal.aborted ? null : finish(plan, summary);
   } finally {
     folder.lock.release();
     link?.cluster.close();
   }
 }
 
-/** The changes go to the disk first, and then `finished` with the verdict. */
+/** The changes against the baseline are written before the manifest says `finished`, so a finished folder has them. */
 function finish({ folder, suite }: RunPlan, summary: Summary): FinishedRun {
   const { path, lock } = folder;
   lock.check();

@@ -11,19 +11,19 @@ import type { RunPlan } from "./plan/plan.js";
 import type { RowGroup } from "./row-group.js";
 
 export interface RowObserver {
-  /** Forget all rows so far: those on disk are about to be given again. */
+  /** Says to forget all rows so far, because the rows on disk are about to be reported again. */
   restart(): void;
   onRows(group: RowGroup): void;
   onRowCounts(counts: RowCounts, sweeps: number): boolean;
   onWait?(inHand: InHand): void;
 }
 
-/** A Redis that loses the run this often, with no row gained in between, is given up on. */
+/** The producer gives up if Redis loses the run this many times with no new row in between. */
 const MAX_FRUITLESS_EPOCHS = 5;
 
 /**
- * Takes a folder from whatever it holds to having every row, unless it is aborted or detached. A new run, a
- * resumed one and one whose ledger was lost all go this way: what is on disk says what is left.
+ * Solves whatever the folder lacks, unless the run is aborted or detached. An epoch is the life of one ledger. If Redis
+ * loses or damages the ledger, a new epoch begins from what is on disk, just as a new or a resumed run does.
  */
 export async function fillFolder(plan: RunPlan, outer: RowObserver, signal: AbortSignal): Promise<void> {
   let fruitless = 0;

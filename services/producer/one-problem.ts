@@ -1,4 +1,4 @@
-/** One problem across solver processes or workers, with no folder: its unifiers and rows are passed on as they arrive. */
+/** Solves one problem on several processes or workers, with no run folder. Unifiers and rows are passed on as they arrive. */
 
 import { gunzipSync } from "node:zlib";
 import type { Logger } from "pino";
@@ -54,7 +54,7 @@ export async function solveAcross(
 
 const LINE_END = 0x0a;
 
-/** It keeps nothing. */
+/** A store that passes everything on to a stream, and keeps nothing. */
 class StreamStore implements Store {
   readonly format: UnifierFormat;
   private room: number;
@@ -66,7 +66,7 @@ class StreamStore implements Store {
     this.room = limit;
   }
 
-  /** Shares that run side by side can together list more than the limit. */
+  /** Branch jobs that run side by side can together list more than the limit. */
   addUnifiers(members: Uint8Array): number {
     const lines = members.length === 0 ? members : gunzipSync(members);
     let end = 0;

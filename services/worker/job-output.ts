@@ -3,7 +3,7 @@ import { type Chunk, countRow, type Row, rowAsText, SpanCutter } from "../../sha
 import type { Output } from "../../shared/protocol/index.js";
 import { LineBuffer } from "../../shared/solver/index.js";
 
-/** Reading one case back means unpacking the chunks that it touches. */
+/** To read one case back, every chunk that it touches must be decompressed, so chunks are kept small. */
 const CHUNK_BYTES = 2 ** 20;
 
 export const FASTEST = { level: 1 };
@@ -22,7 +22,7 @@ export class JobOutput {
   private packedLines = 0;
   private readonly finished: Finished[] = [];
 
-  /** Sweeps come in the order of their sweeps, and before any task that is left to the producer. */
+  /** Call it in run order. These sweeps must come before any slice whose rows the producer is to make. */
   addSweep(rows: readonly Row[], lines: number | null): void {
     this.finished.push({ rows, lines });
   }

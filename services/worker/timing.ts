@@ -4,22 +4,22 @@ import { parseProblem } from "../../shared/notation/index.js";
 import { BasisCache, type Problem, type SolveResult } from "../../shared/solver/index.js";
 import { nextStage, runStage, type Stage, withoutExtras } from "../../shared/sweeps/index.js";
 
-export interface TimingOrder {
+export interface TimingSettings {
   readonly repeat: number;
   /** For each solve. */
   readonly allowance: Allowance;
   onInspection?(): void;
 }
 
-/** A sample is the mean of as many solves as fill this long: far above the clocks' resolution. */
+/** A sample is the mean of as many solves as fit in this time, which is far above the resolution of the clocks. */
 const SAMPLE_MS = 20;
 
-/** A case is warm once this many samples in a row are close to the best so far, and do not beat it by much. */
+/** A case is warm once this many samples in a row are within a factor of `CLOSE` of the best so far. */
 const STEADY_SAMPLES = 4;
 const CLOSE = 1.25;
 const MAX_WARM_UP_MS = 1500;
 
-/** Once in a process, so that the first case does not pay for compiling the solver. */
+/** Each process warms up once on these problems, so that its first case does not pay for compiling the solver. */
 const FIRST_WARM_UP_MS = 1500;
 const WARM_UP_PROBLEMS = [
   "h(x) + y + f(z) =? u + v + f(a)",
@@ -36,21 +36,21 @@ const warmEngines = new Set<string>();
  * Adds samples to the result of a stage that gave a full answer. A sample finds every unifier of a listing, but prints
  * none. Nothing is cached from one solve to the next.
  */
-export function timeStage(stage: Stage, problem: Problem, first: SolveResult, order: TimingOrder): SolveResult {
+export function timeStage(stage: Stage, problem: Problem, first: SolveResult, settings: TimingSettings): SolveResult {
   if (first.stop !== null) return first;
   const { engine } = stage;
   if (!warmEngines.has(engine)) {
     const problems = WARM_UP_PROBLEMS.map((text) => parseProblem({ problem: text }));
-    sample(withoutExtras(nextStage({ engine, kappas: [2] }, LIST_ALL)), problems, order, FIRST_WARM_UP_MS);
+    sample(withoutExtras(nextStage({ engine, kappas: [2] }, LIST_ALL)), problems, settings, FIRST_WARM_UP_MS);
     for (let i = 0; i < 20; i++) referenceMs();
     warmEngines.add(engine);
   }
   const timed = withoutExtras(stage);
-  if (first.cpuMs < MAX_WARM_UP_MS) warmUp(timed, problem, order);
+  if (first.cpuMs < MAX_WARM_UP_MS) warmUp(timed, problem, settings);
   const samples: Sample[] = [];
   const references = [referenceMs()];
-  while (samples.length < order.repeat) {
-    const next = sample(timed, [problem], order, SAMPLE_MS);
+  while (samples.length < settings.repeat) {
+    const next = sample(timed, [problem], settings, SAMPLE_MS);
     // The answer stands, but a time that a limit cut short is no sample.
     if (next === null) return first;
     samples.push(next);
@@ -61,10 +61,10 @@ export function timeStage(stage: Stage, problem: Problem, first: SolveResult, or
   return { ...first, cpuMs: median(samplesMs), wallMs: median(samples.map(({ wallMs }) => wallMs)), timing };
 }
 
-function warmUp(stage: Stage, problem: Problem, order: TimingOrder): void {
+function warmUp(stage: Stage, problem: Problem, settings: TimingSettings): void {
   let [best, steady] = [Infinity, 0];
   for (const end = performance.now() + MAX_WARM_UP_MS; steady < STEADY_SAMPLES && performance.now() < end; ) {
-    const cpuMs = sample(stage, [problem], order, SAMPLE_MS)?.cpuMs ?? Infinity;
+    const cpuMs = sample(stage, [problem], settings, SAMPLE_MS)?.cpuMs ?? Infinity;
     steady = cpuMs < best * CLOSE && best < cpuMs * CLOSE ? steady + 1 : 0;
     best = Math.min(best, cpuMs);
   }
@@ -90,7 +90,7 @@ type Sample = Pick<SolveResult, "cpuMs" | "wallMs">;
 function sample(
   stage: Stage,
   problems: readonly Problem[],
-  { allowance, onInspection }: TimingOrder,
+  { allowance, onInspection }: TimingSettings,
   leastMs: number,
 ): Sample | null {
   const neverPause = (): boolean => {

@@ -3,14 +3,20 @@ import { join } from "node:path";
 import { checkUnifier, countUnifiers, decide, readRun, runSuite } from "achunify";
 import { describe, expect, test } from "vitest";
 import { achunify, childrenOf, start, startWorker, storedUnifiers, until } from "../support/cli.js";
+import { stepClock } from "../support/clock.js";
 import { spawnWorker } from "../support/faults.js";
 import { jsonLines, manifestIn, ROOT, rowsIn, scratch } from "../support/files.js";
 import { DENSE_NO, DENSE_YES, HUNGRY, STUBBORN } from "../support/problems.js";
 import { startRedis } from "../support/redis.js";
 
-async function run(entries, ...args) {
+const run = (entries, ...args) => runWith(undefined, entries, args);
+
+/** For a test that needs some work to fit into a timeout. */
+const runInSteps = (stepsPerMs, entries, ...args) => runWith(stepClock(stepsPerMs).env, entries, args);
+
+async function runWith(env, entries, args) {
   const cwd = scratch({ "s.jsonl": entries });
-  const command = (...words) => achunify(words, { cwd });
+  const command = (...words) => achunify(words, { cwd, env });
   const result = await command("run", "s.jsonl", "--out", "out", ...args);
   return { ...result, cwd, command, rows: rowsIn(cwd, "out") };
 }
@@ -53,7 +59,7 @@ describe("--decide", () => {
 
   test("keeps what it proved before a timeout, calls the rest unknown, and can be retried", async () => {
     const entry = { id: "s", ...STUBBORN, kappa: "3,1000" };
-    const { rows, status, stdout, command, cwd } = await run([entry], "--decide", "--timeout", "2s");
+    const { rows, status, stdout, command, cwd } = await runInSteps(200, [entry], "--decide", "--timeout", "2s");
     expect(rows).toMatchObject([
       { status: "not-unifiable", saturated: false },
       { status: "timeout", unifiable: null, count: null },
@@ -87,7 +93,7 @@ describe("--decide", () => {
       { ...top, status: "timeout", unifiable: null },
     ]);
     await command("resume", "out", "--retry");
-    const reason = expect.stringContaining("κ = 1 has a unifier, against an earlier no at κ = 2");
+    const reason = expect.stringContaining("κ = 1 has a unifier, although an earlier result says that κ = 2 has none");
     expect(rowsIn(cwd, "out")[1]).toMatchObject({ status: "error", reason });
   });
 
@@ -99,13 +105,19 @@ describe("--decide", () => {
     expect(rowsIn(cwd, "out")[1]).toMatchObject({ saturated: true, refutation: rows[1].refutation });
   });
 
-  test("the times of a sweep are those of all its instalments", async () => {
+  test("the times of a sweep are those of all its stages", async () => {
     const entry = { id: "s", ...STUBBORN, kappa: "0..1000" };
-    const { rows, stdout } = await run([entry, { ...entry, id: "t", timeout: "1s" }], "--decide", "--timeout", "12s");
+    const { rows, stdout } = await runInSteps(
+      50,
+      [entry, { ...entry, id: "t", timeout: "1s" }],
+      "--decide",
+      "--timeout",
+      "12s",
+    );
     expect(rows[1000]).toMatchObject({ status: "timeout", cpuMs: expect.toSatisfy((ms) => ms >= 12_000) });
     expect(stdout).toMatch(/^s .* \d+\.\.1000 +timeout .*\nt .* \d+\.\.1000 +timeout /m);
     const args = ["--kappa", "0..1000", "--decide", "--timeout", "12s", "--format", "jsonl"];
-    const solved = await achunify(["solve", STUBBORN.problem, ...args]);
+    const solved = await achunify(["solve", STUBBORN.problem, ...args], { env: stepClock(50).env });
     expect(jsonLines(solved.stdout).at(-1).cpuMs).toBeGreaterThanOrEqual(12_000);
   });
 
@@ -186,7 +198,7 @@ describe("with no new flag", () => {
     "under %j, a no is the answer, and a yes joins a timeout",
     async (args) => {
       const entries = [DENSE_NO, DENSE_YES].map((problem) => ({ problem, kappa: 30, expect: "unifiable" }));
-      const { rows, stdout } = await run(entries, "--timeout", "1s", ...args);
+      const { rows, stdout } = await runInSteps(2000, entries, "--timeout", "1s", ...args);
       expect(rows).toMatchObject([
         { status: "not-unifiable", count: "0", saturated: true, refutation: expect.any(String), verdict: "fail" },
         { status: "timeout", count: null, unifiable: true, leastKappa: 3, witness: { height: 3 }, verdict: "pass" },
@@ -199,7 +211,7 @@ describe("with no new flag", () => {
     ["--engine", "rules"],
     ["--repeat", "2"],
   ])("%s %s keeps its own status, and is told the no", async (...args) => {
-    const { rows } = await run([{ problem: DENSE_NO, kappa: 30 }], "--timeout", "1s", ...args);
+    const { rows } = await runInSteps(500, [{ problem: DENSE_NO, kappa: 30 }], "--timeout", "1s", ...args);
     expect(rows).toMatchObject([{ status: "timeout", count: null, unifiable: false }]);
   });
 
@@ -238,17 +250,20 @@ describe("a sweep", () => {
   });
 
   test.each(["no Redis", "Redis"])(
-    "with %s, it saves rows as it climbs, and resume goes on from them",
+    "with %s, it saves rows as it ascends, and resume goes on from them",
     async (where) => {
       const redis = where === "Redis" ? ["--redis", (await startRedis()).url] : [];
-      if (redis.length > 0) await startWorker(redis[1]);
+      // The clock stands still until the producer is killed, so the sweep cannot end before that.
+      const { env, start: startClock } = stepClock(2000, { isStopped: true });
+      if (redis.length > 0) await spawnWorker(redis[1], env).logs("ready");
       const cwd = scratch({ "s.jsonl": [{ problem: DENSE_YES, kappa: "0..30" }] });
-      const running = start(["run", "s.jsonl", "--count", "--out", "out", "--timeout", "4s", ...redis], { cwd });
+      const running = start(["run", "s.jsonl", "--count", "--out", "out", "--timeout", "4s", ...redis], { cwd, env });
       await until(() => rowsSoFar(cwd).length > 5);
       running.child.kill("SIGKILL");
       await running.done;
       const early = rowsSoFar(cwd);
-      expect(await achunify(["resume", "out", ...redis], { cwd })).toMatchObject({ status: 3 });
+      startClock();
+      expect(await achunify(["resume", "out", ...redis], { cwd, env })).toMatchObject({ status: 3 });
       const rows = rowsIn(cwd, "out");
       expect([early.length < 31, rows.slice(0, early.length)]).toEqual([true, early]);
       expect(rows.map(({ kappa, unifiable }) => [kappa, unifiable])).toEqual(
@@ -260,7 +275,7 @@ describe("a sweep", () => {
     },
   );
 
-  test("climbs with no producer, and its stages together list what single solves do", async () => {
+  test("ascends with no producer, and its stages together list what single solves do", async () => {
     const { url } = await startRedis();
     await startWorker(url);
     const problems = ["h(x) + y + f(u) =? x + z + f(v)", "h(x) + y + f(x) =? x + z + w"];

@@ -1,7 +1,11 @@
+/** The state machine alone: no problem is solved here, and every result is made up. */
+import fc from "fast-check";
 import { expect, test } from "vitest";
 import { DEFAULT_CASE_OPTIONS } from "../../shared/options/index.js";
 import { EMPTY_RESULT, UNDECIDED } from "../../shared/solver/index.js";
-import { advance, nextStage } from "../../shared/sweeps/index.js";
+import { needsQuestion, needsRecount } from "../../shared/sweeps/follow-ups.js";
+import { abandon, advance, lastPiece, nextStage, sweepAfter } from "../../shared/sweeps/index.js";
+import { SEEDED } from "../support/arbitraries.js";
 
 const TIMEOUT = { status: "timeout", reason: "" };
 const upTo = (top) => Array.from({ length: top + 1 }, (_, kappa) => kappa);
@@ -9,15 +13,17 @@ const upTo = (top) => Array.from({ length: top + 1 }, (_, kappa) => kappa);
 /** Plays a sweep against made-up results. */
 function play(given, resultFor, kappas = upTo(7), engine = "algebraic") {
   const options = { ...DEFAULT_CASE_OPTIONS, ...given };
-  const played = { tried: [], rows: [], cpuMs: 0 };
+  const played = { stages: [], tried: [], rows: [], cpuMs: 0 };
   for (let sweep = { kappas, engine }; sweep !== null; ) {
     const stage = nextStage(sweep, options);
     const result = { ...EMPTY_RESULT, pruned: 1, ...resultFor(stage.kappas, stage) };
     const { answers, rest } = advance(sweep, options, result);
+    played.stages.push(stage);
     played.tried.push(stage.kappas.at(-1));
     played.rows.push(...answers);
     played.cpuMs += result.cpuMs + result.questionMs;
-    sweep = rest;
+    // Between two stages, a sweep travels through Redis.
+    sweep = JSON.parse(JSON.stringify(rest));
   }
   expect(played.rows.map(({ kappa }) => kappa)).toEqual(kappas);
   return { ...played, answers: played.rows.map(({ stop, count }) => stop?.status ?? count) };
@@ -76,7 +82,7 @@ test("a stage that cut nothing answers every larger κ", () => {
   expect([tried, rows.at(-1)]).toMatchObject([[7, 0], { count: "3", stop: null, saturated: true }]);
 });
 
-test("unknown is no no, and a no is an answer only where short cuts are allowed", () => {
+test("unknown is no no, and a no is an answer only for an engine that accepts other proofs", () => {
   const result = () => ({ stop: TIMEOUT, decision: { ...UNDECIDED, noneBelow: 3, someAt: 6 } });
   const [algebraic, rules] = ["algebraic", "rules"].map((engine) => play({}, result, upTo(7), engine));
   for (const { rows } of [algebraic, rules]) {
@@ -85,4 +91,129 @@ test("unknown is no no, and a no is an answer only where short cuts are allowed"
   }
   expect(algebraic.answers).toEqual(["0", "0", "0", ...Array(5).fill("timeout")]);
   expect(rules.answers).toEqual(Array(8).fill("timeout"));
+});
+
+const witnessOf = (height) => ({ height, unifier: { x: "a" } });
+const yesFrom = (least) => ({ ...UNDECIDED, noneBelow: least, someAt: least, witness: witnessOf(least) });
+const stageFor = (given, kappas = upTo(7), engine = "algebraic") =>
+  nextStage({ kappas, engine }, { ...DEFAULT_CASE_OPTIONS, ...given });
+
+test("whatever its stages cost, a sweep says only what is true, and answers every κ that a single stage could", () => {
+  const worlds = fc.record({
+    least: fc.nat(12),
+    reach: fc.nat(12),
+    saturation: fc.nat(14),
+    limit: fc.nat(12),
+    count: fc.boolean(),
+    isQuestionAnswered: fc.boolean(),
+    kappas: fc.uniqueArray(fc.nat(11), { minLength: 1 }).map((kappas) => kappas.sort((a, b) => a - b)),
+  });
+  let ascents = 0;
+  fc.assert(
+    fc.property(worlds, ({ least, reach, saturation, limit, count, isQuestionAnswered, kappas }) => {
+      const countAt = (kappa) => Math.max(0, Math.min(kappa, Math.max(saturation, least)) - least + 1);
+      const resultFor = (tried, stage) => {
+        const top = tried.at(-1);
+        if (top > reach) return { stop: TIMEOUT, decision: isQuestionAnswered ? yesFrom(least) : null };
+        const stop = stage.goal === "list" && countAt(top) > limit ? { status: "limit", reason: "" } : null;
+        return { counts: tried.map(countAt).map(String), pruned: Number(top < Math.max(saturation, least)), stop };
+      };
+      const { rows, stages } = play({ limit, count }, resultFor, kappas);
+      for (const { kappa, unifiable, count: found, stop, saturated } of rows) {
+        expect([null, kappa >= least]).toContain(unifiable);
+        expect([null, String(countAt(kappa))]).toContain(found);
+        if (saturated) expect(countAt(kappa)).toBe(countAt(Infinity));
+        if (stop === null) expect(found).not.toBeNull();
+        if (kappa <= reach && (count || countAt(kappa) <= limit)) expect(stop).toBeNull();
+      }
+      expect(rows.filter(({ witness }) => witness !== null).length).toBeLessThanOrEqual(1);
+      if (stages.length > 2) ascents++;
+    }),
+    SEEDED,
+  );
+  expect(ascents).toBeGreaterThan(SEEDED.numRuns / 10);
+});
+
+test("an attempt that has printed a unifier is not followed by a lower one", () => {
+  const sweep = { kappas: upTo(7), engine: "algebraic" };
+  const result = { ...EMPTY_RESULT, stop: TIMEOUT };
+  expect(advance(sweep, DEFAULT_CASE_OPTIONS, result, false)).toMatchObject({ answers: [], rest: { kappas: upTo(7) } });
+  expect(advance(sweep, DEFAULT_CASE_OPTIONS, result, true)).toMatchObject({ answers: { length: 8 }, rest: null });
+});
+
+test("a witness that the first stage finds goes on the lowest unifiable row, and is not sought again", () => {
+  const { rows, stages } = play({ count: true }, (kappas) =>
+    kappas.at(-1) === 7 ? { stop: TIMEOUT, decision: yesFrom(2) } : { counts: kappas.map((kappa) => `${kappa - 1}`) },
+  );
+  expect(rows.filter(({ witness }) => witness).map(({ kappa }) => kappa)).toEqual([2]);
+  expect(stages.map(({ question }) => question.forWitness)).toEqual(stages.map((_, index) => index === 0));
+});
+
+test("paused deciding gives its no rows at once, and its last row has the time of every stage", () => {
+  const resumeAt = { noneBelow: 3, someAt: 6, level: 2, stride: 4, triesRefutations: false };
+  const paused = { cpuMs: 50, wallMs: 60, decision: { ...yesFrom(6), noneBelow: 3 }, resumeAt };
+  const { rows, stages } = play({ decide: true, timeout: 1000 }, (kappas) =>
+    kappas[0] === 0 ? paused : { decision: { ...UNDECIDED, noneBelow: 6, someAt: 6 } },
+  );
+  expect(stages[1]).toMatchObject({ kappas: [3, 4, 5, 6, 7], from: resumeAt, cpuMs: 950 });
+  expect(rows.map(({ unifiable, stop }) => [unifiable, stop])).toEqual(upTo(7).map((kappa) => [kappa >= 6, null]));
+  expect([rows[6].witness, rows[7].earlier]).toEqual([witnessOf(6), { cpuMs: 50, wallMs: 60 }]);
+});
+
+test("a sweep goes on from what its saved rows say", () => {
+  const options = { ...DEFAULT_CASE_OPTIONS, decide: true };
+  const after = (unifiable) => sweepAfter({ count: 2, unifiable }, [1, 4, 9], "algebraic", options);
+  expect(nextStage(after(false), options)).toMatchObject({ kappas: [9], from: { noneBelow: 5 } });
+  expect(nextStage(after(null), options)).toMatchObject({ kappas: [9], from: { noneBelow: 0 } });
+  const { answers } = advance(after(true), options, { ...EMPTY_RESULT, decision: yesFrom(4) });
+  expect(answers).toMatchObject([{ kappa: 9, unifiable: true, stop: null, witness: null }]);
+});
+
+test("an abandoned sweep keeps the yes of a unifier that it has met, and claims no count", () => {
+  const cancelled = { status: "cancelled", reason: "" };
+  const soFar = { ...EMPTY_RESULT, heights: [[1, 5]] };
+  expect(abandon({ kappas: upTo(1), engine: "algebraic" }, DEFAULT_CASE_OPTIONS, soFar, cancelled)).toMatchObject([
+    { unifiable: null, count: null, stop: cancelled },
+    { unifiable: true, count: null, stop: cancelled },
+  ]);
+});
+
+const WHOLE = { kind: "whole", ways: 1 };
+const FRONTIER = { kind: "frontier" };
+
+test.each([
+  ["a listing that ended", {}, WHOLE, { heights: [[0, 1]] }, false, false],
+  ["a count above 0, for its witness", { count: true }, WHOLE, { counts: ["1"] }, false, true],
+  ["a count of 0", { count: true }, WHOLE, { counts: ["0"] }, false, false],
+  ["a search that stopped", {}, WHOLE, { stop: TIMEOUT }, false, true],
+  ["a search that was split", {}, WHOLE, {}, true, true],
+  ["a later slice that stopped", {}, FRONTIER, { stop: TIMEOUT }, false, false],
+  ["a stop where only the answer is wanted", { isAnswerOnly: true }, WHOLE, { stop: TIMEOUT }, false, false],
+])("the side question after %s", (_, options, piece, result, isSplit, isAsked) => {
+  expect(needsQuestion(stageFor(options, [0]), piece, { ...EMPTY_RESULT, ...result }, isSplit)).toBe(isAsked);
+});
+
+test("a long search asks the side question only where its no may be the answer", () => {
+  const stages = [stageFor({}), stageFor({ repeat: 3 }), stageFor({}, upTo(7), "rules")];
+  expect(stages.map(({ question }) => question.whenLong)).toEqual([true, false, false]);
+});
+
+test("a set is recounted when it has passed the limit, in one slice or over several", () => {
+  const over = { stop: { status: "limit", reason: "" }, counts: null };
+  const cases = [
+    [WHOLE, over],
+    [FRONTIER, over],
+    [WHOLE, { ...over, counts: ["9"] }],
+    [WHOLE, { ...over, stop: TIMEOUT }],
+  ];
+  expect(cases.map(([piece, result]) => needsRecount(piece, result))).toEqual([true, false, false, false]);
+  const last = (found, hasStopped, candidates) =>
+    lastPiece(stageFor({ limit: 5 }), { found, hasStopped, candidates })?.kind;
+  expect([
+    last(6, false, null),
+    last(5, true, null),
+    last(5, false, null),
+    last(0, false, [{}]),
+    last(0, true, [{}]),
+  ]).toEqual(["recount", "recount", undefined, "merge", undefined]);
 });

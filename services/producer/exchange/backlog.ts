@@ -8,20 +8,20 @@ export interface RowsSoFar extends SavedRows {
 
 const NO_ROWS: RowsSoFar = { count: 0, unifiable: null, isWhole: false };
 
-/** Which sweeps of a run have been submitted, and which have all their rows. */
+/** Records which sweeps have been submitted, and which have all their rows. A sweep is named by its index in the run order. */
 export class Backlog {
   readonly runOrder: RunOrder;
-  /** The sweeps below this are submitted, or need not be. */
+  /** Every sweep below this index has been submitted, or had all its rows already. */
   nextSweep = 0;
-  /** The sweeps that lack some row. */
+  /** How many sweeps lack some row. */
   remaining: number;
-  /** A measure of the work in the ledger: each open sweep counts as many jobs as it is first split into. */
+  /** Estimates the work in the ledger. A submitted sweep that is not done counts once for each job that it is split into. */
   load = 0;
   private readonly done: Uint8Array;
   private oldest = 0;
   private readonly rowsSoFar: ReadonlyMap<number, RowsSoFar>;
 
-  /** `rowsSoFar` is by position. An earlier producer has submitted the sweeps below `firstSweep`. */
+  /** The keys of `rowsSoFar` are positions in the suite. An earlier producer has submitted the sweeps below `firstSweep`. */
   constructor(runOrder: RunOrder, rowsSoFar: ReadonlyMap<number, RowsSoFar>, firstSweep: number) {
     this.runOrder = runOrder;
     this.rowsSoFar = rowsSoFar;
@@ -50,7 +50,7 @@ export class Backlog {
     return this.done[sweepIndex] === 1;
   }
 
-  /** Those that it had when this producer began. */
+  /** The rows that the sweep had when this producer began. */
   rowsOf(sweepIndex: number): RowsSoFar {
     return (this.rowsSoFar.size > 0 && this.rowsSoFar.get(this.runOrder.outlineAt(sweepIndex).position)) || NO_ROWS;
   }
@@ -62,14 +62,14 @@ export class Backlog {
     return count;
   }
 
-  /** Takes the next sweeps, which have the same options, for submitted. It then passes over any that are done. */
+  /** Marks the next sweeps as submitted, and then skips any that are done. They must have the same options. */
   advance(sweepCount: number): void {
     if (sweepCount > 0 && !this.isDone(this.nextSweep)) this.load += sweepCount * this.weightOf(this.nextSweep);
     this.nextSweep += sweepCount;
     while (this.isDone(this.nextSweep)) this.nextSweep++;
   }
 
-  /** Adjacent sweeps with the same options have got their last rows. */
+  /** Marks adjacent sweeps as done. They must have the same options. */
   finish(first: number, sweepCount: number): void {
     this.done.fill(1, first, first + sweepCount);
     this.remaining -= sweepCount;

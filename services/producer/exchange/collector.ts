@@ -17,12 +17,12 @@ import type { Received, Store, SweepProgress } from "./store.js";
 
 export interface Collection {
   readonly store: Store;
-  /** From the bookmark of an earlier producer, if its ledger lives on. */
+  /** From the checkpoint of an earlier producer, if its ledger is still in Redis. */
   readonly progress?: readonly SweepProgress[];
   onRows?(group: RowGroup): void;
-  /** Offered in place of rows that a worker wrote. If it returns false, they are opened and go to `onRows`. */
+  /** Gets only the totals of rows that a worker wrote. If it returns false, the rows are parsed and go to `onRows`. */
   onRowCounts?(counts: RowCounts, sweeps: number): boolean;
-  /** Told early of a listing that will be cut off, and that takes long. */
+  /** Called as soon as it is known that a listing will take long and still be cut off. */
   onLargeSet?(id: string, count: string): void;
 }
 
@@ -44,7 +44,7 @@ const CANCELLED = { status: "cancelled", reason: "the run was cancelled" } as co
  * row here. A delivery may come twice, if an earlier producer saved its rows but died before it told Redis so.
  */
 export class Collector {
-  /** By sweep: the sweeps for which something has arrived, and which still lack some rows. */
+  /** By index: the sweeps that have had a delivery, and still lack some rows. */
   private readonly open = new Map<number, OpenSweep>();
   private readonly backlog: Backlog;
   private readonly collection: Collection;
@@ -123,6 +123,7 @@ export class Collector {
     return { entry, engine, options, position, sweep, received };
   }
 
+  /** Takes rows that a worker wrote. Unless the folder has some of them already, their text is stored unparsed. */
   private addWritten({ firstSweep, sweepCount, counts }: NonNullable<Delivery["rows"]>, text: Buffer): void {
     const { backlog, collection } = this;
     const { position } = backlog.runOrder.outlineAt(firstSweep);
@@ -166,7 +167,7 @@ export class Collector {
   }
 }
 
-/** The rows of a job are on one engine, and no two of its entries have the same id. */
+/** Groups rows by sweep. The rows of one job are all from one engine, so a new id starts a new sweep. */
 function sweepsIn(text: Buffer): StoredRow[][] {
   const sweeps: StoredRow[][] = [];
   for (const line of text.toString().split("\n").slice(0, -1)) {

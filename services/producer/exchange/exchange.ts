@@ -7,7 +7,7 @@ import { Submitter } from "./submitter.js";
 
 export interface Exchange extends Collection {
   readonly runOrder: RunOrder;
-  /** What the store had when it was opened, by position. */
+  /** The rows that the store had when it was opened, by position in the suite. */
   readonly rowsSoFar?: ReadonlyMap<number, RowsSoFar>;
   readonly transport: Transport;
   readonly signal: AbortSignal;
@@ -18,11 +18,11 @@ export interface Exchange extends Collection {
 /** The producer keeps this many jobs open for each solver slot, so that none waits for it. */
 const JOBS_PER_SLOT = 4;
 
-/** And at least this many sweeps, for workers that it does not know of yet. */
+/** It also keeps at least this many sweeps open, for workers that it does not know of yet. */
 const MIN_WINDOW = 4096;
 
-/** The longest spell of submitting between two of collecting. */
-const SUBMIT_SPELL_MS = 100;
+/** It submits for at most this long before it collects again. */
+const MAX_SUBMITTING_MS = 100;
 
 const WAIT_MS = 250;
 const SYNC_INTERVAL_MS = 1000;
@@ -45,7 +45,7 @@ export async function submitAll({ runOrder, store, transport, signal }: Exchange
   return runOrder.size - backlog.nextSweep;
 }
 
-/** It does not wait for work that is itself waiting for Redis. */
+/** Resolves as soon as the signal aborts, even if the work is still waiting for Redis. */
 function unlessAborted(work: Promise<void>, signal: AbortSignal): Promise<void> {
   return new Promise((resolve, reject) => {
     const onAbort = (): void => resolve();
@@ -74,7 +74,7 @@ class ExchangeLoop {
     const { collector, submitter } = this;
     const { transport, signal, onWait } = this.exchange;
     while (this.backlog.remaining > 0) {
-      for (const end = performance.now() + SUBMIT_SPELL_MS; this.hasRoom && performance.now() < end; ) {
+      for (const end = performance.now() + MAX_SUBMITTING_MS; this.hasRoom && performance.now() < end; ) {
         await submitter.submitNext();
       }
       const deliveries = await transport.collect(this.hasRoom ? 0 : WAIT_MS);
@@ -90,7 +90,7 @@ class ExchangeLoop {
     }
   }
 
-  /** The window bounds memory, here and in Redis. */
+  /** Only a window of the run is submitted at a time. That bounds memory, here and in Redis. */
   private get hasRoom(): boolean {
     const { transport, signal } = this.exchange;
     const window = Math.max(MIN_WINDOW, JOBS_PER_SLOT * transport.slots * this.submitter.fullSize);

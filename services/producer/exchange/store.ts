@@ -20,15 +20,15 @@ export interface SweepProgress {
   readonly received: Received;
 }
 
-/** What the deliveries up to a cursor hold beyond whole rows. */
-export interface Bookmark {
+/** How far the deliveries have been read, with what they held that is not in any row yet. */
+export interface ReadProgress {
   readonly cursor: Cursor;
   readonly sweeps: readonly SweepProgress[];
 }
 
 /**
- * Where the results of a run go. A position is the place in the suite of one problem on one engine.
- * The optional methods are for a store that outlives its producer.
+ * Where the results of a run go: a run folder, or the screen. A position is the place of a sweep in the suite.
+ * Only a run folder has the optional methods.
  */
 export interface Store {
   /** How workers are to print the unifiers for it. */
@@ -37,8 +37,8 @@ export interface Store {
   addUnifiers(members: Uint8Array): number;
   addWorker?(name: string, machine: Machine): void;
   addRows(position: number, rows: readonly StoredRow[]): void;
-  /** The same for the lines of whole sweeps, from this position on. Without it, workers write no rows. */
+  /** Takes the rows of whole sweeps as text, from this position on. If a store lacks it, workers write no rows. */
   addRowText?(position: number, text: Uint8Array): void;
-  /** Makes all that was added durable, and after that the bookmark. */
-  sync?(bookmark?: Bookmark): void;
+  /** Makes everything that was added durable, and only then records the progress. */
+  sync?(progress?: ReadProgress): void;
 }

@@ -16,10 +16,10 @@ import { nextSearchStage, runStage, type Slice, sweepAfter } from "../../../shar
 import type { Backlog } from "./backlog.js";
 import type { Store } from "./store.js";
 
-/** Until it is known what a case costs, and for tasks whose rows the producer has to make. */
-const MAX_BLIND_SIZE = 256;
+/** The most sweeps in a job while their cost is not known yet, and in any job whose rows the producer makes. */
+const MAX_UNMEASURED_SIZE = 256;
 
-/** A short suite should still reach every worker, so a job has at most this part of the sweeps before it. */
+/** A short suite should still reach every worker, so a job has at most this fraction of the sweeps submitted before it. */
 const SIZE_GROWTH = 1 / 16;
 
 /** A job should take about this long. Its claim and its commit then cost a few percent. */
@@ -32,7 +32,7 @@ const SPLIT_ALLOWANCE_MS = 250;
 export class Submitter {
   private submitted = 0;
   private submissionCount = 0;
-  /** The solver time of a sweep, lately. */
+  /** A moving average of the solver time of one sweep. */
   private sweepMs: number | undefined;
   /** Keeps the ids of its jobs apart from those of any other run or producer. */
   private readonly root = randomUUID();
@@ -49,10 +49,11 @@ export class Submitter {
 
   /** How many sweeps make a job of the right length. */
   get fullSize(): number {
-    if (this.sweepMs === undefined) return MAX_BLIND_SIZE;
+    if (this.sweepMs === undefined) return MAX_UNMEASURED_SIZE;
     return Math.max(1, Math.min(MAX_BLOCK_ENTRIES, Math.floor(TARGET_JOB_MS / this.sweepMs)));
   }
 
+  /** Learns from a delivery what a sweep costs. */
   measure({ rows }: Delivery): void {
     if (rows === undefined) return;
     const sweepMs = rows.counts.cpuMs / rows.sweepCount;
@@ -74,7 +75,7 @@ export class Submitter {
     const builder = new OutcomeBuilder(`${this.root}/${++this.submissionCount}`);
     const untouched = options.split === 1 && store.addRowText ? backlog.untouchedFrom(firstSweep, size) : 0;
     const range = untouched === 0 ? null : runOrder.rangeAt(firstSweep, untouched);
-    if (range === null) this.addTasks(builder, Math.min(size, MAX_BLIND_SIZE), settings);
+    if (range === null) this.addTasks(builder, Math.min(size, MAX_UNMEASURED_SIZE), settings);
     else {
       builder.addEntries({ ...range, settings, firstSweep, engine: options.engine[0] });
       backlog.advance(range.lines.length);
@@ -102,7 +103,7 @@ export class Submitter {
     if (batch.length > 0) builder.addBatch(batch, settings);
   }
 
-  /** False if the task is too small to split. */
+  /** Adds the branch jobs of the task, or leaves it to a worker if splitting is hard. False if it is too small to split. */
   private addSplit(builder: OutcomeBuilder, task: SweepTask, settings: Settings): boolean {
     const { result, frontiers } = this.split(task, settings);
     const { stop, decision } = result;

@@ -1,16 +1,16 @@
-/** What lets `resume` follow a run in Redis instead of starting its open cases again. */
+/** A checkpoint lets `resume` go on collecting a run from Redis, where it would otherwise submit the open cases again. */
 import { readFileSync, rmSync, statSync } from "node:fs";
 import { join } from "node:path";
 import { z } from "zod";
 import { replaceFile } from "../../../shared/files/index.js";
 import { resultSchema, sweepStateSchema } from "../../../shared/protocol/index.js";
 import { CHECKPOINT_FILE, RESULTS_FILE, spanSchema, UNIFIERS_FILE } from "../../../shared/runs/index.js";
-import type { Bookmark } from "../exchange/store.js";
+import type { ReadProgress } from "../exchange/store.js";
 
-export interface Checkpoint extends Bookmark {
-  /** Jobs in Redis keep the limits that they were submitted with. */
+export interface Checkpoint extends ReadProgress {
+  /** Jobs in Redis keep the limits that they were submitted with, so they are of no use once the limits change. */
   readonly limitsHash: string;
-  /** The sizes of the two files when it was taken. */
+  /** The sizes of the results file and the unifiers file when the checkpoint was taken. */
   readonly resultBytes: number;
   readonly unifierBytes: number;
 }
@@ -30,7 +30,7 @@ const checkpointSchema: z.ZodType<Checkpoint> = z.object({
   unifierBytes: z.int(),
 });
 
-/** Null unless it is there, and fits both the folder and the limits. Doing without it costs only time. */
+/** Null if there is none, or if it does not fit the folder or the limits. A run loses only time by doing without it. */
 export function readCheckpoint(path: string, limitsHash: string): Checkpoint | null {
   try {
     const checkpoint = checkpointSchema.parse(JSON.parse(readFileSync(join(path, CHECKPOINT_FILE), "utf8")));

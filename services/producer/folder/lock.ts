@@ -8,19 +8,19 @@ import { LOCK_FILE, RESULTS_FILE, UNIFIERS_FILE } from "../../../shared/runs/ind
 
 const TOUCH_INTERVAL_MS = 5000;
 
-/** A holder on another host or in another container cannot be seen, so its lock lapses by age. */
+/** We cannot see whether a holder on another host or in another container is alive, so its lock expires by age. */
 const LAPSE_MS = 60_000;
 
-/** A lock is empty between its making and its writing. One that stays so for this long has lost its maker. */
+/** A lock file is empty for a moment after it is created. If it stays empty for this long, its creator has died. */
 const WRITING_MS = 200;
 
-/** A token, a pid space, a birth, and host:pid. Earlier versions wrote the last alone. */
+/** A lock holds a random token, the holder's pid namespace and start time, and host:pid. Old locks hold only host:pid. */
 const HOLDER = /^(?:\S+ (?<space>\S+) (?<birth>\d+) )?(?<host>.*):(?<pid>\d+)$/;
 
 /** Another process writes the folder. */
 export class FolderBusy extends InputError {}
 
-/** Keeps two producers out of one folder, in one process too. Where its death can be seen, a lock is free at once. */
+/** Lets only one producer write a folder, even within one process. If its holder is seen to be dead, it is free at once. */
 export class FolderLock {
   private readonly name = `${randomUUID()} ${pidSpace()} ${birthOf(process.pid)} ${hostname()}:${process.pid}`;
   private readonly path: string;
@@ -49,7 +49,7 @@ export class FolderLock {
     if (holderOf(this.file) === this.name) rmSync(this.file, { force: true });
   }
 
-  /** Of several that find one lock dead, only the maker of the claim may replace it. */
+  /** Several processes may find the same lock dead. Only the one that creates the claim file may replace the lock. */
   private takeOver(): void {
     const claim = `${this.file}.claim`;
     this.refuseIfHeld(this.file);
@@ -69,7 +69,7 @@ export class FolderLock {
     this.check();
   }
 
-  /** A holder that was frozen may wake between its check and its write. That then goes to files that nobody reads. */
+  /** A frozen holder may wake between its check and its write. Replacing the files by copies makes that write harmless. */
   private fenceOut(): void {
     for (const file of [RESULTS_FILE, UNIFIERS_FILE].map((name) => join(this.path, name)).filter(existsSync)) {
       replaceWithCopy(file, file);
@@ -111,7 +111,7 @@ export class FolderLock {
   }
 }
 
-/** A producer can die between finishing a folder and letting go of it. */
+/** Removes the lock of a producer that died after it had finished the folder. */
 export function clearDeadLock(path: string): void {
   try {
     if (existsSync(join(path, LOCK_FILE))) new FolderLock(path).release();

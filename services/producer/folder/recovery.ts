@@ -11,10 +11,10 @@ import { RowPlaces } from "./row-places.js";
 
 export interface Recovery {
   readonly places: RowPlaces;
-  /** By position. */
+  /** By position in the suite. */
   readonly rowsSoFar: ReadonlyMap<number, RowsSoFar>;
   readonly caseCount: number;
-  /** How much of each file is good. The rest is cut off. */
+  /** How many bytes of each file are intact. The rest is cut off. */
   readonly resultBytes: number;
   readonly unifierBytes: number;
 }
@@ -31,7 +31,7 @@ interface ExpectedSweep {
   readonly problem: number;
 }
 
-/** `checkpoint` is given if its ledger will be followed. Each group of good rows goes to `onRows`. */
+/** `checkpoint` is given if the run will go on with the same ledger. Each group of intact rows goes to `onRows`. */
 export function recover(
   path: string,
   suite: Suite,
@@ -79,7 +79,7 @@ export function recover(
 /** The rows on disk are not those that the checkpoint was taken after. */
 export class CheckpointUnfit extends Error {}
 
-/** Up to the first line that is not a whole row with its unifiers on disk. What follows it is solved again. */
+/** Reads up to the first line that is not a whole row with its unifiers on disk. The rest will be solved again. */
 function* groupsIn(
   file: string,
   unifierBytes: number,

@@ -1,7 +1,10 @@
 /** The most bytes that are joined into one piece. */
 const MAX_PIECE_BYTES = 2 ** 20;
 
-/** Where the rows of an unfinished results file lie. Each extent holds adjacent rows, from some position on. */
+/**
+ * Records where rows lie in an unfinished results file, so that they can be put in suite order at the end. The file is a
+ * series of extents, and each extent holds rows that are adjacent in the suite.
+ */
 export class RowPlaces {
   /** Whether the rows came in suite order, as they mostly do from one solver process. */
   isInOrder = true;
@@ -15,7 +18,7 @@ export class RowPlaces {
     this.ends.push(end);
   }
 
-  /** The pieces of the file in suite order. The sort is stable, so the stages of a sweep keep theirs. */
+  /** The pieces of the file in suite order. The sort is stable, so the rows of one sweep stay in order of κ. */
   *inOrder(): Generator<[offset: number, size: number]> {
     const { positions, ends } = this;
     let [start, end] = [0, 0];

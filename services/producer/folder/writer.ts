@@ -21,7 +21,7 @@ import {
   type StoredRow,
   UNIFIERS_FILE,
 } from "../../../shared/runs/index.js";
-import type { Bookmark, Store } from "../exchange/store.js";
+import type { ReadProgress, Store } from "../exchange/store.js";
 import { removeCheckpoint, writeCheckpoint } from "./checkpoint.js";
 import { FolderLock } from "./lock.js";
 import type { Recovery } from "./recovery.js";
@@ -44,7 +44,7 @@ export function checkVacant(path: string, force: boolean): void {
   throw new InputError([{ file: path, message: `it already holds a run (${taken}); ${advice} ${path}` }]);
 }
 
-/** Replaces the files of a run, and leaves any others alone. `copies` are suites that only the folder will have. */
+/** Replaces the files of an earlier run, and leaves other files alone. `copies` are the suites that came from a pipe or a program. */
 export function createFolder(path: string, manifest: Manifest, force: boolean, copies: readonly string[]): HeldFolder {
   try {
     mkdirSync(path, { recursive: true });
@@ -82,7 +82,8 @@ export function dropUnanswered(path: string, manifest: Manifest): void {
   replaceFile(join(path, RESULTS_FILE), (file) => {
     for (const rows of new RunFolder(path).sweeps()) {
       const gap = rows.findIndex((row) => !isAnswered(row));
-      // What a sweep keeps must be its smallest κ. Only a decided yes can lie above a gap, or a timed case.
+      // A sweep resumes above its saved rows, so those may have no gap. Above a gap only a row with a count is kept,
+      // and that is a timed case, which is a sweep of its own.
       const kept = rows.filter((row, index) => isAnswered(row) && (gap < 0 || index < gap || row.count !== null));
       for (const row of kept) file.appendText(`${JSON.stringify(row)}\n`);
     }
@@ -101,7 +102,7 @@ export class FolderWriter implements Store {
   /** Rows wait here until the unifiers that they point to are on disk. */
   private waiting: { readonly position: number; readonly text: string | Uint8Array }[] = [];
   private hasNewWorkers = false;
-  private bookmarked: Bookmark["cursor"] | undefined;
+  private checkpointed: ReadProgress["cursor"] | undefined;
   private readonly folder: HeldFolder;
   private readonly recovery: Recovery;
   private readonly limitsHash: string;
@@ -138,7 +139,7 @@ export class FolderWriter implements Store {
     this.waiting.push({ position, text });
   }
 
-  sync(bookmark?: Bookmark): void {
+  sync(progress?: ReadProgress): void {
     const { results, unifiers, limitsHash } = this;
     this.folder.lock.check();
     if (this.hasNewWorkers) writeManifest(this.folder.path, this.folder.manifest);
@@ -150,17 +151,17 @@ export class FolderWriter implements Store {
       this.recovery.places.add(position, results.size);
     }
     results.sync();
-    if (bookmark === undefined || bookmark.cursor === this.bookmarked) return;
+    if (progress === undefined || progress.cursor === this.checkpointed) return;
     writeCheckpoint(this.folder.path, {
-      ...bookmark,
+      ...progress,
       limitsHash,
       resultBytes: results.size,
       unifierBytes: unifiers.size,
     });
-    this.bookmarked = bookmark.cursor;
+    this.checkpointed = progress.cursor;
   }
 
-  /** For when every row has been added and synced. */
+  /** Call it once every row has been added and synced. */
   putInOrder(): void {
     const { path } = this.folder;
     removeCheckpoint(path);

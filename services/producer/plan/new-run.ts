@@ -11,27 +11,27 @@ import { linkTo, type RunPlan } from "./plan.js";
 export interface NewRun {
   /** Files, folders, globs, pipes, the names of ready suites, or lists of entries. */
   readonly suites: readonly Input[];
-  /** They beat those of the job files. */
+  /** These override the options in job files. */
   readonly options: GivenOptions;
   /** Use no Redis, even if a job file names one. */
   readonly isLocal?: boolean;
 }
 
-export interface Remarks {
-  /** Takes what is legal in a suite, but more likely a slip. */
+export interface WarningListener {
+  /** Reports something in a suite that is legal, but probably a mistake. */
   onWarning(message: string): void;
-  /** Takes what is said of how a file was read. Without it, that is a warning. */
+  /** Reports how a file was read, such as which symbol is the homomorphism. If it is absent, `onWarning` gets these too. */
   onNote?(message: string): void;
 }
 
-/** Checks the suites, and makes the folder. That comes last, so bad input or an absent Redis overwrites nothing. */
-export async function planNewRun(run: NewRun, remarks: Remarks, log: Logger): Promise<RunPlan> {
+/** Checks the suites and makes the folder. The folder is made last, so bad input or an absent Redis overwrites nothing. */
+export async function planNewRun(run: NewRun, listener: WarningListener, log: Logger): Promise<RunPlan> {
   const copies = new Copies();
   try {
     return await planFrom(
       run.suites.map((input, index) => copies.sourceOf(input, index)),
       run,
-      remarks,
+      listener,
       log,
     );
   } finally {
@@ -42,13 +42,13 @@ export async function planNewRun(run: NewRun, remarks: Remarks, log: Logger): Pr
 async function planFrom(
   sources: readonly Source[],
   run: NewRun,
-  remarks: Remarks,
+  listener: WarningListener,
   parentLog: Logger,
 ): Promise<RunPlan> {
   const [own, overrides] = separate(run.options);
   const suite = checkSuite(sources, overrides);
-  for (const note of suite.notes) (remarks.onNote ?? remarks.onWarning)(`${placeAsText(note)}: ${note.message}`);
-  for (const warning of suite.warnings) remarks.onWarning(`${placeAsText(warning)}: ${warning.message}`);
+  for (const note of suite.notes) (listener.onNote ?? listener.onWarning)(`${placeAsText(note)}: ${note.message}`);
+  for (const warning of suite.warnings) listener.onWarning(`${placeAsText(warning)}: ${warning.message}`);
   const merged = overlay(suite.options, own);
   const redis = run.isLocal ? undefined : merged.redis;
   const options = { ...merged, redis, baseline: merged.baseline && checkBaseline(merged.baseline, merged.out) };
@@ -78,7 +78,7 @@ async function planFrom(
   }
 }
 
-/** Returns its absolute path, which `resume` and `findings` can use from anywhere. */
+/** Returns the baseline's absolute path, so that `resume` finds it from any folder. */
 function checkBaseline(baseline: string, out: string | undefined): string {
   if (out !== undefined && resolve(out) === resolve(baseline)) {
     throw new InputError([{ file: baseline, message: "a run cannot replace its own baseline" }]);

@@ -13,9 +13,9 @@ import { linkTo, type RunPlan } from "./plan.js";
 export interface ResumedRun {
   /** The path of its folder. */
   readonly resume: string;
-  /** They beat the recorded ones. */
+  /** These override the options that the folder has recorded. */
   readonly options: GivenOptions;
-  /** Solve again the cases that have no full answer. A new limit implies it. */
+  /** Solve again the cases that have no full answer. Giving a new limit implies this. */
   readonly retry?: boolean;
   /** Use no Redis, even if a job file names one. */
   readonly isLocal?: boolean;
@@ -57,7 +57,7 @@ export async function planResumedRun(
   const { suites, copies, cwd } = provenance;
   const recordedAt = (name: string, index: number): Source =>
     copies?.[index] ? { name, path: join(path, copies[index]), base: cwd } : { name, path: resolve(cwd, name) };
-  // Ids may be made from the names that the suites had.
+  // A moved suite keeps its old name, because ids may be made from that name.
   const sources =
     run.movedTo?.map((moved, index) => ({
       name: /[*?]/.test(moved) ? moved : (suites[index] ?? moved),
@@ -74,7 +74,7 @@ export async function planResumedRun(
   const options = overlay(ofSuite, restored, separate(run.options)[0], { detach: false });
   const log = parentLog.child({ run: manifest.id });
   if (options.redis === undefined && address !== undefined && !manifest.finished && !run.isLocal) {
-    const advice = `achunify purge ${manifest.id} drops it there`;
+    const advice = `to remove it from that Redis, run: achunify purge ${manifest.id}`;
     log.warn(`the run began on ${address}, but with no --redis it goes on here; ${advice}`);
   }
   const link = await linkTo(options, manifest.id, log);
