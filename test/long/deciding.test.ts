@@ -59,7 +59,7 @@ describe("--decide", () => {
 
   test("keeps what it proved before a timeout, calls the rest unknown, and can be retried", async () => {
     const entry = { id: "s", ...STUBBORN, kappa: "3,1000" };
-    const { rows, status, stdout, command, cwd } = await runInSteps(200, [entry], "--decide", "--timeout", "2s");
+    const { rows, status, stdout, command, cwd } = await runInSteps(40, [entry], "--decide", "--timeout", "2s");
     expect(rows).toMatchObject([
       { status: "not-unifiable", saturated: false },
       { status: "timeout", unifiable: null, count: null },
@@ -117,7 +117,7 @@ describe("--decide", () => {
     expect(rows[1000]).toMatchObject({ status: "timeout", cpuMs: expect.toSatisfy((ms) => ms >= 12_000) });
     expect(stdout).toMatch(/^s .* \d+\.\.1000 +timeout .*\nt .* \d+\.\.1000 +timeout /m);
     const args = ["--kappa", "0..1000", "--decide", "--timeout", "12s", "--format", "jsonl"];
-    const solved = await achunify(["solve", STUBBORN.problem, ...args], { env: stepClock(50).env });
+    const solved = await achunify(["solve", STUBBORN.problem, ...args], { env: stepClock(10).env });
     expect(jsonLines(solved.stdout).at(-1).cpuMs).toBeGreaterThanOrEqual(12_000);
   });
 

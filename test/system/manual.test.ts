@@ -2,7 +2,7 @@ import { execFileSync } from "node:child_process";
 import { existsSync, mkdirSync, readdirSync, readFileSync, symlinkSync, writeFileSync } from "node:fs";
 import { dirname, join } from "node:path";
 import { expect, test } from "vitest";
-import { achunify, startWorker } from "../support/cli.js";
+import { achunify, start, startWorker, until } from "../support/cli.js";
 import { ROOT, rowsIn, scratch } from "../support/files.js";
 import { blocksOf, runScript } from "../support/manual.js";
 import { startRedis } from "../support/redis.js";
@@ -78,6 +78,30 @@ test("the commands of docs/cluster.md run a suite on a worker, with a password",
   const cwd = scratch();
   expect(runScript(setUp + run, { cwd })).toMatch(/expectations: [\d,]+ passed, 0 failed/);
   expect(rowsIn(cwd, "runs/night")[0].workers).toEqual([expect.stringMatching(`:${worker.child.pid}$`)]);
+});
+
+test("the tutorial goes from a suite to two workers and a report", async () => {
+  const page = "docs/tutorial.md";
+  const [local, list, servers, distributed, checks, report, ...others] = blocksOf(page, "sh");
+  expect(others).toEqual([]);
+  const cwd = scratch({ "first.yaml": blocksOf(page, "yaml")[0] });
+  const untimed = (text) => text.replace(/ in [\d.]+ m?s:/, ":");
+  const summary = untimed(blocksOf(page, "text")[0]);
+  expect(untimed(runScript(local, { cwd }))).toContain(summary);
+  expect(runScript(list, { cwd }).match(/^x = /gm)).toHaveLength(6);
+
+  // Only the port is the test's own.
+  const [server, ...workers] = servers.trim().split("\n");
+  const { port } = await startRedis(server.replace("redis-server --port 6399 ", "").split(" "));
+  const onPort = (script) => script.replaceAll(":6399", `:${port}`);
+  const started = workers.map((line) => start(onPort(line).split(" ").slice(1)));
+  await until(() => started.every(({ output }) => output.stderr.includes('"ready"')));
+  const printed = untimed(runScript(onPort(distributed), { cwd }));
+  expect(printed).toContain(summary);
+  expect(started.map(({ child }) => printed.includes(`:${child.pid}`))).toEqual([true, true]);
+  expect(runScript(checks, { cwd })).toMatch(/nothing changed.*no faults/s);
+  runScript(report, { cwd });
+  expect(readFileSync(join(cwd, "first.html"), "utf8")).toMatch(/doubling.*<svg|<svg.*doubling/s);
 });
 
 test("each link in the manual leads to a file, and to a heading in it", () => {
