@@ -15,14 +15,14 @@ test.each(["examples", "traps", "mixed"])("each κ of %s, solved by itself, has 
 });
 
 test("a count past 2^53 is exact", () => {
-  // Each pair of a left and a right variable is a generator: this counts 0-1 matrices with no empty line.
+  // Each pair of a left and a right variable is a basis element: this counts 0-1 matrices with no empty line.
   const side = (letter) => Array.from({ length: 8 }, (_, i) => `${letter}${i}`).join(" + ");
   const choose = [1n, 8n, 28n, 56n, 70n, 56n, 28n, 8n, 1n];
   const count = choose.reduce((sum, ways, k) => sum + (k % 2 ? -ways : ways) * (2n ** BigInt(8 - k) - 1n) ** 8n, 0n);
   expect(solve(`${side("x")} =? ${side("y")}`, 0, { count: true }).count).toBe(String(count));
 });
 
-test("fresh variables pass over the names of the problem", () => {
+test("fresh variables skip the names of the problem", () => {
   expect(solve("_1 =? f(_3, y)", 0).unifiers).toEqual([{ height: 0, unifier: { _1: "f(_2, _4)", _3: "_2", y: "_4" } }]);
 });
 
@@ -60,7 +60,7 @@ describe("the checker", () => {
     [2, good, 1, /above κ = 1/],
     [1, good, 2, /height is 2, not 1/],
     [2, { x: good.x }, 2, /does not bind y/],
-    [2, { ...good, a: "_1" }, 2, /no variable/],
+    [2, { ...good, a: "_1" }, 2, /not a variable of the problem/],
     [1, { x: "c", y: "a + h(c)" }, 2, /no symbol c/],
     [2, { ...good, x: "h(" }, 2, /expected a term/],
   ])("rejects height %i for %j at κ = %i", (height, unifier, kappa, fault) => {

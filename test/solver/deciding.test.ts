@@ -116,7 +116,7 @@ test.each([
   ["aliens that must be equal", "f(x) + f(y) =? 2*z, x + a =? b + u, y =? b", 0, true],
   ["aliens that cannot be", "f(x) + f(h(x)) =? 2*z", 5, false],
   ["no constant to build from", "f(x) + y =? z + z", 0, true],
-])("arithmetic minds %s", (_, problem, kappa, isUnifiable) => {
+])("arithmetic is right about %s", (_, problem, kappa, isUnifiable) => {
   expect(solved(problem, kappa, { count: true }).count !== "0").toBe(isUnifiable);
   expect("witness" in probeByArithmetic(problem, kappa, 1, hostWith())).toBe(isUnifiable);
 });
@@ -160,7 +160,7 @@ test.each([
   "h^3(x) + f(u) =? x + y, h^8(z) + f(u) =? z + y",
   "h^3(x) + b =? x + y, h^13(z) + b =? z + y, u + h(u) + h^2(u) =? w + h^3(w) + v",
 ])("with pauses, %s gets a row from each stage, and the answers of one solve", (problem) => {
-  const essence = ({ kappa, unifiable, stop, saturated, witness }) => [
+  const fields = ({ kappa, unifiable, stop, saturated, witness }) => [
     kappa,
     unifiable,
     stop,
@@ -168,7 +168,7 @@ test.each([
     witness?.height,
   ];
   const [stages, whole] = [swept(problem, 0), swept(problem, Infinity)];
-  expect(stages.flat().map(essence)).toEqual(whole.flat().map(essence));
+  expect(stages.flat().map(fields)).toEqual(whole.flat().map(fields));
   expect([whole.length, stages.length > 1, stages.every((rows) => rows.length > 0)]).toEqual([1, true, true]);
 });
 

@@ -6,7 +6,7 @@ import { match } from "../../shared/solver/ach/terms/match.js";
 import { printTerms } from "../../shared/solver/ach/terms/print.js";
 import { SumBuilder } from "../../shared/solver/ach/terms/sum-builder.js";
 import { CandidateSet } from "../../shared/solver/ach/unifiers/candidates.js";
-import { properlyHolds } from "../../shared/solver/ach/unifiers/columns.js";
+import { properlyContains } from "../../shared/solver/ach/unifiers/columns.js";
 import { instantiate } from "../../shared/solver/ach/unifiers/instantiate.js";
 import { minimise } from "../../shared/solver/ach/unifiers/minimise.js";
 import { Budget } from "../../shared/solver/core/budget.js";
@@ -109,7 +109,7 @@ test("unifiers that differ only in the order of their fresh variables are one ca
   expect(minimised(normalised("x + y =? z"), unifiers).kept).toHaveLength(1);
 });
 
-test("a stock fits even if the first way to divide a class column is a dead end", () => {
+test("a column pool fits even if the first way to divide a class column is a dead end", () => {
   const problem = normalised("2*z + y =? 2*f(u) + f(v) + f(w) + 2*t");
   const unifier = (columns, fresh) => ({
     height: 0,
@@ -128,11 +128,11 @@ test("a stock fits even if the first way to divide a class column is a dead end"
   expect(minimised(problem, unifiers).dropped).toBe(1);
 });
 
-test("a column is properly held by its shift, but not by itself, and does not hold its shift", () => {
+test("a column is properly contained in its shift, but not in itself, and does not contain its shift", () => {
   const [whole, shifted] = [0, 1].map((shift) => [0, shift, 1, 1, shift + 1, 1]);
-  expect(properlyHolds(shifted, whole)).toBe(true);
-  expect(properlyHolds(whole, whole)).toBe(false);
-  expect(properlyHolds([...whole, 2, 0, 1], shifted)).toBe(false);
+  expect(properlyContains(shifted, whole)).toBe(true);
+  expect(properlyContains(whole, whole)).toBe(false);
+  expect(properlyContains([...whole, 2, 0, 1], shifted)).toBe(false);
 });
 
 test("the example in docs/theory.md has three candidates, and loses the second", () => {

@@ -4,7 +4,7 @@ import { height, substitute } from "../../shared/solver/ach/terms/fold.js";
 import { kappas, planted, problems, SEEDED, showProblem } from "../support/arbitraries.js";
 import { checkerOf, instanceTest, normalised, solve, solved, termReader } from "../support/solving.js";
 
-/** A property that only met empty answers has shown nothing, so it must report enough rich ones. */
+/** A property that only met empty answers has shown nothing, so enough answers must have several unifiers. */
 function check(arbitraries, property) {
   let rich = 0;
   fc.assert(

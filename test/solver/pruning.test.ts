@@ -1,4 +1,4 @@
-/** Small problems, each of which turns on one condition that cuts or fails a branch. The engines judge each other. */
+/** Small problems, each of which turns on one condition that prunes or fails a branch. The engines check each other. */
 
 import { expect, test } from "vitest";
 import { AlgebraicSearch } from "../../shared/solver/ach/algebraic/search.js";
@@ -23,23 +23,23 @@ function agreed(problem, kappa) {
 }
 
 /** Placing f(z) in y puts z one deeper than any equation shows. */
-const sinking = (sum) => `w =? h(y), x + y =? f(z) + a, z + s =? ${sum}`;
+const deepening = (sum) => `w =? h(y), x + y =? f(z) + a, z + s =? ${sum}`;
 
 test.each([
   ["every cover puts an alien inside itself", "f(y) + y =? z + f(z + a)", 0, 0],
   ["two covers of one leaf are the same unifier", "f(x) + f(y) + x =? u + v + y", 0, 19],
   ["the height comes from a later argument", "x =? h(g(u, h(a)))", 2, 1],
-  ["an alien raises the height of what is inside it", sinking("h(a) + r"), 2, 4],
+  ["an alien raises the height of what is inside it", deepening("h(a) + r"), 2, 4],
 ])("the engines agree where %s", (_, problem, kappa, count) => {
   expect(Number(agreed(problem, kappa).count)).toBe(count);
 });
 
 test.each([
   ["an alien that is too high for one of its places", "w =? h(x), x + y =? f(h(a)) + u", 1],
-  ["the only generator of some unknown", "f(x) + h(f(z)) + z =? h(a) + h(x) + y", 1],
-  ["an alien that sinks inside another", sinking("h(a) + a"), 1],
-  ["a free piece that sinks inside an alien", sinking("h(v) + a"), 1],
-])("the cut of %s is counted, since a larger κ has more unifiers", (_, problem, kappa) => {
+  ["the only basis element of some unknown", "f(x) + h(f(z)) + z =? h(a) + h(x) + y", 1],
+  ["an alien that is pushed deeper by another", deepening("h(a) + a"), 1],
+  ["an optional element whose variable is pushed deeper by an alien", deepening("h(v) + a"), 1],
+])("pruning %s is counted, since a larger κ has more unifiers", (_, problem, kappa) => {
   const answer = agreed(problem, kappa);
   expect(Number(agreed(problem, kappa + 1).count)).toBeGreaterThan(Number(answer.count));
   expect(answer.pruned).toBeGreaterThan(0);
@@ -47,8 +47,8 @@ test.each([
 
 test.each([
   ["a variable inside itself", "x =? f(x)", 0],
-  ["an alien in a variable that it holds", "z + x =? f(h(h(x)))", 3],
-  ["a variable that no alien is left to fill", sinking("h(y) + r"), 1],
+  ["an alien in a variable that it contains", "z + x =? f(h(h(x)))", 3],
+  ["a variable that no alien is left to fill", deepening("h(y) + r"), 1],
   ["a lowest degree on one side only", "3*h(x) =? f(4*y) + x", 0],
   ["a highest degree on one side only", "3*h(u) =? x + h(h(u))", 0],
   ["a side with more summands at every size", "2*h(x) + y =? x + h(y)", 0],
@@ -56,7 +56,7 @@ test.each([
   ["a degree above its ceiling", "z + h(z) =? y + b", 3],
   ["a sum over its maxDegree that is reducible", "2*z + h(h(z)) =? 2*y + 2*b", 3],
   ["a pair of aliens at different degrees", "h(f(v)) + h(f(x)) =? h(u) + f(h(y)), y + f(y) =? y + u", 1],
-])("%s is a failure and no cut, so the answer is saturated", (_, problem, kappa) => {
+])("%s fails and is not pruned, so the answer is saturated", (_, problem, kappa) => {
   const answer = agreed(problem, kappa);
   expect(answer.pruned).toBe(0);
   expect(solve(problem, kappa + 2, RULES).count).toBe(answer.count);
@@ -77,10 +77,13 @@ test.each([
   agreed(problem, 0);
 });
 
-test.each([["an unknown is in no generator", "f(y) =? 2*x + y"]])("nothing is left to search when %s", (_, problem) => {
-  expect(start(problem, 3).branches).toEqual([]);
-  expect(agreed(problem, 3).count).toBe("0");
-});
+test.each([["an unknown is in no basis element", "f(y) =? 2*x + y"]])(
+  "nothing is left to search when %s",
+  (_, problem) => {
+    expect(start(problem, 3).branches).toEqual([]);
+    expect(agreed(problem, 3).count).toBe("0");
+  },
+);
 
 test("an alien that reaches a variable from two sources is printed once", () => {
   const { unifiers } = agreed("v + a + y =? z, y + w =? v + a", 0);

@@ -1,6 +1,6 @@
 import fc from "fast-check";
 
-/** A longer or another run: PROPERTY_RUNS=20000 PROPERTY_SEED=7 npx vitest run --project solver */
+/** For more runs or another seed: PROPERTY_RUNS=20000 PROPERTY_SEED=7 npx vitest run --project solver */
 export const SEEDED = {
   seed: Number(process.env.PROPERTY_SEED ?? 1811),
   numRuns: Number(process.env.PROPERTY_RUNS ?? 300),
@@ -79,7 +79,7 @@ const times = (factor, tree) => new Array(factor).fill(tree);
 
 /**
  * Two aliens can fill a repeated variable together only if they are equal, so the search branches on
- * that. But where they go elsewhere, being equal only gives an instance.
+ * that. If they go to other variables, making them equal only gives an instance of another unifier.
  */
 export const needlesslyEqual = fc
   .record({
@@ -101,7 +101,7 @@ export const needlesslyEqual = fc
     ];
   });
 
-/** The aliens hold variables of their own sums, so they can come out equal without being made to cancel. */
+/** The aliens contain variables of the sums that they stand in, so a cover can make them equal without cancelling them. */
 export const accidentallyEqual = fc
   .record({
     first: fc.constantFrom("x", "x", ["+", "x", "y"], ["+", "x", "x"], ["h", "x"]),

@@ -6,13 +6,12 @@ import type { Atom, TermBank } from "./terms/bank.js";
 import { substitute } from "./terms/fold.js";
 import { Normaliser } from "./terms/normalise.js";
 import { printTerms } from "./terms/print.js";
-import { SUMMAND } from "./terms/sum-builder.js";
 
-/** Gives members of a minimal set one text if they are equal up to renaming and ACh, and only then. */
+/** Gives two most general unifiers the same text exactly if they are equal up to renaming and ACh. */
 export class Canonicaliser {
   private readonly bank: TermBank;
   private readonly normaliser: Normaliser;
-  /** Sorted, so that the order of the equations plays no part. */
+  /** Sorted, so that the order of the equations makes no difference. */
   private readonly names: readonly string[];
   private readonly read: (value: string) => Tree;
 
@@ -24,18 +23,15 @@ export class Canonicaliser {
     this.read = read;
   }
 
-  /** In a most general unifier no two variables have the same column, so columns put them in order. */
+  /** In a most general unifier no two variables have the same column, so fresh variables can be ordered by their columns. */
   textOf({ unifier }: PrintedUnifier): string {
     const { bank } = this;
     const mark = bank.mark();
     const values = this.names.map((name) => this.normaliser.normalise(this.read(unifier[name])));
     const columns = new Map<Atom, string>();
     values.forEach((value, index) => {
-      for (let at = bank.start(value), end = bank.end(value); at < end; at += SUMMAND) {
-        const atom = bank.atomAt(at);
-        if (!bank.isVariable(atom)) continue;
-        columns.set(atom, `${columns.get(atom) ?? ""}${index},${bank.degreeAt(at)},${bank.multiplicityAt(at)};`);
-      }
+      for (const { atom, degree, multiplicity } of bank.summandsOf(value))
+        if (bank.isVariable(atom)) columns.set(atom, `${columns.get(atom) ?? ""}${index},${degree},${multiplicity};`);
     });
     const ordered = [...columns].sort(([, a], [, b]) => (a < b ? -1 : 1));
     const renaming = new Map(ordered.map(([atom], rank) => [atom, bank.single(bank.variable(`#${rank}`))]));

@@ -12,25 +12,23 @@ import { Normaliser } from "./terms/normalise.js";
 /** A unifier that someone claims to have found. It need not state its height. */
 export type Claim = Pick<PrintedUnifier, "unifier"> & Partial<PrintedUnifier>;
 
-/** Characters of values read before the bank is cleared. The unifiers of one case share many values. */
+/** The unifiers of one case share many values, so parsed values are cached, up to this many characters of text. */
 const CACHE_CAPACITY = 4_000_000;
 
 export class Checker {
   private readonly problem: AchProblem;
   private readonly normaliser: Normaliser;
   private readonly read: (value: string) => Tree;
-  private readonly sides: Term[];
-  private readonly bare: BankMark;
+  private readonly problemOnly: BankMark;
   private readonly cache = new Map<string, Term>();
-  private cached = 0;
+  private cachedCharacters = 0;
 
   /** `read` parses the value of a variable. What it throws is passed on to the caller of `fault`. */
   constructor(problem: Problem, read: (value: string) => Tree) {
     this.problem = normaliseProblem(problem);
     this.normaliser = new Normaliser(this.problem.bank);
     this.read = read;
-    this.sides = this.problem.equations.flatMap(({ left, right }) => [left, right]);
-    this.bare = this.problem.bank.mark();
+    this.problemOnly = this.problem.bank.mark();
   }
 
   /** Why this is not a κ-bounded unifier of the stated height, or null if it is one. */
@@ -45,10 +43,10 @@ export class Checker {
 
   private findFault(printed: Claim, kappa: number): string | null {
     const { bank, variables } = this.problem;
-    if (this.cached > CACHE_CAPACITY) {
+    if (this.cachedCharacters > CACHE_CAPACITY) {
       this.cache.clear();
-      this.cached = 0;
-      bank.release(this.bare);
+      this.cachedCharacters = 0;
+      bank.release(this.problemOnly);
     }
     const values = new Map<Atom, Term>();
     for (const variable of variables) {
@@ -59,10 +57,10 @@ export class Checker {
     if (Object.keys(printed.unifier).length > variables.length) {
       const names = new Set(variables.map((variable) => bank.nameOf(variable)));
       const stray = Object.keys(printed.unifier).find((name) => !names.has(name));
-      return `it binds ${stray}, which is no variable here`;
+      return `it binds ${stray}, which is not a variable of the problem`;
     }
     const mark = bank.mark();
-    const sides = substitute(bank, this.sides, values);
+    const sides = substitute(bank, this.problem.sides, values);
     const actual = height(bank, sides);
     bank.release(mark);
     for (let at = 0; at < sides.length; at += 2) {
@@ -77,7 +75,7 @@ export class Checker {
     if (term === undefined) {
       term = this.normaliser.normalise(this.read(text));
       this.cache.set(text, term);
-      this.cached += text.length;
+      this.cachedCharacters += text.length;
     }
     return term;
   }

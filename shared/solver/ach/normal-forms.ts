@@ -1,4 +1,4 @@
-/** What code outside the engines needs of ACh normal forms. Term trees go in and text comes out, so the bank stays here. */
+/** ACh normal forms for code outside the engines. Term trees go in and text comes out, so callers never see the bank. */
 
 import type { Problem } from "../core/problem.js";
 import type { Equation, Term } from "../core/terms.js";
@@ -11,12 +11,9 @@ import { printTerms } from "./terms/print.js";
 
 /** Each side in normal form. Sides that are equal modulo ACh get the same text. */
 export function printEquations(problem: Problem): Equation<string>[] {
-  const { bank, equations } = normaliseProblem(problem);
-  const sides = printTerms(
-    bank,
-    equations.flatMap(({ left, right }) => [left, right]),
-  );
-  return equations.map((_, index) => ({ left: sides[2 * index], right: sides[2 * index + 1] }));
+  const { bank, equations, sides } = normaliseProblem(problem);
+  const texts = printTerms(bank, sides);
+  return equations.map((_, index) => ({ left: texts[2 * index], right: texts[2 * index + 1] }));
 }
 
 /** Throws `Interrupt` if the normal form of the term has a multiplicity that is too large to be kept exactly. */

@@ -10,10 +10,12 @@ export interface AchProblem {
   readonly source: Problem;
   readonly bank: TermBank;
   readonly equations: readonly Equation<Term>[];
+  /** The left and the right side of each equation in turn. */
+  readonly sides: readonly Term[];
   readonly atomCount: number;
   /** In order of appearance. */
   readonly variables: readonly Atom[];
-  /** With those nested in others. An inner alien comes before the one that contains it. */
+  /** Includes the aliens nested in other aliens. An inner alien comes before any alien that contains it. */
   readonly aliens: readonly Atom[];
   /** For each atom, its index in `aliens`; -1 for a variable. */
   readonly alienIndices: readonly number[];
@@ -26,8 +28,12 @@ export function normaliseProblem(source: Problem): AchProblem {
   const bank = new TermBank(source.theory);
   const normaliser = new Normaliser(bank);
   const equations: Equation<Term>[] = [];
-  for (const { left, right } of source.equations)
-    equations.push({ left: normaliser.normalise(left), right: normaliser.normalise(right) });
+  const sides: Term[] = [];
+  for (const { left, right } of source.equations) {
+    const equation = { left: normaliser.normalise(left), right: normaliser.normalise(right) };
+    equations.push(equation);
+    sides.push(equation.left, equation.right);
+  }
   const { atomCount } = bank;
   const variables: Atom[] = [];
   const aliens: Atom[] = [];
@@ -36,21 +42,17 @@ export function normaliseProblem(source: Problem): AchProblem {
     if (bank.isVariable(atom)) variables.push(atom);
     else alienIndices[atom] = aliens.push(atom) - 1;
   }
-  const depths = measureDepths(bank, equations);
-  return { source, bank, equations, atomCount, variables, aliens, alienIndices, depths };
+  return { source, bank, equations, sides, atomCount, variables, aliens, alienIndices, depths: depthsOf(bank, sides) };
 }
 
-function measureDepths(bank: TermBank, equations: readonly Equation<Term>[]): number[] {
+function depthsOf(bank: TermBank, sides: readonly Term[]): number[] {
   const depths = filled(bank.atomCount, 0);
   const deepen = (term: Term, above: number): void => {
     for (let at = bank.start(term), end = bank.end(term); at < end; at += SUMMAND) {
       depths[bank.atomAt(at)] = Math.max(depths[bank.atomAt(at)], above + bank.degreeAt(at));
     }
   };
-  for (const { left, right } of equations) {
-    deepen(left, 0);
-    deepen(right, 0);
-  }
+  for (const side of sides) deepen(side, 0);
   for (let atom = bank.atomCount - 1; atom >= 0; atom--) {
     for (let i = 0, arity = bank.arity(atom); i < arity; i++) deepen(bank.argument(atom, i), depths[atom]);
   }

@@ -7,7 +7,7 @@ import { height, substitute } from "./terms/fold.js";
 import { instantiate } from "./unifiers/instantiate.js";
 import type { Unifier } from "./unifiers/unifier.js";
 
-/** In characters. A witness is stored in a row, so it may not be as long as a listed unifier. */
+/** In characters. A witness is stored in a row, so its limit is lower than that of a listed unifier. */
 const MAX_WITNESS_LENGTH = 2 ** 22;
 
 /** Null if the unifier is too large to print and check. */
@@ -26,8 +26,7 @@ export function witnessOf(problem: AchProblem, unifier: Unifier, budget: Budget)
 
 /** The height of the problem's sides under a unifier. It is computed, and not read from `unifier.height`. */
 export function heightUnder(problem: AchProblem, unifier: Unifier): number {
-  const { bank, variables, equations } = problem;
+  const { bank, variables, sides } = problem;
   const values = instantiate(problem, unifier, variables);
-  const sides = equations.flatMap(({ left, right }) => [left, right]);
   return height(bank, substitute(bank, sides, new Map(variables.map((variable) => [variable, values[variable]]))));
 }

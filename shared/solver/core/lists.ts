@@ -1,15 +1,15 @@
-/** Helpers for the short lists that a small case is made of, on which the built-in methods cost more than the work. */
+/** Helpers for short lists. Small cases have many, and on those the built-in methods cost more than the work itself. */
 
 const MAX_FOR_INSERTION_SORT = 16;
 
-/** `Array.prototype.fill` is a call into the runtime. */
+/** Faster than `Array.prototype.fill`, which is a call into the runtime. */
 export function filled<Item>(length: number, item: Item): Item[] {
   const list = new Array<Item>(length);
   for (let i = 0; i < length; i++) list[i] = item;
   return list;
 }
 
-/** Stable, and in place. `Array.prototype.sort` allocates its work space on every call. */
+/** A stable sort in place. `Array.prototype.sort` allocates its work space on every call. */
 export function sort<Item>(list: Item[], compare: (a: Item, b: Item) => number): Item[] {
   if (list.length > MAX_FOR_INSERTION_SORT) return list.sort(compare);
   for (let next = 1; next < list.length; next++) {
@@ -25,7 +25,7 @@ export function ascending(a: number, b: number): number {
   return a - b;
 }
 
-/** Adds to the list under a key, and begins it if there is none. */
+/** Adds an item to the list under a key, and creates that list if there is none. */
 export function append<Key, Item>(lists: Map<Key, Item[]>, key: Key, item: Item): void {
   const list = lists.get(key);
   if (list === undefined) lists.set(key, [item]);

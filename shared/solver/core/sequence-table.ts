@@ -14,8 +14,8 @@ const FIRST_BUCKETS: readonly number[] = filled(32, NONE);
  * Interns sequences of integers: equal sequences get the same id, and ids count up from 0.
  * Buckets chain from the newest entry, so dropping the newest entries on backtracking is cheap.
  *
- * The arrays are plain ones. Most tables are tiny, and a typed array costs a call to the allocator;
- * what is read from a Float64Array also turns every list that it is put in into one of doubles.
+ * It uses plain arrays. Most tables are tiny, and each typed array costs a call to the allocator. Also, a number read from
+ * a Float64Array turns any list that it is put in into a list of doubles.
  */
 export class SequenceTable {
   size = 0;
@@ -40,7 +40,7 @@ export class SequenceTable {
     const hash = hashSequence(sequence, length);
     let id = this.buckets[hash & (this.buckets.length - 1)];
     for (; id !== NONE; id = this.records[id * FIELDS + NEXT_IN_BUCKET]) {
-      if (this.records[id * FIELDS + HASH] === hash && this.holds(id, sequence, length)) return id;
+      if (this.records[id * FIELDS + HASH] === hash && this.matches(id, sequence, length)) return id;
     }
     return this.append(sequence, length, hash);
   }
@@ -54,7 +54,7 @@ export class SequenceTable {
     }
   }
 
-  private holds(id: number, sequence: readonly number[], length: number): boolean {
+  private matches(id: number, sequence: readonly number[], length: number): boolean {
     const start = this.start(id);
     if (this.end(id) - start !== length) return false;
     for (let i = 0; i < length; i++) if (this.values[start + i] !== sequence[i]) return false;

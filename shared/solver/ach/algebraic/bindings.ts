@@ -11,11 +11,11 @@ export interface BindingsMark {
 
 /**
  * A triangular substitution that can be undone. A variable is bound to a sum, and a merged alien to
- * the alien that represents it. Arguments are never rewritten, so aliens stay the problem's own.
+ * the alien that represents it. Arguments are never rewritten, so no new alien is ever made.
  */
 export class Bindings {
   private readonly values: Term[];
-  /** Pairs of an atom and the value that it had. */
+  /** Pairs of an atom and the value that it had before it was bound. */
   private readonly trail: number[] = [];
   private freshCount = 0;
   private readonly bank: TermBank;
@@ -44,7 +44,11 @@ export class Bindings {
   }
 
   bind(atom: Atom, value: Term): void {
-    ASSERT: invariant(isSumWithout(this.bank, value, atom), "a value is a non-empty sum of other atoms");
+    ASSERT: invariant(
+      value !== ZERO &&
+        this.bank.summandsOf(value).every((summand) => summand.multiplicity > 0 && summand.atom !== atom),
+      "a value is a non-empty sum of other atoms",
+    );
     while (this.values.length <= atom) this.values.push(ZERO);
     this.trail.push(atom, this.values[atom]);
     this.values[atom] = value;
@@ -60,7 +64,7 @@ export class Bindings {
     return atom;
   }
 
-  /** The term with no bound atom left in its sum. Shortens every chain of bindings that it follows. */
+  /** Replaces bound summands by their values until none is left. It also shortens each chain of bindings that it follows. */
   resolve(term: Term): Term {
     if (!this.hasBoundAtom(term)) return term;
     const waiting: Atom[] = [];
@@ -84,7 +88,7 @@ export class Bindings {
     return false;
   }
 
-  /** An atom is stale when its value has a bound atom too. */
+  /** An atom is stale if its value has a summand that is itself bound. */
   private awaitStaleAtoms(term: Term, waiting: Atom[]): void {
     const { bank } = this;
     for (let at = bank.start(term), end = bank.end(term); at < end; at += SUMMAND) {
@@ -101,11 +105,4 @@ export class Bindings {
     }
     return bank.finish();
   }
-}
-
-function isSumWithout(bank: TermBank, term: Term, atom: Atom): boolean {
-  for (let at = bank.start(term), end = bank.end(term); at < end; at += SUMMAND) {
-    if (bank.multiplicityAt(at) <= 0 || bank.atomAt(at) === atom) return false;
-  }
-  return term !== ZERO;
 }

@@ -1,13 +1,7 @@
-/** An equation between aliens alone needs no basis: each alien must cancel against one of the other side. */
-import type { Atom, Term, TermBank } from "../terms/bank.js";
+/** An equation between aliens alone needs no basis: each alien must cancel against an alien of the other side. */
+import type { Term, TermBank } from "../terms/bank.js";
 import { SUMMAND } from "../terms/sum-builder.js";
-import type { Nesting } from "./nesting.js";
-
-export interface Contest {
-  readonly contested: readonly [Atom, Atom];
-  /** The two must be equal, so the other branch need not be tried. */
-  readonly isForced: boolean;
-}
+import type { BranchingPair, Path } from "./path.js";
 
 export function hasVariable(bank: TermBank, equation: Term): boolean {
   for (let at = bank.start(equation), end = bank.end(equation); at < end; at += SUMMAND) {
@@ -16,19 +10,11 @@ export function hasVariable(bank: TermBank, equation: Term): boolean {
   return false;
 }
 
-/** The alien with the fewest possible partners, and the first of them. Null if some alien has none. */
-export function pairToCancel(
-  bank: TermBank,
-  equation: Term,
-  { ground }: Nesting,
-  distinctPairs: readonly (readonly [Atom, Atom])[],
-): Contest | null {
+/** The alien with the fewest possible partners, and its first partner. Null if some alien has no partner. */
+export function pairToCancel(bank: TermBank, equation: Term, path: Path): BranchingPair | null {
   const [start, end] = [bank.start(equation), bank.end(equation)];
-  const isAssumedDistinct = (a: Atom, b: Atom): boolean => {
-    for (const pair of distinctPairs) if (pair[0] === a ? pair[1] === b : pair[0] === b && pair[1] === a) return true;
-    return false;
-  };
-  let best: [Atom, Atom] | null = null;
+  const { ground } = path.nesting();
+  let best: BranchingPair | null = null;
   let fewest = Infinity;
   for (let at = start; at < end; at += SUMMAND) {
     const a = bank.atomAt(at);
@@ -38,14 +24,13 @@ export function pairToCancel(
     for (let other = end - SUMMAND; other >= start; other -= SUMMAND) {
       if (bank.multiplicityAt(other) > 0 === isLeft || bank.degreeAt(at) !== bank.degreeAt(other)) continue;
       const b = bank.atomAt(other);
-      if (a === b || bank.symbolOf(a) !== bank.symbolOf(b)) continue;
-      if ((ground[a] && ground[b]) || isAssumedDistinct(a, b)) continue;
+      if (bank.symbolOf(a) !== bank.symbolOf(b) || (ground[a] && ground[b]) || !path.isUndecided(a, b)) continue;
       partners++;
       first = other;
     }
     if (partners === 0) return null;
-    if (partners < fewest) best = [a, bank.atomAt(first)];
+    if (partners < fewest) best = { a, b: bank.atomAt(first), isForced: partners === 1 };
     fewest = Math.min(fewest, partners);
   }
-  return best && { contested: best, isForced: fewest === 1 };
+  return best;
 }

@@ -1,22 +1,22 @@
 /**
- * Counts the covers of a leaf that is not entangled, without listing them.
+ * Counts the covers of a leaf without listing them. No alien may have a variable of the leaf inside it.
  *
- * By inclusion and exclusion, the count is the signed sum, over each set of variables left empty, of
- * the ways to choose among the pieces that avoid the set. The variables are passed one at a time.
- * All that matters of the past is how many surviving pieces still have each tail of variables to
- * pass, so equal states merge: sums of many like variables stay polynomial.
+ * By inclusion and exclusion, the count is a signed sum over the sets of variables that are left empty. Each set
+ * contributes the number of ways to choose among the elements that avoid it. The sets are built one variable at a time.
+ * The tail of an element is the list of its variables that are still to come. All that matters about a partial set is how
+ * many elements that avoid it have each tail, so equal states merge, and a sum of many like variables takes polynomial time.
  *
- * Invariant: a state's weight is the signed number of ways to choose among the pieces that lie wholly
- * in the variables passed, summed over the sets that lead to that state. Each variable is passed once.
+ * Invariant: a state's weight is the signed number of ways to choose among the elements whose tails are empty, summed
+ * over the partial sets that lead to that state.
  */
 
 import type { Budget } from "../../core/budget.js";
 import { invariant } from "../../core/invariant.js";
 import { SequenceTable } from "../../core/sequence-table.js";
 import { PAIR } from "../../linear/system.js";
-import { depthOf, type Leaf, type Piece } from "./leaf.js";
+import { depthOf, type Leaf, type LeafElement } from "./leaf.js";
 
-/** A number of pieces for each tail. */
+/** For each tail, how many elements have it and avoid the empty variables so far. */
 type Survivors = Map<number, number>;
 
 interface State {
@@ -24,53 +24,53 @@ interface State {
   weight: bigint;
 }
 
-/** The end of a tail is a tail too: one for the free pieces, and one for each demand. */
-const FREE_END = 0;
+/** There is one empty tail for the optional elements, and one for each alien choice. */
+const OPTIONAL_END = 0;
 const NO_VARIABLE = -1;
 
-/** `kappas` ascend. The variables in `reached` need no piece. */
+/** `kappas` ascend. The variables in `filled` already have a summand. */
 export function countCovers(
   leaf: Leaf,
   kappas: readonly number[],
   budget: Budget,
-  reached: ReadonlySet<number> = new Set(),
+  filled: ReadonlySet<number> = new Set(),
 ): bigint[] {
   const counter = new CoverCounter(leaf, budget);
   let count: bigint | undefined;
   return kappas.map((kappa) => {
     if (kappa < leaf.base.height) return 0n;
-    if (counter.admit(kappa) || count === undefined) count = counter.count(reached);
+    if (counter.admit(kappa) || count === undefined) count = counter.count(filled);
     return count;
   });
 }
 
 class CoverCounter {
-  /** Pairs of a variable and the tail after it. */
+  /** A tail is a linked list: the pair of its first variable and the rest. */
   private readonly tails = new SequenceTable();
-  /** The pieces not yet admitted, highest first. */
+  /** The elements that are too high for every κ so far, highest first. */
   private readonly waiting: { tail: number; height: number }[] = [];
-  /** For each variable, the admitted pieces that begin with it, and the demands that end with it. */
+  /** For each variable, the admitted elements that begin with it, and the empty tails of the choices that end with it. */
   private readonly beginning: Survivors[];
   private readonly ending: number[][];
-  private readonly hasEmptyDemand: boolean;
+  private readonly hasEmptyChoice: boolean;
   private readonly budget: Budget;
 
-  constructor({ depths, demands, free }: Leaf, budget: Budget) {
+  constructor({ depths, choices, optional }: Leaf, budget: Budget) {
     this.budget = budget;
     this.beginning = depths.map(() => new Map());
     this.ending = depths.map(() => []);
-    this.hasEmptyDemand = demands.some((demand) => demand.pieces.length === 0);
-    this.tails.intern([NO_VARIABLE, FREE_END]);
-    for (const piece of free) this.file(piece, FREE_END, depthOf(piece, depths));
-    demands.forEach(({ pieces, height }, demand) => {
-      const end = this.tails.intern([NO_VARIABLE, demand + 1]);
-      for (const piece of pieces) this.file(piece, end, depthOf(piece, depths) + height);
-      this.ending[pieces.reduce((last, { reach }) => Math.max(last, reach[reach.length - PAIR]), 0)].push(end);
+    this.hasEmptyChoice = choices.some((choice) => choice.elements.length === 0);
+    this.tails.intern([NO_VARIABLE, OPTIONAL_END]);
+    for (const element of optional) this.addWaiting(element, OPTIONAL_END, depthOf(element, depths));
+    choices.forEach(({ elements, height }, choice) => {
+      const end = this.tails.intern([NO_VARIABLE, choice + 1]);
+      for (const element of elements) this.addWaiting(element, end, depthOf(element, depths) + height);
+      this.ending[elements.reduce((last, { fills }) => Math.max(last, fills[fills.length - PAIR]), 0)].push(end);
     });
     this.waiting.sort((a, b) => b.height - a.height);
   }
 
-  /** Admits the pieces of height up to κ, and tells whether any were new. */
+  /** Admits the elements of height up to κ, and returns whether any were new. */
   admit(kappa: number): boolean {
     const before = this.waiting.length;
     for (let next = this.waiting.at(-1); next !== undefined && next.height <= kappa; next = this.waiting.at(-1)) {
@@ -80,14 +80,14 @@ class CoverCounter {
     return this.waiting.length < before;
   }
 
-  count(reached: ReadonlySet<number>): bigint {
-    if (this.hasEmptyDemand) return 0n;
+  count(filled: ReadonlySet<number>): bigint {
+    if (this.hasEmptyChoice) return 0n;
     let states: State[] = [{ survivors: new Map(), weight: 1n }];
     for (let variable = 0; variable < this.beginning.length; variable++) {
       const merged = new Map<string, State>();
       for (const state of states) {
         this.budget.spend(8 * (1 + state.survivors.size + this.beginning[variable].size));
-        for (const allowed of reached.has(variable) ? [true] : [true, false]) {
+        for (const allowed of filled.has(variable) ? [true] : [true, false]) {
           const next = this.pass(state, variable, allowed);
           const key = [...next.survivors].sort((a, b) => a[0] - b[0]).join();
           const equal = merged.get(key);
@@ -99,27 +99,28 @@ class CoverCounter {
     }
     ASSERT: invariant(
       states.every(({ survivors }) => survivors.size === 0),
-      "every piece has been counted",
+      "every element has been counted",
     );
     return states.reduce((sum, state) => sum + state.weight, 0n);
   }
 
+  /** The state after one more variable, which is either allowed to have summands or left empty. */
   private pass(state: State, variable: number, allowed: boolean): State {
     const survivors: Survivors = new Map();
     for (const source of [state.survivors, this.beginning[variable]]) {
-      for (const [tail, pieces] of source) {
-        if (this.headOf(tail) !== variable) add(survivors, tail, pieces);
-        else if (allowed) add(survivors, this.tails.values[this.tails.start(tail) + 1], pieces);
+      for (const [tail, count] of source) {
+        if (this.headOf(tail) !== variable) add(survivors, tail, count);
+        else if (allowed) add(survivors, this.tails.values[this.tails.start(tail) + 1], count);
       }
     }
-    let weight = (allowed ? state.weight : -state.weight) << BigInt(take(survivors, FREE_END));
+    let weight = (allowed ? state.weight : -state.weight) << BigInt(take(survivors, OPTIONAL_END));
     for (const end of this.ending[variable]) weight *= BigInt(take(survivors, end));
     return { survivors, weight };
   }
 
-  private file({ reach }: Piece, end: number, height: number): void {
+  private addWaiting({ fills }: LeafElement, end: number, height: number): void {
     let tail = end;
-    for (let at = reach.length - PAIR; at >= 0; at -= PAIR) tail = this.tails.intern([reach[at], tail]);
+    for (let at = fills.length - PAIR; at >= 0; at -= PAIR) tail = this.tails.intern([fills[at], tail]);
     this.waiting.push({ tail, height });
   }
 
@@ -128,12 +129,12 @@ class CoverCounter {
   }
 }
 
-function add(survivors: Survivors, tail: number, pieces: number): void {
-  survivors.set(tail, (survivors.get(tail) ?? 0) + pieces);
+function add(survivors: Survivors, tail: number, count: number): void {
+  survivors.set(tail, (survivors.get(tail) ?? 0) + count);
 }
 
 function take(survivors: Survivors, tail: number): number {
-  const pieces = survivors.get(tail) ?? 0;
+  const count = survivors.get(tail) ?? 0;
   survivors.delete(tail);
-  return pieces;
+  return count;
 }

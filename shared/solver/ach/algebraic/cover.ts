@@ -1,167 +1,169 @@
 import { filled } from "../../core/lists.js";
 import { PAIR } from "../../linear/system.js";
 import type { Column, Placement, Unifier } from "../unifiers/unifier.js";
-import { entangledDepths } from "./entanglement.js";
-import { depthOf, isEntangled, type Leaf, type Piece } from "./leaf.js";
+import { depthOf, hasNestedVariable, type Leaf, type LeafElement } from "./leaf.js";
+import { nestedDepths } from "./nested-depths.js";
 
-/** What became of a pick. Only an open one has anything below it. */
-export type PickResult = "open" | "failed" | "pruned" | "skipped";
+/** What came of taking an element. Only "open" has covers below it. A "skipped" element is in `tooHighCount`. */
+type Outcome = "open" | "failed" | "pruned" | "skipped";
+
+/**
+ * The moves from a partial cover are numbered, so that one range of numbers can hold both a cover and its extensions.
+ * Move 0 emits the cover as it is, and move n takes the n-th of the elements that may come next.
+ */
+export const EMIT = 0;
+export const FIRST_TAKE = 1;
 
 const NONE = -1;
 
 /**
- * A cover in the making, as a stack of picks: a piece for each demand in order, then free pieces by
- * ascending index. Once it reaches every variable it is a unifier, and can still grow.
+ * A partial cover, as a stack of basis elements: one for each alien choice in order, then optional elements by ascending
+ * index. Once every choice is made and no variable is empty, it is a unifier, and can still take more elements.
  */
 export class Cover implements Unifier {
   height: number;
   readonly fresh: Column[];
   readonly placed: Placement[];
   readonly rigid: boolean;
-  readonly picks: number[] = [];
-  /** Free pieces that the last demand's pick pushed past κ. */
-  overgrown = 0;
-  private readonly chosen: Piece[] = [];
+  /** The index of each element on the stack, within its choice or among the optional elements. */
+  readonly indices: number[] = [];
+  /** How many optional elements would pass κ, now that the aliens are placed. */
+  tooHighCount = 0;
+  private readonly elements: LeafElement[] = [];
   private readonly earlierHeights: number[] = [];
-  private readonly timesCovered: number[];
-  private uncovered: number;
-  private readonly freeHeights: number[] = [];
-  /** For each variable, the last free piece within κ that covers it. */
-  private readonly lastFree: number[];
-  /** The variables that only a demand can cover, and the last demand that can cover each. */
-  private readonly needy: number[] = [];
-  private readonly lastDemand: number[];
-  /** How many needy variables the demands from each one on can cover between them. */
-  private readonly capacity: number[];
+  private readonly timesFilled: number[];
+  private emptyCount: number;
+  private readonly optionalHeights: number[] = [];
+  /** For each variable, the last optional element within κ that fills it, and the last choice that can fill it. */
+  private readonly lastOptional: number[];
+  private readonly lastChoice: number[];
+  /** The variables that no optional element fills. */
+  private readonly needingAlien: number[] = [];
+  /** For each choice, the most variables of `needingAlien` that it and the later choices can fill together. */
+  private readonly mostFillable: number[];
   private readonly placements: Placement[][];
-  private readonly entangled: boolean;
+  private readonly hasNestedVariable: boolean;
   private readonly leaf: Leaf;
   private readonly kappa: number;
 
   constructor(leaf: Leaf, kappa: number) {
-    const { base, depths, demands } = leaf;
+    const { base, depths, choices } = leaf;
     this.leaf = leaf;
     this.kappa = kappa;
     this.height = base.height;
     this.fresh = [...base.fresh];
     this.placed = [...base.placed];
     this.rigid = base.rigid;
-    this.entangled = isEntangled(leaf);
-    this.placements = demands.map(({ alien, pieces }) => pieces.map(({ column }) => ({ alien, column })));
-    this.uncovered = depths.length;
-    this.timesCovered = filled(depths.length, 0);
-    this.lastFree = filled(depths.length, 0);
-    this.measureFreePieces(depths);
+    this.hasNestedVariable = hasNestedVariable(leaf);
+    this.placements = choices.map(({ alien, elements }) => elements.map(({ column }) => ({ alien, column })));
+    this.emptyCount = depths.length;
+    this.timesFilled = filled(depths.length, 0);
+    this.lastOptional = filled(depths.length, NONE);
+    this.measureOptional(depths);
     for (let variable = 0; variable < depths.length; variable++)
-      if (this.lastFree[variable] === NONE) this.needy.push(variable);
-    this.lastDemand = filled(depths.length, NONE);
-    this.capacity = filled(demands.length + 1, 0);
-    for (let demand = demands.length - 1; demand >= 0; demand--) this.measureDemand(demand);
+      if (this.lastOptional[variable] === NONE) this.needingAlien.push(variable);
+    this.lastChoice = filled(depths.length, NONE);
+    this.mostFillable = filled(choices.length + 1, 0);
+    for (let choice = choices.length - 1; choice >= 0; choice--) this.measureChoice(choice);
   }
 
-  /**
-   * The pick that means "stop here, and emit this cover". Giving that a number lets one range of picks
-   * hold both a cover and its extensions. These use only later free pieces, so the index of the last
-   * one taken is spare, or -1 if none is. While a demand is unmet it is -2, which no range holds.
-   */
-  get ownPick(): number {
-    const size = this.picks.length;
-    const demandCount = this.leaf.demands.length;
-    return size > demandCount ? this.picks[size - 1] : size === demandCount ? NONE : NONE - 1;
+  get hasChoiceLeft(): boolean {
+    return this.indices.length < this.leaf.choices.length;
   }
 
-  get hasUnmetDemand(): boolean {
-    return this.picks.length < this.leaf.demands.length;
+  /** The index of the element that a move takes. An optional element can be followed only by later ones. */
+  indexFor(move: number): number {
+    const size = this.indices.length;
+    return (size > this.leaf.choices.length ? this.indices[size - 1] + 1 : 0) + move - FIRST_TAKE;
   }
 
-  firstPick(): number {
-    if (this.hasUnmetDemand) return 0;
-    return this.uncovered === 0 ? this.ownPick : this.ownPick + 1;
+  firstMove(): number {
+    return this.emptyCount === 0 && !this.hasChoiceLeft ? EMIT : FIRST_TAKE;
   }
 
-  /** One past the last pick. Passing a variable's last free piece would leave it empty for good. */
-  pickLimit(): number {
-    if (this.hasUnmetDemand) return this.leaf.demands[this.picks.length].pieces.length;
-    let limit = this.leaf.free.length;
-    for (let variable = 0, left = this.uncovered; left > 0; variable++) {
-      if (this.timesCovered[variable] > 0) continue;
-      limit = Math.min(limit, this.lastFree[variable] + 1);
+  /** One past the last move. To pass over the last optional element of an empty variable would leave it empty for good. */
+  moveLimit(): number {
+    if (this.hasChoiceLeft) return FIRST_TAKE + this.leaf.choices[this.indices.length].elements.length;
+    let end = this.leaf.optional.length;
+    for (let variable = 0, left = this.emptyCount; left > 0; variable++) {
+      if (this.timesFilled[variable] > 0) continue;
+      end = Math.min(end, this.lastOptional[variable] + 1);
       left--;
     }
-    return limit;
+    return FIRST_TAKE + end - this.indexFor(FIRST_TAKE);
   }
 
-  /** Whatever it returns, `pop` undoes it. */
-  push(pick: number): PickResult {
-    const level = this.picks.length;
-    const demand = this.hasUnmetDemand ? this.leaf.demands[level] : undefined;
-    const piece = demand === undefined ? this.leaf.free[pick] : demand.pieces[pick];
-    this.picks.push(pick);
-    this.chosen.push(piece);
+  /** Takes the element with this index. Whatever the outcome, `pop` undoes that. */
+  push(index: number): Outcome {
+    const level = this.indices.length;
+    const choice = this.hasChoiceLeft ? this.leaf.choices[level] : undefined;
+    const element = choice === undefined ? this.leaf.optional[index] : choice.elements[index];
+    this.indices.push(index);
+    this.elements.push(element);
     this.earlierHeights.push(this.height);
-    const { reach } = piece;
-    for (let at = 0; at < reach.length; at += PAIR) if (this.timesCovered[reach[at]]++ === 0) this.uncovered--;
-    if (demand === undefined) {
-      this.fresh.push(piece.column);
-      this.height = Math.max(this.height, this.freeHeights[pick]);
+    const { fills } = element;
+    for (let at = 0; at < fills.length; at += PAIR) if (this.timesFilled[fills[at]]++ === 0) this.emptyCount--;
+    if (choice === undefined) {
+      this.fresh.push(element.column);
+      this.height = Math.max(this.height, this.optionalHeights[index]);
       return this.height > this.kappa ? "skipped" : "open";
     }
-    this.placed.push(this.placements[level][pick]);
-    this.height = Math.max(this.height, depthOf(piece, this.leaf.depths) + demand.height);
-    if (!this.canFeedNeedy()) return "failed";
-    return this.entangled ? this.disentangle() : "open";
+    this.placed.push(this.placements[level][index]);
+    this.height = Math.max(this.height, depthOf(element, this.leaf.depths) + choice.height);
+    if (!this.canStillFill()) return "failed";
+    return this.hasNestedVariable ? this.measureNesting() : "open";
   }
 
   pop(): void {
-    this.picks.pop();
-    if (this.hasUnmetDemand) this.placed.pop();
+    this.indices.pop();
+    if (this.hasChoiceLeft) this.placed.pop();
     else this.fresh.pop();
     this.height = this.earlierHeights.pop() as number;
-    const { reach } = this.chosen.pop() as Piece;
-    for (let at = 0; at < reach.length; at += PAIR) if (--this.timesCovered[reach[at]] === 0) this.uncovered++;
+    const { fills } = this.elements.pop() as LeafElement;
+    for (let at = 0; at < fills.length; at += PAIR) if (--this.timesFilled[fills[at]] === 0) this.emptyCount++;
   }
 
-  /** A look ahead: false if the demands that are left cannot reach all the needy variables still empty. */
-  private canFeedNeedy(): boolean {
-    const nextDemand = this.picks.length;
-    let hungry = 0;
-    for (const variable of this.needy) {
-      if (this.timesCovered[variable] > 0) continue;
-      if (this.lastDemand[variable] < nextDemand) return false;
-      hungry++;
+  /** Looks ahead: false if the remaining choices cannot fill all the empty variables that need an alien. */
+  private canStillFill(): boolean {
+    const nextChoice = this.indices.length;
+    let empty = 0;
+    for (const variable of this.needingAlien) {
+      if (this.timesFilled[variable] > 0) continue;
+      if (this.lastChoice[variable] < nextChoice) return false;
+      empty++;
     }
-    return hungry <= this.capacity[nextDemand];
+    return empty <= this.mostFillable[nextChoice];
   }
 
-  private disentangle(): PickResult {
-    const measured = entangledDepths(this.leaf, this.chosen);
+  private measureNesting(): Outcome {
+    const measured = nestedDepths(this.leaf, this.elements);
     if (measured === null) return "failed";
     if (measured.height > this.kappa) return "pruned";
     this.height = measured.height;
-    if (!this.hasUnmetDemand) this.measureFreePieces(measured.depths);
+    if (!this.hasChoiceLeft) this.measureOptional(measured.depths);
     return "open";
   }
 
-  private measureFreePieces(depths: readonly number[]): void {
-    for (let variable = 0; variable < depths.length; variable++) this.lastFree[variable] = NONE;
-    this.overgrown = 0;
-    this.leaf.free.forEach((piece, index) => {
-      this.freeHeights[index] = depthOf(piece, depths);
-      if (this.freeHeights[index] > this.kappa) this.overgrown++;
-      else for (let at = 0; at < piece.reach.length; at += PAIR) this.lastFree[piece.reach[at]] = index;
+  private measureOptional(depths: readonly number[]): void {
+    for (let variable = 0; variable < depths.length; variable++) this.lastOptional[variable] = NONE;
+    this.tooHighCount = 0;
+    this.leaf.optional.forEach((element, index) => {
+      this.optionalHeights[index] = depthOf(element, depths);
+      if (this.optionalHeights[index] > this.kappa) this.tooHighCount++;
+      else for (let at = 0; at < element.fills.length; at += PAIR) this.lastOptional[element.fills[at]] = index;
     });
   }
 
-  private measureDemand(demand: number): void {
+  private measureChoice(choice: number): void {
     let most = 0;
-    for (const { reach } of this.leaf.demands[demand].pieces) {
-      let fed = 0;
-      for (let at = 0; at < reach.length; at += PAIR) {
-        this.lastDemand[reach[at]] = Math.max(this.lastDemand[reach[at]], demand);
-        if (this.lastFree[reach[at]] === NONE) fed++;
+    for (const { fills } of this.leaf.choices[choice].elements) {
+      let count = 0;
+      for (let at = 0; at < fills.length; at += PAIR) {
+        this.lastChoice[fills[at]] = Math.max(this.lastChoice[fills[at]], choice);
+        if (this.lastOptional[fills[at]] === NONE) count++;
       }
-      most = Math.max(most, fed);
+      most = Math.max(most, count);
     }
-    this.capacity[demand] = most + this.capacity[demand + 1];
+    this.mostFillable[choice] = most + this.mostFillable[choice + 1];
   }
 }

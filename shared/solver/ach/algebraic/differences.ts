@@ -9,11 +9,11 @@ const POSITIVE = 1;
 const NEGATIVE = 2;
 const BOTH = POSITIVE | NEGATIVE;
 
-// In place of a cursor.
+// These stand in place of a cursor, for a side that has no summand or several.
 const NONE = -1;
 const MANY = -2;
 
-/** Cancels the common multiplicity and power of h, and makes the first summand positive. */
+/** Divides by the common multiplicity and power of h, and makes the first summand positive. */
 export function lowestTerms(bank: TermBank, difference: Term): Term {
   const start = bank.start(difference);
   const end = bank.end(difference);
@@ -33,22 +33,23 @@ export function lowestTerms(bank: TermBank, difference: Term): Term {
 }
 
 /**
- * Whether the equation has no unifier at any κ. Every atom stands for a non-empty sum, so the
- * lowest degrees must be able to cancel, the highest too, and the numbers of summands.
+ * True if the equation plainly has no unifier at any κ. Every atom stands for a non-empty sum. So the lowest degrees of
+ * the two sides must be able to cancel, and so must the highest degrees, and the numbers of summands.
  */
 export function isUnbalanced(bank: TermBank, difference: Term): boolean {
+  // Each is a set of signs: of the atoms' lowest summands, of their highest, and of their total multiplicities.
   let lowest = 0;
   let highest = 0;
-  let weights = 0;
+  let totals = 0;
   for (let at = bank.start(difference), end = bank.end(difference); at < end; ) {
     const atom = bank.atomAt(at);
     lowest |= signOf(bank.multiplicityAt(at));
-    let weight = 0;
-    for (; at < end && bank.atomAt(at) === atom; at += SUMMAND) weight = exact(weight + bank.multiplicityAt(at));
+    let total = 0;
+    for (; at < end && bank.atomAt(at) === atom; at += SUMMAND) total = exact(total + bank.multiplicityAt(at));
     highest |= signOf(bank.multiplicityAt(at - SUMMAND));
-    weights |= signOf(weight);
+    totals |= signOf(total);
   }
-  return lowest !== BOTH || highest !== BOTH || weights === POSITIVE || weights === NEGATIVE;
+  return lowest !== BOTH || highest !== BOTH || totals === POSITIVE || totals === NEGATIVE;
 }
 
 /** The cursors of the summands that are alone on their side, lower degree first. */

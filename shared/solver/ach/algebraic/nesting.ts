@@ -6,12 +6,12 @@ import type { Bindings } from "./bindings.js";
 
 const NONE = -1;
 
-// The fields of an edge.
+// The fields of an edge, which leads from an atom to an atom directly inside it.
 const INNER = 0;
 const H_SYMBOLS = 1;
 const NEXT = 2;
 
-/** For some atoms inside another, the most h symbols between the two. */
+/** Some of the atoms inside one atom, each with the most h symbols between it and that outer atom. */
 export type Contents = ReadonlyMap<Atom, number>;
 
 const EMPTY: Contents = new Map();
@@ -29,9 +29,9 @@ export class Nesting {
   readonly ground: boolean[];
   /** No unifier that extends the bindings is lower than this. */
   readonly height: number = 0;
-  /** An atom inside itself: the occur check has failed, and the other fields mean nothing. */
+  /** True if an atom is inside itself. The occurs check has then failed, and the other fields mean nothing. */
   readonly cyclic: boolean;
-  /** Outer atoms first. */
+  /** Every atom, each before the atoms inside it. */
   private readonly order: Atom[] = [];
   private readonly firstEdge: number[];
   private readonly edges: number[] = [];
@@ -106,6 +106,7 @@ export class Nesting {
     }
   }
 
+  /** Carries heights and groundness up, from inner atoms to outer ones. */
   private ascend(): void {
     const { edges, order, heights, ground } = this;
     for (let i = order.length - 1; i >= 0; i--) {

@@ -3,10 +3,22 @@ import type { AchProblem } from "../problem.js";
 import type { Atom, Term } from "../terms/bank.js";
 import { Bindings, type BindingsMark } from "./bindings.js";
 import { Nesting } from "./nesting.js";
-import { Settler } from "./settle.js";
+import { Simplifier } from "./simplify.js";
 
-/** That two of the problem's aliens are equal, or that they are not. */
-export type Assumption = readonly [a: Atom, b: Atom, equal: boolean];
+export interface AlienPair {
+  readonly a: Atom;
+  readonly b: Atom;
+}
+
+export interface BranchingPair extends AlienPair {
+  /** The two aliens must be equal, so the branch in which they differ need not be tried. */
+  readonly isForced: boolean;
+}
+
+/** That two of the problem's aliens are equal, or that they differ. */
+export interface Assumption extends AlienPair {
+  readonly equal: boolean;
+}
 
 interface PathNode {
   readonly mark: BindingsMark;
@@ -15,66 +27,63 @@ interface PathNode {
   nesting: Nesting | undefined;
 }
 
-/** Holds the bindings of one node of the assumption tree, and moves between nodes by their common prefix. */
+/** Holds the bindings of one node of the search tree. To reach another node, it backtracks to their common ancestor. */
 export class Path {
   readonly bindings: Bindings;
+  /** The representatives of the aliens that are assumed to differ. */
+  distinctPairs: readonly AlienPair[] = [];
   private assumptions: readonly Assumption[] = [];
-  private distinct: readonly (readonly [Atom, Atom])[] = [];
   /** The root, then the node after each assumption. */
   private readonly nodes: PathNode[] = [];
-  private readonly settler: Settler;
+  private readonly simplifier: Simplifier;
   private readonly problem: AchProblem;
 
   constructor(problem: AchProblem, budget: Budget) {
     this.problem = problem;
     this.bindings = new Bindings(problem.bank);
-    this.settler = new Settler(problem, this.bindings, budget);
+    this.simplifier = new Simplifier(problem, this.bindings, budget);
   }
 
-  /** Returns the node's unsolved equations, or null if it has no unifier. */
+  /** Returns the node's unsolved equations, or null if the node has no unifier. */
   moveTo(assumptions: readonly Assumption[]): readonly Term[] | null {
     const { bank, equations } = this.problem;
-    if (this.nodes.length === 0) {
-      this.enter(this.settler.settle(equations.map(({ left, right }) => bank.difference(left, right))));
-    }
+    const { bindings, nodes } = this;
+    if (nodes.length === 0)
+      this.enter(this.simplifier.simplify(equations.map(({ left, right }) => bank.difference(left, right))));
     let common = 0;
     while (common < assumptions.length && assumptions[common] === this.assumptions[common]) common++;
-    while (this.nodes.length > common + 1) this.nodes.pop();
-    this.bindings.restore(this.nodes[common].mark);
+    while (nodes.length > common + 1) nodes.pop();
+    bindings.restore(nodes[common].mark);
     this.assumptions = assumptions;
-    for (let i = common; i < assumptions.length; i++) this.enter(this.assume(this.nodes[i].equations, assumptions[i]));
-    const left = this.nodes[assumptions.length].equations;
-    this.distinct = left === null ? [] : this.representDistinct();
-    return this.distinct.some((pair) => pair[0] === pair[1]) ? null : left;
+    for (let i = common; i < assumptions.length; i++) this.enter(this.assume(nodes[i].equations, assumptions[i]));
+    const unsolved = nodes[assumptions.length].equations;
+    if (unsolved === null) return null;
+    const pairs: AlienPair[] = [];
+    for (const { a, b, equal } of assumptions)
+      if (!equal) pairs.push({ a: bindings.representative(a), b: bindings.representative(b) });
+    this.distinctPairs = pairs;
+    return pairs.some(({ a, b }) => a === b) ? null : unsolved;
   }
 
-  /** An assumption that two aliens differ binds nothing, so its node shares this with its parent. */
+  /** Assuming that two aliens differ binds nothing, so such a node shares the nesting of its parent. */
   nesting(): Nesting {
     let depth = this.assumptions.length;
-    while (depth > 0 && !this.assumptions[depth - 1][2]) depth--;
+    while (depth > 0 && !this.assumptions[depth - 1].equal) depth--;
     const node = this.nodes[depth];
     node.nesting ??= new Nesting(this.problem, this.bindings);
     return node.nesting;
   }
 
-  /** The representatives of the aliens that were assumed to differ. */
-  distinctPairs(): readonly (readonly [Atom, Atom])[] {
-    return this.distinct;
+  /** Whether two aliens are neither merged nor assumed to differ. */
+  isUndecided(a: Atom, b: Atom): boolean {
+    for (const pair of this.distinctPairs) if (pair.a === a ? pair.b === b : pair.a === b && pair.b === a) return false;
+    return this.bindings.representative(a) !== this.bindings.representative(b);
   }
 
-  private representDistinct(): [Atom, Atom][] {
-    const pairs: [Atom, Atom][] = [];
-    const { bindings } = this;
-    for (const assumption of this.assumptions) {
-      if (!assumption[2]) pairs.push([bindings.representative(assumption[0]), bindings.representative(assumption[1])]);
-    }
-    return pairs;
-  }
-
-  private assume(equations: readonly Term[] | null, [a, b, equal]: Assumption): readonly Term[] | null {
+  private assume(equations: readonly Term[] | null, { a, b, equal }: Assumption): readonly Term[] | null {
     if (equations === null || !equal) return equations;
     const merge = this.problem.bank.begin().addAtom(a, 0, 1).addAtom(b, 0, -1).finish();
-    return this.settler.settle([merge, ...equations]);
+    return this.simplifier.simplify([merge, ...equations]);
   }
 
   private enter(equations: readonly Term[] | null): void {

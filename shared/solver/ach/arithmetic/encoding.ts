@@ -1,26 +1,29 @@
 /**
- * A ground unifier as a formula of linear arithmetic.
+ * A formula of linear arithmetic whose solutions are ground unifiers.
  *
- * Each alien stands for itself, or for one earlier alien whose arguments are then equal to its own. For each
- * ingredient, the value of a variable has a polynomial over ℕ, whose coefficient at hᵈ says how often hᵈ(ingredient)
- * is a summand. An equation holds if it holds for each ingredient. Ranks keep a variable out of itself.
+ * Each alien is represented by itself, or by one earlier alien, whose arguments must then equal its own. The value of a
+ * variable has a polynomial over ℕ for each value atom A, whose coefficient at hᵈ says how often hᵈ(A) is a summand. An
+ * equation holds if it holds for each value atom. A variable ranks above the variables inside its summands, which is the
+ * occurs check.
  *
- * Every ground unifier gives a solution: let an alien stand for the first one that it equals, and let ranks be
- * sizes. Conversely the ranks make the values well defined, and, by induction on the aliens, one that stands for
- * another is equal to it. Nothing need say that aliens differ.
+ * Every ground unifier gives a solution: represent each alien by the first alien that it equals, and take sizes as ranks.
+ * Conversely, the ranks make the values well defined, and by induction each alien equals its representative. The formula
+ * need not say that any aliens differ.
  */
 
 import type { Budget } from "../../core/budget.js";
+import { invariant } from "../../core/invariant.js";
 import { append } from "../../core/lists.js";
 import type { AchProblem } from "../problem.js";
 import type { Atom, Term } from "../terms/bank.js";
-import { allOf, anyOf, cancel, Formula, implies, type Product } from "./formula.js";
-import { type Ingredient, ingredientsOf, summandsOf } from "./ingredients.js";
+import { allOf, anyOf, cancel, Formula, implies, type Product, sumOf } from "./formula.js";
+import { type ValueAtom, valueAtomsOf } from "./value-atoms.js";
 
 /** What a formula knows of a polynomial over ℕ. */
 export interface Polynomial {
-  /** Its coefficients, or the numbers that a view puts for them. The first alone is what a constant has. */
+  /** Its coefficients, or the numbers that a view keeps in their place. A polynomial of degree 0 needs only the first. */
   readonly coefficients: readonly string[];
+  /** The claim that it is not 0. */
   readonly isPresent: string;
 }
 
@@ -31,18 +34,18 @@ export interface Multiple {
   readonly multiplicity: bigint;
 }
 
-/** How polynomials are put into arithmetic: exactly within some κ, or in part for every κ. */
+/** How a formula represents polynomials: exactly, within one κ, or by a few numbers that exist at every κ. */
 export interface View {
-  declare(formula: Formula, variable: Atom, ingredient: Ingredient): Polynomial;
-  /** That the multiples add up to 0. */
+  declare(formula: Formula, variable: Atom, valueAtom: ValueAtom): Polynomial;
+  /** The claim that the multiples add up to 0. */
   cancel(multiples: readonly Multiple[]): string;
 }
 
 export class Encoding {
   readonly formula: Formula;
-  readonly ingredients: readonly Ingredient[];
-  /** By ingredient, then by the variables and aliens that can have it as a summand. */
-  private readonly polynomials = new Map<Ingredient, Map<Atom, Polynomial>>();
+  readonly valueAtoms: readonly ValueAtom[];
+  /** For each value atom, its polynomial in each variable that can contain it, and in each alien that it can represent. */
+  private readonly polynomials = new Map<ValueAtom, Map<Atom, Polynomial>>();
   private readonly problem: AchProblem;
   private readonly view: View;
   private readonly budget: Budget;
@@ -52,8 +55,8 @@ export class Encoding {
     this.view = view;
     this.budget = budget;
     this.formula = new Formula(budget);
-    this.ingredients = ingredientsOf(problem, budget);
-    for (const ingredient of this.ingredients) this.polynomials.set(ingredient, new Map());
+    this.valueAtoms = valueAtomsOf(problem, budget);
+    for (const valueAtom of this.valueAtoms) this.polynomials.set(valueAtom, new Map());
     this.chooseRepresentatives();
     for (const variable of problem.variables) this.declareValue(variable);
     for (const { left, right } of problem.equations) this.formula.assert(this.equal(left, right));
@@ -61,43 +64,47 @@ export class Encoding {
     this.forbidCycles();
   }
 
-  polynomialOf(holder: Atom, ingredient: Ingredient): Polynomial | undefined {
-    return this.polynomials.get(ingredient)?.get(holder);
+  polynomialOf(holder: Atom, valueAtom: ValueAtom): Polynomial | undefined {
+    return this.polynomials.get(valueAtom)?.get(holder);
   }
 
   private chooseRepresentatives(): void {
     const { formula } = this;
-    const byAtom = new Map(this.ingredients.map((ingredient) => [ingredient.atom, ingredient]));
-    for (const ingredient of this.ingredients) {
-      const { atom, partners } = ingredient;
+    const byAtom = new Map(this.valueAtoms.map((valueAtom) => [valueAtom.atom, valueAtom]));
+    for (const valueAtom of this.valueAtoms) {
+      const { atom, partners } = valueAtom;
       const choices = partners.map((partner) => formula.declare(`is${atom}_${partner}`, "Bool"));
-      this.setAlien(atom, ingredient, choices.length === 0 ? "true" : `(not ${anyOf(choices)})`);
+      this.setAlien(atom, valueAtom, choices.length === 0 ? "true" : `(not ${anyOf(choices)})`);
       for (const [index, partner] of partners.entries()) {
-        const representative = byAtom.get(partner) as Ingredient;
+        ASSERT: invariant(
+          partner < atom,
+          "a representative is an earlier alien, so no two aliens represent each other",
+        );
+        const representative = byAtom.get(partner) as ValueAtom;
         this.setAlien(atom, representative, choices[index]);
-        formula.assert(implies(choices[index], this.standsForItself(representative)));
+        formula.assert(implies(choices[index], this.representsItself(representative)));
         for (const other of choices.slice(0, index)) formula.assert(`(not (and ${choices[index]} ${other}))`);
       }
     }
   }
 
-  private setAlien(alien: Atom, ingredient: Ingredient, isPresent: string): void {
+  private setAlien(alien: Atom, valueAtom: ValueAtom, isPresent: string): void {
     const coefficients = [isPresent === "true" ? "1" : `(ite ${isPresent} 1 0)`];
-    this.polynomials.get(ingredient)?.set(alien, { coefficients, isPresent });
+    this.polynomials.get(valueAtom)?.set(alien, { coefficients, isPresent });
   }
 
-  private standsForItself(ingredient: Ingredient): string {
-    return (this.polynomialOf(ingredient.atom, ingredient) as Polynomial).isPresent;
+  private representsItself(valueAtom: ValueAtom): string {
+    return (this.polynomialOf(valueAtom.atom, valueAtom) as Polynomial).isPresent;
   }
 
   /** `+` has no unit, so a value is not empty. */
   private declareValue(variable: Atom): void {
     const present: string[] = [];
-    for (const ingredient of this.ingredients) {
-      if (ingredient.inside.has(variable)) continue;
-      const polynomial = this.view.declare(this.formula, variable, ingredient);
-      this.polynomials.get(ingredient)?.set(variable, polynomial);
-      this.formula.assert(implies(polynomial.isPresent, this.standsForItself(ingredient)));
+    for (const valueAtom of this.valueAtoms) {
+      if (valueAtom.inside.has(variable)) continue;
+      const polynomial = this.view.declare(this.formula, variable, valueAtom);
+      this.polynomials.get(valueAtom)?.set(variable, polynomial);
+      this.formula.assert(implies(polynomial.isPresent, this.representsItself(valueAtom)));
       present.push(polynomial.isPresent);
     }
     this.formula.assert(anyOf(present));
@@ -105,7 +112,7 @@ export class Encoding {
 
   private equateArguments(): void {
     const { bank } = this.problem;
-    for (const { atom, partners } of this.ingredients) {
+    for (const { atom, partners } of this.valueAtoms) {
       for (const partner of partners) {
         const equations = bank.argumentsOf(atom).map((term, i) => this.equal(term, bank.argument(partner, i)));
         this.formula.assert(implies(`is${atom}_${partner}`, allOf(equations)));
@@ -114,23 +121,23 @@ export class Encoding {
   }
 
   private forbidCycles(): void {
-    const open = this.ingredients.filter(({ inside }) => inside.size > 0);
-    const enclosed = new Set(open.flatMap(({ inside }) => [...inside.keys()]));
+    const nonGround = this.valueAtoms.filter(({ inside }) => inside.size > 0);
+    const enclosed = new Set(nonGround.flatMap(({ inside }) => [...inside.keys()]));
     for (const variable of enclosed) this.formula.declare(`rank${variable}`, "Int");
-    for (const ingredient of open) {
+    for (const valueAtom of nonGround) {
       for (const variable of enclosed) {
-        const isAbove = allOf([...ingredient.inside.keys()].map((inner) => `(> rank${variable} rank${inner})`));
-        this.formula.assert(implies(this.polynomialOf(variable, ingredient)?.isPresent ?? "false", isAbove));
+        const isAbove = allOf([...valueAtom.inside.keys()].map((inner) => `(> rank${variable} rank${inner})`));
+        this.formula.assert(implies(this.polynomialOf(variable, valueAtom)?.isPresent ?? "false", isAbove));
       }
     }
   }
 
   private equal(left: Term, right: Term): string {
-    const summands = summandsOf(this.problem.bank, this.problem.bank.difference(left, right));
+    const summands = this.problem.bank.summandsOf(this.problem.bank.difference(left, right));
     return allOf(
-      this.ingredients.map((ingredient) => {
+      this.valueAtoms.map((valueAtom) => {
         const multiples = summands.flatMap(({ atom, degree, multiplicity }) => {
-          const polynomial = this.polynomialOf(atom, ingredient);
+          const polynomial = this.polynomialOf(atom, valueAtom);
           this.budget.spend(1 + (polynomial?.coefficients.length ?? 0));
           return polynomial === undefined ? [] : { polynomial, degree, multiplicity: BigInt(multiplicity) };
         });
@@ -140,13 +147,19 @@ export class Encoding {
   }
 }
 
-/** That the coefficients of the sum are 0, at each degree below `end`. */
+/** A polynomial that is represented by `length` unknown natural numbers. */
+export function declareNaturals(formula: Formula, variable: Atom, atom: Atom, length: number): Polynomial {
+  const coefficients: string[] = [];
+  for (let i = 0; i < length; i++) coefficients.push(formula.declare(`n${variable}_${atom}_${i}`, "Int"));
+  return { coefficients, isPresent: `(>= ${sumOf(coefficients)} 1)` };
+}
+
+/** The claim that the sum of the multiples has the coefficient 0 at each degree below `end`. */
 export function cancelCoefficients(multiples: readonly Multiple[], end: number): string {
   const rows = new Map<number, Product[]>();
   for (const { polynomial, degree, multiplicity } of multiples) {
     for (const [index, coefficient] of polynomial.coefficients.slice(0, Math.max(0, end - degree)).entries()) {
-      const product: Product = [multiplicity, coefficient];
-      append(rows, degree + index, product);
+      append<number, Product>(rows, degree + index, [multiplicity, coefficient]);
     }
   }
   return allOf([...rows.values()].map(cancel));

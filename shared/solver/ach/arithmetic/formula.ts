@@ -16,6 +16,7 @@ export class Formula {
     this.budget = budget;
   }
 
+  /** Declares an unknown and returns its name. No numeric unknown may be negative. */
   declare(name: string, sort: "Bool" | "Int" | "Real"): string {
     this.append(`(declare-const ${name} ${sort})`);
     if (sort !== "Bool") this.assert(`(>= ${name} 0)`);
@@ -50,7 +51,7 @@ export function implies(condition: string, claim: string): string {
   return condition === "true" ? claim : `(=> ${condition} ${claim})`;
 }
 
-/** That the products add up to 0. */
+/** The claim that the products add up to 0. */
 export function cancel(products: readonly Product[]): string {
   const side = (sign: bigint): string =>
     sumOf(

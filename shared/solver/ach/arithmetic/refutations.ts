@@ -1,9 +1,10 @@
 /**
- * Tests that can show that no κ has a unifier. Each views a polynomial through a map that keeps sums and products,
- * takes a polynomial over ℕ to something non-negative, and takes only 0 to 0. So any unifier, however high, gives a
- * solution of the test's formula, and a formula with none refutes them all. docs/theory.md has the argument.
+ * Tests that can show that no κ has a unifier. Each keeps only an image of every polynomial. The map to that image respects
+ * sums and h, gives nothing negative, and takes only 0 to 0. So a unifier of any height gives a solution of the test's
+ * formula, and if the formula has no solution, there is no unifier. docs/theory.md has the argument.
  */
-import { cancelCoefficients, type View } from "./encoding.js";
+import { invariant } from "../../core/invariant.js";
+import { cancelCoefficients, declareNaturals, type View } from "./encoding.js";
 import { allOf, cancel, type Product, sumOf } from "./formula.js";
 
 export interface Refutation {
@@ -12,14 +13,14 @@ export interface Refutation {
   readonly reason: string;
 }
 
-/** In a higher problem, the powers of a weight have too many digits. */
+/** Above this height the tests by weight are skipped, because their powers would have too many digits. */
 const MAX_WEIGHED_HEIGHT = 1000;
 
-/** How many degrees above the problem's own height are kept exactly, and the most in all. */
+/** `byLowestDegrees` keeps this many degrees more than the problem's height, up to a maximum. */
 const EXTRA_DEGREES = 8;
 const MAX_LOWEST_DEGREES = 64;
 
-/** For a problem of this height. The tests that refute most often, and cost least, come first. */
+/** The tests for a problem of this height. Those that succeed most often and cost least come first. */
 export function refutationsFor(height: number): Refutation[] {
   const counting = byResidue(1, "the two sides cannot have the same number of summands of each kind");
   if (height === 0) return [counting];
@@ -39,8 +40,9 @@ export function refutationsFor(height: number): Refutation[] {
   ];
 }
 
-/** Reads h as multiplication by a positive number. If that is whole, so is the value of every polynomial. */
+/** Reads h as multiplication by a positive number. If that number is an integer, so is the value of every polynomial. */
 function byWeight(numerator: bigint, denominator: bigint): Refutation {
+  ASSERT: invariant(numerator > 0n && denominator > 0n, "only the polynomial 0 has the weight 0");
   const factor = denominator === 1n ? `${numerator}` : `${numerator}/${denominator}`;
   const view: View = {
     declare(formula, variable, { atom }) {
@@ -48,7 +50,7 @@ function byWeight(numerator: bigint, denominator: bigint): Refutation {
       return { coefficients: [weight], isPresent: `(> ${weight} 0)` };
     },
     cancel(multiples) {
-      // The sum is multiplied by a power of the denominator, so that its coefficients are whole.
+      // The sum is multiplied by a power of the denominator, so that its coefficients are integers.
       const top = multiples.reduce((most, { degree }) => Math.max(most, degree), 0);
       return cancel(
         multiples.map(({ polynomial, degree, multiplicity }) => [
@@ -65,7 +67,7 @@ function byWeight(numerator: bigint, denominator: bigint): Refutation {
 function byResidue(period: number, reason: string): Refutation {
   const residues = Array.from({ length: period }, (_, residue) => residue);
   const view: View = {
-    declare: declaring(period),
+    declare: (formula, variable, { atom }) => declareNaturals(formula, variable, atom, period),
     cancel: (multiples) =>
       allOf(
         residues.map((residue) =>
@@ -84,20 +86,13 @@ function byResidue(period: number, reason: string): Refutation {
 /** Keeps the lowest coefficients, and one more number for the sum of all the others. */
 function byLowestDegrees(degrees: number): Refutation {
   const view: View = {
-    declare: declaring(degrees + 1),
+    declare: (formula, variable, { atom }) => declareNaturals(formula, variable, atom, degrees + 1),
     cancel: (multiples) =>
       allOf([
         cancelCoefficients(multiples, degrees),
         cancel(multiples.map(({ polynomial, multiplicity }) => [multiplicity, sumOf(polynomial.coefficients)])),
       ]),
   };
-  const reason = `the two sides cannot agree on the summands under fewer than ${degrees} h, and on the number of the others`;
+  const reason = `no substitution makes the two sides equal, even if everything nested ${degrees} or more h deep is only counted`;
   return { view, reason };
-}
-
-function declaring(length: number): View["declare"] {
-  return (formula, variable, { atom }) => {
-    const coefficients = Array.from({ length }, (_, i) => formula.declare(`n${variable}_${atom}_${i}`, "Int"));
-    return { coefficients, isPresent: `(>= ${sumOf(coefficients)} 1)` };
-  };
 }

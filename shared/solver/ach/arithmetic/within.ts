@@ -1,14 +1,16 @@
-/** Whether there is a unifier within one κ. The formula has every coefficient, so it is exact both ways. */
+/** The formula for one κ. It has an unknown for every coefficient, so it has a solution exactly if there is a unifier. */
 
 import type { Budget } from "../../core/budget.js";
+import { invariant } from "../../core/invariant.js";
 import { exact } from "../../core/limits.js";
 import type { AchProblem } from "../problem.js";
 import type { Atom } from "../terms/bank.js";
+import { isSorted } from "../unifiers/columns.js";
 import type { Placement, Unifier } from "../unifiers/unifier.js";
 import { heightUnder } from "../witness.js";
-import { cancelCoefficients, Encoding, type View } from "./encoding.js";
-import { allOf, implies, sumOf } from "./formula.js";
-import { FILLER, type Ingredient } from "./ingredients.js";
+import { cancelCoefficients, declareNaturals, Encoding, type View } from "./encoding.js";
+import { allOf, implies } from "./formula.js";
+import { EXTRA_CONSTANT, type ValueAtom } from "./value-atoms.js";
 
 export class WithinKappa {
   /** The unknowns whose values make a unifier. */
@@ -16,17 +18,17 @@ export class WithinKappa {
   private readonly encoding: Encoding;
   private readonly problem: AchProblem;
 
-  /** κ is at least the height of the problem. */
   constructor(problem: AchProblem, kappa: number, budget: Budget) {
+    ASSERT: invariant(
+      problem.depths.every((depth) => depth <= kappa),
+      "κ is at least the height of the problem",
+    );
     this.problem = problem;
     const view: View = {
       declare: (formula, variable, { atom, height }) => {
-        const coefficients: string[] = [];
-        for (let degree = 0; problem.depths[variable] + degree + height <= kappa; degree++) {
-          coefficients.push(formula.declare(`n${variable}_${atom}_${degree}`, "Int"));
-          this.unknowns.push(coefficients[degree]);
-        }
-        return { coefficients, isPresent: `(>= ${sumOf(coefficients)} 1)` };
+        const polynomial = declareNaturals(formula, variable, atom, kappa - problem.depths[variable] - height + 1);
+        for (const unknown of polynomial.coefficients) this.unknowns.push(unknown);
+        return polynomial;
       },
       cancel: (multiples) => cancelCoefficients(multiples, Infinity),
     };
@@ -38,51 +40,55 @@ export class WithinKappa {
     return this.encoding.formula.text;
   }
 
-  /** The filler becomes a fresh variable, which is as good as a constant. */
+  /** The extra constant is not a symbol of the problem, so it becomes a fresh variable. */
   unifierFrom(values: ReadonlyMap<string, bigint>): Unifier {
-    const placements = this.encoding.ingredients
-      .map((ingredient): Placement => ({ alien: ingredient.atom, column: this.columnOf(ingredient, values) }))
+    const placements = this.encoding.valueAtoms
+      .map((valueAtom): Placement => ({ alien: valueAtom.atom, column: this.columnOf(valueAtom, values) }))
       .filter(({ column }) => column.length > 0);
+    ASSERT: invariant(
+      placements.every(({ column }) => isSorted(column)),
+      "a solution has no negative coefficient",
+    );
     const unifier = {
       height: 0,
-      fresh: placements.filter(({ alien }) => alien === FILLER).map(({ column }) => column),
-      placed: placements.filter(({ alien }) => alien !== FILLER),
+      fresh: placements.filter(({ alien }) => alien === EXTRA_CONSTANT).map(({ column }) => column),
+      placed: placements.filter(({ alien }) => alien !== EXTRA_CONSTANT),
       rigid: false,
     };
     return { ...unifier, height: heightUnder(this.problem, unifier) };
   }
 
-  private columnOf(ingredient: Ingredient, values: ReadonlyMap<string, bigint>): number[] {
+  private columnOf(valueAtom: ValueAtom, values: ReadonlyMap<string, bigint>): number[] {
     return this.problem.variables.flatMap((variable, index) =>
-      this.coefficientsOf(variable, ingredient).flatMap((unknown, degree) => {
+      this.coefficientsOf(variable, valueAtom).flatMap((unknown, degree) => {
         const multiplicity = exact(Number(values.get(unknown) ?? 0n));
         return multiplicity === 0 ? [] : [index, degree, multiplicity];
       }),
     );
   }
 
-  /** The degrees that were declared keep ground aliens within κ. The others grow with the variables inside them. */
+  /** Only degrees that keep a ground alien within κ were declared. Other aliens grow with the values of their variables. */
   private boundHeights(kappa: number): void {
-    const { formula, ingredients } = this.encoding;
+    const { formula, valueAtoms } = this.encoding;
     const { variables, depths } = this.problem;
-    if (ingredients.every(({ inside }) => inside.size === 0)) return;
+    if (valueAtoms.every(({ inside }) => inside.size === 0)) return;
     for (const variable of variables) {
       formula.assert(`(<= ${formula.declare(`height${variable}`, "Int")} ${kappa - depths[variable]})`);
     }
-    for (const ingredient of ingredients) {
-      const { atom, height, inside } = ingredient;
+    for (const valueAtom of valueAtoms) {
+      const { atom, height, inside } = valueAtom;
       const own = inside.size === 0 ? `${height}` : formula.declare(`height${atom}`, "Int");
       const floors = [`${height}`, ...[...inside].map(([variable, depth]) => `(+ height${variable} ${depth})`)];
       formula.assert(allOf(floors.map((floor) => `(>= ${own} ${floor})`)));
       for (const variable of variables) {
-        for (const [degree, unknown] of this.coefficientsOf(variable, ingredient).entries()) {
+        for (const [degree, unknown] of this.coefficientsOf(variable, valueAtom).entries()) {
           formula.assert(implies(`(>= ${unknown} 1)`, `(>= height${variable} (+ ${own} ${degree}))`));
         }
       }
     }
   }
 
-  private coefficientsOf(variable: Atom, ingredient: Ingredient): readonly string[] {
-    return this.encoding.polynomialOf(variable, ingredient)?.coefficients ?? [];
+  private coefficientsOf(variable: Atom, valueAtom: ValueAtom): readonly string[] {
+    return this.encoding.polynomialOf(variable, valueAtom)?.coefficients ?? [];
   }
 }

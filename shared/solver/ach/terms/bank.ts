@@ -2,7 +2,6 @@ import { exact } from "../../core/limits.js";
 import { type SumPrinter, sumPrinterFor } from "../../core/print.js";
 import { SequenceTable } from "../../core/sequence-table.js";
 import type { Theory } from "../../core/theory.js";
-
 import { DEGREE, MULTIPLICITY, SUMMAND, SumBuilder } from "./sum-builder.js";
 
 /** A variable, or an alien: a constant or a free symbol applied to terms. */
@@ -15,8 +14,15 @@ export type Atom = number;
  */
 export type Term = number;
 
-/** The empty sum. No problem or unifier contains it; it is the difference of equal terms. */
+/** The empty sum. It is the difference of equal terms, and no problem or unifier contains it. */
 export const ZERO: Term = 0;
+
+/** multiplicity·h^degree(atom). */
+export interface Summand {
+  readonly atom: Atom;
+  readonly degree: number;
+  readonly multiplicity: number;
+}
 
 export interface BankMark {
   readonly atoms: number;
@@ -120,7 +126,7 @@ export class TermBank {
     return names;
   }
 
-  /** `_1`, `_2`, …, passing over the names that the bank already knows. */
+  /** `_1`, `_2`, …, skipping the names that the problem uses. */
   freshName(index: number): string {
     while (this.freshNames.length <= index) {
       const name = `_${++this.lastFreshNumber}`;
@@ -130,7 +136,14 @@ export class TermBank {
     return this.freshNames[index];
   }
 
-  // A term's summands are read with a cursor that goes from `start` to `end` in steps of SUMMAND.
+  summandsOf(term: Term): Summand[] {
+    const summands: Summand[] = [];
+    for (let at = this.start(term), end = this.end(term); at < end; at += SUMMAND)
+      summands.push({ atom: this.atomAt(at), degree: this.degreeAt(at), multiplicity: this.multiplicityAt(at) });
+    return summands;
+  }
+
+  // Hot loops read summands without allocating, with a cursor that goes from `start` to `end` in steps of SUMMAND.
 
   start(term: Term): number {
     return this.terms.start(term);
@@ -152,7 +165,7 @@ export class TermBank {
     return this.terms.values[cursor + MULTIPLICITY];
   }
 
-  // A term is built by `begin`, any number of additions, then `finish`. One is built at a time.
+  // A term is built by `begin`, any number of additions, then `finish`. Only one term can be under construction.
 
   begin(): this {
     this.builder.clear();

@@ -1,11 +1,11 @@
 import type { Atom, Term, TermBank } from "./bank.js";
 import { SUMMAND } from "./sum-builder.js";
 
-/** In a larger bank, the terms may hold few of its atoms, and the list of values is left sparse. */
+/** In a larger bank, the terms may contain few of the atoms, so the array of values is left sparse. */
 const MAX_DENSE_ATOMS = 1000;
 
 /**
- * Gives every atom in the terms a value, inner atoms first and each once, and returns them by atom.
+ * Evaluates each atom of the terms once, inner atoms first, and returns the values in an array indexed by atom.
  * It does not recurse, so nesting is bounded by memory and not by the stack.
  */
 export function foldAtoms<Value>(

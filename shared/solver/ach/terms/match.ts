@@ -1,50 +1,47 @@
 /**
- * ACh matching, by plain backtracking. It shares nothing with the engines but the term bank, so it
- * can judge their answers.
+ * ACh matching, by plain backtracking. It shares nothing with the engines but the term bank, so it can check their answers.
  *
- * First each alien of a pattern is paired with an alien of its subject. What is left is linear:
- * every variable takes one summand, since + has no unit, and then the rest is apportioned.
+ * First each alien of a pattern is paired with an alien of its subject. What is left is linear. Every variable is assigned
+ * one summand, since + has no unit, and then the remaining summands are distributed among the variables.
  *
- * Invariant: a match that extends a state gives each variable its portions so far, and more that use
- * up the subjects. It ends because every step takes an alien out of the patterns, or a summand out of
- * the subjects.
+ * Invariant: a match that extends a state gives each variable the summands assigned to it so far, and others that use up
+ * the subjects. The search ends because every step takes an alien out of the patterns, or a summand out of the subjects.
  */
-import { type Atom, type Term, type TermBank, ZERO } from "./bank.js";
-import { SUMMAND } from "./sum-builder.js";
+import { type Atom, type Summand, type Term, type TermBank, ZERO } from "./bank.js";
 
-interface Goal {
+interface MatchEquation {
   readonly pattern: Term;
   readonly subject: Term;
 }
 
-/** `variable` takes the summand h^degree(atom). */
-interface Portion {
+/** That h^degree(atom) is a summand of the value of `variable`. */
+interface Assignment {
   readonly variable: Atom;
   readonly atom: Atom;
   readonly degree: number;
 }
 
 interface State {
-  readonly goals: readonly Goal[];
-  readonly portions: readonly Portion[];
+  readonly equations: readonly MatchEquation[];
+  readonly assigned: readonly Assignment[];
 }
 
 /**
- * Finds values for the variables of the patterns that make each equal to its subject, or returns
- * null. Variables in the subjects are held fixed, even those that the patterns also contain.
+ * Finds values for the variables of the patterns that make each pattern equal to its subject, or returns null. Variables
+ * in the subjects are held fixed, even if the patterns also contain them.
  */
 export function match(bank: TermBank, patterns: readonly Term[], subjects: readonly Term[]): Map<Atom, Term> | null {
   if (patterns.length !== subjects.length) throw new RangeError("each pattern needs one subject");
-  const start: State = { goals: patterns.map((pattern, i) => ({ pattern, subject: subjects[i] })), portions: [] };
+  const start: State = { equations: patterns.map((pattern, i) => ({ pattern, subject: subjects[i] })), assigned: [] };
   for (const linear of leaves(start, (state) => pairNextAlien(bank, state))) {
-    const variables = variablesOf(bank, linear.goals);
-    if (!variables.every((variable) => !firstPortions(bank, linear, variable).next().done)) continue;
-    if (apportion(bank, linear) === null) continue;
-    const feedNext = (state: State): Iterator<State> | null =>
-      state.portions.length === variables.length ? null : firstPortions(bank, state, variables[state.portions.length]);
-    for (const fed of leaves(linear, feedNext)) {
-      const rest = apportion(bank, fed);
-      if (rest !== null) return valuesOf(bank, [...fed.portions, ...rest]);
+    const variables = atomsOn(bank, linear, "pattern");
+    if (variables.some((variable) => assignOne(bank, linear, variable).next().done)) continue;
+    if (distribute(bank, linear) === null) continue;
+    const fillNextVariable = (state: State): Iterator<State> | null =>
+      state.assigned.length === variables.length ? null : assignOne(bank, state, variables[state.assigned.length]);
+    for (const filled of leaves(linear, fillNextVariable)) {
+      const rest = distribute(bank, filled);
+      if (rest !== null) return valuesOf(bank, [...filled.assigned, ...rest]);
     }
   }
   return null;
@@ -65,112 +62,108 @@ function* leaves(root: State, expand: (state: State) => Iterator<State> | null):
   }
 }
 
-function cursors(bank: TermBank, term: Term): number[] {
-  const all: number[] = [];
-  for (let at = bank.start(term); at < bank.end(term); at += SUMMAND) all.push(at);
-  return all;
-}
-
-function variablesOf(bank: TermBank, goals: readonly Goal[]): Atom[] {
-  return [...new Set(goals.flatMap((goal) => cursors(bank, goal.pattern).map((at) => bank.atomAt(at))))];
+function atomsOn(bank: TermBank, { equations }: State, side: keyof MatchEquation): Atom[] {
+  return [...new Set(equations.flatMap((equation) => bank.summandsOf(equation[side]).map(({ atom }) => atom)))];
 }
 
 function pairNextAlien(bank: TermBank, state: State): Iterator<State> | null {
-  for (const goal of state.goals) {
-    const at = cursors(bank, goal.pattern).find((cursor) => !bank.isVariable(bank.atomAt(cursor)));
-    if (at !== undefined) return pairings(bank, state, goal, bank.atomAt(at));
+  for (const { pattern, subject } of state.equations) {
+    const alien = bank.summandsOf(pattern).find(({ atom }) => !bank.isVariable(atom));
+    if (alien !== undefined) return pairings(bank, state, subject, alien.atom);
   }
   return null;
 }
 
-function* pairings(bank: TermBank, state: State, goal: Goal, alien: Atom): Generator<State> {
-  for (const partner of new Set(cursors(bank, goal.subject).map((at) => bank.atomAt(at)))) {
+function* pairings(bank: TermBank, state: State, subject: Term, alien: Atom): Generator<State> {
+  for (const partner of new Set(bank.summandsOf(subject).map(({ atom }) => atom))) {
     if (bank.symbolOf(partner) !== bank.symbolOf(alien) || bank.arity(partner) !== bank.arity(alien)) continue;
-    const rest = subtract(bank, state.goals, { variable: alien, atom: partner, degree: 0 });
+    const rest = subtract(bank, state, { variable: alien, atom: partner, degree: 0 });
     if (rest === null) continue;
-    const goals = rest.map(({ pattern, subject }) => ({ pattern: restrict(bank, pattern, alien, false), subject }));
+    const outer = rest.map((other) => ({ ...other, pattern: filter(bank, other.pattern, (atom) => atom !== alien) }));
     const inner = bank.argumentsOf(alien).map((pattern, i) => ({ pattern, subject: bank.argument(partner, i) }));
-    yield { goals: [...inner, ...goals], portions: state.portions };
+    yield { equations: [...inner, ...outer], assigned: state.assigned };
   }
 }
 
-/** The summands of `term` that are on `atom`, or else those that are not. */
-function restrict(bank: TermBank, term: Term, atom: Atom, on: boolean): Term {
-  const kept = cursors(bank, term).filter((at) => (bank.atomAt(at) === atom) === on);
+function filter(bank: TermBank, term: Term, keeps: (atom: Atom) => boolean): Term {
   bank.begin();
-  for (const at of kept) bank.addAtom(bank.atomAt(at), bank.degreeAt(at), bank.multiplicityAt(at));
+  for (const { atom, degree, multiplicity } of bank.summandsOf(term))
+    if (keeps(atom)) bank.addAtom(atom, degree, multiplicity);
   return bank.finish();
 }
 
-/** Takes a portion out of every subject whose pattern has its variable; null if one cannot give it. */
-function subtract(bank: TermBank, goals: readonly Goal[], portion: Portion): Goal[] | null {
-  const rest: Goal[] = [];
-  for (const { pattern, subject } of goals) {
+/** Takes an assigned summand out of every subject whose pattern has its variable. Null if some subject lacks it. */
+function subtract(bank: TermBank, { equations }: State, assignment: Assignment): MatchEquation[] | null {
+  const rest: MatchEquation[] = [];
+  for (const { pattern, subject } of equations) {
     bank.begin().addTerm(subject);
-    for (const at of cursors(bank, pattern)) {
-      if (bank.atomAt(at) !== portion.variable) continue;
-      bank.addAtom(portion.atom, portion.degree + bank.degreeAt(at), -bank.multiplicityAt(at));
-    }
+    for (const { atom, degree, multiplicity } of bank.summandsOf(pattern))
+      if (atom === assignment.variable) bank.addAtom(assignment.atom, assignment.degree + degree, -multiplicity);
     const left = bank.finish();
-    if (cursors(bank, left).some((at) => bank.multiplicityAt(at) < 0)) return null;
+    if (bank.summandsOf(left).some(({ multiplicity }) => multiplicity < 0)) return null;
     rest.push({ pattern, subject: left });
   }
   return rest;
 }
 
-/** The state after the variable at `patternAt` takes the summand at `subjectAt`, if it can. */
-function take(bank: TermBank, state: State, patternAt: number, subjectAt: number): State | null {
-  const degree = bank.degreeAt(subjectAt) - bank.degreeAt(patternAt);
-  const portion = { variable: bank.atomAt(patternAt), atom: bank.atomAt(subjectAt), degree };
-  const goals = degree < 0 ? null : subtract(bank, state.goals, portion);
-  return goals === null ? null : { goals, portions: [...state.portions, portion] };
+/** The state after a variable summand of a pattern takes a summand of its subject, or null if it cannot. */
+function take(bank: TermBank, state: State, taker: Summand, taken: Summand): State | null {
+  const assignment = { variable: taker.atom, atom: taken.atom, degree: taken.degree - taker.degree };
+  const equations = assignment.degree < 0 ? null : subtract(bank, state, assignment);
+  return equations === null ? null : { equations, assigned: [...state.assigned, assignment] };
 }
 
-function* firstPortions(bank: TermBank, state: State, variable: Atom): Generator<State> {
-  for (const { pattern, subject } of state.goals) {
-    const patternAt = cursors(bank, pattern).find((at) => bank.atomAt(at) === variable);
-    if (patternAt === undefined) continue;
-    for (const subjectAt of cursors(bank, subject)) {
-      const next = take(bank, state, patternAt, subjectAt);
-      if (next !== null && apportionAtom(bank, next, bank.atomAt(subjectAt)) !== null) yield next;
+/** Each way to assign one summand to the variable. */
+function* assignOne(bank: TermBank, state: State, variable: Atom): Generator<State> {
+  for (const { pattern, subject } of state.equations) {
+    const taker = bank.summandsOf(pattern).find(({ atom }) => atom === variable);
+    if (taker === undefined) continue;
+    for (const taken of bank.summandsOf(subject)) {
+      const next = take(bank, state, taker, taken);
+      if (next !== null && distributeAtom(bank, next, taken.atom) !== null) yield next;
     }
     return;
   }
 }
 
-/** Portions that use up the subjects. Different atoms never interact, so each is settled alone. */
-function apportion(bank: TermBank, state: State): Portion[] | null {
-  const portions: Portion[] = [];
-  for (const atom of new Set(state.goals.flatMap((goal) => cursors(bank, goal.subject).map((at) => bank.atomAt(at))))) {
-    const ofAtom = apportionAtom(bank, state, atom);
+/** Assignments that use up the subjects. Different atoms never interact, so each atom is distributed by itself. */
+function distribute(bank: TermBank, state: State): Assignment[] | null {
+  const assigned: Assignment[] = [];
+  for (const atom of atomsOn(bank, state, "subject")) {
+    const ofAtom = distributeAtom(bank, state, atom);
     if (ofAtom === null) return null;
-    for (const portion of ofAtom) portions.push(portion);
+    for (const assignment of ofAtom) assigned.push(assignment);
   }
-  return portions;
+  return assigned;
 }
 
-function apportionAtom(bank: TermBank, state: State, atom: Atom): readonly Portion[] | null {
-  const goals = state.goals.map(({ pattern, subject }) => ({ pattern, subject: restrict(bank, subject, atom, true) }));
+function distributeAtom(bank: TermBank, state: State, atom: Atom): readonly Assignment[] | null {
+  const isAtom = (other: Atom): boolean => other === atom;
+  const equations = state.equations.map(({ pattern, subject }) => ({
+    pattern,
+    subject: filter(bank, subject, isAtom),
+  }));
   const tried = new Set<string>();
-  function* takers(from: State, goal: Goal): Generator<State> {
-    for (const patternAt of cursors(bank, goal.pattern)) {
-      const next = take(bank, from, patternAt, bank.start(goal.subject));
-      const key = next?.goals.map(({ subject }) => subject).join();
+  function* takeLowest(from: State, { pattern, subject }: MatchEquation): Generator<State> {
+    const [lowest] = bank.summandsOf(subject);
+    for (const taker of bank.summandsOf(pattern)) {
+      const next = take(bank, from, taker, lowest);
+      const key = next?.equations.map((rest) => rest.subject).join();
       if (next === null || key === undefined || tried.has(key)) continue;
       tried.add(key);
       yield next;
     }
   }
-  const first = leaves({ goals, portions: [] }, (from) => {
-    const goal = from.goals.find(({ subject }) => subject !== ZERO);
-    return goal === undefined ? null : takers(from, goal);
+  const first = leaves({ equations, assigned: [] }, (from) => {
+    const unfinished = from.equations.find(({ subject }) => subject !== ZERO);
+    return unfinished === undefined ? null : takeLowest(from, unfinished);
   }).next();
-  return first.done ? null : first.value.portions;
+  return first.done ? null : first.value.assigned;
 }
 
-function valuesOf(bank: TermBank, portions: readonly Portion[]): Map<Atom, Term> {
+function valuesOf(bank: TermBank, assigned: readonly Assignment[]): Map<Atom, Term> {
   const values = new Map<Atom, Term>();
-  for (const { variable, atom, degree } of portions) {
+  for (const { variable, atom, degree } of assigned) {
     const before = values.get(variable) ?? ZERO;
     values.set(variable, bank.begin().addTerm(before).addAtom(atom, degree, 1).finish());
   }

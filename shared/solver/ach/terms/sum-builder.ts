@@ -7,7 +7,7 @@ export const MULTIPLICITY = 2;
 
 const MAX_FOR_INSERTION_SORT = 24 * SUMMAND;
 
-/** Collects summands and brings them to normal form: sorted by atom then degree, like ones merged. */
+/** Collects summands and brings them to normal form: sorted by atom and then by degree, with like summands merged. */
 export class SumBuilder {
   summands: number[] = [];
   private length = 0;
@@ -34,7 +34,7 @@ export class SumBuilder {
     return this;
   }
 
-  /** Leaves the normal form at the front of `summands` and returns its length in numbers. */
+  /** Leaves the normal form at the front of `summands` and returns how many numbers it takes. */
   normalise(): number {
     if (this.length > MAX_FOR_INSERTION_SORT) this.sortLong();
     else this.sortShort();

@@ -9,16 +9,16 @@ import { isSorted } from "./columns.js";
 import { instantiate } from "./instantiate.js";
 import type { Column, Placement, Unifier, UnifierSink } from "./unifier.js";
 
-/** For each of the problem's aliens, by index, the first that a unifier makes equal to it. */
+/** The classes of aliens that a unifier makes equal: for each alien's index, the index of the first alien of its class. */
 export type Partition = readonly number[];
 
-/** A unifier up to renaming. Its numbers, but for the height, are ids in a `CandidateSet`. */
+/** A unifier up to renaming. Its partition and its columns are given by their ids in a `CandidateSet`. */
 export interface Candidate {
   readonly height: number;
   readonly partition: number;
-  /** For each alien that is first in its class, the class's column; the empty column for the rest. */
+  /** For each alien that is first in its class, the column of that class. The other aliens have the empty column. */
   readonly classes: readonly number[];
-  /** Ascending, in a member of a set. */
+  /** These ascend if the candidate came from `CandidateSet.at`. */
   readonly fresh: readonly number[];
 }
 
@@ -31,11 +31,12 @@ export interface Candidates {
 
 const EMPTY_COLUMN = 0;
 
-/** Unifiers that may be instances of one another. Those equal up to renaming are held once. */
+/** Unifiers that may be instances of one another. Unifiers that are equal up to renaming are held once. */
 export class CandidateSet implements UnifierSink {
   readonly columns: Column[] = [];
   readonly partitions = new SequenceTable();
   private readonly columnIds = new SequenceTable();
+  /** Each candidate as one sequence: its height, its partition, its class columns, its fresh columns. */
   private readonly keys = new SequenceTable();
   private readonly sum = new SumBuilder();
   private readonly problem: AchProblem;
@@ -79,7 +80,7 @@ export class CandidateSet implements UnifierSink {
     return partition;
   }
 
-  /** It is not added to the set, and its fresh columns are in no order. */
+  /** Gives ids to the unifier's partition and columns, without adding the unifier to the set. */
   describe(unifier: Unifier, partition: Partition): Candidate {
     const classes = filled(partition.length, EMPTY_COLUMN);
     for (const { alien, column } of unifier.placed) {
@@ -93,7 +94,7 @@ export class CandidateSet implements UnifierSink {
     return { height: unifier.height, partition: this.partitions.intern(partition), classes, fresh };
   }
 
-  /** Its text is the same however the candidate was found. */
+  /** The result is canonical: it prints the same however the candidate was found. */
   unifierOf({ height, classes, fresh }: Candidate): Unifier {
     const { bank, aliens } = this.problem;
     const placed: Placement[] = [];

@@ -1,7 +1,7 @@
 import { DEGREE, MULTIPLICITY, SUMMAND } from "../terms/sum-builder.js";
 import type { Column, Unifier } from "./unifier.js";
 
-/** `whole` less h^shift(`part`), or null if that does not fit. */
+/** `whole` minus h^shift(`part`), or null if a multiplicity would be negative. */
 export function subtract(whole: Column, part: Column, shift = 0): Column | null {
   const rest: number[] = [];
   let next = 0;
@@ -18,8 +18,8 @@ export function subtract(whole: Column, part: Column, shift = 0): Column | null 
   return next === part.length ? rest : null;
 }
 
-/** Whether `whole` is some shift of the non-empty `part` plus any rest, other than `part` itself. */
-export function properlyHolds(whole: Column, part: Column): boolean {
+/** Whether `whole` is hᵈ(`part`) plus a rest, where d > 0 or the rest is not empty. `part` must not be empty. */
+export function properlyContains(whole: Column, part: Column): boolean {
   for (let at = 0; at < whole.length && whole[at] <= part[0]; at += SUMMAND) {
     const shift = whole[at + DEGREE] - part[DEGREE];
     const rest = whole[at] === part[0] && shift >= 0 ? subtract(whole, part, shift) : null;

@@ -6,12 +6,12 @@ import type { Column, Unifier } from "./unifier.js";
 
 const NONE = -1;
 
-/** After a summand's three numbers comes the place of the one before it in the same row. */
+/** After a summand's three numbers comes the position of the previous summand of the same variable. */
 const PREVIOUS = SUMMAND;
 
 /**
- * The values of some of the problem's atoms under a unifier, by atom; others may be ZERO. This adds
- * terms to the bank, so the caller marks it before and releases it after.
+ * The values of the wanted atoms under a unifier, in an array indexed by atom. Other entries may be ZERO. This adds terms
+ * to the bank, so the caller should mark the bank before and release it after.
  */
 export function instantiate(problem: AchProblem, unifier: Unifier, wanted: readonly Atom[]): Term[] {
   return new Instantiation(problem, unifier).valuesOf(wanted);
@@ -19,7 +19,7 @@ export function instantiate(problem: AchProblem, unifier: Unifier, wanted: reado
 
 class Instantiation {
   private readonly values: Term[];
-  /** The unifier by rows: the summands of every variable, linked back from its last. */
+  /** The summands of each variable's value, as a list that is linked backwards from `lastSummand`. */
   private readonly summands: number[] = [];
   private readonly lastSummand: number[];
   private readonly waiting: Atom[] = [];
@@ -33,7 +33,7 @@ class Instantiation {
     for (let i = 0; i < placed.length; i++) this.spread(placed[i].alien, placed[i].column, variables);
   }
 
-  /** An atom waits on a stack until those inside it have values. It ends because no unifier puts an atom inside itself. */
+  /** An atom waits on a stack until the atoms inside it have values. This ends because no unifier puts an atom inside itself. */
   valuesOf(wanted: readonly Atom[]): Term[] {
     const { values, waiting, bank } = this;
     for (let i = wanted.length - 1; i >= 0; i--) waiting.push(wanted[i]);
@@ -53,7 +53,7 @@ class Instantiation {
     }
   }
 
-  /** ZERO if an atom in it has no value yet. `add` has then stacked that atom, and this one is tried again after it. */
+  /** ZERO if a summand has no value yet. `add` has then put that summand on the stack, and the variable is tried again later. */
   private valueOfVariable(variable: Atom): Term {
     const { summands, waiting } = this;
     const depth = waiting.length;

@@ -1,23 +1,11 @@
 /**
- * Reduces a complete set of unifiers to the minimal one, without comparing pairs. The method is our
- * own; docs/theory.md has the full proof and an example.
+ * Reduces a complete set of unifiers to the minimal one, without comparing pairs. The method is our own; docs/theory.md
+ * has the theorem and its proof.
  *
- * Once it is fixed which aliens are equal, being a unifier is a linear condition on each column by
- * itself. So the columns seen with one partition, its stock, can be mixed freely, and what is left of
- * a column after taking some away is a solution too. A candidate σ is a proper instance of another
- * unifier exactly when it has two equal fresh columns, or when for the stock of some finer or equal
- * partition each class column of σ holds a stock column for every finer class in it, and
+ * The columns of all the candidates with one partition form a pool. A candidate is a proper instance of another unifier
+ * exactly if two of its fresh columns are equal, or `InstanceTest` rejects it with the pool of a finer or equal partition.
  *
- * - something is left over, which a variable could stand for, or
- * - a fresh column of σ properly holds a fresh column of the stock.
- *
- * If: the stock columns and what is left of σ's make a unifier τ with σ = τθ, where θ is no renaming.
- * Only if: the set is complete, so σ = τθ for some candidate τ, and the columns of σ are sums of shifted
- * columns of τ. If θ brings in an alien, something is left over. If it shifts, repeats or merges
- * variables, a fresh column properly holds another. Otherwise it splits one, into equal columns.
- *
- * Invariant: stocks are built from all candidates and never shrink, so the order of the tests plays no
- * part. Each candidate meets each stock at most once.
+ * Invariant: pools are built from all the candidates and never shrink, so the order of the tests makes no difference.
  */
 
 import type { Budget } from "../../core/budget.js";
@@ -25,8 +13,8 @@ import { invariant } from "../../core/invariant.js";
 import { ascending, sort } from "../../core/lists.js";
 import { compareSequences } from "../../core/sequence-table.js";
 import type { Candidate, CandidateSet, Partition } from "./candidates.js";
+import { type ColumnPool, InstanceTest } from "./instance-test.js";
 import { PartitionTrie } from "./partition-trie.js";
-import { Sieve, type Stock } from "./sieve.js";
 import type { Column, Unifier } from "./unifier.js";
 
 /** The minimal set, in an order that depends on the set alone. */
@@ -34,20 +22,20 @@ export function minimise(set: CandidateSet, budget: Budget): Unifier[] {
   const groups: number[][] = [];
   while (groups.length < set.partitions.size) groups.push([]);
   for (let id = 0; id < set.size; id++) groups[set.partitionOf(id)].push(id);
-  const stocks = new PartitionTrie<Stock>();
+  const pools = new PartitionTrie<ColumnPool>();
   groups.forEach((group, id) => {
     const partition = set.partitions.toArray(id);
-    stocks.set(partition, stockOf(partition, group, set, budget));
+    pools.set(partition, poolOf(partition, group, set, budget));
   });
   const kept: Candidate[] = [];
   groups.forEach((group, id) => {
     const partition = set.partitions.toArray(id);
     let survivors = group.map((member) => set.at(member));
     survivors = survivors.filter(({ fresh }) => fresh.every((column, index) => column !== fresh[index + 1]));
-    for (const stock of stocks.finerThan(partition, budget)) {
+    for (const pool of pools.finerThan(partition, budget)) {
       if (survivors.length === 0) break;
-      const sieve = new Sieve(partition, stock, set.columns, budget);
-      survivors = survivors.filter((candidate) => !sieve.rejects(candidate));
+      const test = new InstanceTest(partition, pool, set.columns, budget);
+      survivors = survivors.filter((candidate) => !test.rejects(candidate));
     }
     for (const survivor of survivors) kept.push(survivor);
   });
@@ -55,7 +43,7 @@ export function minimise(set: CandidateSet, budget: Budget): Unifier[] {
   return inCanonicalOrder(set, kept, budget);
 }
 
-function stockOf(partition: Partition, group: readonly number[], set: CandidateSet, budget: Budget): Stock {
+function poolOf(partition: Partition, group: readonly number[], set: CandidateSet, budget: Budget): ColumnPool {
   const classes = partition.map(() => new Set<Column>());
   const fresh = new Set<Column>();
   for (const id of group) {

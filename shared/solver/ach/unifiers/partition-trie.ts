@@ -1,32 +1,26 @@
 import type { Budget } from "../../core/budget.js";
 import type { Partition } from "./candidates.js";
 
+/** A step on the path of a partition: the alien with index `alien` belongs to the class whose first alien is `first`. */
 interface TrieNode<Value> {
-  /** The first of the class of the alien at this depth. */
+  readonly alien: number;
   readonly first: number;
-  readonly depth: number;
-  readonly sibling: TrieNode<Value> | undefined;
-  child: TrieNode<Value> | undefined;
-  value: Value | undefined;
+  readonly sibling?: TrieNode<Value>;
+  child?: TrieNode<Value>;
+  value?: Value;
 }
 
-/** Holds a value for each of many partitions, and finds those that refine a given one. */
+/** Holds a value for each of many partitions, and finds the partitions that are finer than a given one. */
 export class PartitionTrie<Value> {
-  private readonly root: TrieNode<Value> = {
-    first: 0,
-    depth: -1,
-    sibling: undefined,
-    child: undefined,
-    value: undefined,
-  };
+  private readonly root: TrieNode<Value> = { alien: -1, first: -1 };
 
   set(partition: Partition, value: Value): void {
     let node = this.root;
-    for (const [depth, first] of partition.entries()) {
+    for (const [alien, first] of partition.entries()) {
       let child = node.child;
       while (child !== undefined && child.first !== first) child = child.sibling;
       if (child === undefined) {
-        child = { first, depth, sibling: node.child, child: undefined, value: undefined };
+        child = { alien, first, sibling: node.child, child: undefined, value: undefined };
         node.child = child;
       }
       node = child;
@@ -34,7 +28,7 @@ export class PartitionTrie<Value> {
     node.value = value;
   }
 
-  /** The partition's own value is among them. */
+  /** The values of the finer partitions, and of the partition itself. */
   finerThan(partition: Partition, budget: Budget): Value[] {
     const values: Value[] = [];
     const waiting = [this.root];
@@ -42,7 +36,7 @@ export class PartitionTrie<Value> {
       budget.spend();
       if (node.value !== undefined) values.push(node.value);
       for (let child = node.child; child !== undefined; child = child.sibling) {
-        if (partition[child.first] === partition[child.depth]) waiting.push(child);
+        if (partition[child.first] === partition[child.alien]) waiting.push(child);
       }
     }
     return values;

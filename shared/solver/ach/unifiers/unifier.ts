@@ -2,12 +2,12 @@ import type { Sink } from "../../engine.js";
 import type { Atom } from "../terms/bank.js";
 
 /**
- * Where one atom occurs in a unifier: flat triples (index of a problem variable, degree,
- * multiplicity), sorted by variable and then degree.
+ * Where one atom occurs in the values of a unifier. It is a flat list of triples (index of a variable of the problem,
+ * degree, multiplicity), sorted by variable and then by degree.
  */
 export type Column = readonly number[];
 
-/** The column of one of the problem's aliens, whose own arguments the unifier instantiates too. */
+/** One of the problem's aliens and its column. The unifier also applies to the arguments of the alien. */
 export interface Placement {
   readonly alien: Atom;
   readonly column: Column;
@@ -19,8 +19,8 @@ export interface Unifier {
   readonly fresh: readonly Column[];
   readonly placed: readonly Placement[];
   /**
-   * A promise that lets a writer reuse text: each placed alien has one value in all the unifiers of
-   * the case, and no variable receives the same alien from two placements.
+   * If true, a printer may reuse text: each placed alien has the same value in all the unifiers of the case, and no
+   * variable receives the same alien from two placements.
    */
   readonly rigid: boolean;
 }

@@ -1,9 +1,9 @@
 /**
- * The steps that need no choice: solving for a variable, decomposing, and congruence.
+ * The steps that need no choice: solving for a variable, decomposing, and merging aliens whose arguments are equal.
  *
- * Each step keeps every unifier, and the new variables are determined by the old ones, so a minimal
- * set for what is left is a minimal set for the whole. It ends because each step removes a variable
- * or an alien, or prepares the equation in hand for one that does.
+ * Each step keeps every unifier, and the new variables are determined by the old ones. So a minimal set for the remaining
+ * equations gives a minimal set for the problem. Simplifying ends because each step removes a variable or an alien, or
+ * prepares the current equation for a step that does.
  */
 import type { Budget } from "../../core/budget.js";
 import { SequenceTable } from "../../core/sequence-table.js";
@@ -15,9 +15,10 @@ import { isUnbalanced, loneSummands, lowestTerms } from "./differences.js";
 
 type Step = "stuck" | "advanced" | "failed";
 
-export class Settler {
+export class Simplifier {
   private agenda: Term[] = [];
   private signatures: SequenceTable | undefined;
+  /** The aliens that have arguments. */
   private readonly applications: readonly Atom[];
   private readonly bank: TermBank;
   private readonly bindings: Bindings;
@@ -31,7 +32,7 @@ export class Settler {
   }
 
   /** Returns the equations that need a choice, resolved and in lowest terms, or null on failure. */
-  settle(equations: readonly Term[]): Term[] | null {
+  simplify(equations: readonly Term[]): Term[] | null {
     let stuck = [...equations];
     for (let advanced = true; advanced; ) {
       advanced = false;
@@ -42,7 +43,7 @@ export class Settler {
         this.budget.spend(1 + this.bank.end(resolved) - this.bank.start(resolved));
         if (resolved === ZERO) continue;
         const equation = lowestTerms(this.bank, resolved);
-        const step = this.simplify(equation);
+        const step = this.step(equation);
         if (step === "failed") return null;
         if (step === "advanced") advanced = true;
         (step === "advanced" ? this.agenda : stuck).push(equation);
@@ -53,7 +54,7 @@ export class Settler {
     return stuck.length < 2 ? stuck : [...new Set(stuck)];
   }
 
-  private simplify(equation: Term): Step {
+  private step(equation: Term): Step {
     const { bank } = this;
     if (isUnbalanced(bank, equation)) return "failed";
     for (const lone of loneSummands(bank, equation)) {
@@ -63,7 +64,7 @@ export class Settler {
     return "stuck";
   }
 
-  /** m·hᵈ(x) = t. A balanced equation of this shape has no x in t. */
+  /** Solves m·hᵈ(x) = t. If t had x as a summand, `isUnbalanced` would have failed the equation. */
   private solveFor(equation: Term, lone: number): Step {
     const { bank, bindings } = this;
     const others = this.othersThan(equation, lone);
@@ -72,7 +73,7 @@ export class Settler {
     const degree = bank.degreeAt(lone);
     const low = others.filter((at) => bank.degreeAt(at) < degree);
     if (low.some((at) => !bank.isVariable(bank.atomAt(at)))) return "failed";
-    // No summand of the left side lies below degree d, so these variables begin with enough h.
+    // No summand of the left side lies below degree d, so each of these variables must be hᵏ of a fresh variable.
     for (const at of low) {
       if (bindings.boundTo(bank.atomAt(at)) !== ZERO) continue;
       bindings.bind(bank.atomAt(at), bank.single(bindings.freshVariable(), degree - bank.degreeAt(at)));
@@ -85,7 +86,7 @@ export class Settler {
     return "advanced";
   }
 
-  /** In m·hᵈ(x) = q(h)·y, m is prime to the content of q, so by Gauss's lemma it divides y. */
+  /** In m·hᵈ(x) = q(h)·y, no factor of m divides all the coefficients of q. So by Gauss's lemma, m divides y. */
   private divideOther(others: readonly number[], divisor: number): Step {
     const { bank, bindings } = this;
     const other = bank.atomAt(others[0]);
@@ -95,7 +96,7 @@ export class Settler {
     return "advanced";
   }
 
-  /** In m·hᵈ(A) = t, every alien of t is A, at degree d. */
+  /** In m·hᵈ(A) = t, where A is an alien, every alien summand of t must be equal to A and have degree d. */
   private decompose(equation: Term, lone: number): Step {
     const { bank } = this;
     const partner = this.othersThan(equation, lone).find((at) => !bank.isVariable(bank.atomAt(at)));
@@ -115,7 +116,7 @@ export class Settler {
     }
   }
 
-  /** Aliens whose arguments have become equal are one alien. */
+  /** Merges the aliens that have the same symbol, and whose arguments have become equal. */
   private mergeCongruentAliens(): void {
     if (this.applications.length < 2) return;
     const { bank, bindings } = this;

@@ -35,7 +35,7 @@ function minimised(problem, kappa) {
 }
 
 test.each(Object.entries({ needlesslyEqual, accidentallyEqual, overlapping, problems }))(
-  "on %s problems, judging each cover alone keeps the very lines that minimising does, however it is split",
+  "on %s problems, the subsumption check keeps the same lines as minimising, however the search is split",
   (_, arbitrary) => {
     let rich = 0;
     fc.assert(
@@ -53,7 +53,7 @@ test.each(Object.entries({ needlesslyEqual, accidentallyEqual, overlapping, prob
 
 test.each([
   ["equal aliens that trade places", "x + y =? f(u) + f(v), u + w =? a + b, v + z =? a + b"],
-  ["a class that can be parted", "2*x + y =? f(u) + f(v) + 2*a"],
+  ["equal aliens that a more general unifier keeps apart", "2*x + y =? f(u) + f(v) + 2*a"],
   ["a cover that breaks its own assumption", "f(u) + x =? f(v) + y, u + w =? a + b, v + z =? a + b"],
   ["aliens under another", "g(f(x1) + f(x2) + u) =? g(f(y1) + f(y2) + v)"],
   ["a class that h moves", "h(x) + y + f(u) =? x + h(f(v)) + f(w) + z"],

@@ -1,4 +1,4 @@
-/** Splits the unsolved equations into parts that share no variable, and finds each part's generators. */
+/** Splits the unsolved equations into subsystems that share no variable, and finds the basis of each. */
 
 import { invariant } from "../../core/invariant.js";
 import { append, ascending, filled, sort } from "../../core/lists.js";
@@ -7,20 +7,22 @@ import type { AchContext } from "../context.js";
 import type { Atom, Term, TermBank } from "../terms/bank.js";
 import { SUMMAND } from "../terms/sum-builder.js";
 import type { Contents, Nesting } from "./nesting.js";
+import type { AlienPair, BranchingPair } from "./path.js";
 
-export interface Part {
+export interface Subsystem {
   /** Its aliens, then its variables. */
   readonly unknowns: readonly Atom[];
+  readonly alienCount: number;
   readonly system: LinearSystem;
   readonly basis: Basis;
 }
 
-/** What is known of the atoms at a node of the assumption tree. */
+/** What is known of the atoms at a node of the search tree. */
 export interface AtomFacts {
   readonly nesting: Nesting;
   readonly contents: readonly Contents[];
-  readonly distinctPairs: readonly (readonly [Atom, Atom])[];
-  /** Room for the index of each unknown of one part, by atom. Other entries are stale. */
+  readonly distinctPairs: readonly AlienPair[];
+  /** Work space: each atom's index among the unknowns of the current subsystem. The entries of other atoms are stale. */
   readonly indices: number[];
 }
 
@@ -32,13 +34,13 @@ export function atomsOf(bank: TermBank, equations: readonly Term[]): Set<Atom> {
   return atoms;
 }
 
-/** Small groups come first: one of them may fail before a large one has cost anything. */
+/** Groups the equations that are linked by variables. Small groups come first, so that they can fail before a large one is solved. */
 export function groupByVariables(bank: TermBank, equations: readonly Term[]): (readonly Term[])[] {
   if (equations.length < 2) return equations.map((equation) => [equation]);
   const variables = equations.map((equation) => variablesOf(bank, equation));
-  const holders = new Map<Atom, number[]>();
+  const equationsWith = new Map<Atom, number[]>();
   variables.forEach((own, index) => {
-    for (const variable of own) append(holders, variable, index);
+    for (const variable of own) append(equationsWith, variable, index);
   });
   const unreached = new Set(equations.keys());
   const groups: Term[][] = [];
@@ -47,8 +49,8 @@ export function groupByVariables(bank: TermBank, equations: readonly Term[]): (r
     unreached.delete(first);
     for (const index of group) {
       for (const variable of variables[index]) {
-        for (const holder of holders.get(variable) ?? []) if (unreached.delete(holder)) group.push(holder);
-        holders.delete(variable);
+        for (const linked of equationsWith.get(variable) ?? []) if (unreached.delete(linked)) group.push(linked);
+        equationsWith.delete(variable);
       }
     }
     groups.push(group.map((index) => equations[index]));
@@ -57,7 +59,7 @@ export function groupByVariables(bank: TermBank, equations: readonly Term[]): (r
   return sort(groups, (a, b) => sizeOf(a) - sizeOf(b));
 }
 
-/** One that occurs at several degrees is listed for each. */
+/** A variable that occurs at several degrees is listed once for each. */
 function variablesOf(bank: TermBank, equation: Term): Atom[] {
   const variables: Atom[] = [];
   for (let at = bank.start(equation), end = bank.end(equation); at < end; at += SUMMAND) {
@@ -66,7 +68,7 @@ function variablesOf(bank: TermBank, equation: Term): Atom[] {
   return variables;
 }
 
-export function solvePart(context: AchContext, equations: readonly Term[], facts: AtomFacts): Part {
+export function solveGroup(context: AchContext, equations: readonly Term[], facts: AtomFacts): Subsystem {
   const { bank } = context.problem;
   const atoms = sort([...atomsOf(bank, equations)], ascending);
   const unknowns: Atom[] = [];
@@ -78,7 +80,7 @@ export function solvePart(context: AchContext, equations: readonly Term[], facts
   const equationCount = equations.length;
   const coefficients = coefficientsOf(bank, equations, unknowns.length, indices);
   const maxDegrees = filled(unknowns.length, 0);
-  // Leaving out maxDegrees that play no part lets more cases share a cached basis.
+  // Without h the maxDegrees make no difference, and leaving them at 0 lets more cases share a cached basis.
   if (hasH({ coefficients, equationCount })) {
     for (let i = alienCount; i < unknowns.length; i++)
       maxDegrees[i] = context.kappa - facts.nesting.depths[unknowns[i]];
@@ -87,82 +89,80 @@ export function solvePart(context: AchContext, equations: readonly Term[], facts
     maxDegrees.every((maxDegree) => maxDegree >= 0),
     "no variable lies deeper than κ",
   );
-  const system = {
-    equationCount,
-    coefficients,
-    maxDegrees,
-    conflicts: conflictsOf(context, unknowns, alienCount, facts),
-  };
-  return { unknowns, system, basis: context.bases.basisOf(system, context.budget) };
+  const conflicts = conflictsOf(context, unknowns, alienCount, facts);
+  const system = { equationCount, coefficients, maxDegrees, conflicts };
+  return { unknowns, alienCount, system, basis: context.bases.basisOf(system, context.budget) };
 }
 
+/** For each alien, the unknowns that cannot share a basis element with it. */
 function conflictsOf(
   { problem: { bank }, budget }: AchContext,
   unknowns: readonly Atom[],
   alienCount: number,
   facts: AtomFacts,
 ): number[][] {
-  const openSymbols: boolean[] = [];
+  // If all the aliens of a symbol are ground, each of them excludes just the aliens, so they can share one row.
+  const hasNonGround: boolean[] = [];
   const excludingAllAliens = filled(unknowns.length, 0);
   for (let i = 0; i < alienCount; i++) {
     excludingAllAliens[i] = 1;
-    if (!facts.nesting.ground[unknowns[i]]) openSymbols[bank.symbolOf(unknowns[i])] = true;
+    if (!facts.nesting.ground[unknowns[i]]) hasNonGround[bank.symbolOf(unknowns[i])] = true;
   }
   const conflicts = filled(alienCount, excludingAllAliens);
   for (let i = 0; i < alienCount; i++) {
-    if (openSymbols[bank.symbolOf(unknowns[i])] !== true) continue;
+    if (hasNonGround[bank.symbolOf(unknowns[i])] !== true) continue;
     budget.spend(unknowns.length);
     conflicts[i] = filled(unknowns.length, 0);
     for (let j = 0; j < unknowns.length; j++) if (excludes(bank, facts, unknowns[i], unknowns[j])) conflicts[i][j] = 1;
   }
-  for (const pair of facts.distinctPairs) {
-    const i = facts.indices[pair[0]];
-    const j = facts.indices[pair[1]];
-    if (unknowns[i] === pair[0] && unknowns[j] === pair[1]) conflicts[i][j] = conflicts[j][i] = 1;
+  for (const { a, b } of facts.distinctPairs) {
+    const i = facts.indices[a];
+    const j = facts.indices[b];
+    if (unknowns[i] === a && unknowns[j] === b) conflicts[i][j] = conflicts[j][i] = 1;
   }
   return conflicts;
 }
 
-/** Whether every unknown is in some generator, as it must be to get a non-empty value. */
-export function isCoverable({ unknowns, basis }: Part): boolean {
+/** Whether every unknown is in some basis element, as it must be to get a non-empty value. */
+export function isCoverable({ unknowns, basis }: Subsystem): boolean {
   const covered = filled(unknowns.length, false);
   let left = unknowns.length;
   for (let i = 0; i < basis.generators.length && left > 0; i++) {
-    const generator = basis.generators[i];
-    for (let at = 0; at < generator.length; at += PAIR) {
-      if (!covered[generator[at] % unknowns.length]) left--;
-      covered[generator[at] % unknowns.length] = true;
+    const element = basis.generators[i];
+    for (let at = 0; at < element.length; at += PAIR) {
+      if (!covered[element[at] % unknowns.length]) left--;
+      covered[element[at] % unknowns.length] = true;
     }
   }
   return left === 0;
 }
 
-/** How many aliens a generator holds. Their degree is 0, so they are its first entries. */
-export function alienCountOf({ system }: Part, generator: GeneratorVector): number {
+/** How many aliens a basis element contains. Their degree is 0, so they are its first entries. */
+export function alienCountOf({ alienCount }: Subsystem, element: GeneratorVector): number {
   let count = 0;
-  while (count * PAIR < generator.length && generator[count * PAIR] < system.conflicts.length) count++;
+  while (count * PAIR < element.length && element[count * PAIR] < alienCount) count++;
   return count;
 }
 
-/** Two aliens that share a generator, the first being the one in fewest generators; else null. */
-export function contestedPair(parts: readonly Part[]): [Atom, Atom] | null {
-  let best: [Atom, Atom] | null = null;
+/** Two aliens that share a basis element, or null. To branch little, it prefers the alien that is in the fewest elements. */
+export function branchingPair(subsystems: readonly Subsystem[]): BranchingPair | null {
+  let best: BranchingPair | null = null;
   let fewest = Infinity;
-  for (const part of parts) {
-    const uses = filled(part.system.conflicts.length, 0);
-    const partners = filled(part.system.conflicts.length, -1);
-    for (const generator of part.basis.generators) {
-      const count = alienCountOf(part, generator);
+  for (const subsystem of subsystems) {
+    const uses = filled(subsystem.alienCount, 0);
+    const partners = filled(subsystem.alienCount, -1);
+    for (const element of subsystem.basis.generators) {
+      const count = alienCountOf(subsystem, element);
       for (let i = 0; i < count; i++) {
-        const alien = generator[i * PAIR];
+        const alien = element[i * PAIR];
         uses[alien]++;
-        if (count > 1 && partners[alien] < 0) partners[alien] = generator[i === 0 ? PAIR : 0];
+        if (count > 1 && partners[alien] < 0) partners[alien] = element[i === 0 ? PAIR : 0];
       }
     }
     partners.forEach((partner, alien) => {
       if (partner < 0 || uses[alien] >= fewest) return;
       fewest = uses[alien];
-      best = [part.unknowns[alien], part.unknowns[partner]];
+      best = { a: subsystem.unknowns[alien], b: subsystem.unknowns[partner], isForced: false };
     });
   }
   return best;
@@ -178,11 +178,8 @@ function coefficientsOf(
   while (coefficients.length < count) coefficients.push([]);
   for (let index = 0; index < equations.length; index++) {
     for (let at = bank.start(equations[index]), end = bank.end(equations[index]); at < end; at += SUMMAND) {
-      setEntry(
-        coefficients[indices[bank.atomAt(at)]],
-        bank.degreeAt(at) * equations.length + index,
-        bank.multiplicityAt(at),
-      );
+      const row = bank.degreeAt(at) * equations.length + index;
+      setEntry(coefficients[indices[bank.atomAt(at)]], row, bank.multiplicityAt(at));
     }
   }
   return coefficients;
