@@ -1,4 +1,4 @@
-/** Checks the arguments that a program gives. A mistyped option is refused, because its default would give a wrong count. */
+/** Checks the arguments of a call. A mistyped option is refused, because its default would give a wrong count. */
 import { MAX_KAPPA } from "../shared/solver/index.js";
 
 export function isRecord(value: unknown): value is Record<string, unknown> {

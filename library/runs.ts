@@ -75,7 +75,7 @@ function runIn(folder: RunFolder, known?: Judgement): Run {
   };
 }
 
-/** Runs suites to their end, in solver processes or on Redis workers. A bad suite or option rejects with `InputError`. */
+/** Runs suites to their end, on this machine or on workers. A bad suite or option rejects with `InputError`. */
 export async function runSuite(
   files: string | Iterable<string | SuiteEntry>,
   options: RunSuiteOptions = {},

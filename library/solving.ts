@@ -103,7 +103,7 @@ function taskOf(problem: string | Problem, options: UnifyOptions): Task {
   };
 }
 
-/** Each slice pauses as soon as it has a unifier to yield. Candidates yield nothing until the end, so no merge is needed. */
+/** A slice pauses only when it has a unifier to yield. A search that holds candidates has none, so needs no merge. */
 function* search(task: Task, options: UnifyOptions): Generator<Unifier, void> {
   const found: Unifier[] = [];
   const stage = nextStage(task, sweepOptionsFor({}, options));

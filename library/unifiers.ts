@@ -38,7 +38,7 @@ export function checkUnifier(
   return reason === null ? { valid: true } : { valid: false, reason };
 }
 
-/** Values for the pattern's variables that make it equal to the subject, or null. The subject's variables stay fixed. */
+/** Values for the pattern's variables that make it equal to the subject, or null. The subject is left as it is. */
 export function match(pattern: string, subject: string, options: ProblemOptions = {}): Bindings | null {
   checkOptions(options, PROBLEM_OPTIONS);
   if (typeof pattern !== "string" || typeof subject !== "string")

@@ -96,7 +96,7 @@ function withTrace(options: SolveOptions): SolveOptions {
   return { ...options, trace: true, engine: [engine] };
 }
 
-/** Solves on several processes or on workers. The producer is loaded only here, so that a plain `solve` starts quickly. */
+/** Solves on several processes or on workers. Only this loads the producer, so a plain `solve` starts quickly. */
 async function solveDistributed(subject: Subject, options: ResolvedOptions, screen: SolveScreen): Promise<void> {
   const [{ solveAcross }, { openLog }] = await Promise.all([
     import("../../services/producer/index.js"),

@@ -1,4 +1,4 @@
-/** Solves one problem on several processes or workers, with no run folder. Unifiers and rows are passed on as they arrive. */
+/** Solves one problem on several processes or workers, with no run folder. Results are passed on as they arrive. */
 
 import { gunzipSync } from "node:zlib";
 import type { Logger } from "pino";

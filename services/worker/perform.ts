@@ -20,9 +20,7 @@ import { ProblemCache } from "./problem-cache.js";
 import { transitionAfter } from "./tasks.js";
 import { timeStage } from "./timing.js";
 
-/**
- * The first sweeps of a job may have their rows in the output. The next have a slice each, and any others were not begun.
- */
+/** A job's first sweeps may have rows in the output. The next have a slice each, and any others were not begun. */
 export interface JobResult {
   readonly slices: readonly SliceResult[];
   readonly output: Output;
@@ -95,7 +93,7 @@ class JobInProgress {
     return { slices, output: this.output.finish(job.kind === "entries" ? job.firstSweep : 0) };
   }
 
-  /** Writes the rows of one entry after another. It stops at the first that needs another job, and returns that slice. */
+  /** Writes the rows of each entry in turn. It stops at the first that needs another job, and returns that slice. */
   private solveEntries({ lines, engine, firstNumber }: EntriesJob): SliceResult[] {
     const { count, decide } = this.settings;
     const workers = [this.solver.worker];

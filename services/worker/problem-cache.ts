@@ -2,8 +2,8 @@ import { problemOf, type WrittenProblem, writtenProblemOf } from "../../shared/n
 import type { Problem } from "../../shared/solver/index.js";
 
 /**
- * Remembers the last problem that a solver process parsed. The jobs of a long sweep come one after another, so they share
- * one parse, and whatever the engine remembers about that problem.
+ * Remembers the last problem that a solver process parsed. The jobs of a long sweep come one after another, so they
+ * share one parse, and whatever the engine remembers about that problem.
  */
 export class ProblemCache {
   private last: { readonly written: WrittenProblem; readonly problem: Problem } | undefined;

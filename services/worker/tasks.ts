@@ -10,7 +10,7 @@ export function taskOfEntry(entry: NamedEntry, sweepIndex: number, engine: Engin
   return { id: String(sweepIndex), ...writtenProblemOf(entry), kappas: entry.kappas, engine };
 }
 
-/** Advances the sweep if this slice is the last of its stage. Returns null if other jobs have yet to finish the stage. */
+/** Advances the sweep if this slice is the last of its stage. It is null if other jobs must finish the stage. */
 export function transitionAfter(
   { job, usage }: Assignment,
   sweep: Sweep,

@@ -1,4 +1,4 @@
-/** The mathematics: problems as data, the engines, deciding and checking. It reads no text, and uses nothing of Node. */
+/** The mathematics: problems as data, the engines, deciding and checking. It parses nothing, and needs no Node. */
 export { Canonicaliser } from "./ach/canonical.js";
 export { Checker, type Claim } from "./ach/checker.js";
 export { checkMultiplicities, findMatcher, printEquations } from "./ach/normal-forms.js";

@@ -37,8 +37,8 @@ export interface SearchSettings {
 export const EMPTY_FRONTIER: Frontier = { branches: [], minimal: true };
 
 /**
- * One engine's search for the unifiers of one task. It counts what the engine finds, prints it, and holds any candidates.
- * It makes no plans: its caller says what to do next. Every method throws `Interrupt` at a limit.
+ * One engine's search for the unifiers of one task. It counts what the engine finds, prints it, and holds any
+ * candidates. It makes no plans: its caller says what to do next. Every method throws `Interrupt` at a limit.
  */
 export class Search implements Sink {
   readonly counters = newCounters();

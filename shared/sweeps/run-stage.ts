@@ -1,4 +1,4 @@
-/** Carries out what the state machine has planned, by calling the solver. Time and memory come from the host's clock. */
+/** Carries out what the state machine has planned, by calling the solver. */
 
 import {
   type Budget,
@@ -204,8 +204,9 @@ class SearchSlice {
   }
 
   /**
-   * Like `start`, but it goes on until the size of the set is known, and throws `Interrupt` if that takes too many steps
-   * or the set is too large. Up to here nothing is printed or split, so the sweep can still try a lower κ instead.
+   * Like `start`, but it goes on until the size of the set is known, and throws `Interrupt` if that takes too many
+   * steps or the set is too large. Up to here nothing is printed or split, so the sweep can still try a lower κ
+   * instead.
    */
   private attempt(search: Search, steps: number, ways: number): Frontier {
     const { stage, host } = this;
@@ -266,7 +267,7 @@ class SearchSlice {
     return this.host.clock.aside(RECOUNT_MS, ({ budget }) => unlessInterrupted(() => this.countAfresh(budget, false)));
   }
 
-  /** Counts by a search of its own, which prints nothing. It gives null if that needs candidates and may not hold any. */
+  /** Counts by a search of its own, which prints nothing. Null if it would need candidates and may hold none. */
   private countAfresh(budget: Budget, mayHoldCandidates: boolean): string[] | null {
     const search = new Search(this.task, { budget, bases: this.host.bases, listing: null, streams: true });
     const frontier = search.start();

@@ -79,7 +79,7 @@ export class SideQuestion {
   }
 }
 
-/** Checks the printed text of a witness, which is what the user gets. The checker is made only if a witness is found. */
+/** Checks the printed text of a witness, which is what the user gets. With no witness, no checker is made. */
 export function witnessCheckFor(problem: Problem): WitnessCheck {
   return (witness, kappa) => unifierCheckFor(problem)(witness, kappa);
 }

@@ -2,8 +2,8 @@
  * What a sweep tries next. Each solve of a sweep is a stage.
  *
  * A count or a listing begins with an attempt at its largest κ: a stage that gives up unless its end is soon in sight.
- * If the attempt succeeds, it answers every κ. Otherwise the sweep ascends from its least open κ. A stage of several κ is
- * again an attempt, and a stage of one κ may take all the time that is left.
+ * If the attempt succeeds, it answers every κ. Otherwise the sweep ascends from its least open κ. A stage of several κ
+ * is again an attempt, and a stage of one κ may take all the time that is left.
  *
  * Deciding ascends by itself, so each of its stages has all the open κ. It needs more than one only if it pauses.
  */
@@ -43,7 +43,7 @@ export interface SearchStage extends AnyStage {
   readonly listedUpTo: number;
   /** Whether a large set is counted before it is listed, if that is cheap. */
   readonly countsFirst: boolean;
-  /** Null unless it is an attempt. An attempt gives up after this many steps, having listed nothing and split nothing. */
+  /** Null unless it is an attempt. An attempt gives up after this many steps, with nothing listed or split. */
   readonly attemptSteps: number | null;
   readonly question: QuestionPlan;
 }
@@ -72,7 +72,7 @@ const FIRST_ATTEMPT_STEPS = 4 * LONG_STEPS;
 /** A stage with fewer steps than this says nothing of how the cost grows with κ. */
 const LEAST_TELLING_STEPS = FIRST_ATTEMPT_STEPS / 64;
 
-/** Each stage aims at this many times the cost of the last, so all the stages together cost little more than the last. */
+/** Each stage aims at this many times the cost of the last, so that the last stage dominates the total. */
 const GROWTH = 3;
 
 /** An attempt gives up at this many times the cost of the last stage. */
@@ -167,7 +167,7 @@ function timeAfter(spentMs: number, timeout: number, isAttempt: boolean): number
   return Math.min(timeout, (TIMEOUTS_PER_SWEEP * timeout - spentMs) * (isAttempt ? 2 / 3 : 1));
 }
 
-/** The last stride multiplied the cost by `growth`. This assumes exponential growth, and aims to multiply it by `aim`. */
+/** The last stride multiplied the cost by `growth`. If growth is exponential, the new one multiplies it by `aim`. */
 function strideByCost(stride: number, growth: number, aim: number): number {
   if (aim <= 1) return 1;
   const factor = growth <= 1 ? Infinity : Math.log(aim) / Math.log(growth);
@@ -181,7 +181,7 @@ function strideByCounts(counts: readonly string[], limit: number, hasListed: boo
   return fitting === 0 && !hasListed ? 1 : fitting;
 }
 
-/** The same stage with nothing but its search, to be timed: no limit on the listing, no count first, no side question. */
+/** The same stage with nothing but its search, for timing: no limit, no count before a listing, no side question. */
 export function withoutExtras(stage: Stage): Stage {
   if (stage.goal === "decide") return stage;
   const question = { cpuMs: 0, whenLong: false, whenUnfinished: false, forWitness: false };

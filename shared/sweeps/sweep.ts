@@ -11,8 +11,9 @@
  * Each κ gets one answer, in ascending order. The loop ends because each stage answers a κ, ends the sweep, or
  * shortens the stride of the next.
  *
- * A unifier within one κ is within every larger κ. So a yes holds upwards and a no holds downwards, the set at a smaller
- * κ is read off by height, and a set that is over the limit stays over it. If nothing was pruned, the set never grows.
+ * A unifier within one κ is within every larger κ. So a yes holds upwards and a no holds downwards, the set at a
+ * smaller κ is read off by height, and a set that is over the limit stays over it. If nothing was pruned, the set never
+ * grows.
  */
 
 import {
@@ -53,7 +54,7 @@ export interface Answer {
   readonly refutation: string | null;
   /** The κ of the solve that it comes from. */
   readonly solvedAt: number;
-  /** Set on the answer at `solvedAt` if deciding had paused: the time of its earlier stages, which belongs to this row. */
+  /** If deciding had paused, the answer at `solvedAt` has the time of the earlier stages, to be added to its row. */
   readonly earlier?: Times;
 }
 
@@ -160,7 +161,8 @@ class Facts {
   /** The answers at the first open κ. */
   answers(length: number): Answer[] {
     const { decision, result, saturatedCount, solvedAt, options } = this;
-    // An engine that reached its own no keeps it. Otherwise its rows would depend on whether the side question was asked.
+    // An engine that reached its own no keeps it. Otherwise its rows would depend on whether the side question was
+    // asked.
     const refutation = this.searched > 0 && !result.isCutShort ? null : decision.refutation;
     const isListing = !options.count && !options.decide;
     const firstOverLimit = isListing ? this.counts.findIndex((count) => Number(count) > options.limit) : -1;

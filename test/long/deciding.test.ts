@@ -108,7 +108,7 @@ describe("--decide", () => {
   test("the times of a sweep are those of all its stages", async () => {
     const entry = { id: "s", ...STUBBORN, kappa: "0..1000" };
     const { rows, stdout } = await runInSteps(
-      50,
+      4,
       [entry, { ...entry, id: "t", timeout: "1s" }],
       "--decide",
       "--timeout",
@@ -117,7 +117,7 @@ describe("--decide", () => {
     expect(rows[1000]).toMatchObject({ status: "timeout", cpuMs: expect.toSatisfy((ms) => ms >= 12_000) });
     expect(stdout).toMatch(/^s .* \d+\.\.1000 +timeout .*\nt .* \d+\.\.1000 +timeout /m);
     const args = ["--kappa", "0..1000", "--decide", "--timeout", "12s", "--format", "jsonl"];
-    const solved = await achunify(["solve", STUBBORN.problem, ...args], { env: stepClock(10).env });
+    const solved = await achunify(["solve", STUBBORN.problem, ...args], { env: stepClock(4).env });
     expect(jsonLines(solved.stdout).at(-1).cpuMs).toBeGreaterThanOrEqual(12_000);
   });
 

@@ -8,20 +8,20 @@ export interface RowsSoFar extends SavedRows {
 
 const NO_ROWS: RowsSoFar = { count: 0, unifiable: null, isWhole: false };
 
-/** Records which sweeps have been submitted, and which have all their rows. A sweep is named by its index in the run order. */
+/** Records which sweeps have been submitted and which have all their rows, by their index in the run order. */
 export class Backlog {
   readonly runOrder: RunOrder;
   /** Every sweep below this index has been submitted, or had all its rows already. */
   nextSweep = 0;
   /** How many sweeps lack some row. */
   remaining: number;
-  /** Estimates the work in the ledger. A submitted sweep that is not done counts once for each job that it is split into. */
+  /** Estimates the work in the ledger. Each open sweep counts once for each job that it is split into. */
   load = 0;
   private readonly done: Uint8Array;
   private oldest = 0;
   private readonly rowsSoFar: ReadonlyMap<number, RowsSoFar>;
 
-  /** The keys of `rowsSoFar` are positions in the suite. An earlier producer has submitted the sweeps below `firstSweep`. */
+  /** `rowsSoFar` is keyed by suite position. An earlier producer has submitted the sweeps below `firstSweep`. */
   constructor(runOrder: RunOrder, rowsSoFar: ReadonlyMap<number, RowsSoFar>, firstSweep: number) {
     this.runOrder = runOrder;
     this.rowsSoFar = rowsSoFar;

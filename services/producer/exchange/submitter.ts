@@ -19,7 +19,7 @@ import type { Store } from "./store.js";
 /** The most sweeps in a job while their cost is not known yet, and in any job whose rows the producer makes. */
 const MAX_UNMEASURED_SIZE = 256;
 
-/** A short suite should still reach every worker, so a job has at most this fraction of the sweeps submitted before it. */
+/** A job has at most this fraction of the sweeps submitted before it, so that a short suite reaches every worker. */
 const SIZE_GROWTH = 1 / 16;
 
 /** A job should take about this long. Its claim and its commit then cost a few percent. */
@@ -103,7 +103,7 @@ export class Submitter {
     if (batch.length > 0) builder.addBatch(batch, settings);
   }
 
-  /** Adds the branch jobs of the task, or leaves it to a worker if splitting is hard. False if it is too small to split. */
+  /** Adds the task's branch jobs, or leaves it to a worker if splitting is hard. False if it is too small to split. */
   private addSplit(builder: OutcomeBuilder, task: SweepTask, settings: Settings): boolean {
     const { result, frontiers } = this.split(task, settings);
     const { stop, decision } = result;

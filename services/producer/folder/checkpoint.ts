@@ -1,4 +1,4 @@
-/** A checkpoint lets `resume` go on collecting a run from Redis, where it would otherwise submit the open cases again. */
+/** A checkpoint lets `resume` go on collecting a run from Redis, without submitting the open cases again. */
 import { readFileSync, rmSync, statSync } from "node:fs";
 import { join } from "node:path";
 import { z } from "zod";

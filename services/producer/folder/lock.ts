@@ -14,13 +14,13 @@ const LAPSE_MS = 60_000;
 /** A lock file is empty for a moment after it is created. If it stays empty for this long, its creator has died. */
 const WRITING_MS = 200;
 
-/** A lock holds a random token, the holder's pid namespace and start time, and host:pid. Old locks hold only host:pid. */
+/** A lock holds a token, the holder's pid namespace and start time, and host:pid. Old locks hold only host:pid. */
 const HOLDER = /^(?:\S+ (?<space>\S+) (?<birth>\d+) )?(?<host>.*):(?<pid>\d+)$/;
 
 /** Another process writes the folder. */
 export class FolderBusy extends InputError {}
 
-/** Lets only one producer write a folder, even within one process. If its holder is seen to be dead, it is free at once. */
+/** Keeps a second producer out, even within one process. A holder's death frees it at once, if we can see it. */
 export class FolderLock {
   private readonly name = `${randomUUID()} ${pidSpace()} ${birthOf(process.pid)} ${hostname()}:${process.pid}`;
   private readonly path: string;
@@ -69,7 +69,7 @@ export class FolderLock {
     this.check();
   }
 
-  /** A frozen holder may wake between its check and its write. Replacing the files by copies makes that write harmless. */
+  /** A frozen holder may wake between its check and its write. Copying the files makes that write harmless. */
   private fenceOut(): void {
     for (const file of [RESULTS_FILE, UNIFIERS_FILE].map((name) => join(this.path, name)).filter(existsSync)) {
       replaceWithCopy(file, file);

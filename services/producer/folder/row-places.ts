@@ -2,8 +2,8 @@
 const MAX_PIECE_BYTES = 2 ** 20;
 
 /**
- * Records where rows lie in an unfinished results file, so that they can be put in suite order at the end. The file is a
- * series of extents, and each extent holds rows that are adjacent in the suite.
+ * Records where rows lie in an unfinished results file, so that they can be put in suite order at the end. The file is
+ * a series of extents, and each extent holds rows that are adjacent in the suite.
  */
 export class RowPlaces {
   /** Whether the rows came in suite order, as they mostly do from one solver process. */

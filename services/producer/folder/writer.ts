@@ -44,7 +44,7 @@ export function checkVacant(path: string, force: boolean): void {
   throw new InputError([{ file: path, message: `it already holds a run (${taken}); ${advice} ${path}` }]);
 }
 
-/** Replaces the files of an earlier run, and leaves other files alone. `copies` are the suites that came from a pipe or a program. */
+/** Replaces the files of an earlier run, and no others. `copies` are the suites that came from a pipe or a program. */
 export function createFolder(path: string, manifest: Manifest, force: boolean, copies: readonly string[]): HeldFolder {
   try {
     mkdirSync(path, { recursive: true });

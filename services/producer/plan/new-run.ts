@@ -20,11 +20,13 @@ export interface NewRun {
 export interface WarningListener {
   /** Reports something in a suite that is legal, but probably a mistake. */
   onWarning(message: string): void;
-  /** Reports how a file was read, such as which symbol is the homomorphism. If it is absent, `onWarning` gets these too. */
+  /** Reports how a file was read, such as which symbol is the homomorphism. The default is `onWarning`. */
   onNote?(message: string): void;
 }
 
-/** Checks the suites and makes the folder. The folder is made last, so bad input or an absent Redis overwrites nothing. */
+/**
+ * Checks the suites and makes the folder. The folder comes last, so bad input or an absent Redis overwrites nothing.
+ */
 export async function planNewRun(run: NewRun, listener: WarningListener, log: Logger): Promise<RunPlan> {
   const copies = new Copies();
   try {

@@ -20,7 +20,7 @@ import { EMPTY_RESULT, type SolveResult, type Stop, stopOf } from "../result.js"
 import { addDecisions, type Decision, isDecidedUpTo, isUnifiableAt, type ResumePoint, UNDECIDED } from "./decision.js";
 import { arithmeticProbe, type Probe, searchProbe, stepsAt, type WitnessCheck } from "./probes.js";
 
-/** The tests that refute every κ take part in this many rounds. They only add to a no, so they must not use up the time. */
+/** The tests that refute every κ get this many rounds. They only strengthen a no, so they must not use up the time. */
 const REFUTING_ROUNDS = 3;
 
 /**
@@ -105,7 +105,7 @@ class Decider {
     return hasRow && this.host.clock.cpuMs >= this.settings.pauseAfterMs;
   }
 
-  /** One turn of one probe. The least κ is usually small, so the stride doubles until a unifier is found. Then it bisects. */
+  /** One turn of a probe. The least κ is usually small, so it doubles its stride up to a yes, and then bisects. */
   private narrow(probe: Probe, level: number, firstStride: number, maxGiveUps: number): void {
     const top = largestKappa(this.task);
     // The lowest κ that this turn may still probe. It lies above `noneBelow` only after a probe has given up.
@@ -133,7 +133,7 @@ class Decider {
     }
   }
 
-  /** A test whose formula has a solution is dropped. A test on which the solver gave up is tried again in the next round. */
+  /** A test whose formula has a solution is dropped. If the solver gives up, the test is tried in the next round. */
   private refute(level: number): void {
     const { clock, arithmetic } = this.host;
     for (const test of this.untested) {
