@@ -1,6 +1,9 @@
+import { readFileSync } from "node:fs";
+import { join } from "node:path";
 import fc from "fast-check";
 import { expect, test } from "vitest";
 import { AlgebraicSearch } from "../../shared/solver/ach/algebraic/search.js";
+import { objectPrinter } from "../../shared/solver/ach/printing/objects.js";
 import { RulesSearch } from "../../shared/solver/ach/rules/search.js";
 import { match } from "../../shared/solver/ach/terms/match.js";
 import { printTerms } from "../../shared/solver/ach/terms/print.js";
@@ -13,7 +16,8 @@ import { Budget } from "../../shared/solver/core/budget.js";
 import { newCounters } from "../../shared/solver/engine.js";
 import { BasisCache } from "../../shared/solver/linear/cache.js";
 import { accidentallyEqual, needlesslyEqual, overlapping, SEEDED, showProblem } from "../support/arbitraries.js";
-import { normalised } from "../support/solving.js";
+import { ROOT } from "../support/files.js";
+import { canonicaliserOf, normalised, solve } from "../support/solving.js";
 
 /** Matching every pair is quadratic, so a problem with more unifiers is discarded. */
 const MAX_EMITTED = 40;
@@ -135,10 +139,25 @@ test("a column is properly contained in its shift, but not in itself, and does n
   expect(properlyContains([...whole, 2, 0, 1], shifted)).toBe(false);
 });
 
-test("the example in docs/theory.md has three candidates, and loses the second", () => {
+test("a candidate that makes two aliens equal without need is dropped", () => {
   const { problem, emitted } = search(AlgebraicSearch, "2*x + y =? f(u) + f(v) + 2*a", 0);
   const show = (unifiers) => unifiers.map((unifier) => printTerms(problem.bank, valuesOf(problem, unifier)).join(", "));
   const candidates = ["f(_1), 2*a, _1, _1", "a, 2*f(_1), _1, _1", "a, f(_1) + f(_2), _1, _2"];
   expect(show(emitted)).toEqual(candidates);
   expect(show(minimised(problem, emitted).kept)).toEqual(candidates.toSpliced(1, 1));
+});
+
+test("the example in docs/theory.md has the six covers of its table, and loses the last two", () => {
+  const text = "g(w, 2*x + y) =? g(h(x), f(u) + f(v) + h(z))";
+  const page = readFileSync(join(ROOT, "docs/theory.md"), "utf8");
+  const table = [...page.matchAll(/^\| σ. \|.*?\| `(.*)` \| (\d) \|$/gm)].map(([, values, height]) => {
+    const [x, y, z, u, v] = values.split("` | `");
+    return { height: Number(height), unifier: { w: `h(${x})`, x, y, z, u, v } };
+  });
+  const { problem, emitted } = search(AlgebraicSearch, text, 2);
+  const canonicaliser = canonicaliserOf(text);
+  const texts = (printed) => printed.map((one) => `${one.height} ${canonicaliser.textOf(one)}`).sort();
+  const print = objectPrinter(problem, new Budget());
+  expect(texts(emitted.map((cover) => print(cover)))).toEqual(texts(table));
+  expect(texts(solve(text, 2).unifiers)).toEqual(texts(table.slice(0, 4)));
 });
