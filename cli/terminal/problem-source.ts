@@ -1,68 +1,56 @@
-/** The problem of `solve`: from its argument, standard input or a file, and perhaps out of a Maude module. */
+/** The problem of `solve`, from its argument, standard input or a file. */
 
-import { dirname } from "node:path";
 import { printable } from "../../shared/cases/index.js";
-import { boundInCommand, withoutComments } from "../../shared/notation/index.js";
+import { encodingOf, readText } from "../../shared/files/index.js";
+import { readOneProblem } from "../../shared/notation/index.js";
 import type { GivenOptions } from "../../shared/options/index.js";
 import { MAX_PROBLEM_LENGTH, type Problem } from "../../shared/solver/index.js";
 import { CommandError, EXIT } from "../exit.js";
-import { readProblem } from "./input.js";
 import { warn } from "./streams.js";
 
-/** With the options that its text implies. */
+/** A problem, with the options that its text implies. */
 export interface GivenProblem extends Pick<GivenOptions, "vars" | "sum" | "hom" | "limit" | "kappa"> {
   readonly text: string;
   readonly parsed?: Problem;
 }
+
+/** No encoding takes more than four bytes for a character. */
+const MAX_BYTES = 4 * MAX_PROBLEM_LENGTH;
 
 export async function givenProblem(
   argument: string | undefined,
   file: string | undefined,
   given: GivenOptions,
 ): Promise<GivenProblem> {
-  if ((argument === undefined) === (file === undefined))
+  const source = file ?? argument;
+  if (source === undefined || (file !== undefined && argument !== undefined))
     throw new CommandError(EXIT.badInput, "give a problem in quotes, or else --file");
-  const isPiped = (file ?? argument) === "-";
-  const text = isPiped
-    ? await readProblem()
-    : (argument ??
-      (await import("../../shared/files/index.js")).readText(file as string, MAX_PROBLEM_LENGTH).trimEnd());
-  // Most problems have no word of a module, and need not wait for its reader.
-  if (/\b(?:is|s?load)\s/.test(text)) {
-    const fromModule = await problemInModule(
-      text,
-      isPiped ? "stdin" : (file ?? "argument"),
-      isPiped || file === undefined ? "." : dirname(file),
-      given,
-    );
-    if (fromModule !== null) return fromModule;
-  }
-  const bound = boundInCommand(text);
-  return { text: file === undefined ? text : withoutComments(text), kappa: bound === undefined ? undefined : [bound] };
+  const isFile = file !== undefined;
+  const [name, text] =
+    source === "-"
+      ? ["stdin", await readStandardInput()]
+      : isFile
+        ? [file, readText(file, MAX_PROBLEM_LENGTH).trimEnd()]
+        : ["argument", source];
+  const { problem, kappa, notes, ...declared } = readOneProblem({ text, name, isFile }, given);
+  for (const note of notes) warn(printable(`note: ${note}`));
+  return { ...declared, text: problem, kappa: kappa === undefined ? undefined : [kappa] };
 }
 
-async function problemInModule(
-  text: string,
-  name: string,
-  folder: string,
-  given: GivenOptions,
-): Promise<GivenProblem | null> {
-  const [{ hasModule, readMaude, SYMBOLS_ARE_DECLARED }, { InputError }] = await Promise.all([
-    import("../../shared/notation/index.js"),
-    import("../../shared/files/index.js"),
-  ]);
-  if (!hasModule(text)) return null;
-  const { commands } = readMaude(name, text, folder);
-  if (commands.length !== 1) {
-    const message = `solve takes a module with one command that unifies, but this has ${commands.length}`;
-    throw new InputError([
-      { file: name, message, hint: commands.length > 1 ? "achunify run takes a file with any number" : undefined },
-    ]);
+/** Takes UTF-8 or UTF-16. It stops reading once the input is longer than any problem may be. */
+async function readStandardInput(): Promise<string> {
+  const chunks: Buffer[] = [];
+  let size = 0;
+  for await (const chunk of process.stdin) {
+    chunks.push(chunk);
+    size += chunk.length;
+    if (size > MAX_BYTES)
+      throw new CommandError(EXIT.badInput, `a problem may have at most ${MAX_PROBLEM_LENGTH} characters`);
   }
-  const result = commands[0].read();
-  if (!("problem" in result)) throw new InputError([result]);
-  const { problem, vars, sum = "+", hom = "h", limit, kappa, note } = result;
-  if ((given.sum ?? given.hom ?? given.vars) !== undefined) warn(`note: ${SYMBOLS_ARE_DECLARED}`);
-  if (note !== undefined) warn(printable(`note: ${note}`));
-  return { text: problem, vars, sum, hom, limit, kappa: kappa === undefined ? undefined : [kappa] };
+  const bytes = Buffer.concat(chunks);
+  try {
+    return new TextDecoder(encodingOf(bytes), { fatal: true }).decode(bytes).trimEnd();
+  } catch {
+    throw new CommandError(EXIT.badInput, "standard input is not UTF-8 or UTF-16 text");
+  }
 }

@@ -1,8 +1,10 @@
 /** From text to problems, and back: the plain syntax and its other spellings, Maude, and traces. */
 export { ProblemSyntaxError } from "./error.js";
+export { beginsAsMaude, boundInCommand, warningAboutCommand } from "./maude/commands.js";
 export { hasModule, readMaude, readMaudeText, SYMBOLS_ARE_DECLARED } from "./maude/file.js";
-export { beginsAsMaude, boundInCommand, warningAboutCommand } from "./maude/respell.js";
 export { MaudeWriter } from "./maude/writer.js";
+export { readOneProblem } from "./one-problem.js";
+export { problemAsText, termAsText } from "./plain/printer.js";
 export { skimProblem } from "./plain/skim.js";
 export {
   canonicaliserFor,

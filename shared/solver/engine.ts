@@ -8,6 +8,9 @@
 
 import type { Budget } from "./core/budget.js";
 import type { Problem } from "./core/problem.js";
+import type { Subsort } from "./core/sorts.js";
+import type { Term } from "./core/terms.js";
+import type { Axiom } from "./core/theory.js";
 import type { BasisCache } from "./linear/cache.js";
 import type { PrintedUnifier } from "./output/formats.js";
 import type { UnifierOutput } from "./output/outputs.js";
@@ -30,10 +33,12 @@ export interface Engine {
 }
 
 export interface Objection {
-  /** What the engine lacks, for example "two AC symbols". */
+  /** What the problem depends on and the engine lacks, for example "two AC symbols". */
   readonly feature: string;
-  /** The symbols that have that feature. */
-  readonly symbols: readonly string[];
+  /** The parts of the theory that bring the feature in, so that a reader can quote their declarations. */
+  readonly causes: readonly (Subsort | { readonly symbol: string; readonly property?: Axiom | "homomorphism" })[];
+  /** The subterm at fault, if no symbol is among the causes. */
+  readonly term?: Term;
 }
 
 export interface SearchContext<OwnProblem = Problem> {

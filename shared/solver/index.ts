@@ -13,9 +13,19 @@ export {
 } from "./core/limits.js";
 export { append } from "./core/lists.js";
 export { checkLength, type SumPrinter, sumPrinterFor } from "./core/print.js";
-export { aritiesIn, heightOf, namesIn, type Problem, VARIABLE } from "./core/problem.js";
+export { aritiesIn, heightOf, namesIn, type Problem, sidesOf, VARIABLE } from "./core/problem.js";
+export { SortOrder, type Sorts } from "./core/sorts.js";
 export { type Application, type Equation, foldTerm, type Term } from "./core/terms.js";
-export { ACH, achTheory, acOperatorOf, homomorphismOf, type Theory } from "./core/theory.js";
+export {
+  ACH,
+  type Axiom,
+  achTheory,
+  acOperatorOf,
+  homomorphismOf,
+  isAc,
+  type Operator,
+  type Theory,
+} from "./core/theory.js";
 export { decide } from "./deciding/decider.js";
 export {
   addDecisions,

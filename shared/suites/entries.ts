@@ -92,7 +92,7 @@ export class EntryChecker {
     if (!isSelected(id ?? "", options.only)) return true;
     if (id !== undefined) this.listener.id(id, raw);
     const written = { problem, vars, sum: sum === "+" ? undefined : sum, hom: hom === "h" ? undefined : hom };
-    const parsed = this.parse(written, raw);
+    const parsed = raw.parsed ?? this.parse(written, raw);
     if (parsed === null) return false;
     const bound = boundInCommand(problem);
     const own = entry.kappa ?? (bound === undefined ? undefined : [bound]);
@@ -100,6 +100,7 @@ export class EntryChecker {
     const reading = {
       id,
       ...written,
+      parsed: raw.parsed,
       height: heightOf(parsed),
       expect,
       meta,

@@ -3,7 +3,7 @@
 import { extname } from "node:path";
 import { type Fault, faultOf, type Place, placeIn, readLines, readText } from "../files/index.js";
 import { beginsAsMaude, withoutComments } from "../notation/index.js";
-import { type EngineName, MAX_PROBLEM_LENGTH } from "../solver/index.js";
+import { type EngineName, MAX_PROBLEM_LENGTH, type Problem } from "../solver/index.js";
 import { keyAsSpelled } from "./objects.js";
 import { isFaithful } from "./plain-data.js";
 import type { Source } from "./sources.js";
@@ -14,6 +14,8 @@ export interface RawEntry {
   readonly value: unknown;
   /** Where one of its keys stands, or the entry itself. It is slow, and only for faults. */
   placeOf(key?: string, spot?: Spot): Place;
+  /** The problem as data, from a reader that has built it already. */
+  readonly parsed?: Problem;
   /** Why it may not have been read as it was meant. */
   readonly warning?: string;
   /** Of a family. Its label is such as `[n=3]`. */

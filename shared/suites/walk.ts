@@ -104,7 +104,7 @@ export class Walk {
     }
   }
 
-  private *maudeEntries({ name, path, base }: Source, { only, skipRefused }: CaseOptions): Generator<RawEntry> {
+  private *maudeEntries({ name, path, base }: Source, { only, skipRefused, vars }: CaseOptions): Generator<RawEntry> {
     const { commands, passedOver } = readMaude(path, readMaudeText(path), base ?? dirname(path));
     const notes = new Set<string | undefined>();
     if ((this.overrides.sum ?? this.overrides.hom ?? this.overrides.vars) !== undefined)
@@ -112,11 +112,11 @@ export class Walk {
     for (const { label, placeOf, read } of commands) {
       const id = `${name}:${label}`;
       if (!isSelected(id, only)) continue;
-      const result = read();
+      const result = read(vars);
       if ("problem" in result) {
-        const { note, sum = "+", hom = "h", ...fields } = result;
+        const { note, parsed, ...fields } = result;
         notes.add(note);
-        yield { value: { ...fields, id, sum, hom }, placeOf };
+        yield { value: { ...fields, id }, parsed, placeOf };
       } else if (skipRefused) this.listener.note({ ...result, message: `left out: ${result.message}` });
       else this.listener.fault({ ...result, hint: "--skip-refused runs the other commands" });
     }

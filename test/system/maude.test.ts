@@ -5,7 +5,9 @@ import fc from "fast-check";
 import { expect, inject, test } from "vitest";
 import { countUnifiers } from "../../dist/library/index.js";
 import { InputError } from "../../shared/files/index.js";
-import { readMaude } from "../../shared/notation/index.js";
+import { parseProblem, readMaude } from "../../shared/notation/index.js";
+import { ACH } from "../../shared/solver/index.js";
+import { checkSuite } from "../../shared/suites/index.js";
 import { SEEDED } from "../support/arbitraries.js";
 import { achunify } from "../support/cli.js";
 import { rowsIn, scratch } from "../support/files.js";
@@ -16,10 +18,15 @@ const M = (declarations, command) =>
 const AC = (name) => `op ${name} : S S -> S [assoc comm] .`;
 const HOM = `${AC("_;_")} op e : S -> S .`;
 
+const withoutSorts = (terms) => JSON.stringify(terms, (key, value) => (key === "sort" ? undefined : value));
+
 /** The count of each command, or why it is refused. */
 function answersIn(text, folder = ".") {
   return readMaude("m.maude", text, folder).commands.map(({ read }) => {
-    const { problem, vars, sum, hom, message, line } = read();
+    const { problem, parsed, vars, sum, hom, message, line } = read();
+    // `verify` and `compare` have only the text in the rows, so the text must say what the trees say.
+    if (parsed !== undefined)
+      expect(withoutSorts(parsed.equations)).toBe(withoutSorts(parseProblem({ problem, vars, sum, hom }).equations));
     return problem === undefined ? `${line}: ${message}` : Number(countUnifiers(problem, { vars, sum, hom }));
   });
 }
@@ -90,6 +97,15 @@ test.each([
   ["sort E . subsort E < S .", "unify P:E =? a .", /a subsort/],
   // Maude finds 8: a summand of an E need not be one.
   [`${AC("_+_")} sort E . subsort E < S . op _+_ : E S -> E [ditto] .`, "unify P:E + Q:E =? R:E + T:E .", /a subsort/],
+  // The first fault is named, whether the engine or the reader finds it.
+  ["op _+_ : S S -> S [assoc comm id: c] . eq P + P = c .", "unify P + Q =? a .", /a unit, by "op _\+_/],
+  ["op k : S S -> S [comm] . eq a = b .", "unify a =? k(P, Q) .", /the equation "eq a = b"/],
+  [
+    `sort K . ${AC("_+_")} op _+_ : K K -> K [assoc comm] .`,
+    "unify P + Q =? a /\\ X:K =? Y:K + Z:K .",
+    /two AC symbols/,
+  ],
+  [`${AC("_+_")} op h : S -> S [comm] . eq h(P + Q) = h(P) + h(Q) .`, "unify h(P) =? Q .", /commutativity alone/],
   ["op f : S ~> S .", "unify P =? f(a) .", /being less than its kind/],
   ["eq a = b .", "variant unify a =? b .", /the equation "eq a = b"/],
   ["pr NAT . op n : S -> S . eq n(P) = if 1 < 2 then a else b fi .", "variant unify n(P) =? a .", /the equation "eq n/],
@@ -101,6 +117,26 @@ test.each([
   const [answer] = answersIn(M(declarations, command));
   expect(answer).toMatch(/^4: /);
   expect(answer).toMatch(cause);
+});
+
+test("the theory of a command holds only what the command uses", () => {
+  const declarations = `${AC("_+_")} ${AC("j")} sorts E K L . subsort K < L . subsort E < S . op d : -> E .`;
+  const parsedOf = (...parts) => readMaude("m.maude", M(...parts), ".").commands[0].read().parsed;
+  expect(parsedOf(`${AC("_+_")} op k : S S -> S [comm] . sort E .`, "unify P + Q =? a .").theory).toBe(ACH);
+  expect(parsedOf(declarations, "unify P =? d .")).toEqual({
+    theory: {
+      operators: ACH.operators,
+      sorts: { subsorts: [{ lower: "E", upper: "S" }], declarations: [{ symbol: "d", domain: [], range: "E" }] },
+    },
+    equations: [{ left: { variable: "P", sort: "S" }, right: { symbol: "d", args: [] } }],
+  });
+});
+
+test("an entry carries the trees of its command, unless they are too deep for JSON", () => {
+  const paper = (depth) => `red SolEqsACH('x:Nat =? ${"'f[".repeat(depth)}'a.Nat${"]".repeat(depth)}, 1) .`;
+  const folder = scratch({ "m.maude": M("", ["unify P =? a .", paper(1), paper(20_000)].join("\n")) });
+  const { runOrder } = checkSuite([join(folder, "m.maude")], {});
+  expect([0, 1, 2].map((index) => runOrder.at(index).entry.parsed?.equations.length)).toEqual([1, 1, undefined]);
 });
 
 test("run reads a file with what it loads, names each command by its line, and leaves out others only if told to", async () => {

@@ -1,21 +1,22 @@
-/** The equations of a command, and what the equations of a module mean for it. */
+/** Reads the equations of a command, and finds the equations of its module that can affect it. */
 
 import { append } from "../../solver/index.js";
-import type { Statement } from "./module.js";
-import { flatArguments, type Reading, type Term, TermParser, type Variable } from "./terms.js";
-import type { Operator, Theory } from "./theory.js";
+import type { FlatModule, MaudeOperator } from "./flat-module.js";
+import { quote, type Statement } from "./module.js";
+import { flatArguments, type MaudeTerm, type MaudeVariable, type Reading, TermParser } from "./terms.js";
 import { afterGroup, Refusal, type Token } from "./tokens.js";
 
-export type Sides = readonly [left: Term, right: Term];
+export type Sides = readonly [left: MaudeTerm, right: MaudeTerm];
 
-/** Parses `s =? t /\ …`. Either sign may be an operator too, so they are not looked for beforehand. */
-export function readSystem(theory: Theory, tokens: readonly Token[], command: Token): Sides[] {
+/** Parses `s =? t /\ …`. A module may declare `=?` or `/\` as an operator, so the tokens cannot be split at them first. */
+export function readSystem(module: FlatModule, tokens: readonly Token[], command: Token): Sides[] {
+  /** The equations read so far, linked from the last. */
   interface Chain {
     readonly sides: readonly Reading[];
     readonly before: Chain | null;
     isAmbiguous: boolean;
   }
-  const parser = new TermParser(theory, theory.module.variables, tokens);
+  const parser = new TermParser(module, module.top.variables, tokens);
   const chains: (Chain | null | undefined)[] = [null];
   for (let start = 0; start < tokens.length; start++) {
     const before = chains[start];
@@ -30,7 +31,7 @@ export function readSystem(theory: Theory, tokens: readonly Token[], command: To
   }
   const whole = chains[tokens.length + 1];
   if (whole?.isAmbiguous) throw new Refusal("this command can be read in two ways: add brackets", tokens[0]);
-  if (!whole) throw whyUnreadable(theory, tokens, parser.furthest, command);
+  if (!whole) throw whyUnreadable(module, tokens, parser.furthest, command);
   const system: Sides[] = [];
   for (let link: Chain | null = whole; link !== null; link = link.before)
     system.push([link.sides[0].term, link.sides[1].term]);
@@ -47,69 +48,76 @@ function pairsAt(parser: TermParser, tokens: readonly Token[], start: number, si
     );
 }
 
-function whyUnreadable(theory: Theory, tokens: readonly Token[], furthest: number, command: Token): Refusal {
-  const { name, variables } = theory.module;
+function whyUnreadable(module: FlatModule, tokens: readonly Token[], furthest: number, command: Token): Refusal {
+  const { name, variables } = module.top;
   const known = new Set([
     ..."(),",
     "=?",
     "/\\",
     ...variables.keys(),
-    ...theory.operators.flatMap((own) => [own.name, ...own.pattern]),
+    ...module.operators.flatMap((own) => [own.name, ...own.pattern]),
   ]);
-  const stranger = tokens
+  const unknown = tokens
     .slice(furthest)
     .find(({ text }) => !known.has(text.replaceAll("`", "")) && !/.:|^\.\w/.test(text));
-  if (stranger === undefined)
+  if (unknown === undefined)
     return new Refusal(
       `this does not fit the operators and sorts of ${name}`,
       tokens[furthest] ?? tokens[0] ?? command,
     );
-  const iterated = theory
-    .find("first", stranger.text.replace(/\^\d+$/, ""))
-    .concat(theory.find("name", stranger.text.replace(/\^\d+$/, "")));
-  const [declaration] = iterated
+  const base = unknown.text.replace(/\^\d+$/, "");
+  const [declaration] = [...module.find("first", base), ...module.find("name", base)]
     .flatMap(({ declarations }) => declarations)
     .filter(({ axioms }) => axioms.includes("iter"));
-  if (declaration !== undefined) return new Refusal(`ACh has no iter, which ${quote(declaration)} declares`, stranger);
-  if (stranger.text === "such") return new Refusal("ACh unification has no irreducibility constraints", stranger);
+  if (declaration !== undefined) return new Refusal(`ACh has no iter, which ${quote(declaration)} declares`, unknown);
+  if (unknown.text === "such") return new Refusal("ACh unification has no irreducibility constraints", unknown);
   return new Refusal(
-    `${stranger.text.slice(0, 60)} is not declared in ${name}; achunify knows none of Maude's built-in operators`,
-    stranger,
+    `${unknown.text.slice(0, 60)} is not declared in ${name}; achunify knows none of Maude's built-in operators`,
+    unknown,
   );
 }
 
-export function quote({ source, tokens }: Statement): string {
-  return source.quote(tokens);
-}
-
-export interface Law {
+/** An equation of a module. */
+interface Law {
   readonly statement: Statement;
-  /** Set if it says that an operator is a homomorphism. */
-  readonly homomorphism?: { readonly hom: Operator; readonly sum: Operator; readonly sort: string };
+  readonly homomorphism?: Homomorphism;
 }
 
-/** The equations of a theory, by the operators whose terms they can rewrite. */
+/** An equation which says that `hom` distributes over `sum`, for variables of the given sort. */
+export interface Homomorphism {
+  readonly statement: Statement;
+  readonly hom: MaudeOperator;
+  readonly sum: MaudeOperator;
+  readonly sort: string;
+}
+
+/** The equations of a module, indexed by the operators and kinds whose terms they can rewrite. */
 export class Laws {
-  private readonly byOperator = new Map<Operator, Law[]>();
+  private readonly byOperator = new Map<MaudeOperator, Law[]>();
   private readonly byKind = new Map<string, Law[]>();
 
-  constructor(theory: Theory) {
-    const byToken = new Map<string, Operator[]>();
-    for (const operator of theory.operators) {
+  constructor(module: FlatModule) {
+    const byToken = new Map<string, MaudeOperator[]>();
+    for (const operator of module.operators) {
       const words = operator.pattern.filter((part) => !"_(),".includes(part));
       for (const word of [operator.name, words[0] ?? ""]) append(byToken, word, operator);
     }
-    for (const statement of theory.equations) {
+    for (const statement of module.equations) {
       const tokens = withoutLabel(statement.tokens.slice(1));
-      const parser = new TermParser(theory, statement.module.variables, tokens);
-      const homomorphism =
-        statement.tokens[0].text === "eq" ? attempt(() => homomorphismIn(parser, tokens)) : undefined;
+      const parser = new TermParser(module, statement.module.variables, tokens);
+      let lefts: readonly Reading[] = [];
+      let homomorphism: Homomorphism | undefined;
+      try {
+        lefts = parser.readingsAt(0).filter(({ end }) => tokens[end]?.text === "=");
+        if (statement.tokens[0].text === "eq") homomorphism = homomorphismIn(statement, parser, tokens);
+      } catch (error) {
+        if (!(error instanceof Refusal)) throw error;
+      }
       const law = { statement, homomorphism };
-      const lefts = attempt(() => parser.readingsAt(0).filter(({ end }) => tokens[end]?.text === "=")) ?? [];
       if (homomorphism !== undefined) append(this.byOperator, homomorphism.hom, law);
       else if (lefts.length > 0) for (const { term, kind } of lefts) this.addByTop(term, kind, law);
       else {
-        // With built-in symbols in it, its top may be any operator that it names.
+        // The left side cannot be parsed, perhaps for a built-in symbol. So any operator in it may be at its top.
         const sign = tokens.findIndex(({ text }) => text === "=");
         const isCall = tokens[1]?.text === "(" && afterGroup(tokens, 1) === sign;
         const words = isCall
@@ -121,7 +129,7 @@ export class Laws {
     }
   }
 
-  about(operator: Operator): readonly Law[] {
+  about(operator: MaudeOperator): readonly Law[] {
     return [...(this.byOperator.get(operator) ?? []), ...this.aboutKind(operator.kind)];
   }
 
@@ -129,8 +137,8 @@ export class Laws {
     return this.byKind.get(kind) ?? [];
   }
 
-  /** A variable matches any term of its kind, and so may a term that can collapse to one. */
-  private addByTop(term: Term, kind: string, law: Law): void {
+  /** A variable matches any term of its kind. So may a left side that collapses to a variable by a unit or idempotence. */
+  private addByTop(term: MaudeTerm, kind: string, law: Law): void {
     if ("sort" in term) append(this.byKind, kind, law);
     else append(this.byOperator, term.operator, law);
     if ("sort" in term || !(term.operator.axioms.has("id:") || term.operator.axioms.has("idem"))) return;
@@ -144,26 +152,19 @@ function withoutLabel(tokens: readonly Token[]): readonly Token[] {
   return tokens[0]?.text === "[" && tokens[2]?.text === "]" && tokens[3]?.text === ":" ? tokens.slice(4) : tokens;
 }
 
-function attempt<Result>(work: () => Result): Result | undefined {
-  try {
-    return work();
-  } catch (error) {
-    if (error instanceof Refusal) return undefined;
-    throw error;
-  }
-}
-
-/** e(X + Y) = e(X) + e(Y), facing either way. */
-function homomorphismIn(parser: TermParser, tokens: readonly Token[]): Law["homomorphism"] {
+/** Recognises e(X + Y) = e(X) + e(Y), facing either way. */
+function homomorphismIn(statement: Statement, parser: TermParser, tokens: readonly Token[]): Homomorphism | undefined {
   const isWhole = ({ end }: Reading): boolean =>
     end === tokens.length ||
     (tokens[end].text === "[" && !tokens.slice(end).some(({ text }) => /^(?:owise|otherwise)$/.test(text)));
   const [pair, ...others] = pairsAt(parser, tokens, 0, "=").filter(([, right]) => isWhole(right));
   if (pair === undefined || others.length > 0 || pair.some(({ isAmbiguous }) => isAmbiguous)) return undefined;
-  return distributes(pair[0].term, pair[1].term) ?? distributes(pair[1].term, pair[0].term);
+  const found = distributes(pair[0].term, pair[1].term) ?? distributes(pair[1].term, pair[0].term);
+  return found && { ...found, statement };
 }
 
-function distributes(image: Term, images: Term): Law["homomorphism"] {
+/** Whether `image` is e(X + Y) and `images` is e(X) + e(Y). */
+function distributes(image: MaudeTerm, images: MaudeTerm): Omit<Homomorphism, "statement"> | undefined {
   if ("sort" in image || "sort" in images || image.args.length !== 1) return undefined;
   const [inner] = image.args;
   if ("sort" in inner || inner.operator !== images.operator || inner.args.length !== 2 || images.args.length !== 2)
@@ -171,10 +172,10 @@ function distributes(image: Term, images: Term): Law["homomorphism"] {
   const outside = images.args.map((arg) =>
     "operator" in arg && arg.operator === image.operator ? arg.args[0] : undefined,
   );
-  const namesOf = (terms: readonly (Term | undefined)[]): string[] =>
+  const namesOf = (terms: readonly (MaudeTerm | undefined)[]): string[] =>
     terms.flatMap((term) => (term !== undefined && "sort" in term ? `${term.name}:${term.sort}` : [])).sort();
   const names = namesOf(inner.args);
-  const [first, second] = inner.args as Variable[];
+  const [first, second] = inner.args as MaudeVariable[];
   const isLaw = new Set(names).size === 2 && `${names}` === `${namesOf(outside)}` && first.sort === second.sort;
   return isLaw ? { hom: image.operator, sum: inner.operator, sort: first.sort } : undefined;
 }

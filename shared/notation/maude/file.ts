@@ -1,34 +1,39 @@
-/** A Maude file: its modules, those that it loads, and a problem for each command that unifies. */
+/** Reads a Maude file: its modules, the files that it loads, and a problem for each command that unifies. */
 
 import { realpathSync } from "node:fs";
 import { dirname, isAbsolute, join } from "node:path";
 import { type Fault, InputError, type Place, readText, statOf } from "../../files/index.js";
+import { foldTerm, MAX_PROBLEM_LENGTH, type Problem, sidesOf } from "../../solver/index.js";
 import { ProblemSyntaxError } from "../error.js";
-import { parseProblem } from "../problems.js";
+import { problemAsText } from "../plain/printer.js";
+import { parseProblem, type WrittenProblem } from "../problems.js";
+import { symbolsOf } from "../symbols.js";
+import { headOf, paperArguments } from "./commands.js";
 import { Laws, readSystem } from "./equations.js";
+import { FlatModule } from "./flat-module.js";
 import { isOfPrelude, type Module, readModule } from "./module.js";
-import { Theory } from "./theory.js";
 import { afterGroup, MaudeText, Refusal, type Token } from "./tokens.js";
-import { type Translation, translate } from "./translate.js";
-import { rolesIn } from "./within-ach.js";
+import { translate } from "./translate.js";
 
 export interface MaudeCommand {
-  /** Its line, and its number on that line if it is not the first. */
+  /** Its line, and its number on that line if it is not the first: `7`, or `7.2`. */
   readonly label: string;
   placeOf(): Place;
-  /** The problem, or why it is refused. */
-  read(): MaudeProblem | Fault;
+  /** The problem, or why it is refused. `vars` serves only the paper's command, whose names need not be declared. */
+  read(vars?: readonly string[]): MaudeProblem | Fault;
 }
 
-export interface MaudeProblem extends Omit<Translation, "vars"> {
-  readonly vars?: readonly string[];
+/** `sum` and `hom` are always set, so that no option can override them. */
+export interface MaudeProblem extends WrittenProblem {
   readonly limit?: number;
   readonly kappa?: number;
+  /** What the user should know of how the command was read. */
+  readonly note?: string;
 }
 
 export interface MaudeFile {
   readonly commands: readonly MaudeCommand[];
-  /** Commands that do not unify, and those of loaded files. */
+  /** The number of commands that do not unify, or that stand in loaded files. */
   readonly passedOver: number;
 }
 
@@ -38,12 +43,15 @@ const MAX_LENGTH = 2 ** 24;
 const MAX_LOADS = 1000;
 const MAX_LOAD_DEPTH = 32;
 
+/** `parsed` is sent to workers as JSON, and `JSON.stringify` recurses. */
+const MAX_SENT_DEPTH = 500;
+
 const MODULE = /^(?:fmod|mod|fth|th|smod|sth|omod|oth)$/;
-const UNIFY = /^(?:(?:irredundant|irred|filtered|variant|debug) )*unify /;
+/** In the middle of a line, a full stop ends a command only before one of these words. */
 const COMMAND =
   /^(?:unify|irredundant|irred|filtered|variant|red|reduce|rew|rewrite|match|xmatch|search|show|set|select|get|parse|load|quit|fmod|mod)$/;
 
-/** Whether a text is more than a command alone. */
+/** Whether a text defines or loads a module. */
 export function hasModule(text: string): boolean {
   return /(?:^|\s)(?:fmod|mod|fth|th)\s+\S+\s+is\s|^\s*s?load\s+[^\s=+]+\s*$/m.test(text);
 }
@@ -62,13 +70,14 @@ export function readMaudeText(path: string): string {
 class Reader implements MaudeFile {
   readonly commands: MaudeCommand[] = [];
   passedOver = 0;
+  /** The module that a command means if it names none. */
   private current: string | undefined;
-  /** A command keeps the map of its time, so a name that changes its meaning starts a new one. */
+  /** Commands are read later, with the map as it was at their place. So defining a name again starts a new map. */
   private modules = new Map<string, Module>();
   private readonly loaded = new Set<string>();
   private readonly loading = new Set<string>();
   private loadCount = 0;
-  private lastTheory: { readonly theory: Theory; readonly laws: Laws } | undefined;
+  private lastUsed: { readonly flat: FlatModule; readonly laws: Laws } | undefined;
   private onLine = { line: 0, commands: 0 };
 
   read(source: MaudeText, folder: string, depth: number): void {
@@ -84,7 +93,7 @@ class Reader implements MaudeFile {
     }
   }
 
-  /** Returns the place after it. */
+  /** Reads one module or command, and returns the index after it. */
   private readItem(source: MaudeText, at: number, folder: string, depth: number): number {
     const { tokens } = source;
     const first = tokens[at];
@@ -115,33 +124,21 @@ class Reader implements MaudeFile {
   }
 
   private readCommand(source: MaudeText, tokens: readonly Token[], isLoaded: boolean): void {
-    const words = tokens.slice(0, 12).map(({ text }) => text);
-    const opening = UNIFY.exec(`${words.join(" ")} `)?.[0]
-      .split(" ")
-      .slice(1).length;
-    let at = opening ?? 1;
-    const limit =
-      words[at] === "[" && /^\d+$/.test(words[at + 1]) && words[at + 2] === "]" ? Number(words[at + 1]) : undefined;
-    if (limit !== undefined) at += 3;
-    if (words[0] === "select") this.current = words[1];
-    if (words[at] === "in" && words[at + 2] === ":") {
-      this.current = words[at + 1];
-      at += 3;
-    }
-    const isOfPaper = /^red(?:uce)?$/.test(words[0]) && words[at] === "SolEqsACH";
-    const swallowed = tokens.find(
-      ({ text, line }, index) => index >= at && text === "unify" && tokens[index - 1].line < line,
+    const { kind, length, limit, module: named } = headOf(tokens);
+    this.current = named ?? this.current;
+    const runsIntoNext = tokens.some(
+      ({ text, line }, index) => index >= length && text === "unify" && tokens[index - 1].line < line,
     );
-    if (swallowed !== undefined) throw new Refusal("this command does not end in a space and a full stop", tokens[0]);
-    if (isLoaded || (opening === undefined && !isOfPaper)) {
+    if (runsIntoNext) throw new Refusal("this command does not end in a space and a full stop", tokens[0]);
+    if (isLoaded || kind === "other") {
       this.passedOver++;
       return;
     }
     const [first, name, known] = [tokens[0], this.current, this.modules];
     const module = this.modules.get(name ?? "");
-    const read = (): MaudeProblem | Fault => {
+    const read = (vars?: readonly string[]): MaudeProblem | Fault => {
       try {
-        if (isOfPaper) return ofPaper(source, tokens.slice(at), module);
+        if (kind === "paper") return readPaperCommand(source, tokens.slice(length), module, vars);
         if (module === undefined)
           throw new Refusal(
             name === undefined
@@ -149,7 +146,7 @@ class Reader implements MaudeFile {
               : `the module ${name} is neither above this command nor loaded; achunify knows none of Maude's built-in modules`,
             first,
           );
-        return { ...this.translated(module, known, tokens.slice(at), first), limit };
+        return { ...this.readUnify(module, known, tokens.slice(length), first), limit };
       } catch (error) {
         if (!(error instanceof Refusal)) throw error;
         return { ...source.placeOf(error.token), message: error.message };
@@ -160,19 +157,24 @@ class Reader implements MaudeFile {
     this.commands.push({ label, placeOf: () => source.placeOf(first), read });
   }
 
-  private translated(module: Module, known: Theory["known"], tokens: readonly Token[], command: Token): Translation {
-    if (this.lastTheory?.theory.module !== module || this.lastTheory.theory.known !== known) {
-      const theory = new Theory(module, known);
-      this.lastTheory = { theory, laws: new Laws(theory) };
+  private readUnify(
+    module: Module,
+    known: FlatModule["known"],
+    tokens: readonly Token[],
+    command: Token,
+  ): MaudeProblem {
+    if (this.lastUsed?.flat.top !== module || this.lastUsed.flat.known !== known) {
+      const flat = new FlatModule(module, known);
+      this.lastUsed = { flat, laws: new Laws(flat) };
     }
-    const { theory, laws } = this.lastTheory;
-    if (theory.obstacle !== undefined)
-      throw new Refusal(`the theory of ${module.name} is not known: ${theory.obstacle}`, command);
-    const system = readSystem(theory, tokens, command);
-    return translate(system, rolesIn(system, theory, laws));
+    const { flat, laws } = this.lastUsed;
+    if (flat.obstacle !== undefined)
+      throw new Refusal(`the theory of ${module.name} is not known: ${flat.obstacle}`, command);
+    const { parsed, vars, note } = translate(readSystem(flat, tokens, command), flat, laws);
+    return { ...written(problemAsText(parsed), parsed), vars, note };
   }
 
-  /** A file that is not there may be one of Maude's own. Whatever needs its modules is then refused. */
+  /** A missing file is no error, as it may be one of Maude's own. A command that needs its modules is refused later. */
   private load(name: string, folder: string, depth: number, command: Token): void {
     const bare = name.replace(/ \.$/, "").replace(/^"(.*)"$/, "$1");
     const path = [bare, `${bare}.maude`]
@@ -191,11 +193,15 @@ class Reader implements MaudeFile {
 }
 
 /** `SolEqsACH(PROBLEM, κ)`. The problem may be a constant that an equation of the module defines. */
-function ofPaper(source: MaudeText, tokens: readonly Token[], module: Module | undefined): MaudeProblem {
-  const [comma, bound, bracket] = tokens.slice(-3).map(({ text }) => text);
-  const own = tokens.slice(2, -3);
-  if (own.length === 0 || comma !== "," || !/^\d{1,6}$/.test(bound) || bracket !== ")")
-    throw new Refusal("expected SolEqsACH(PROBLEM, BOUND)", tokens[0]);
+function readPaperCommand(
+  source: MaudeText,
+  tokens: readonly Token[],
+  module: Module | undefined,
+  vars: readonly string[] | undefined,
+): MaudeProblem {
+  const call = paperArguments(tokens);
+  if (call === null) throw new Refusal("expected SolEqsACH(PROBLEM, BOUND)", tokens[0]);
+  const { problem: own, kappa } = call;
   const named =
     own.length === 1
       ? module?.equations.find(({ tokens: [, name, sign] }) => name?.text === own[0].text && sign?.text === "=")
@@ -204,9 +210,17 @@ function ofPaper(source: MaudeText, tokens: readonly Token[], module: Module | u
   if (parts.length < 2) throw new Refusal(`no equation of the module defines ${own[0].text.slice(0, 60)}`, own[0]);
   const problem = from.slice(parts[0], parts[parts.length - 1]);
   try {
-    parseProblem({ problem });
+    const { theory, equations } = parseProblem({ problem, vars });
+    return { ...written(problem, { theory, equations }), kappa };
   } catch (error) {
     throw error instanceof ProblemSyntaxError ? new Refusal(error.message, own[0]) : error;
   }
-  return { problem, kappa: Number(bound), note: undefined };
+}
+
+/** A problem that is too deep to send, or too long to accept, is left to the plain parser as text. */
+function written(problem: string, parsed: Problem): WrittenProblem {
+  const { sum = "+", hom = "h" } = symbolsOf(parsed.theory);
+  const depthAbove = (_: unknown, args: number[]): number => 1 + args.reduce((a, b) => Math.max(a, b), 0);
+  const isShallow = sidesOf(parsed).every((side) => foldTerm(side, () => 0, depthAbove) <= MAX_SENT_DEPTH);
+  return { problem, sum, hom, parsed: isShallow && problem.length <= MAX_PROBLEM_LENGTH ? parsed : undefined };
 }

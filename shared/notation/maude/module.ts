@@ -2,18 +2,22 @@
 
 import { afterGroup, type MaudeText, Refusal, sortAt, sortsIn, type Token } from "./tokens.js";
 
-/** A statement and its file, which is all that a message needs. */
 export interface Statement {
   readonly source: MaudeText;
   readonly tokens: readonly Token[];
 }
 
+/** The statement as it was written, and its place, for a message. */
+export function quote({ source, tokens }: Statement): string {
+  return source.quote(tokens);
+}
+
 export interface Declaration extends Statement {
-  /** Its own tokens, and `_` for each place of an argument. */
+  /** The tokens of the operator's name, with `_` for the place of each argument. */
   readonly pattern: readonly string[];
   readonly domain: readonly string[];
   readonly range: string;
-  /** Those that bear on unification. */
+  /** The attributes that bear on unification. */
   readonly axioms: readonly string[];
   readonly precedence: number | undefined;
   readonly gathering: readonly string[] | undefined;
@@ -21,15 +25,15 @@ export interface Declaration extends Statement {
 
 export interface Module {
   readonly name: string;
-  /** By name, since Maude reads a module anew when one that it imports is defined again. */
+  /** Kept as names, because an import always means the latest module of that name. */
   readonly imports: string[];
   readonly sorts: Set<string>;
   readonly subsorts: (Statement & { readonly lower: string; readonly upper: string })[];
   readonly operators: Declaration[];
-  /** They are not imported. */
+  /** The sort of each variable. A module that imports this one does not see them. */
   readonly variables: Map<string, string>;
   readonly equations: Statement[];
-  /** Why nothing can be known of its theory. */
+  /** Why its theory cannot be known, if it cannot. */
   obstacle: string | undefined;
 }
 
@@ -57,7 +61,7 @@ const LONG_FORMS = new Map(
   }),
 );
 
-/** Those of Maude's prelude. Their sorts and operators are not known here, so a command that uses any is refused. */
+/** The modules of Maude's prelude. Their sorts and operators are not known here, so a command that uses any is refused. */
 const PRELUDE =
   /^(?:TRUTH(?:-VALUE)?|(?:EXT-)?BOOL(?:-OPS)?|NAT|INT|RAT|FLOAT|STRING|QID|CONVERSION|RANDOM|COUNTER|BOUND|TRIV|DEFAULT|CONFIGURATION|LOOP-MODE|LEXICAL|META-[A-Z-]+|(?:NAT-|INT-|QID-)?(?:LIST|SET)\*?|MAP|ARRAY)$/;
 
@@ -69,7 +73,7 @@ function isModuleEnd({ text }: Token): boolean {
   return /^end(?:fm|m|fth|th|sm|sth|om|oth)$/.test(text);
 }
 
-/** `start` is the place of the keyword that opens it. Returns the place after its end, too. */
+/** `start` is the index of the keyword that opens the module. Also returns the index after its end. */
 export function readModule(
   source: MaudeText,
   start: number,
@@ -130,7 +134,7 @@ function declare(module: Module, statement: Statement, known: ReadonlyMap<string
     for (const { text } of names) module.variables.set(text, sortAt(sort, 0)[0]);
   } else if (/^ops?$/.test(kind)) for (const operator of operatorsOf(statement)) module.operators.push(operator);
   else if (/^(?:c?eq|cq)$/.test(kind)) module.equations.push(statement);
-  else if (!PASSED_OVER.includes(kind)) throw new Refusal("is no declaration that achunify reads", keyword);
+  else if (!PASSED_OVER.includes(kind)) throw new Refusal("is not a declaration that achunify can read", keyword);
 }
 
 function declareImports(
@@ -195,7 +199,7 @@ function isBeforeAttributes(tokens: readonly Token[], arrow: number): boolean {
   return next >= tokens.length || tokens[next].text === "[";
 }
 
-/** Backquotes join the tokens of one name, and so does an underscore. */
+/** Splits a name into its tokens, which backquotes and underscores join: `<_|_>` has five. */
 export function patternOf(name: string): string[] {
   return name.split(/`?([_()[\]{},])|`/).filter(Boolean);
 }

@@ -1,37 +1,38 @@
 /**
- * Parses Maude's mixfix terms. It finds every reading that kinds, precedences and gathering allow, so that it can
- * refuse a text with two, where Maude would take either. The readings from each place are found once.
+ * Parses Maude's mixfix terms. It finds every reading that kinds, precedences and gathering allow, so that a text with
+ * two readings can be refused, where Maude would pick one. The readings that start at each token are memoised.
  */
 
+import type { FlatModule, MaudeOperator } from "./flat-module.js";
 import { patternOf } from "./module.js";
-import type { Operator, Theory } from "./theory.js";
 import { Refusal, sortAt, type Token } from "./tokens.js";
 
-export type Term = Variable | Application;
+export type MaudeTerm = MaudeVariable | MaudeApplication;
 
-export interface Variable {
+export interface MaudeVariable {
   readonly name: string;
   readonly sort: string;
   readonly token: Token;
 }
 
-export interface Application {
-  readonly operator: Operator;
-  readonly args: readonly Term[];
+export interface MaudeApplication {
+  readonly operator: MaudeOperator;
+  readonly args: readonly MaudeTerm[];
   readonly token: Token;
 }
 
+/** One way to parse the tokens from some start up to `end`. */
 export interface Reading {
-  readonly term: Term;
+  readonly term: MaudeTerm;
   readonly kind: string;
   readonly end: number;
   readonly precedence: number;
   /** Its operator, if it is a mixfix term without brackets around it. */
-  readonly top: Operator | null;
+  readonly top: MaudeOperator | null;
   isAmbiguous: boolean;
 }
 
-/** Some arguments, linked from the last. */
+/** The arguments read so far, as a list linked from the last argument. */
 interface Arguments {
   readonly last: Reading | null;
   readonly before: Arguments | null;
@@ -40,6 +41,8 @@ interface Arguments {
 
 const MAX_DEPTH = 300;
 const STEPS_PER_TOKEN = 300;
+
+/** Above every precedence that Maude allows. */
 const ANY = 1000;
 
 export class TermParser {
@@ -48,19 +51,22 @@ export class TermParser {
   private readonly found = new Map<string, Reading[]>();
   private depth = 0;
   private stepsLeft: number;
-  private readonly theory: Theory;
+  private readonly module: FlatModule;
   private readonly variables: ReadonlyMap<string, string>;
   private readonly tokens: readonly Token[];
 
-  constructor(theory: Theory, variables: ReadonlyMap<string, string>, tokens: readonly Token[]) {
-    this.theory = theory;
+  constructor(module: FlatModule, variables: ReadonlyMap<string, string>, tokens: readonly Token[]) {
+    this.module = module;
     this.variables = variables;
     this.tokens = tokens;
     this.stepsLeft = STEPS_PER_TOKEN * (tokens.length + 100);
   }
 
-  /** An associative operator takes its chain from the left, so it is `barred` from the top of its own right argument. */
-  readingsAt(start: number, most: number = ANY, barred: Operator | null = null): readonly Reading[] {
+  /**
+   * The readings of precedence up to `most`. A chain such as `a + b + c` is only read as `(a + b) + c`, so an associative
+   * operator is `barred` from the top of its own right argument.
+   */
+  readingsAt(start: number, most: number = ANY, barred: MaudeOperator | null = null): readonly Reading[] {
     if (start >= this.tokens.length) return [];
     const key = `${start} ${most} ${barred?.name} ${barred?.kind}`;
     const known = this.found.get(key);
@@ -81,9 +87,8 @@ export class TermParser {
     for (let length = 0; length < byEnd.length; length++) {
       for (const left of byEnd[length] ?? []) {
         const next = this.tokens[left.end]?.text;
-        for (const operator of next === undefined
-          ? []
-          : [...this.theory.find("second", next), ...this.theory.find("second", "_")]) {
+        if (next === undefined) continue;
+        for (const operator of [...this.module.find("second", next), ...this.module.find("second", "_")]) {
           const fits = left.precedence <= boundOf(operator, 0) || (left.top === operator && isChain(operator));
           if (operator === barred || precedenceOf(operator) > most || !fits || left.kind !== operator.domain[0])
             continue;
@@ -99,7 +104,7 @@ export class TermParser {
 
   /** The readings that do not begin with an argument. */
   private openings(start: number): Reading[] {
-    const { tokens, theory } = this;
+    const { tokens, module } = this;
     const token = tokens[start];
     const readings: Reading[] = [];
     const variable = this.variableAt(start);
@@ -107,14 +112,14 @@ export class TermParser {
     if (token.text === "(") for (const reading of this.bracketed(start)) readings.push(reading);
     const [first, ...others] = patternOf(token.text);
     const nothing = { last: null, before: null };
-    for (const operator of theory.find("first", first)) {
+    for (const operator of module.find("first", first)) {
       const { pattern } = operator;
       // Backquotes may join the tokens of a name.
       if (others.some((part, index) => part === "_" || part !== pattern[index + 1])) continue;
       for (const reading of this.mixfix(operator, 1 + others.length, { ...nothing, end: start + 1 }))
         readings.push({ ...reading, term: { ...reading.term, token } });
     }
-    for (const operator of theory.find("name", token.text.replaceAll("`", "")))
+    for (const operator of module.find("name", token.text.replaceAll("`", "")))
       readings.push(...this.prefixCall(operator, start + 1));
     return readings;
   }
@@ -132,7 +137,7 @@ export class TermParser {
     if (sort === undefined) return null;
     return {
       term: { name, sort, token },
-      kind: this.theory.kindOf(sort),
+      kind: this.module.order.kindOf(sort),
       end,
       precedence: 0,
       top: null,
@@ -140,13 +145,13 @@ export class TermParser {
     };
   }
 
-  /** The sort that begins inside a token. */
+  /** Reads a sort that begins inside a token, as in `X:List{Nat}`. */
   private sortFrom(place: number, offset: number): [sort: string, next: number] {
     const bare = this.tokens[place].text.slice(offset).replaceAll("`", "");
     const [whole, end] = sortAt(this.tokens, place);
     const sort = whole.slice(this.tokens[place].text.slice(0, offset).replaceAll("`", "").length);
-    // A brace after it may also begin the next term.
-    return this.theory.isDeclared(bare) && !this.theory.isDeclared(sort) ? [bare, place + 1] : [sort, end];
+    // A brace after the token may belong to the sort, or begin the next term.
+    return this.module.isDeclared(bare) && !this.module.isDeclared(sort) ? [bare, place + 1] : [sort, end];
   }
 
   private bracketed(start: number): Reading[] {
@@ -155,15 +160,15 @@ export class TermParser {
       const reading = { ...inner, end: inner.end + 1, precedence: 0, top: null };
       if (!/^\.\w/.test(this.tokens[reading.end]?.text ?? "")) return [reading];
       const [sort, end] = this.sortFrom(reading.end, 1);
-      return this.theory.kindOf(sort) === inner.kind ? [{ ...reading, end }] : [];
+      return this.module.order.kindOf(sort) === inner.kind ? [{ ...reading, end }] : [];
     });
   }
 
-  /** Goes on from one part of the operator's pattern. */
-  private mixfix(operator: Operator, from: number, sofar: Arguments): Reading[] {
+  /** Reads the rest of the operator's pattern, from its part number `from`. */
+  private mixfix(operator: MaudeOperator, from: number, soFar: Arguments): Reading[] {
     const { pattern, domain } = operator;
-    let states = [sofar];
-    let place = sofar.last === null ? 0 : 1;
+    let states = [soFar];
+    let place = soFar.last === null ? 0 : 1;
     for (const part of pattern.slice(from)) {
       if (part === "_") {
         const barred = place === 1 && isChain(operator) ? operator : null;
@@ -176,8 +181,8 @@ export class TermParser {
     return states.map((state) => this.applied(operator, state, isOpen ? operator : null, precedenceOf(operator)));
   }
 
-  /** An associative operator takes any number of arguments from two on. */
-  private prefixCall(operator: Operator, start: number): Reading[] {
+  /** Reads `(s, t, …)` after the name of an operator. An associative operator takes two arguments or more. */
+  private prefixCall(operator: MaudeOperator, start: number): Reading[] {
     const { domain, axioms } = operator;
     const readings: Reading[] = [];
     let states = this.after([{ last: null, before: null, end: start }], "(");
@@ -190,7 +195,12 @@ export class TermParser {
     return readings;
   }
 
-  private withArgument(states: readonly Arguments[], kind: string, most: number, barred: Operator | null): Arguments[] {
+  private withArgument(
+    states: readonly Arguments[],
+    kind: string,
+    most: number,
+    barred: MaudeOperator | null,
+  ): Arguments[] {
     return states.flatMap((before) =>
       this.readingsAt(before.end, most, barred).flatMap((last) => {
         this.step(before.end);
@@ -207,7 +217,7 @@ export class TermParser {
     return next;
   }
 
-  private applied(operator: Operator, state: Arguments, top: Operator | null, precedence: number): Reading {
+  private applied(operator: MaudeOperator, state: Arguments, top: MaudeOperator | null, precedence: number): Reading {
     const args: Reading[] = [];
     for (let link: Arguments | null = state; link?.last; link = link.before) args.push(link.last);
     args.reverse();
@@ -231,31 +241,31 @@ export class TermParser {
   }
 }
 
-/** The arguments of a term, with those of an associative operator's own kind of term in their place. */
-export function flatArguments({ operator, args }: Application): readonly Term[] {
+/** Flattens nested uses of an associative operator: the arguments of `(a + b) + c` are `a`, `b` and `c`. */
+export function flatArguments({ operator, args }: MaudeApplication): readonly MaudeTerm[] {
   if (!operator.axioms.has("assoc")) return args;
-  const flat: Term[] = [];
+  const flat: MaudeTerm[] = [];
   for (const waiting = args.toReversed(); waiting.length > 0; ) {
-    const next = waiting.pop() as Term;
+    const next = waiting.pop() as MaudeTerm;
     if ("operator" in next && next.operator === operator) for (const arg of next.args.toReversed()) waiting.push(arg);
     else flat.push(next);
   }
   return flat;
 }
 
-function isChain({ pattern, axioms }: Operator): boolean {
+function isChain({ pattern, axioms }: MaudeOperator): boolean {
   return axioms.has("assoc") && pattern[0] === "_" && pattern[pattern.length - 1] === "_";
 }
 
 /** The defaults are Maude's. */
-function precedenceOf({ pattern, domain, declarations }: Operator): number {
+function precedenceOf({ pattern, domain, declarations }: MaudeOperator): number {
   const isClosed = pattern[0] !== "_" && pattern[pattern.length - 1] !== "_";
   const given = declarations.find(({ precedence }) => precedence !== undefined)?.precedence;
   return pattern.includes("_") ? (given ?? (isClosed ? 0 : domain.length === 1 ? 15 : 41)) : 0;
 }
 
 /** The highest precedence that an argument may have. */
-function boundOf(operator: Operator, place: number): number {
+function boundOf(operator: MaudeOperator, place: number): number {
   const { pattern, declarations } = operator;
   const at = pattern.flatMap((part, index) => (part === "_" ? index : []))[place];
   const isEnclosed = [pattern[at - 1], pattern[at + 1]].every((part) => part !== undefined && part !== "_");

@@ -8,7 +8,7 @@ export interface Token {
   readonly line: number;
 }
 
-/** A command or declaration that cannot be read, or is outside ACh. */
+/** A command or declaration that cannot be read, or that no engine takes. */
 export class Refusal extends Error {
   readonly token: Token;
 
@@ -18,7 +18,7 @@ export class Refusal extends Error {
   }
 }
 
-/** A comment, a string, a character that is a token by itself, or anything else up to one of those. */
+/** A comment, a string, a character that is a token by itself, or a run of other characters. */
 const TOKEN = /(\*\*\*|---)([ \t]*\()?|"(?:[^"\\\n]|\\.)*"|[()[\]{},]|(?:`[()[\]{},]|[^\s()[\]{},])+/g;
 
 export class MaudeText {
@@ -69,8 +69,8 @@ export class MaudeText {
   }
 
   /**
-   * The tokens from one place up to a full stop, and the place after that. A full stop may be an operator too, so it
-   * ends a statement only outside brackets, and where `mayEnd` says so of the token after it. Null if none does.
+   * The tokens from `start` up to a full stop, and the index after the stop. Null if there is none. A full stop may
+   * be an operator too, so it ends a statement only outside brackets, and only if `mayEnd` accepts the token after it.
    */
   statementAt(start: number, mayEnd: (stop: Token, next: Token) => boolean): [tokens: Token[], next: number] | null {
     const { tokens } = this;
@@ -94,13 +94,13 @@ export class MaudeText {
       if (depth === 0) return at + 1;
     }
     throw new Refusal(
-      "this comment begins with a bracket, and so goes on until that is closed, which it never is",
+      "a comment that begins with a bracket lasts until the bracket is closed, and this one is never closed",
       opening,
     );
   }
 }
 
-/** The place after the bracket that closes the one at `start`. */
+/** The index after the bracket that closes the one at `start`. */
 export function afterGroup(tokens: readonly Token[], start: number): number {
   let [at, depth] = [start, 0];
   do {
@@ -110,7 +110,7 @@ export function afterGroup(tokens: readonly Token[], start: number): number {
   return at;
 }
 
-/** Reads sorts such as `S`, `List{S}` and the kind `[S]`, each as one text. A kind is named by its first sort. */
+/** Reads one sort, such as `S`, `List{S}` or the kind `[S]`. A kind is named by its first sort. */
 export function sortAt(tokens: readonly Token[], start: number): [sort: string, next: number] {
   const joined = (from: number, to: number): string =>
     tokens

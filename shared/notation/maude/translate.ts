@@ -1,60 +1,277 @@
-/** Writes the equations of a command in the syntax of problems, under the names of its module. */
+/**
+ * Turns the equations of a command into a `Problem`, whose theory holds only what the command uses. A command is
+ * refused if it depends on something that a theory cannot express, or if the engine objects to the problem.
+ */
 
-import { sumPrinterFor } from "../../solver/index.js";
-import { isPlainName, isSign, NO_HOM, type Symbols, theoryOf } from "../symbols.js";
-import { quote, type Sides } from "./equations.js";
-import { flatArguments, type Term } from "./terms.js";
-import type { Operator } from "./theory.js";
-import type { Roles } from "./within-ach.js";
+import {
+  ACH,
+  type Axiom,
+  acOperatorOf,
+  DEFAULT_ENGINE,
+  ENGINES,
+  homomorphismOf,
+  isAc,
+  type Operator,
+  type Problem,
+  type Sorts,
+  type Term,
+  type Theory,
+} from "../../solver/index.js";
+import { isPlainName, isSign, theoryOf } from "../symbols.js";
+import type { Homomorphism, Laws, Sides } from "./equations.js";
+import type { FlatModule, MaudeOperator } from "./flat-module.js";
+import { quote, type Statement } from "./module.js";
+import { flatArguments, type MaudeTerm } from "./terms.js";
+import { Refusal, type Token } from "./tokens.js";
 
-export interface Translation extends Symbols {
-  readonly problem: string;
+export interface Translation {
+  readonly parsed: Problem;
+  /** The variables, in the order in which they first occur. */
   readonly vars: readonly string[];
-  /** Says which operator is the homomorphism, and why. */
+  /** Tells the user which equation makes an operator a homomorphism. */
   readonly note: string | undefined;
 }
 
-export function translate(system: readonly Sides[], { sum, law }: Roles): Translation {
-  const names = new Names();
-  const hom = law?.homomorphism?.hom;
-  const symbols = {
-    sum: sum === undefined ? "+" : names.ofSum(sum),
-    hom: hom === undefined ? "h" : names.of(hom, hom.name),
-  };
-  const sums = sumPrinterFor(theoryOf(symbols));
-  const vars = new Set<string>();
-  const write = (term: Term): string => {
-    if ("sort" in term) {
-      const name = names.of(`${term.name}:${term.sort}`, term.name.replaceAll(",", ";"));
-      vars.add(name);
-      return name;
-    }
-    const args = flatArguments(term).map(write);
-    if (term.operator === sum) return sums.sum(args);
-    return names.of(term.operator, term.operator.name) + (args.length === 0 ? "" : `(${args.join(", ")})`);
-  };
-  const problem = system.map((sides) => sides.map(write).join(" =? ")).join(", ");
-  return {
-    problem,
-    vars: [...vars],
-    sum: symbols.sum === "+" ? undefined : symbols.sum,
-    hom: hom === undefined ? (names.has("h") ? NO_HOM : undefined) : symbols.hom === "h" ? undefined : symbols.hom,
-    note: law && `${symbols.hom} is the homomorphism, by ${quote(law.statement)}`,
-  };
+const AXIOMS: Readonly<Record<string, Axiom>> = {
+  assoc: "associative",
+  comm: "commutative",
+  "id:": "unit",
+  idem: "idempotent",
+};
+
+/** The attributes that a theory cannot express, as a message names them. */
+const INEXPRESSIBLE: Readonly<Record<string, string>> = {
+  iter: "iter",
+  special: "a built-in operator",
+  poly: "a polymorphic operator",
+};
+
+/** How a command uses one operator. */
+interface Use {
+  /** Its first occurrence. For an AC symbol that only a homomorphism brings in, that of the homomorphism. */
+  readonly token: Token;
+  homomorphism?: Homomorphism;
 }
 
-/** Overloaded operators, and variables of one name and different sorts, are told apart by primes. */
+/** Throws `Refusal`. */
+export function translate(system: readonly Sides[], module: FlatModule, laws: Laws): Translation {
+  return new Translator(system, module, laws).translate();
+}
+
+class Translator {
+  /** Every subterm of the command, breadth first. A refusal names the first fault in this order. */
+  private readonly subterms: MaudeTerm[];
+  private readonly uses = new Map<MaudeOperator, Use>();
+  private readonly names = new Names();
+  private readonly vars = new Set<string>();
+  private readonly tokens = new Map<Term | undefined, Token>();
+  private readonly system: readonly Sides[];
+  private readonly module: FlatModule;
+  private readonly laws: Laws;
+
+  constructor(system: readonly Sides[], module: FlatModule, laws: Laws) {
+    this.system = system;
+    this.module = module;
+    this.laws = laws;
+    this.subterms = system.flat();
+    for (const term of this.subterms)
+      if ("args" in term) for (const arg of flatArguments(term)) this.subterms.push(arg);
+  }
+
+  translate(): Translation {
+    try {
+      this.findUses();
+    } catch (error) {
+      // The engine may object to an operator that comes before the fault.
+      if (error instanceof Refusal) this.askEngine({ theory: { operators: this.operators(false) }, equations: [] });
+      throw error;
+    }
+    const usedSorts = this.usedSorts();
+    const isSorted = usedSorts.size > 1;
+    // The order of these steps decides which of two names that clash gets the prime.
+    const operators = this.operators(isSorted);
+    const equations = this.system.map(([left, right]) => ({
+      left: this.termOf(left, isSorted),
+      right: this.termOf(right, isSorted),
+    }));
+    const parsed = { theory: this.theoryWith(operators, isSorted ? this.sortsWith(usedSorts) : undefined), equations };
+    this.askEngine(parsed);
+    const law = [...this.uses.values()].find((use) => use.homomorphism)?.homomorphism;
+    const note = law && `${this.names.of(law.hom)} is the homomorphism, by ${quote(law.statement)}`;
+    return { parsed, vars: [...this.vars], note };
+  }
+
+  /** Fills `uses`, up to the first thing that a theory cannot express. */
+  private findUses(): void {
+    const found = new Map<MaudeOperator, Token>();
+    for (const term of this.subterms)
+      if ("args" in term && !found.has(term.operator)) found.set(term.operator, term.token);
+    for (const [operator, token] of found) {
+      const use: Use = { token };
+      this.uses.set(operator, use);
+      this.checkDeclarations(operator, token);
+      for (const { statement, homomorphism } of this.laws.about(operator)) {
+        if (homomorphism === undefined || !isSum(homomorphism.sum)) throw dependsOn("the equation", token, statement);
+        // Only the last such equation is kept. If two differ in their AC symbol, the engine objects to the two symbols.
+        use.homomorphism = homomorphism;
+        if (!found.has(homomorphism.sum)) found.set(homomorphism.sum, token);
+      }
+    }
+    for (const term of this.subterms) {
+      if ("args" in term) continue;
+      if (!this.module.isDeclared(term.sort))
+        throw dependsOn(`the sort ${term.sort}, which is built in or not declared`, term.token);
+      const [law] = this.laws.aboutKind(this.module.order.kindOf(term.sort));
+      if (law !== undefined) throw dependsOn("the equation", term.token, law.statement);
+    }
+  }
+
+  private checkDeclarations(operator: MaudeOperator, token: Token): void {
+    for (const declaration of operator.declarations) {
+      const attribute = declaration.axioms.find((axiom) => axiom in INEXPRESSIBLE);
+      if (attribute !== undefined) throw dependsOn(`${INEXPRESSIBLE[attribute]}, by`, token, declaration);
+      if (!this.module.isDeclared(declaration.range))
+        throw dependsOn("a sort that is built in or not declared, by", token, declaration);
+      if (isSum(operator) && operator.domain.length === 0) throw dependsOn("an AC constant, by", token, declaration);
+    }
+  }
+
+  /** The sorts of the command's variables and operators, and all sorts of the same kinds. */
+  private usedSorts(): Set<string> {
+    const sorts = new Set(this.subterms.flatMap((term) => ("sort" in term ? term.sort : [])));
+    for (const [{ declarations }, { homomorphism }] of this.uses) {
+      for (const { domain, range } of declarations) for (const sort of [...domain, range]) sorts.add(sort);
+      if (homomorphism !== undefined) sorts.add(homomorphism.sort);
+    }
+    const { order, subsorts } = this.module;
+    const kinds = new Set([...sorts].map((sort) => order.kindOf(sort)));
+    for (const { lower, upper } of subsorts) if (kinds.has(order.kindOf(lower))) sorts.add(lower).add(upper);
+    return sorts;
+  }
+
+  private sortsWith(used: ReadonlySet<string>): Sorts {
+    return {
+      subsorts: this.module.subsorts.flatMap(({ lower, upper }) => (used.has(lower) ? { lower, upper } : [])),
+      declarations: [...this.uses.keys()].flatMap((operator) =>
+        operator.declarations.map(({ domain, range }) => ({ symbol: this.names.of(operator), domain, range })),
+      ),
+    };
+  }
+
+  /** The operators of the command that are not free. */
+  private operators(isSorted: boolean): Operator[] {
+    for (const operator of this.uses.keys()) if (isSum(operator)) this.names.nameSum(operator);
+    return [...this.uses].flatMap(([operator, { homomorphism }]) => {
+      const axioms = [...operator.axioms].flatMap((axiom) => AXIOMS[axiom] ?? []);
+      if (axioms.length === 0 && homomorphism === undefined) return [];
+      return {
+        name: this.names.of(operator),
+        isInfix: this.names.infix.has(operator),
+        axioms,
+        distributesOver: homomorphism && this.names.of(homomorphism.sum),
+        distributesOnSort: isSorted ? homomorphism?.sort : undefined,
+      };
+    });
+  }
+
+  /** As in the plain syntax, `+` is the AC symbol and `h` the homomorphism where the command has none of its own. */
+  private theoryWith(own: readonly Operator[], sorts: Sorts | undefined): Theory {
+    const [plus, h] = ACH.operators;
+    const sum = own.find(isAc) ?? plus;
+    const operators = sum === plus ? [...own, plus] : [...own];
+    if (!this.names.has(h.name) && own.every(({ distributesOver }) => distributesOver === undefined))
+      operators.push({ ...h, distributesOver: sum.name });
+    const hasUsualNames = sum.name === plus.name && homomorphismOf({ operators }) === h.name;
+    const hasNothingElse = operators.length === 2 && operators.flatMap(({ axioms }) => axioms).length === 2 && !sorts;
+    return hasUsualNames && hasNothingElse ? ACH : { operators, sorts };
+  }
+
+  private termOf(source: MaudeTerm, isSorted: boolean): Term {
+    let term: Term;
+    if ("sort" in source) {
+      const variable = this.names.ofVariable(source.name, source.sort);
+      this.vars.add(variable);
+      term = isSorted ? { variable, sort: source.sort } : { variable };
+    } else {
+      const args: Term[] = [];
+      for (const arg of flatArguments(source)) args.push(this.termOf(arg, isSorted));
+      if (args.length === 1 && isSum(source.operator)) return args[0];
+      term = { symbol: this.names.of(source.operator), args };
+    }
+    this.tokens.set(term, source.token);
+    return term;
+  }
+
+  /** If the engine objects, throws a `Refusal` that has a place and quotes the declarations. */
+  private askEngine(problem: Problem): void {
+    const objection = ENGINES[DEFAULT_ENGINE].objectionTo(problem);
+    if (objection === null) return;
+    const { feature, causes, term } = objection;
+    let token = this.tokens.get(term) ?? this.subterms[0].token;
+    const statements = causes.flatMap((cause): Statement | [] => {
+      if ("lower" in cause)
+        return this.module.subsorts.find(({ lower, upper }) => lower === cause.lower && upper === cause.upper) ?? [];
+      for (const [operator, use] of this.uses) {
+        if (this.names.of(operator) !== cause.symbol) continue;
+        token = use.token;
+        if (cause.property === "homomorphism") return use.homomorphism?.statement ?? [];
+        const { declarations } = operator;
+        const declares = (axiom: string): boolean => axiom in AXIOMS && AXIOMS[axiom] === cause.property;
+        return declarations.find(({ axioms }) => axioms.some(declares)) ?? declarations[0];
+      }
+      return [];
+    });
+    throw dependsOn(statements.length > 0 ? `${feature}, by` : feature, token, ...statements);
+  }
+}
+
+function isSum({ axioms }: MaudeOperator): boolean {
+  return axioms.has("assoc") && axioms.has("comm");
+}
+
+function dependsOn(what: string, token: Token, ...statements: Statement[]): Refusal {
+  const quotes = statements.map(quote).join(" and ");
+  return new Refusal(`this command is outside ACh: it depends on ${what} ${quotes}`.trimEnd(), token);
+}
+
+/**
+ * Gives operators and variables names that the plain syntax can spell, because rows and unifiers are written in it.
+ * Primes tell apart the operators of one name, and the variables of one name and different sorts.
+ */
 class Names {
-  private readonly given = new Map<Operator | string, string>();
+  /** The AC symbols that are written between their arguments. */
+  readonly infix = new Set<MaudeOperator>();
+  private readonly given = new Map<MaudeOperator | string, string>();
   private readonly taken = new Set<string>();
 
   has(name: string): boolean {
     return this.taken.has(name);
   }
 
-  of(owner: Operator | string, wanted: string): string {
+  of(operator: MaudeOperator): string {
+    return this.nameFor(operator, operator.name);
+  }
+
+  /** Commas separate the names in a list of variables, so no name may have one. */
+  ofVariable(name: string, sort: string): string {
+    return this.nameFor(`${name}:${sort}`, name.replaceAll(",", ";"));
+  }
+
+  /** `_*_` becomes the infix sign `*`, and `_xor_` the infix word `xor`. */
+  nameSum(operator: MaudeOperator): void {
+    const { pattern } = operator;
+    const word = pattern.length === 3 && pattern[0] === "_" && pattern[2] === "_" ? spellable(pattern[1]) : "";
+    const isFreeSign = isSign(word) && !this.taken.has(word);
+    this.taken.add(word);
+    const { name, isInfix } = acOperatorOf(theoryOf({ sum: isFreeSign ? word : this.of(operator) }));
+    this.given.set(operator, name);
+    this.taken.add(name);
+    if (isInfix) this.infix.add(operator);
+  }
+
+  private nameFor(owner: MaudeOperator | string, wanted: string): string {
     let name = this.given.get(owner);
-    for (let stem = cleaned(wanted); name === undefined; stem += "'") {
+    for (let stem = spellable(wanted); name === undefined; stem += "'") {
       const spelling = isPlainName(stem) ? stem : `\`${stem}\``;
       if (!this.taken.has(spelling)) name = spelling;
     }
@@ -62,18 +279,10 @@ class Names {
     this.taken.add(name);
     return name;
   }
-
-  ofSum(operator: Operator): string {
-    const { pattern, name } = operator;
-    const word = pattern.length === 3 && pattern[0] === "_" && pattern[2] === "_" ? cleaned(pattern[1]) : "";
-    if (isSign(word)) return word;
-    // As a name, `_xor_` stands for the infix word.
-    this.taken.add(word);
-    return this.of(operator, name);
-  }
 }
 
-function cleaned(name: string): string {
+/** Replaces or drops what `QUOTED_NAME` does not allow, and leaves room for primes. */
+function spellable(name: string): string {
   return name
     .slice(0, 900)
     .replaceAll("\\", "∖")

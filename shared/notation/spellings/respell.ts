@@ -1,8 +1,8 @@
 /** Turns problems as people bring them into the plain syntax, which is all that the parser knows. */
 
-import { refuseAlternatives, respellMaude } from "../maude/respell.js";
 import { isSign } from "../symbols.js";
 import { respellLatex } from "./latex.js";
+import { refuseAlternatives, respellMaude } from "./maude.js";
 import { respellPunctuation } from "./punctuation.js";
 import { Respelling } from "./respelling.js";
 import { respellUnicode } from "./unicode.js";

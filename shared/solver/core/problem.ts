@@ -14,7 +14,7 @@ export interface Names {
   readonly functions: string[];
 }
 
-/** Stands where a symbol has its arity. */
+/** Marks a variable in a map of arities. */
 export const VARIABLE = -1;
 
 export function sidesOf({ equations }: Problem): Term[] {
@@ -39,7 +39,7 @@ export function namesIn(problem: Problem): Names {
   return names;
 }
 
-/** The most homomorphisms on any path into a side. No κ below this has a unifier. */
+/** The most homomorphisms on any path into a side. There is no unifier at a smaller κ. */
 export function heightOf(problem: Problem): number {
   const hom = homomorphismOf(problem.theory);
   const highest = (heights: readonly number[]): number => heights.reduce((a, b) => Math.max(a, b), 0);

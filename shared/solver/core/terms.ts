@@ -4,6 +4,8 @@ export type Term = Variable | Application;
 
 export interface Variable {
   readonly variable: string;
+  /** Present if the theory has sorts. */
+  readonly sort?: string;
 }
 
 /** A constant is an application with no arguments. An associative symbol may have any number of them. */
@@ -12,7 +14,7 @@ export interface Application {
   readonly args: readonly Term[];
   /**
    * Keeps a large repetition small. `h^3(x)` is `h` on the argument `x` with `repeat: 3`, and `3*x` is `+` on the
-   * argument `x` with `repeat: 3`. Only an AC symbol or a homomorphism can have it.
+   * argument `x` with `repeat: 3`. Only an AC symbol or a homomorphism can have a `repeat`.
    */
   readonly repeat?: number;
 }

@@ -1,6 +1,9 @@
 /** What the symbols of a problem mean. */
 
-export type Axiom = "associative" | "commutative";
+import type { Sorts } from "./sorts.js";
+
+/** "unit" says that the symbol has one. Which term is the unit is not recorded. */
+export type Axiom = "associative" | "commutative" | "unit" | "idempotent";
 
 /** A symbol that is not free. */
 export interface Operator {
@@ -10,11 +13,15 @@ export interface Operator {
   readonly axioms: readonly Axiom[];
   /** For a homomorphism, the name of the operator that it distributes over. */
   readonly distributesOver?: string;
+  /** For a homomorphism in a theory with sorts: it distributes only over arguments of this sort. */
+  readonly distributesOnSort?: string;
 }
 
 export interface Theory {
   /** Every symbol that is not listed here is free. */
   readonly operators: readonly Operator[];
+  /** Absent if all terms have one sort. */
+  readonly sorts?: Sorts;
 }
 
 /** The theory with one AC symbol, and at most one homomorphism over it. */
@@ -24,7 +31,7 @@ export function achTheory(sum: string, isInfix: boolean, hom: string | null): Th
   return { operators };
 }
 
-/** The paper's theory, with its own names for the two symbols. */
+/** The default theory: the AC symbol `+` and the homomorphism `h`. */
 export const ACH: Theory = achTheory("+", true, "h");
 
 export function isAc({ axioms }: Operator): boolean {
