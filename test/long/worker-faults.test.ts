@@ -7,7 +7,7 @@ import { manifestIn, rowsIn, scratch } from "../support/files.js";
 import { SLOW } from "../support/problems.js";
 import { startRedis } from "../support/redis.js";
 
-const HAS_CHILDREN = "(_, outcome) => outcome.tallies.some((tally) => tally.opened > 0)";
+const HAS_CHILDREN = "(_, outcome) => outcome.updates.some((update) => update.opened > 0)";
 
 async function begin() {
   const redis = await startRedis();
