@@ -49,7 +49,7 @@ services:
       - 127.0.0.1:8080:8080
     profiles: ["monitor"]
     restart: unless-stopped
-    # A schedule names its suite and its history by paths, which are the producer's too.
+    # A schedule stores the paths of its suite and its runs, so the monitor and the producer must see the same folders.
     volumes: &folders
       - ./jobs:/app/jobs:ro
       - ${ACHUNIFY_SUITES:-./jobs}:/app/suites:ro

@@ -1,4 +1,4 @@
-/** `status`, `cancel` and `purge`: one question or order to a Redis. */
+/** `status`, `cancel` and `purge`: each makes one request to a Redis. */
 
 import { counted, duration, grouped, printable } from "../../shared/cases/index.js";
 import {
@@ -27,7 +27,7 @@ const RUN_COLUMNS: readonly TableColumn<RunStatus>[] = [
   { title: "run", cell: (run) => run.id },
   { title: "name", maxWidth: 30, cell: (run) => run.name },
   { title: "state", cell: (run) => run.state },
-  { title: "producer", cell: (run) => (run.followed ? "following" : "none") },
+  { title: "producer", cell: (run) => (run.followed ? "collecting" : "none") },
   { title: "solved", numeric: true, cell: (run) => `${grouped(run.solved)}/${grouped(run.cases)}` },
   { title: "jobs", numeric: true, cell: (run) => grouped(run.pendingJobs) },
   { title: "expires in", numeric: true, cell: (run) => (run.followed ? "" : duration(run.expiresInMs)) },
@@ -42,27 +42,24 @@ const WORKER_COLUMNS: readonly TableColumn<Heartbeat>[] = [
 ];
 
 export async function status(runId: string | undefined, options: StatusOptions): Promise<ExitStatus> {
-  const { runs: all, workers, trouble } = await ask(options, statusOf);
+  const { runs: all, workers, trouble: writeError } = await ask(options, statusOf);
   const runs = all.filter(({ id }) => id === (runId ?? id));
   if (runId !== undefined && runs.length === 0) throw noSuchRun(runId);
-  if (options.json || options.format !== "text") print(JSON.stringify({ runs, workers, trouble }));
+  if (options.json || options.format !== "text") print(JSON.stringify({ runs, workers, trouble: writeError }));
   else {
     const stalls = runs.flatMap(({ id, stall }) =>
-      stall === null || stall === trouble ? [] : `${id} is stalled: ${stall}`,
+      stall === null || stall === writeError ? [] : `${id} is stalled: ${stall}`,
     );
-    const notes = [trouble ?? [], stalls].flat().map(printable).join("\n");
-    print(
-      [section(RUN_COLUMNS, runs, "run"), section(WORKER_COLUMNS, workers, "worker"), notes]
-        .filter(Boolean)
-        .join("\n\n"),
-    );
+    const notes = [writeError ?? [], stalls].flat().map(printable).join("\n");
+    const sections = [section(RUN_COLUMNS, runs, "run"), section(WORKER_COLUMNS, workers, "worker"), notes];
+    print(sections.filter(Boolean).join("\n\n"));
   }
   return EXIT.ok;
 }
 
 export async function cancel(runId: string, options: ClusterOptions): Promise<ExitStatus> {
   if (!(await ask(options, (cluster) => cluster.cancel(runId)))) throw noSuchRun(runId);
-  print(`cancelled ${runId}; its results so far stay for its producer, or for resume, and purge drops them`);
+  print(`cancelled ${runId}; its results so far stay in Redis until they are collected or purged`);
   return EXIT.ok;
 }
 
@@ -74,11 +71,11 @@ export async function purge(runId: string, options: ClusterOptions): Promise<Exi
 
 export async function ask<Answer>(
   { redis, prefix }: ClusterOptions,
-  question: (cluster: Cluster) => Promise<Answer>,
+  request: (cluster: Cluster) => Promise<Answer>,
 ): Promise<Answer> {
   const cluster = await Cluster.open({ redis: checkRedisUrl(redis), prefix }, openLog("operator", "warn"));
   try {
-    return await withDeadline(question(cluster), ANSWER_MS);
+    return await withDeadline(request(cluster), ANSWER_MS);
   } catch (error) {
     throw new CommandError(EXIT.incomplete, `Redis at ${cluster.address} failed: ${causeOf(error as Error)}`);
   } finally {
@@ -93,6 +90,6 @@ export function section<Item>(columns: readonly TableColumn<Item>[], items: read
 function noSuchRun(runId: string): CommandError {
   return new CommandError(
     EXIT.badInput,
-    `there is no run ${runId} on this Redis; a run leaves it once it is collected`,
+    `there is no run ${runId} on this Redis; a run is removed once it is collected`,
   );
 }

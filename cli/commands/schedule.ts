@@ -1,8 +1,8 @@
 import { join, resolve } from "node:path";
 import { CronExpressionParser } from "cron-parser";
-import { acceptTick, withFixedDraws } from "../../services/scheduler/index.js";
+import { acceptAsBaseline, resolveHashedFields } from "../../services/scheduler/index.js";
 import { counted, printable } from "../../shared/cases/index.js";
-import { type ClusterOptions, planSchema, type Schedule, Schedules } from "../../shared/protocol/index.js";
+import { type ClusterOptions, type Schedule, Schedules, scheduleSpecSchema } from "../../shared/protocol/index.js";
 import type { TableColumn } from "../../shared/reports/index.js";
 import { checkSuite, isStream } from "../../shared/suites/index.js";
 import { CommandError, EXIT, type ExitStatus } from "../exit.js";
@@ -26,16 +26,16 @@ const COLUMNS: readonly TableColumn<Schedule>[] = [
 
 export async function addSchedule(name: string, file: string, options: AddOptions): Promise<ExitStatus> {
   if (isStream(file))
-    throw new CommandError(EXIT.badInput, "a schedule reads its suite at each tick, so that cannot be a pipe");
+    throw new CommandError(EXIT.badInput, "a schedule reads its suite for each run, so the suite cannot be a pipe");
   const suite = suiteAt(file);
   const { tz, out = join("runs", name) } = options;
-  const plan = planSchema.safeParse({ formatVersion: 1, name, suite: resolve(suite), out: resolve(out) }).data;
-  if (plan === undefined)
+  const spec = scheduleSpecSchema.safeParse({ formatVersion: 1, name, suite: resolve(suite), out: resolve(out) }).data;
+  if (spec === undefined)
     throw new CommandError(EXIT.badInput, "a schedule's name is up to 64 letters, digits, or any of _ . -");
   const { cron, next } = readCron(options.cron, tz, name);
   checkSuite([suite], {});
-  await ask(options, (cluster) => new Schedules(cluster).add(plan, cron, tz));
-  print(printable(`scheduled ${name}, first at ${next}; achunify serve carries it out, into ${plan.out}`));
+  await ask(options, (cluster) => new Schedules(cluster).add(spec, cron, tz));
+  print(printable(`scheduled ${name}, first at ${next}; achunify serve will run it into ${spec.out}`));
   return EXIT.ok;
 }
 
@@ -46,22 +46,22 @@ export async function listSchedules(options: ClusterOptions & { json?: boolean }
 }
 
 export async function removeSchedule(name: string, options: ClusterOptions): Promise<ExitStatus> {
-  if (!(await ask(options, (cluster) => new Schedules(cluster).remove(name)))) {
-    throw noSuchSchedule(name);
-  }
+  if (!(await ask(options, (cluster) => new Schedules(cluster).remove(name)))) throw noSuchSchedule(name);
   print(printable(`removed ${name}; its run folders stay`));
   return EXIT.ok;
 }
 
 export async function acceptRun(name: string, run: string | undefined, options: ClusterOptions): Promise<ExitStatus> {
-  const schedule = (await ask(options, (cluster) => new Schedules(cluster).list())).find((own) => own.name === name);
+  const schedule = (await ask(options, (cluster) => new Schedules(cluster).list())).find(
+    (listed) => listed.name === name,
+  );
   if (schedule === undefined) throw noSuchSchedule(name);
-  const tick = acceptTick(schedule.out, run);
-  if (tick === null)
+  const accepted = acceptAsBaseline(schedule.out, run);
+  if (accepted === null)
     throw new CommandError(EXIT.badInput, `${schedule.out} holds no finished run${run === undefined ? "" : ` ${run}`}`);
-  const { cases = 0, answered = 0 } = tick.totals ?? {};
-  if (answered < cases) warn(`warning: it lacks a full answer for ${counted(cases - answered, "case")}`);
-  print(printable(`${tick.folder} is now the baseline of ${name}`));
+  const { cases = 0, answered = 0 } = accepted.totals ?? {};
+  if (answered < cases) warn(`warning: this run lacks a full answer for ${counted(cases - answered, "case")}`);
+  print(printable(`${accepted.folder} is now the baseline of ${name}`));
   return EXIT.ok;
 }
 
@@ -71,13 +71,17 @@ function noSuchSchedule(name: string): CommandError {
 
 function readCron(cron: string, tz: string, name: string): { cron: string; next: string } {
   try {
+    // This throws for an unknown time zone.
     new Intl.DateTimeFormat("en", { timeZone: tz });
-    // The parser would fill in missing fields, and make "2" mean something.
+    // The parser would fill in missing fields, and so accept a mistake such as "2".
     if (!/^(@\w+|(\S+\s+){4,5}\S+)$/.test(cron.trim()))
       throw new RangeError("it needs five fields, or six with seconds first");
-    const fixed = withFixedDraws(cron, name);
-    return { cron: fixed, next: CronExpressionParser.parse(fixed, { tz }).next().toDate().toISOString() };
+    const resolved = resolveHashedFields(cron, name);
+    return { cron: resolved, next: CronExpressionParser.parse(resolved, { tz }).next().toDate().toISOString() };
   } catch (error) {
-    throw new CommandError(EXIT.badInput, `"${cron}" in ${tz} is no schedule: ${(error as Error).message}`);
+    throw new CommandError(
+      EXIT.badInput,
+      `"${cron}" in ${tz} is not a valid cron pattern: ${(error as Error).message}`,
+    );
   }
 }

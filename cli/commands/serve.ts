@@ -23,10 +23,8 @@ export async function serve(
   if (await Promise.race([starting, stopped])) log.info({ redis: cluster.address }, "ready");
 
   await stopped;
-  await withDeadline(
-    starting.then((scheduler) => scheduler.close()),
-    STOP_MS,
-  ).catch(() => {});
+  const closed = starting.then((scheduler) => scheduler.close());
+  await withDeadline(closed, STOP_MS).catch(() => {});
   cluster.close();
   return EXIT.ok;
 }

@@ -19,7 +19,7 @@ export async function worker(options: WorkerCommandOptions): Promise<ExitStatus>
   const { redis, prefix, concurrency = defaultConcurrency(DEFAULT_CASE_OPTIONS.memory), lock: lockMs, port } = options;
   const stopped = untilAborted(stopSignal());
   const log = openLog("worker", options.logLevel);
-  // The port is taken first, so that a worker that cannot have it takes no job.
+  // The port is taken first, so that a worker that cannot listen exits before it takes a job.
   const monitor = port === undefined ? undefined : await import("../../services/monitor/index.js");
   const site = port === undefined ? undefined : await monitor?.openSite({ ...options, port }, log);
   const running = await RedisWorker.start({

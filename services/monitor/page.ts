@@ -1,18 +1,19 @@
 import { basename } from "node:path";
 import escapeHtml from "escape-html";
-import { duration } from "../../shared/cases/index.js";
-import type { ClusterStatus, Heartbeat, RunStatus, Schedule, Tick } from "../../shared/protocol/index.js";
+import { duration, grouped } from "../../shared/cases/index.js";
+import type { ClusterStatus, Heartbeat, RunStatus, Schedule } from "../../shared/protocol/index.js";
+import { hasResults, type ScheduledRun } from "../scheduler/index.js";
 import { trendOf } from "./trend.js";
 
 export interface History {
   readonly schedule: Schedule;
-  /** The latest, newest first. */
-  readonly ticks: readonly Tick[];
-  /** The folder that the next will be compared with. */
+  /** The latest runs, newest first. */
+  readonly runs: readonly ScheduledRun[];
+  /** The folder that the next run will be compared with. */
   readonly baseline: string | undefined;
 }
 
-const TICKS_LISTED = 15;
+const RUNS_LISTED = 15;
 
 const STYLE = `
 :root { color-scheme: light dark; font: 15px/1.5 system-ui, sans-serif; }
@@ -32,7 +33,7 @@ progress { width: 9rem; margin-right: .5rem; }
 code, td:has(progress) { white-space: nowrap; }
 .bad { color: light-dark(#b00020, #ff8a80); }`;
 
-/** Swaps in a fresh copy of the page every two seconds, unless the reader is selecting text or has opened some. */
+/** Swaps in a fresh copy of the page every two seconds, unless the reader is selecting text or has opened a run's output. */
 const SCRIPT = `
 setInterval(async () => {
   if (!getSelection().isCollapsed || document.querySelector("details[open]")) return;
@@ -47,7 +48,7 @@ setInterval(async () => {
 
 const STATES: Readonly<Record<RunStatus["state"], string>> = {
   running: "running",
-  held: "held until its results are collected",
+  held: "held until a producer collects its results",
   waiting: "waiting for its producer",
   solved: "solved",
   cancelled: "cancelled",
@@ -55,20 +56,19 @@ const STATES: Readonly<Record<RunStatus["state"], string>> = {
   damaged: '<span class="bad">damaged; resume submits it again</span>',
 };
 
-export function renderPage(address: string, status: readonly [ClusterStatus, readonly History[]] | Error): string {
-  const main =
-    status instanceof Error
-      ? bad(status.message)
-      : bad(status[0].trouble) +
-        runsOf(status[0].runs) +
-        workersOf(status[0].workers) +
-        status[1].map(historyOf).join("");
+/** The page shows `content`, or the error that kept it from being read. */
+export function renderPage(address: string, content: readonly [ClusterStatus, readonly History[]] | Error): string {
+  const main = content instanceof Error ? bad(content.message) : mainOf(...content);
   return `<!doctype html>
 <html lang="en"><meta charset="utf-8"><meta name="viewport" content="width=device-width">
 <title>achunify</title><link rel="icon" href="data:,"><style>${STYLE}</style>
 <header><h1>achunify</h1><code class="quiet">${escapeHtml(address)}</code>
 <nav><a href="/queues">Queue</a><a href="/metrics">Metrics</a><a href="/status.json">JSON</a></nav></header>
 <main>${main}</main><script>${SCRIPT}</script></html>`;
+}
+
+function mainOf({ trouble: writeError, runs, workers }: ClusterStatus, histories: readonly History[]): string {
+  return bad(writeError) + runsOf(runs) + workersOf(workers) + histories.map(historyOf).join("");
 }
 
 function bad(message: string | null): string {
@@ -83,7 +83,7 @@ function runsOf(runs: readonly RunStatus[]): string {
     `<progress value="${run.solved}" max="${run.cases}"></progress>${number(run.solved)} of ${number(run.cases)}`,
     number(run.pendingJobs),
     `${number(run.cpuMs / 1000)} s`,
-    run.followed ? "following" : `none; expires in ${number(run.expiresInMs / 3_600_000)} h`,
+    run.followed ? "collecting" : `none; expires in ${number(run.expiresInMs / 3_600_000)} h`,
   ]);
   const titles = ["Run", "Name", "State", "Cases solved", "Jobs", "Solver time", "Producer"];
   return section("Runs", titles, rows, "None. A run leaves Redis once it is collected.");
@@ -103,31 +103,27 @@ function workersOf(workers: readonly Heartbeat[]): string {
   return section("Workers", titles, rows, "None. Start one with <code>achunify worker --redis URL</code>.");
 }
 
-function historyOf({ schedule, ticks, baseline }: History): string {
+function historyOf({ schedule, runs, baseline }: History): string {
   const { name, cron, tz, next, out } = schedule;
-  const rows = ticks.slice(0, TICKS_LISTED).map(({ folder, verdict, summary, totals }) => {
+  const rows = runs.slice(0, RUNS_LISTED).map((run) => {
+    const { folder, verdict, summary, totals } = run;
     const link = (kind: string): string => `<a href="/schedules/${name}/${basename(folder)}/${kind}">${kind}</a>`;
     return [
       `<code>${escapeHtml(basename(folder))}</code>${folder === baseline ? ' <span class="quiet">baseline</span>' : ""}`,
       verdict !== "good" && verdict !== "unfinished" ? `<span class="bad">${verdict}</span>` : verdict,
       totals === undefined ? "" : `${number(totals.answered)} of ${number(totals.cases)}`,
       totals === undefined ? "" : duration(totals.cpuMs),
-      verdict === "unfinished" || verdict === "error" ? "" : `${link("report")} · ${link("changes")}`,
+      hasResults(run) ? `${link("report")} · ${link("changes")}` : "",
       summary === "" ? "" : `<details><summary>Output</summary><pre>${escapeHtml(summary)}</pre></details>`,
     ];
   });
   const facts = escapeHtml(`${cron} (${tz}); next at ${next}; in ${out}`);
   const title = `Schedule ${escapeHtml(name)} <small class="quiet">${facts}</small>`;
-  return section(
-    title,
-    ["Run", "Verdict", "Answered", "Solver time", "", ""],
-    rows,
-    "It has not fired yet.",
-    trendOf(ticks),
-  );
+  const columns = ["Run", "Verdict", "Answered", "Solver time", "", ""];
+  return section(title, columns, rows, "It has not run yet.", trendOf(runs));
 }
 
-/** Its arguments are HTML. */
+/** The arguments are HTML, and are not escaped. */
 function section(
   title: string,
   columns: readonly string[],
@@ -142,5 +138,5 @@ function section(
 }
 
 function number(value: number): string {
-  return Math.round(value).toLocaleString("en");
+  return grouped(Math.round(value));
 }

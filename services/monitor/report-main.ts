@@ -1,4 +1,4 @@
-/** Writes the report or the changes of a run folder to standard output. A large one would keep `serve` from its locks. */
+/** Prints the report or the changes of a run folder. Inside `serve`, a large report would delay the renewal of locks. */
 
 import { pipeline } from "node:stream/promises";
 import { printable } from "../../shared/cases/index.js";
@@ -8,9 +8,9 @@ import { RunFolder } from "../../shared/runs/index.js";
 const [kind, path] = process.argv.slice(2);
 const [run] = reportedRuns([new RunFolder(path)]);
 const { comparison, warnings } = run.judgement;
-const changes = comparison === null ? ["it had no baseline"] : comparisonLines(comparison, Infinity);
-const pieces =
+const changes = comparison === null ? ["this run had no baseline"] : comparisonLines(comparison, Infinity);
+const texts =
   kind === "report"
     ? await renderReport("html", [run])
     : [...warnings, ...changes].map((line) => `${printable(line)}\n`);
-await pipeline(pieces, process.stdout);
+await pipeline(texts, process.stdout);

@@ -17,7 +17,9 @@ import {
 import { baselineFor, historyIn } from "../scheduler/index.js";
 import { type History, renderPage } from "./page.js";
 
-const MAX_TICKS = 60;
+/** How many runs of a schedule the page reads, for its trend. */
+const HISTORY_LENGTH = 60;
+
 const REPORT_MAIN = fileURLToPath(new URL("./report-main.js", import.meta.url));
 
 const REDIS_ANSWER_MS = 4000;
@@ -27,7 +29,7 @@ export async function showCluster(site: Router, cluster: Cluster): Promise<void>
   const histories = async (): Promise<History[]> =>
     (await ask(cluster, () => schedules.list())).map((schedule) => ({
       schedule,
-      ticks: firstOf(historyIn(schedule.out), MAX_TICKS),
+      runs: firstOf(historyIn(schedule.out), HISTORY_LENGTH),
       baseline: baselineFor(schedule.out),
     }));
   const status = (): Promise<ClusterStatus> => ask(cluster, statusOf);
@@ -39,12 +41,12 @@ export async function showCluster(site: Router, cluster: Cluster): Promise<void>
   site.get("/status.json", async (_request, response) => {
     response.json(await status());
   });
-  // The path is only ever compared with the names of schedules and ticks, so it reaches no other folder.
-  site.get("/schedules/:name/:tick/:kind", async ({ params }, response, next) => {
+  // The parameters are only compared with the names of schedules and their runs, so they can reach no other folder.
+  site.get("/schedules/:name/:run/:kind", async ({ params }, response, next) => {
     const schedule = (await ask(cluster, () => schedules.list())).find(({ name }) => name === params.name);
-    const tick = [...(schedule ? historyIn(schedule.out) : [])].find(({ folder }) => basename(folder) === params.tick);
-    if (tick === undefined || !["report", "changes"].includes(params.kind)) return next();
-    const child = spawn(process.execPath, [REPORT_MAIN, params.kind, tick.folder], {
+    const run = [...(schedule ? historyIn(schedule.out) : [])].find(({ folder }) => basename(folder) === params.run);
+    if (run === undefined || !["report", "changes"].includes(params.kind)) return next();
+    const child = spawn(process.execPath, [REPORT_MAIN, params.kind, run.folder], {
       stdio: ["ignore", "pipe", "ignore"],
     });
     response.type(params.kind === "report" ? "html" : "text").on("close", () => child.kill());
@@ -56,26 +58,23 @@ export async function showCluster(site: Router, cluster: Cluster): Promise<void>
   site.use("/queues", await queueBoard(cluster));
   showHealth(site, cluster, async () => {
     const { runs } = await status();
-    // A run that only waits for its producer tells nothing of the cluster.
+    // A run that only waits for its producer is no sign of a fault in the cluster.
     return runs.find(({ state, stall }) => stall !== null && ["running", "refused"].includes(state))?.stall ?? null;
   });
   showMetrics(site, async (registers) => {
     const { runs, workers } = await status();
-    const gauge = (name: string, help: string, labelNames: string[] = []): Gauge =>
-      new Gauge({ name: `achunify_${name}`, help, labelNames, registers });
-    gauge("runs", "Runs in Redis.").set(runs.length);
-    gauge("workers", "Live workers.").set(workers.length);
-    gauge("slots", "Solver processes that live workers may run.").set(
-      workers.reduce((sum, { slots }) => sum + slots, 0),
-    );
-    gauge("slots_busy", "Jobs that live workers have in hand.").set(workers.reduce((sum, { busy }) => sum + busy, 0));
+    gauge(registers, "runs", "Runs in Redis.").set(runs.length);
+    gauge(registers, "workers", "Live workers.").set(workers.length);
+    const total = (field: "slots" | "busy"): number => workers.reduce((sum, worker) => sum + worker[field], 0);
+    gauge(registers, "slots", "Solver processes that live workers may run.").set(total("slots"));
+    gauge(registers, "slots_busy", "Jobs that live workers are working on.").set(total("busy"));
     for (const [name, help, field] of [
       ["run_cases", "Cases in a run.", "cases"],
       ["run_cases_solved", "Cases of a run that are solved.", "solved"],
       ["run_jobs_pending", "Jobs of a run that are not committed.", "pendingJobs"],
       ["run_backlog_bytes", "Results of a run that wait for its producer.", "backlogBytes"],
     ] as const) {
-      const byRun = gauge(name, help, ["run"]);
+      const byRun = gauge(registers, name, help, ["run"]);
       for (const run of runs) byRun.set({ run: run.id }, run[field]);
     }
   });
@@ -85,10 +84,14 @@ export function showWorker(site: Router, cluster: Cluster, heartbeat: () => Hear
   showHealth(site, cluster, async () => heartbeat().fault);
   showMetrics(site, async (registers) => {
     const { slots, busy, jobs } = heartbeat();
-    new Gauge({ name: "achunify_worker_slots", help: "Solver processes that it may run.", registers }).set(slots);
-    new Gauge({ name: "achunify_worker_slots_busy", help: "Jobs that it has in hand.", registers }).set(busy);
-    new Counter({ name: "achunify_worker_jobs_total", help: "Jobs that it has committed.", registers }).inc(jobs);
+    gauge(registers, "worker_slots", "Solver processes that this worker may run.").set(slots);
+    gauge(registers, "worker_slots_busy", "Jobs that this worker is working on.").set(busy);
+    new Counter({ name: "achunify_worker_jobs_total", help: "Jobs committed by this worker.", registers }).inc(jobs);
   });
+}
+
+function gauge(registers: Registry[], name: string, help: string, labelNames: string[] = []): Gauge {
+  return new Gauge({ name: `achunify_${name}`, help, labelNames, registers });
 }
 
 function firstOf<Item>(items: Iterable<Item>, count: number): Item[] {
@@ -97,10 +100,10 @@ function firstOf<Item>(items: Iterable<Item>, count: number): Item[] {
   return first;
 }
 
-/** It needs no token, so it gives a cause, but names no run, worker or address. */
+/** /healthz needs no token, so its answer gives a cause but names no run, worker or address. */
 function showHealth(site: Router, cluster: Cluster, ownFault: () => Promise<string | null>): void {
   site.get("/healthz", async (_request, response) => {
-    const fault = (await cluster.trouble()) ?? (await ownFault().catch((error: Error) => error.message));
+    const fault = (await cluster.writeError()) ?? (await ownFault().catch((error: Error) => error.message));
     response
       .status(fault === null ? 200 : 503)
       .type("text")
@@ -119,15 +122,15 @@ function showMetrics(site: Router, measure: (registers: Registry[]) => Promise<v
   });
 }
 
-/** While Redis is away, questions are refused instead of piling up. */
-async function ask<Answer>(cluster: Cluster, question: (cluster: Cluster) => Promise<Answer>): Promise<Answer> {
-  if (cluster.redis.status !== "ready") throw new Error((await cluster.trouble()) ?? UNREACHABLE);
-  return withDeadline(question(cluster), REDIS_ANSWER_MS).catch(async (error: Error) => {
-    throw new Error((await cluster.trouble()) ?? causeOf(error));
+/** While Redis is unreachable, a request fails at once, so that requests do not pile up. */
+async function ask<Answer>(cluster: Cluster, request: (cluster: Cluster) => Promise<Answer>): Promise<Answer> {
+  if (cluster.redis.status !== "ready") throw new Error((await cluster.writeError()) ?? UNREACHABLE);
+  return withDeadline(request(cluster), REDIS_ANSWER_MS).catch(async (error: Error) => {
+    throw new Error((await cluster.writeError()) ?? causeOf(error));
   });
 }
 
-/** Read-only: the ledger decides what is queued, and would undo any change made here. */
+/** Bull Board is read-only, because the ledger decides what is queued, and would undo any change made here. */
 async function queueBoard({ queue }: Cluster): Promise<Router> {
   const [{ createBullBoard }, { BullMQAdapter }, { ExpressAdapter }] = await Promise.all([
     import("@bull-board/api"),

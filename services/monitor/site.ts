@@ -7,12 +7,12 @@ import type { Logger } from "pino";
 
 export interface SiteOptions {
   readonly host: string;
-  /** 0 takes any free one. */
+  /** 0 means any free port. */
   readonly port: number;
   readonly token?: string;
 }
 
-/** The address may not, or cannot, be listened on. */
+/** Listening on the address is not allowed, or failed. */
 export class SiteRefused extends Error {
   override readonly name = "SiteRefused";
 }
@@ -20,7 +20,7 @@ export class SiteRefused extends Error {
 /** Nothing is loaded from anywhere else, not even the fonts that Bull Board asks for. */
 const CONTENT_POLICY = "default-src 'self' 'unsafe-inline' data:; frame-ancestors 'none'";
 
-/** Listens, and returns the router to add pages to. Only /healthz is open to those without the token. */
+/** Listens, and returns the router to add pages to. Only /healthz can be read without the token. */
 export async function openSite({ host, port, token }: SiteOptions, log: Logger): Promise<Router> {
   if (!token && !isLoopback(host))
     throw new SiteRefused(`${host} is not a loopback address, so it needs --token or ACHUNIFY_TOKEN`);
@@ -29,7 +29,7 @@ export async function openSite({ host, port, token }: SiteOptions, log: Logger):
   app.use((request, response, next) => {
     response.set({ "Content-Security-Policy": CONTENT_POLICY, "X-Content-Type-Options": "nosniff" });
     if (request.path === "/healthz") next();
-    else (token ? demandToken(token) : demandLoopbackName)(request, response, next);
+    else (token ? requireToken(token) : requireLoopbackName)(request, response, next);
   });
   const onError: ErrorRequestHandler = (error: Error, _request, response, _next) => {
     response.status(503).type("text").send(`${error.message}\n`);
@@ -49,14 +49,14 @@ function isLoopback(host: string): boolean {
   return ["localhost", "::1", "[::1]"].includes(host) || (isIPv4(host) && host.startsWith("127."));
 }
 
-/** Otherwise a web page could reach us by pointing a name of its own at the loopback address. */
-const demandLoopbackName: RequestHandler = (request, response, next) => {
+/** Prevents DNS rebinding, in which a web page points its own host name at the loopback address. */
+const requireLoopbackName: RequestHandler = (request, response, next) => {
   if (isLoopback(request.hostname ?? "")) next();
   else response.status(403).type("text").send("without a token, this is served only under a loopback name\n");
 };
 
-/** As a bearer token, or as the password of any user, which a browser asks for. */
-function demandToken(token: string): RequestHandler {
+/** Accepts the token as a bearer token, or as the basic-auth password of any user, so that a browser can ask for it. */
+function requireToken(token: string): RequestHandler {
   const digest = (text: string): Buffer => createHash("sha256").update(text).digest();
   return (request, response, next) => {
     const [, scheme = "", value = ""] = /^(\w+) (.*)$/.exec(request.headers.authorization ?? "") ?? [];

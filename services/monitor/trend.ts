@@ -1,23 +1,16 @@
 import { duration, grouped } from "../../shared/cases/index.js";
-import type { Tick } from "../../shared/protocol/index.js";
+import type { ScheduledRun } from "../scheduler/index.js";
 
 const [WIDTH, HEIGHT, MARGIN] = [180, 36, 4];
 
-/** How the answers and the solver time of a schedule have gone. The ticks are newest first. */
-export function trendOf(ticks: readonly Tick[]): string {
-  const totals = ticks.flatMap((tick) => tick.totals ?? []).reverse();
+/** Two small plots of a schedule's history: the cases answered, and the solver time. The runs come newest first. */
+export function trendOf(runs: readonly ScheduledRun[]): string {
+  const totals = runs.flatMap((run) => run.totals ?? []).reverse();
   if (totals.length < 2) return "";
-  const answered = sparkline(
-    "Cases answered",
-    totals.map((own) => own.answered),
-    grouped,
-  );
-  const times = sparkline(
-    "Solver time",
-    totals.map((own) => own.cpuMs),
-    duration,
-  );
-  return `<p class="trend">${answered}${times}<span class="quiet">over ${totals.length} runs, from a floor of 0</span></p>`;
+  const answered = totals.map((total) => total.answered);
+  const times = totals.map((total) => total.cpuMs);
+  const plots = sparkline("Cases answered", answered, grouped) + sparkline("Solver time", times, duration);
+  return `<p class="trend">${plots}<span class="quiet">over ${totals.length} runs; the axes start at 0</span></p>`;
 }
 
 function sparkline(name: string, values: readonly number[], write: (value: number) => string): string {

@@ -1,71 +1,87 @@
-/** A schedule's ticks are the dated run folders in its `out`. Each gets a verdict when it ends. */
+/** The history of a schedule is the dated run folders in its `out`. Each folder gets a verdict file when its run ends. */
 
 import { existsSync, mkdirSync, readdirSync, readFileSync } from "node:fs";
 import { basename, join } from "node:path";
 import { z } from "zod";
 import { replaceFile } from "../../shared/files/index.js";
-import type { Tick } from "../../shared/protocol/index.js";
 import { idOfRunIn } from "../../shared/runs/index.js";
 
-const TICK_FILE = "tick.json";
-
+const VERDICT_FILE = "tick.json";
 const ACCEPTED_FILE = "accepted.json";
 
-const tickSchema = z.object({
+const verdictSchema = z.object({
   verdict: z.enum(["good", "regression", "incomplete", "error"]),
   summary: z.string(),
+  /** Whether the run may be the baseline of later runs. Early versions did not store this. */
   isSound: z.boolean().optional(),
   totals: z.object({ cases: z.int(), answered: z.int(), cpuMs: z.number() }).optional(),
 });
 
-/** The names of a tick, and of the newest that there was when it was accepted. */
+/** One run of a schedule, and how it ended. */
+export interface ScheduledRun extends Omit<z.infer<typeof verdictSchema>, "verdict"> {
+  readonly folder: string;
+  readonly verdict: z.infer<typeof verdictSchema>["verdict"] | "unfinished";
+}
+
+/** Two folder names: `tick` is the run that `schedule accept` chose, and `newest` was the latest run at that time. */
 const acceptedSchema = z.object({ tick: z.string(), newest: z.string() });
 
-/** Names sort by time, and have no colon, which some file systems refuse. */
+/** The folder of the run that is due at `time`. Names sort by time, and have no colon, which some file systems refuse. */
 export function folderAt(out: string, time: number): string {
   return join(out, `${new Date(time).toISOString().slice(0, 19).replaceAll(":", "-")}Z`);
 }
 
 /** Newest first. */
-export function* historyIn(out: string): Generator<Tick> {
+export function* historyIn(out: string): Generator<ScheduledRun> {
   const names = existsSync(out) ? readdirSync(out).filter((name) => /^\d{4}-\d\d-\d\dT[\d-]{8}Z$/.test(name)) : [];
-  for (const name of names.sort().reverse()) yield tickIn(join(out, name));
+  for (const name of names.sort().reverse()) yield scheduledRunIn(join(out, name));
 }
 
-export function tickIn(folder: string): Tick {
-  const stored = readIf(tickSchema, join(folder, TICK_FILE)) ?? { verdict: "unfinished", summary: "", isSound: false };
+export function scheduledRunIn(folder: string): ScheduledRun {
+  const stored = readJson(verdictSchema, join(folder, VERDICT_FILE)) ?? {
+    verdict: "unfinished",
+    summary: "",
+    isSound: false,
+  };
   return { ...stored, folder, isSound: stored.isSound ?? stored.verdict === "good" };
 }
 
-export function recordTick({ folder, ...stored }: Tick): void {
+export function recordVerdict({ folder, ...stored }: ScheduledRun): void {
   mkdirSync(folder, { recursive: true });
-  write(join(folder, TICK_FILE), stored);
+  writeJson(join(folder, VERDICT_FILE), stored);
 }
 
-/** The latest sound tick before this folder, unless an acceptance has come after that. With no folder, for the next tick. */
+/**
+ * The baseline for the run in `folder`, or for the next run. It is the latest earlier run that may be a baseline, unless
+ * the user has accepted a run since that one began.
+ */
 export function baselineFor(out: string, folder?: string): string | undefined {
-  const accepted = readIf(acceptedSchema, join(out, ACCEPTED_FILE));
+  const accepted = readJson(acceptedSchema, join(out, ACCEPTED_FILE));
   const chosen = accepted && idOfRunIn(join(out, accepted.tick)) !== undefined ? accepted : undefined;
-  for (const tick of historyIn(out)) {
-    if (chosen !== undefined && basename(tick.folder) <= chosen.newest) return join(out, chosen.tick);
-    if (tick.isSound && (folder === undefined || tick.folder < folder) && idOfRunIn(tick.folder) !== undefined)
-      return tick.folder;
+  for (const run of historyIn(out)) {
+    if (chosen !== undefined && basename(run.folder) <= chosen.newest) return join(out, chosen.tick);
+    if (run.isSound && (folder === undefined || run.folder < folder) && idOfRunIn(run.folder) !== undefined)
+      return run.folder;
   }
   return undefined;
 }
 
-/** Makes the latest finished tick the baseline, or the one with this folder or run id. Null if there is no such tick. */
-export function acceptTick(out: string, wanted?: string): Tick | null {
-  const ticks = [...historyIn(out)];
-  const isWanted = ({ folder }: Tick): boolean =>
+/** Makes a finished run the baseline: the run with this folder or id, or else the latest. Null if there is no such run. */
+export function acceptAsBaseline(out: string, wanted?: string): ScheduledRun | null {
+  const runs = [...historyIn(out)];
+  const isWanted = ({ folder }: ScheduledRun): boolean =>
     wanted === undefined || basename(wanted) === basename(folder) || wanted === idOfRunIn(folder);
-  const tick = ticks.find((own) => own.verdict !== "unfinished" && own.verdict !== "error" && isWanted(own));
-  if (tick === undefined) return null;
-  write(join(out, ACCEPTED_FILE), { tick: basename(tick.folder), newest: basename(ticks[0].folder) });
-  return tick;
+  const accepted = runs.find((run) => hasResults(run) && isWanted(run));
+  if (accepted === undefined) return null;
+  writeJson(join(out, ACCEPTED_FILE), { tick: basename(accepted.folder), newest: basename(runs[0].folder) });
+  return accepted;
 }
 
-function readIf<Value>(schema: z.ZodType<Value>, file: string): Value | undefined {
+export function hasResults({ verdict }: ScheduledRun): boolean {
+  return verdict !== "unfinished" && verdict !== "error";
+}
+
+function readJson<Value>(schema: z.ZodType<Value>, file: string): Value | undefined {
   try {
     return schema.parse(JSON.parse(readFileSync(file, "utf8")));
   } catch {
@@ -73,6 +89,6 @@ function readIf<Value>(schema: z.ZodType<Value>, file: string): Value | undefine
   }
 }
 
-function write(path: string, value: object): void {
+function writeJson(path: string, value: object): void {
   replaceFile(path, (file) => file.appendText(`${JSON.stringify(value, null, 2)}\n`));
 }

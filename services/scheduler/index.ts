@@ -1,5 +1,5 @@
-/** Carries out the ticks of schedules. */
+/** Carries out the runs of schedules, and keeps their history. */
 
-export { withFixedDraws } from "./cron.js";
-export { acceptTick, baselineFor, historyIn } from "./history.js";
+export { resolveHashedFields } from "./cron.js";
+export { acceptAsBaseline, baselineFor, hasResults, historyIn, type ScheduledRun } from "./history.js";
 export { startScheduler } from "./scheduler.js";

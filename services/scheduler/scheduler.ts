@@ -1,72 +1,58 @@
-import type { Job, Worker, WorkerOptions } from "bullmq";
-import {
-  causeOf,
-  firingSchema,
-  isRefusal,
-  planSchema,
-  SCHEDULE_QUEUE_NAME,
-  Schedules,
-  sharedKeys,
-  TICK_QUEUE_NAME,
-} from "../../shared/protocol/index.js";
-import { withFixedDraws } from "./cron.js";
-import { carryOutTick, type TickContext } from "./tick.js";
+import type { Job, Worker } from "bullmq";
+import { causeOf, dueRunSchema, isRefusal, Schedules, scheduleSpecSchema } from "../../shared/protocol/index.js";
+import { resolveHashedFields } from "./cron.js";
+import { carryOutDueRun, type SchedulerContext } from "./due-run.js";
 
 const LOCK_MS = 8000;
 
-/** Ticks of different schedules that one `serve` carries out at once. */
-const MAX_TICKS = 100;
+/** How many runs, each of a different schedule, one `serve` carries out at once. */
+const MAX_RUNS = 100;
 
-/** BullMQ would ask a Redis that refuses it again at once. */
-const REST_MS = 2000;
+/** How long to pause after Redis refuses a command. BullMQ would repeat the command at once. */
+const PAUSE_MS = 2000;
 
-/** Carries out the ticks of every schedule, until the signal aborts. Returns a way to wait for their end. */
-export async function startScheduler(context: TickContext): Promise<{ close(): Promise<unknown> }> {
+/** Carries out the runs of every schedule, until the signal aborts. `close` waits for the runs to end. */
+export async function startScheduler(context: SchedulerContext): Promise<{ close(): Promise<unknown> }> {
   const { cluster, log } = context;
-  const bullmq = await import("bullmq");
   const schedules = new Schedules(cluster);
   // Earlier versions stored an H as it was typed.
-  const fixDraws = async (): Promise<void> => {
-    for (const { cron, tz, next: _, ...plan } of await schedules.list()) {
-      const fixed = withFixedDraws(cron, plan.name);
-      if (fixed !== cron) await schedules.add(plan, fixed, tz);
+  const upgradeSchedules = async (): Promise<void> => {
+    for (const { cron, tz, next: _, ...spec } of await schedules.list()) {
+      const resolved = resolveHashedFields(cron, spec.name);
+      if (resolved !== cron) await schedules.add(spec, resolved, tz);
     }
   };
-  await fixDraws().catch((error: Error) => log.warn({ cause: causeOf(error) }, "could not check the schedules"));
-  const options: WorkerOptions = {
-    connection: cluster.redis,
-    prefix: sharedKeys(cluster.prefix).root,
-    lockDuration: LOCK_MS,
-    stalledInterval: LOCK_MS / 4,
-    maxStalledCount: 100,
-    runRetryDelay: 1000,
-    skipVersionCheck: true,
-  };
-  // A scheduler's job has the id repeat:NAME:TIME.
-  const fire = (job: Job<unknown>): Promise<void> =>
-    schedules.queueTick({ ...planSchema.parse(job.data), time: Number(job.id?.split(":").at(-1)) });
-  const tick = (job: Job<unknown>): Promise<void> =>
-    carryOutTick(firingSchema.parse(job.data), job.attemptsMade + 1 === job.opts.attempts, context);
-  const workers = [
-    new bullmq.Worker(SCHEDULE_QUEUE_NAME, fire, options),
-    new bullmq.Worker(TICK_QUEUE_NAME, tick, { ...options, concurrency: MAX_TICKS }),
+  await upgradeSchedules().catch((error: Error) =>
+    log.warn({ cause: causeOf(error) }, "could not check the schedules"),
+  );
+  // BullMQ gives a trigger the id repeat:NAME:TIME.
+  const onTrigger = (job: Job<unknown>): Promise<void> =>
+    schedules.queueRun({ ...scheduleSpecSchema.parse(job.data), time: Number(job.id?.split(":").at(-1)) });
+  const onDueRun = (job: Job<unknown>): Promise<void> =>
+    carryOutDueRun(dueRunSchema.parse(job.data), job.attemptsMade + 1 === job.opts.attempts, context);
+  const consumers = [
+    cluster.consume(schedules.triggers, onTrigger, 1, LOCK_MS),
+    cluster.consume(schedules.dueRuns, onDueRun, MAX_RUNS, LOCK_MS),
   ];
-  for (const worker of workers) watch(worker, context);
-  return { close: () => Promise.all(workers.map((worker) => worker.close())) };
+  for (const consumer of consumers) handleErrors(consumer, context);
+  return { close: () => Promise.all(consumers.map((consumer) => consumer.close())) };
 }
 
-function watch(worker: Worker, { log, signal }: TickContext): void {
-  let said: string | undefined;
-  worker.on("failed", (job, error) => log.warn({ tick: job?.id, cause: error.message }, "a tick was not finished"));
-  worker.on("active", () => {
-    said = undefined;
+function handleErrors(consumer: Worker, { log, signal }: SchedulerContext): void {
+  let logged: string | undefined;
+  consumer.on("failed", (job, error) =>
+    log.warn({ tick: job?.id, cause: error.message }, "a scheduled run was not finished"),
+  );
+  consumer.on("active", () => {
+    logged = undefined;
   });
-  worker.on("error", (error) => {
+  consumer.on("error", (error) => {
     log.debug({ cause: error.message }, "queue error");
-    if (!isRefusal(error) || worker.isPaused()) return;
-    if (said !== causeOf(error)) log.error({ cause: causeOf(error) }, "schedules wait until Redis takes writes again");
-    said = causeOf(error);
-    void worker.pause(true);
-    setTimeout(() => signal.aborted || worker.resume(), REST_MS).unref();
+    if (!isRefusal(error) || consumer.isPaused()) return;
+    const cause = causeOf(error);
+    if (logged !== cause) log.error({ cause }, "schedules wait until Redis takes writes again");
+    logged = cause;
+    void consumer.pause(true);
+    setTimeout(() => signal.aborted || consumer.resume(), PAUSE_MS).unref();
   });
 }

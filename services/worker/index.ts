@@ -1,4 +1,5 @@
-/** Jobs in, outcomes out. */
-export { BrokenMachine } from "./canary.js";
+/** Workers: they claim jobs from a ledger, solve them in child processes, and commit the outcomes. */
+
 export { localWorker } from "./local-worker.js";
 export { RedisWorker } from "./redis-worker.js";
+export { BrokenMachine } from "./self-test.js";

@@ -12,19 +12,19 @@ import {
   type SweepTask,
 } from "../../shared/protocol/index.js";
 import { EMPTY_RESULT } from "../../shared/solver/index.js";
-import { checkSolvers } from "./canary.js";
 import type { JobResult } from "./perform.js";
+import { selfTest } from "./self-test.js";
 import type { Solvers } from "./solver-pool.js";
 import { taskOfEntry, transitionAfter } from "./tasks.js";
 
-/** How many jobs the tasks that a batch did not reach are spread over. */
-const SPREAD = 4;
+/** The tasks that a job did not begin are divided among this many new jobs. */
+const FAN_OUT = 4;
 
-/** A process may die through no fault of its task, so a task is blamed only after this many deaths. */
+/** A process may die through no fault of its task, so a task is blamed only after this many crashes. */
 const MAX_CRASHES = 3;
 
-/** How often a worker looks whether the job in hand was cancelled, or done by another. */
-const WATCH_MS = 1000;
+/** How often a worker checks whether its job was cancelled, or committed by another worker. */
+const POLL_MS = 1000;
 
 /** Claims, solves and commits one job. Returns what to queue next, or null if the job was not pending. */
 export async function processJob(id: string, ledger: Ledger, pool: Solvers, log: Logger): Promise<Admission | null> {
@@ -33,12 +33,12 @@ export async function processJob(id: string, ledger: Ledger, pool: Solvers, log:
   const { job } = assignment;
   log.debug({ job: id, kind: job.kind }, "claimed");
   const unwanted = new AbortController();
-  const look = (): Promise<unknown> =>
+  const poll = (): Promise<unknown> =>
     ledger.isPending(id).then(
       (pending) => pending || unwanted.abort(),
       () => {},
     );
-  const watch = setInterval(look, WATCH_MS);
+  const timer = setInterval(poll, POLL_MS);
   try {
     const outcome = outcomeOf(assignment, await performDespiteCrashes(assignment, pool, unwanted.signal, log));
     const admission = await ledger.commit(id, outcome);
@@ -52,7 +52,7 @@ export async function processJob(id: string, ledger: Ledger, pool: Solvers, log:
     log.debug({ job: id, kind: job.kind }, "dropped");
     return null;
   } finally {
-    clearInterval(watch);
+    clearInterval(timer);
   }
 }
 
@@ -66,12 +66,12 @@ async function performDespiteCrashes(
   for (let crashes = 1; ; crashes++) {
     const startedAt = performance.now();
     const result = await pool.perform(assignment, signal);
-    // A dead process cannot tell its CPU time, so the time that it took stands in.
+    // A dead process cannot report its CPU time, so the wall time is used instead.
     const wallMs = performance.now() - startedAt;
     if (!("crash" in result)) return result;
     log.warn({ job: job.id, ...result.crash }, "a solver process died");
-    await checkSolvers(pool);
-    // With nothing done, the batch is spread over smaller ones, until the culprit stands alone.
+    await selfTest(pool);
+    // An empty result divides the tasks among smaller jobs, until the task that crashes has a job to itself.
     if (taskCountOf(job) > 1) return { slices: [], output: NO_OUTPUT };
     if (crashes === MAX_CRASHES || result.crash.status !== "error") {
       const slice = { result: { ...EMPTY_RESULT, cpuMs: wallMs, wallMs, stop: result.crash }, frontiers: [] };
@@ -94,12 +94,13 @@ function outcomeOf({ job }: Assignment, { slices, output }: JobResult): Outcome 
   const builder = new OutcomeBuilder(job.id);
   let next = output.rows?.sweepCount ?? 0;
   for (const slice of slices) builder.addSlice(taskOf(job, next++), job.settings, slice, job.kind === "branch");
-  const size = Math.ceil((taskCountOf(job) - next) / SPREAD);
+  const size = Math.ceil((taskCountOf(job) - next) / FAN_OUT);
   for (; next < taskCountOf(job); next += size) {
     if (job.kind === "batch") builder.addBatch(job.tasks.slice(next, next + size), job.settings);
-    if (job.kind !== "entries") continue;
-    const lines = job.lines.slice(next, next + size);
-    builder.addEntries({ ...job, lines, firstSweep: job.firstSweep + next, firstNumber: job.firstNumber + next });
+    else if (job.kind === "entries") {
+      const lines = job.lines.slice(next, next + size);
+      builder.addEntries({ ...job, lines, firstSweep: job.firstSweep + next, firstNumber: job.firstNumber + next });
+    }
   }
   return builder.build(thisWorker(), output);
 }

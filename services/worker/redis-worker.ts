@@ -1,4 +1,4 @@
-import type { Job as QueuedJob, Worker as QueueWorker } from "bullmq";
+import type { Job as BullJob, Worker as BullWorker } from "bullmq";
 import type { Logger } from "pino";
 import { thisWorker } from "../../shared/host/index.js";
 import {
@@ -10,87 +10,66 @@ import {
   isRefusal,
   LedgerDamaged,
   PROTOCOL_VERSION,
-  QUEUE_NAME,
-  sharedKeys,
-  ticketSchema,
+  queueItemSchema,
   UNREACHABLE,
   withDeadline,
 } from "../../shared/protocol/index.js";
-import { BrokenMachine } from "./canary.js";
-import { Fitness } from "./fitness.js";
-import { CommitRefused, patientLedger } from "./patient-ledger.js";
+import { Health } from "./health.js";
 import { processJob } from "./process-job.js";
 import { repairQueue } from "./repair.js";
+import { CommitRefused, retryingLedger } from "./retrying-ledger.js";
+import { BrokenMachine } from "./self-test.js";
 import { Abandoned, SolverPool, type Solvers } from "./solver-pool.js";
 
 export interface WorkerOptions extends ClusterOptions {
   readonly concurrency: number;
-  /** How long the job of a silent worker stays its own. */
+  /** How long a silent worker keeps its jobs before they go to other workers. */
   readonly lockMs?: number;
   readonly version: string;
-  /** In place of solver processes, for a simulation. */
+  /** Replaces the solver processes, for a simulation. */
   readonly solvers?: Solvers;
   readonly log: Logger;
-  /** Ends the wait of `start`, which Redis may never end. The worker must still be stopped. */
+  /** Makes `start` return even if Redis never answers. The caller must still call `stop`. */
   readonly stopped?: Promise<void>;
 }
 
-/** With two checks for lapsed locks, a dead worker's job is queued again within 12 s. */
+/** With this lock, a dead worker's job is queued again within 12 s. */
 const DEFAULT_LOCK_MS = 8000;
-const CHECKS_PER_LOCK = 4;
 
+/** How long a stopping worker waits for its jobs to finish, and then for Redis to take back the unfinished jobs. */
 const GRACE_MS = 3000;
 const HAND_BACK_MS = 2000;
-
-/** BullMQ sets timers by it, and none may be longer. */
-const MAX_LOCK_MS = 2 ** 31 - 1;
-
-type BullMq = typeof import("bullmq");
 
 export class RedisWorker {
   readonly cluster: Cluster;
   private readonly pool: Solvers;
-  private readonly worker: QueueWorker<unknown>;
+  private readonly consumer: BullWorker<unknown>;
   private readonly startedAt = new Date().toISOString();
-  private readonly foreignProtocols = new Set<number>();
+  private readonly otherProtocols = new Set<number>();
   private busy = 0;
   private jobs = 0;
-  private readonly fitness: Fitness;
+  private readonly health: Health;
   private timer: NodeJS.Timeout | undefined;
   private stopping = false;
   private readonly options: WorkerOptions;
-  private readonly bullmq: BullMq;
 
-  private constructor(cluster: Cluster, options: WorkerOptions, bullmq: BullMq) {
-    const { concurrency, log } = options;
-    const lockMs = Math.min(options.lockMs ?? DEFAULT_LOCK_MS, MAX_LOCK_MS);
+  private constructor(cluster: Cluster, options: WorkerOptions) {
+    const { concurrency, lockMs = DEFAULT_LOCK_MS, log } = options;
     this.cluster = cluster;
     this.options = options;
     this.pool = options.solvers ?? new SolverPool();
-    this.bullmq = bullmq;
-    this.worker = new bullmq.Worker<unknown>(QUEUE_NAME, (queued, token) => this.take(queued, token), {
-      connection: cluster.redis,
-      prefix: sharedKeys(cluster.prefix).tickets,
-      concurrency,
-      lockDuration: Math.ceil(lockMs),
-      stalledInterval: Math.ceil(lockMs / CHECKS_PER_LOCK),
-      // Solving happens in child processes, so a stall tells of the machine and not of the job.
-      maxStalledCount: 100,
-      runRetryDelay: 1000,
-      skipVersionCheck: true,
-    });
-    const intake = { pause: () => void this.worker.pause(true), resume: () => void this.worker.resume() };
-    this.fitness = new Fitness(intake, this.pool, log);
-    this.worker.on("failed", (queued, error) => log.warn({ ticket: queued?.id, cause: error.message }, "a job failed"));
-    this.worker.on("error", (error) => {
+    this.consumer = cluster.consume(cluster.queue, (item, token) => this.take(item, token), concurrency, lockMs);
+    this.health = new Health(this.consumer, this.pool, log);
+    // In the log, the id of a queue item has the key `ticket`.
+    this.consumer.on("failed", (item, error) => log.warn({ ticket: item?.id, cause: error.message }, "a job failed"));
+    this.consumer.on("error", (error) => {
       log.debug({ cause: error.message }, "queue error");
-      if (isRefusal(error)) this.fitness.onRefusal(causeOf(error));
+      if (isRefusal(error)) this.health.onRefusal(causeOf(error));
     });
   }
 
   static async start(options: WorkerOptions): Promise<RedisWorker> {
-    const cluster = await Cluster.open(options, options.log);
-    const started = new RedisWorker(cluster, options, await import("bullmq"));
+    const started = new RedisWorker(await Cluster.open(options, options.log), options);
     const announced = started.announce();
     await Promise.race([announced, options.stopped ?? announced]);
     return started;
@@ -98,7 +77,7 @@ export class RedisWorker {
 
   get heartbeat(): Heartbeat {
     const { busy, jobs, startedAt } = this;
-    const { fault } = this.fitness;
+    const { fault } = this.health;
     const { version, concurrency: slots } = this.options;
     return { name: thisWorker(), version, protocol: PROTOCOL_VERSION, slots, busy, jobs, fault, startedAt };
   }
@@ -108,70 +87,74 @@ export class RedisWorker {
     const { log } = this.options;
     this.stopping = true;
     clearTimeout(this.timer);
-    this.fitness.end();
-    const closed = Promise.all([this.worker.close(), this.cluster.roster.leave(this.heartbeat)]);
+    this.health.end();
+    const closed = Promise.all([this.consumer.close(), this.cluster.registry.leave(this.heartbeat)]);
     await withDeadline(closed, GRACE_MS).catch(() => {});
     this.pool.close();
-    await withDeadline(closed, HAND_BACK_MS).catch(() => log.warn("could not hand back; the locks will lapse"));
+    await withDeadline(closed, HAND_BACK_MS).catch(() => log.warn("could not hand back; the locks will expire"));
     this.cluster.close();
     log.info({ worker: thisWorker() }, "stopped");
   }
 
   private async announce(): Promise<void> {
     const { log, concurrency } = this.options;
-    await this.worker.waitUntilReady();
+    await this.consumer.waitUntilReady();
     await this.beat();
     if (!this.stopping) log.info({ worker: thisWorker(), redis: this.cluster.address, concurrency }, "ready");
   }
 
-  private async take(queued: QueuedJob<unknown>, token: string | undefined): Promise<void> {
-    const ticket = ticketSchema.safeParse(queued.data).data;
-    if (ticket === undefined) throw new this.bullmq.UnrecoverableError("it is not a ticket of achunify");
-    const log = this.options.log.child({ run: ticket.run });
+  private async take(item: BullJob<unknown>, token: string | undefined): Promise<void> {
+    const { cluster } = this;
+    const named = queueItemSchema.safeParse(item.data).data;
+    if (named === undefined) throw new cluster.bullmq.UnrecoverableError("the queue item names no job of achunify");
+    const { run, job } = named;
+    const log = this.options.log.child({ run });
     this.busy++;
     try {
-      const admission = await processJob(ticket.job, patientLedger(this.cluster, ticket.run), this.pool, log);
+      const admission = await processJob(job, retryingLedger(cluster, run), this.pool, log);
       if (admission !== null) this.jobs++;
-      await this.cluster.issueTickets(ticket.run, admission);
+      await cluster.enqueue(run, admission);
     } catch (error) {
       if (error instanceof LedgerDamaged) {
         log.error({ cause: error.message }, "the run is damaged in Redis; its producer will submit it again");
-        await this.cluster.ledger(ticket.run).halt("damaged");
+        await cluster.ledger(run).halt("damaged");
         return;
       }
-      if (error instanceof BrokenMachine) this.fitness.onBrokenMachine(error.message);
-      else if (error instanceof CommitRefused) this.fitness.onRefusal(error.message);
-      else if (isRefusal(error)) this.fitness.onRefusal(causeOf(error));
+      if (error instanceof BrokenMachine) this.health.onBrokenMachine(error.message);
+      else if (error instanceof CommitRefused) this.health.onRefusal(error.message);
+      else if (isRefusal(error)) this.health.onRefusal(causeOf(error));
       else if (!(error instanceof Abandoned)) throw error;
-      // Handing back uses up none of the job's attempts.
-      await queued.moveToWait(token);
-      log.info({ job: ticket.job }, "handed back");
-      throw new this.bullmq.WaitingError();
+      // Unlike a failure, this uses up none of the item's retries.
+      await item.moveToWait(token);
+      log.info({ job }, "handed back");
+      throw new cluster.bullmq.WaitingError();
     } finally {
       this.busy--;
     }
   }
 
-  private noteForeign(protocol: number): void {
-    if (this.foreignProtocols.has(protocol)) return;
-    this.foreignProtocols.add(protocol);
+  private warnOfProtocol(protocol: number): void {
+    if (this.otherProtocols.has(protocol)) return;
+    this.otherProtocols.add(protocol);
     const advice = "resume their run with this version of achunify, or give it workers of its own version";
     this.options.log.warn(
       `leaving jobs of protocol ${protocol} to others: this worker speaks ${PROTOCOL_VERSION}; ${advice}`,
     );
   }
 
-  /** The next beat waits for this one, so that none pile up while Redis is away. */
+  /** The next heartbeat is timed from the end of this one, so that none pile up while Redis is unreachable. */
   private async beat(): Promise<void> {
     try {
-      const trouble = await this.cluster.trouble();
+      const writeError = await this.cluster.writeError();
+      if (this.stopping) return;
+      if (writeError === null) this.health.onGoodProbe();
       // BullMQ waits for a lost connection by itself.
-      if (trouble !== UNREACHABLE && !this.stopping) this.fitness.onRedisCheck(trouble);
-      if (!this.stopping) await this.cluster.roster.beat(this.heartbeat);
-      if (trouble === null) for (const protocol of await repairQueue(this.cluster)) this.noteForeign(protocol);
+      else if (writeError !== UNREACHABLE) this.health.onRefusal(writeError);
+      await this.cluster.registry.beat(this.heartbeat);
+      if (writeError === null) for (const protocol of await repairQueue(this.cluster)) this.warnOfProtocol(protocol);
     } catch (error) {
       this.options.log.debug({ cause: (error as Error).message }, "a heartbeat failed");
-      if (isRefusal(error)) this.fitness.onRefusal(causeOf(error));
+      if (isRefusal(error)) this.health.onRefusal(causeOf(error));
     }
     if (!this.stopping) this.timer = setTimeout(() => this.beat(), HEARTBEAT_MS);
   }

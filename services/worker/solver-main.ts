@@ -1,20 +1,19 @@
-/** The entry point of a solver process. An exception ends it, and its parent sorts out the cause. */
+/** The entry point of a solver process. An exception ends it, and its parent works out the cause. */
 
 import { tuneCompiler } from "../../shared/host/index.js";
 import type { Assignment } from "../../shared/protocol/index.js";
-
 import { Solver } from "./perform.js";
 
-/** Asking for the parent is a system call. */
-const INSPECTIONS_PER_LOOK = 64;
+/** Reading the parent's pid is a system call, so it is not done at every inspection. */
+const INSPECTIONS_PER_CHECK = 64;
 
 let inspections = 0;
 const parent = Number(process.argv[2]);
 const solver = new Solver(process.argv[3], exitIfOrphaned);
 
-/** A busy process sees no `disconnect` event, so it must look for itself. */
+/** A busy process sees no `disconnect` event, so it must check whether its parent is still there. */
 function exitIfOrphaned(): void {
-  if (++inspections % INSPECTIONS_PER_LOOK !== 0) return;
+  if (++inspections % INSPECTIONS_PER_CHECK !== 0) return;
   if (process.ppid !== parent) process.exit(0);
 }
 

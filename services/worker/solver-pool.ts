@@ -5,7 +5,7 @@ import { type Crash, flagsFor, SolverProcess } from "./solver-process.js";
 /** A job was stopped from outside, and has no outcome. */
 export class Abandoned extends Error {}
 
-/** What performs the jobs of a worker. */
+/** What a worker needs of its pool. A simulation may supply its own. */
 export type Solvers = Pick<SolverPool, "perform" | "close">;
 
 /** Starts solver processes as they are needed, and reuses them. Its callers bound how many run at once. */

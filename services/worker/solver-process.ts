@@ -14,15 +14,15 @@ const ENTRY_POINT = fileURLToPath(new URL("./solver-main.js", import.meta.url));
 
 const OUT_OF_MEMORY = /out of memory|allocation failed|invalid (array|table) (length|size)|maximum size exceeded/i;
 
-/** For Node. In a timing run, no thread may compile or collect in the background of a later sample. */
+/** Node's flags for a solver process. A timing run is single-threaded, so no background work disturbs a sample. */
 export function flagsFor({ memory, repeat }: Settings): string[] {
   const heapBytes = HEAP_SLACK * Math.min(memory, mostSolverBytes());
   return [`--max-old-space-size=${Math.ceil(heapBytes / 2 ** 20)}`, ...(repeat > 0 ? ["--single-threaded"] : [])];
 }
 
 /**
- * One child process that solves one job at a time. It keeps to its limits by itself; the heap cap and
- * the deadline here are for when it cannot.
+ * One child process that solves one job at a time. The child enforces its own limits. The heap cap and the deadline
+ * here are a safety net for when it cannot.
  */
 export class SolverProcess {
   readonly flags: readonly string[];
@@ -55,7 +55,7 @@ export class SolverProcess {
 
   async perform(assignment: Assignment): Promise<JobResult | Crash> {
     if (this.ended !== undefined) return this.ended;
-    // The timeout is CPU time, of which a busy machine gives less than the clock shows.
+    // The deadline is generous, because the timeout is CPU time, and on a busy machine that passes slowly.
     const { timeout, repeat } = assignment.job.settings;
     const deadlineMs = (1 + repeat) * (10 * timeout + 60_000);
     const cancel = afterAwake(deadlineMs, () => this.end({ status: "timeout", reason: "the solver process hung" }));
@@ -83,7 +83,7 @@ export class SolverProcess {
     if (OUT_OF_MEMORY.test(this.errorOutput))
       return { status: "memory", reason: "the solver process ran out of memory" };
     if (ending === "SIGKILL" && memoryKills() > this.killsAtStart)
-      return { status: "memory", reason: "the kernel killed the solver process, for want of memory" };
+      return { status: "memory", reason: "the kernel killed the solver process, because memory ran out" };
     const message = /^\w*Error\b.*/m.exec(this.errorOutput)?.[0];
     return { status: "error", reason: `the solver process crashed (${message ?? ending})` };
   }

@@ -1,4 +1,4 @@
-/** What the control group of this process allows. Node 20 sees only the host's cores. */
+/** The CPU and memory limits of this process's control group. Node 20 itself reports only the host's cores. */
 
 import { readFileSync } from "node:fs";
 import { availableParallelism, totalmem } from "node:os";
@@ -6,16 +6,16 @@ import { posix } from "node:path";
 
 const ROOT = "/sys/fs/cgroup";
 
-/** For the worker or the producer itself. */
+/** Memory set aside for the worker or the producer that starts the solver processes. */
 const RESERVE_BYTES = 200 * 2 ** 20;
 const LEAST_SOLVER_BYTES = 64 * 2 ** 20;
 
-/** A solver process may hold this much more than its allowance, in garbage. */
+/** A solver process's heap may be this many times its memory limit, to leave space for garbage. */
 export const HEAP_SLACK = 1.25;
 
 let solverBytes: number | undefined;
 
-/** The most that one solver process can be allowed here; Infinity with no limit. */
+/** The highest memory limit that one solver process can have in this control group. It may be Infinity. */
 export function mostSolverBytes(): number {
   if (solverBytes === undefined) {
     const limits = [...read("memory", "memory.max"), ...read("memory", "memory.limit_in_bytes")];
@@ -25,7 +25,7 @@ export function mostSolverBytes(): number {
   return solverBytes;
 }
 
-/** One solver process for each core, or as many as fit. Fewer with their full memory give the same rows anywhere. */
+/** One solver process for each core, or fewer if memory is short. Giving each less memory would change the rows. */
 export function defaultConcurrency(memoryBytes: number): number {
   const periods = read("cpu", "cpu.cfs_period_us");
   const quotas = [
@@ -36,13 +36,13 @@ export function defaultConcurrency(memoryBytes: number): number {
   return Math.max(1, Math.min(availableParallelism(), ...cores, Math.floor(mostSolverBytes() / memoryBytes)));
 }
 
-/** How many processes the kernel has killed for memory: in this group, or failing that on this machine. */
+/** How many processes the kernel's OOM killer has ended in this group, or on this machine if the group does not say. */
 export function memoryKills(): number {
   const texts = [...read("memory", "memory.events"), ...read("memory", "memory.oom_control"), textOf("/proc/vmstat")];
   return Number(/^oom_kill (\d+)/m.exec(texts.join("\n"))?.[1] ?? 0);
 }
 
-/** The file in this group and in each above it, for either version of cgroups. In a container the root is the group. */
+/** Reads a file of this group and of each ancestor, under cgroups v1 or v2. A container sees its own group as the root. */
 function read(controller: string, name: string): string[] {
   return (textOf("/proc/self/cgroup") ?? "").split("\n").flatMap((line) => {
     const [, controllers, group] = /^\d+:([^:]*):(\/.*)$/.exec(line) ?? [];

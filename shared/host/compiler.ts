@@ -1,12 +1,12 @@
 import { setFlagsFromString } from "node:v8";
 
 /**
- * With its defaults, the optimising compiler of Node 20 takes half the time of a run of small cases.
- * It inlines too much, it inlines `map` in a form that returns another kind of array, which undoes all code that
- * reads one, and it compiles loops twice over. The young heap also takes many collections to grow.
+ * With its defaults, the optimising compiler of Node 20 takes half the time of a run of small cases. In order, the flags
+ * make it inline less; stop it inlining `map`, whose inlined form returns another kind of array and so deoptimises the
+ * code that reads the array; stop it compiling each loop twice; and let the young heap grow in fewer collections.
  *
- * Another thread may be compiling when these change. A compilation reads the cumulative limit once, whereas a change
- * of the limit for one function, `--max-inlined-bytecode-size`, can make it abort.
+ * Another thread may be compiling while the flags change. That is safe for the cumulative limit, which a compilation
+ * reads once. Changing the limit for one function, `--max-inlined-bytecode-size`, could abort the process.
  */
 const FLAGS = [
   "--max-inlined-bytecode-size-cumulative=220",
@@ -16,8 +16,8 @@ const FLAGS = [
 ];
 
 /**
- * For a process of our own, once its modules are loaded: a change of flags makes Node compile its
- * built-in modules afresh. Later versions of V8 have another compiler, and are left alone.
+ * Call it only in achunify's own processes, and after their modules are loaded: a change of flags makes Node recompile
+ * its built-in modules. Later versions of V8 have another compiler, and are left alone.
  */
 export function tuneCompiler(): void {
   if (process.versions.v8.startsWith("11.")) for (const flag of FLAGS) setFlagsFromString(flag);

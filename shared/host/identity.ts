@@ -11,7 +11,7 @@ export function thisWorker(): string {
   return `${hostname()}/${TOKEN}:${process.pid}`;
 }
 
-/** Names the set of processes in which a pid means what it means here: one boot, and one pid namespace. */
+/** Names this boot and this pid namespace. Two processes can compare pids only if they have the same pid space. */
 export function pidSpace(): string {
   try {
     const boot = readFileSync("/proc/sys/kernel/random/boot_id", "latin1").trim();
@@ -21,7 +21,7 @@ export function pidSpace(): string {
   }
 }
 
-/** Tells a running process from others that have had its pid. Null if it has ended, even if nobody has reaped it. */
+/** The start time of a process, which tells it from earlier ones with its pid. Null if it has ended or is a zombie. */
 export function birthOf(pid: number): string | null {
   try {
     process.kill(pid, 0);
@@ -29,7 +29,7 @@ export function birthOf(pid: number): string | null {
     if ((error as NodeJS.ErrnoException).code !== "EPERM") return null;
   }
   try {
-    // In a pid namespace with no /proc of its own, the numbers there are those of other processes.
+    // In a pid namespace with no /proc of its own, /proc describes other processes.
     if (readlinkSync("/proc/self") !== String(process.pid)) return UNKNOWN_BIRTH;
     const stat = readFileSync(`/proc/${pid}/stat`, "latin1");
     const fields = stat.slice(stat.lastIndexOf(")") + 2).split(" ");
@@ -39,7 +39,8 @@ export function birthOf(pid: number): string | null {
   }
 }
 
+/** The process is running, but its start time cannot be read. */
 export const UNKNOWN_BIRTH = "0";
 
-/** Among the fields of /proc/PID/stat after the name. */
+/** An index among the fields of /proc/PID/stat that follow the name. */
 const START_TIME = 19;

@@ -4,7 +4,7 @@ import { Budget, type Clock, Interrupt } from "../solver/index.js";
 
 export interface Allowance {
   readonly cpuMs: number;
-  /** For the whole process. */
+  /** A limit on the whole process. */
   readonly memoryBytes: number;
 }
 
@@ -12,11 +12,12 @@ export interface Allowance {
 const RUNTIME_BYTES = 40 * 2 ** 20;
 
 /** Reading CPU time and memory costs microseconds, so it is done no more often than this. */
-const AUDIT_INTERVAL_MS = 4;
+const CHECK_INTERVAL_MS = 4;
 
-/** Reading the CPU clock costs as much as a small case, so over a span this short the wall clock stands in. */
+/** Reading the CPU clock costs as much as a small case, so a span this short is measured by the wall clock. */
 const CPU_GRAIN_MS = 1;
 
+/** A longer gap between two checks of the limits may mean that the process was suspended. */
 const SUSPENSION_MS = 1000;
 
 let lastReading = { cpuMs: 0, wallMs: -Infinity };
@@ -26,10 +27,10 @@ let collectGarbage: (() => void) | undefined;
 /** Times one slice of work, and ends it when it passes its allowance. */
 export class Watch implements Clock {
   readonly budget: Budget;
-  /** Work done aside moves these two on. */
+  /** These two move forward by any time that must not count: that of `aside`, and of a suspension. */
   private wallAtStart = performance.now();
   private cpuAtStart = estimateCpuMs(this.wallAtStart);
-  private auditedAtMs = 0;
+  private checkedAtMs = 0;
   private readonly allowance: Allowance;
   private readonly wantsPause: (wallMs: number) => boolean;
 
@@ -38,9 +39,9 @@ export class Watch implements Clock {
     this.allowance = allowance;
     this.wantsPause = wantsPause;
     this.budget = new Budget(() => {
-      if (this.wallMs - this.auditedAtMs > SUSPENSION_MS) this.skipSuspension();
+      if (this.wallMs - this.checkedAtMs > SUSPENSION_MS) this.skipSuspension();
       const { wallMs } = this;
-      if (wallMs - this.auditedAtMs >= AUDIT_INTERVAL_MS) this.audit(wallMs);
+      if (wallMs - this.checkedAtMs >= CHECK_INTERVAL_MS) this.checkLimits(wallMs);
       return wantsPause(wallMs);
     });
   }
@@ -61,7 +62,7 @@ export class Watch implements Clock {
   aside<Result>(cpuMs: number, work: (clock: Clock) => Result): Result {
     const wallBefore = performance.now();
     const cpuBefore = estimateCpuMs(wallBefore);
-    // The host still gets its looks, but only the search itself can pause.
+    // `wantsPause` is still called, because callers use it for periodic checks. But only the main search can pause.
     const watch = new Watch({ cpuMs, memoryBytes: this.allowance.memoryBytes }, () => this.wantsPause(this.wallMs));
     watch.budget.mayPause = () => false;
     try {
@@ -73,26 +74,26 @@ export class Watch implements Clock {
     }
   }
 
-  /** Of a long gap between two looks, only the time in which this process ran counts. */
+  /** If the process hardly ran during a long gap, it was suspended, and only the time in which it ran counts. */
   private skipSuspension(): void {
     const before = lastReading;
     const ranMs = readCpuMs() - before.cpuMs;
-    const gapMs = Math.min(lastReading.wallMs - before.wallMs, this.wallMs - this.auditedAtMs);
+    const gapMs = Math.min(lastReading.wallMs - before.wallMs, this.wallMs - this.checkedAtMs);
     if (ranMs < gapMs / 10) this.wallAtStart += gapMs - ranMs;
   }
 
-  private audit(wallMs: number): void {
-    this.auditedAtMs = wallMs;
+  private checkLimits(wallMs: number): void {
+    this.checkedAtMs = wallMs;
     const { cpuMs, memoryBytes } = this.allowance;
     if (this.cpuMs > cpuMs) throw new Interrupt("timeout", "it used up its solver time", "timeout");
     if (bytesInUse() <= memoryBytes) return;
-    // Garbage must not count, least of all that of an earlier case.
+    // Garbage must not count against the limit, least of all an earlier case's garbage.
     if (collectGarbage === undefined) {
       setFlagsFromString("--expose-gc");
       collectGarbage = runInNewContext("gc") as () => void;
     }
     collectGarbage();
-    // Without some room to spare, every later audit would collect again.
+    // Without a margin, every later check would collect again.
     if (bytesInUse() > 0.9 * memoryBytes) throw new Interrupt("memory", "it needs more memory than allowed", "memory");
   }
 }

@@ -13,31 +13,21 @@ export {
 export { kindOf, type Machine, machineSchema, thisMachine } from "./machine.js";
 export { type LocalWorker, MemoryTransport } from "./memory/transport.js";
 export { NO_OUTPUT, type Outcome, OutcomeBuilder, type Output, type SliceResult } from "./outcome.js";
-export { Cluster, type ClusterOptions, ticketSchema } from "./redis/cluster.js";
-export { QUEUE_NAME, sharedKeys } from "./redis/keys.js";
+export { Cluster, type ClusterOptions, queueItemSchema } from "./redis/cluster.js";
+export { causeOf, isRefusal, isTransient, RedisUnavailable, UNREACHABLE } from "./redis/errors.js";
+export { sharedKeys } from "./redis/keys.js";
 export { LedgerDamaged, RedisLedger } from "./redis/ledger.js";
-export type { Link } from "./redis/patience.js";
-export { HEARTBEAT_MS, type Heartbeat, whyNoWorker } from "./redis/roster.js";
+export { retry, withDeadline } from "./redis/retry.js";
 export {
-  type Firing,
-  firingSchema,
-  planSchema,
-  SCHEDULE_QUEUE_NAME,
+  type DueRun,
+  dueRunSchema,
   type Schedule,
   Schedules,
-  TICK_QUEUE_NAME,
-  type Tick,
+  scheduleSpecSchema,
 } from "./redis/schedules.js";
+export type { Link } from "./redis/stall-watcher.js";
 export { type ClusterStatus, type RunStatus, statusOf } from "./redis/status.js";
 export { DEFAULT_PATIENCE_MS, RedisTransport, type RunDescription } from "./redis/transport.js";
-export {
-  causeOf,
-  isPassing,
-  isRefusal,
-  persist,
-  RedisUnavailable,
-  UNREACHABLE,
-  withDeadline,
-} from "./redis/trouble.js";
+export { HEARTBEAT_MS, type Heartbeat, whyNoWorker } from "./redis/worker-registry.js";
 export { resultSchema, sweepStateSchema, unifierSchema } from "./shapes.js";
 export type { Admission, Cursor, Ledger, Transport } from "./transport.js";

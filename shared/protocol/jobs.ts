@@ -15,7 +15,7 @@ import type { Sweep } from "../sweeps/index.js";
 import { machineSchema } from "./machine.js";
 import { answerSchema, natural, resultSchema, sweepStateSchema } from "./shapes.js";
 
-/** Raised by any change to these shapes, or to the branches of an engine, that an older version could get wrong. */
+/** Raise it with any change that an older version could misread: to these shapes, or to the branches of an engine. */
 export const PROTOCOL_VERSION = 6;
 
 /** The options that a worker needs, and how it is to print unifiers. */
@@ -29,7 +29,10 @@ const settingsSchema = z.custom<Settings>(
   (stored) => areOptions(stored) && "format" in stored && UNIFIER_FORMATS.some((format) => format === stored.format),
 );
 
-/** What is left of one sweep, with its problem. Its id is its index in the run order, so the id outlives a producer. */
+/**
+ * The unanswered cases of one sweep, with its problem. The id is the sweep's index in the run order, so a producer that
+ * resumes the run uses the same id.
+ */
 export interface SweepTask extends Sweep, WrittenProblem {
   readonly id: string;
 }
@@ -48,33 +51,32 @@ const taskSchema: z.ZodType<SweepTask> = z.object({
   state: sweepStateSchema.optional(),
 });
 
-const common = { settings: settingsSchema };
-
 export const jobSchema = z.discriminatedUnion("kind", [
-  /** Adjacent entries, a line each. The worker itself writes the rows of those that need only one slice. */
+  /** Adjacent entries of a suite, a line each. The worker writes the rows of every entry that one slice finishes. */
   z.object({
-    ...common,
+    settings: settingsSchema,
     kind: z.literal("entries"),
     engine: z.enum(ENGINE_NAMES),
+    /** The index of the first entry in the run order, and its number in the suite. */
     firstSweep: natural,
     firstNumber: natural,
     lines: z.array(z.string()).min(1).readonly(),
   }),
-  /** The next stage of each of some sweeps. Their answers go to the producer, which makes the rows. */
-  z.object({ ...common, kind: z.literal("batch"), tasks: z.array(taskSchema).min(1) }),
+  /** The next stage of several sweeps. The answers go to the producer, which makes the rows. */
+  z.object({ settings: settingsSchema, kind: z.literal("batch"), tasks: z.array(taskSchema).min(1) }),
   /** One frontier of a stage that was split. */
   z.object({
-    ...common,
+    settings: settingsSchema,
     kind: z.literal("branch"),
     task: taskSchema,
     frontier: z.object({ branches: z.array(z.unknown()).readonly(), minimal: z.boolean() }),
   }),
   /**
-   * The end of a stage that was split. The ledger releases it when the last branch job is committed. `known` is what the
-   * first slice found out besides unifiers.
+   * The last job of a stage that was split. The ledger releases it when all the stage's branch jobs are committed.
+   * `known` is what the first slice found out besides unifiers.
    */
   z.object({
-    ...common,
+    settings: settingsSchema,
     kind: z.literal("merge"),
     task: taskSchema,
     known: resultSchema.pick({ counts: true, decision: true }),
@@ -85,20 +87,20 @@ export type EntriesJob = Extract<JobContent, { kind: "entries" }>;
 export type Job = JobContent & { readonly id: string };
 
 export const deliveryHeaderSchema = z.object({
-  /** Null for the work of the producer itself. */
+  /** Null if the producer itself did the work. */
   worker: z.string().nullable(),
   machine: machineSchema,
-  /** One for each slice. Its unifiers are the next `lines` lines of the output. */
+  /** The unifiers of each slice are the next `lines` lines of the output. */
   slices: z.array(
     z.object({
       task: taskIdSchema,
       result: resultSchema,
       lines: natural,
-      /** Comes with the last slice of a stage. The state is that of what is left of the sweep, if anything is. */
+      /** Null except in the last slice of a stage. `state` is present if the sweep has further stages. */
       end: z.object({ answers: z.array(answerSchema).readonly(), state: sweepStateSchema.optional() }).nullable(),
     }),
   ),
-  /** The rows of some adjacent sweeps. Their text ends the output, and their unifiers are its first `lines`. */
+  /** Finished rows of adjacent sweeps: the last `bytes` of the output. Their unifiers are its first `lines` lines. */
   rows: z
     .object({
       firstSweep: natural,
@@ -121,7 +123,7 @@ export const deliveryHeaderSchema = z.object({
 /** The part of an outcome that goes to the producer. */
 export type Delivery = z.infer<typeof deliveryHeaderSchema> & { readonly output: Uint8Array };
 
-export function hasNews({ slices, rows }: Omit<Delivery, "output">): boolean {
+export function hasContent({ slices, rows }: Omit<Delivery, "output">): boolean {
   return slices.length > 0 || rows !== undefined;
 }
 
@@ -144,13 +146,13 @@ export interface Assignment {
   readonly usage: Usage;
   /** For a merge: the compressed candidates of each branch job. */
   readonly candidates: readonly Uint8Array[];
-  /** About how large its delivery should be at most, where the ledger is short of room. */
+  /** Roughly the largest delivery that the job should make, so that a small Redis does not fill up. */
   readonly roomBytes?: number;
-  /** Whether other slots lack work, or soon will. Its slice is then short. */
+  /** Whether other slots are idle, or soon will be. The job's slice is then short, so that they soon get work. */
   readonly isScarce?: boolean;
 }
 
-/** Takes the pending jobs of a run. A lone slot has nobody to share with. */
-export function areJobsScarce(jobs: number, slots: number): boolean {
-  return slots > 1 && jobs < 2 * slots;
+/** With only one slot, splitting sooner would gain nothing. */
+export function areJobsScarce(pendingJobs: number, slots: number): boolean {
+  return slots > 1 && pendingJobs < 2 * slots;
 }

@@ -8,12 +8,12 @@ export const machineSchema = z.object({
   memoryBytes: z.number(),
   platform: z.string(),
   node: z.string(),
-  /** Of achunify, if it was built from a git checkout. */
+  /** The commit of achunify, if it was built from a git checkout. */
   commit: z.string().nullable(),
 });
 export type Machine = z.infer<typeof machineSchema>;
 
-/** The build writes it at the top of dist. */
+/** The build writes this file at the top of dist. */
 const COMMIT_FILE = new URL("../../commit.txt", import.meta.url);
 
 let machine: Machine | undefined;

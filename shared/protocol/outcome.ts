@@ -1,5 +1,6 @@
 import type { Frontier, SolveResult } from "../solver/index.js";
 import type { Transition } from "../sweeps/index.js";
+import { type EncodedJob, encodeJob } from "./encoding.js";
 import {
   type Delivery,
   type EntriesJob,
@@ -10,35 +11,34 @@ import {
   usageOf,
 } from "./jobs.js";
 import { thisMachine } from "./machine.js";
-import { type SealedJob, sealJob } from "./seals.js";
 
 /** What one slice changes in the ledger's account of a split stage. */
 export interface AccountUpdate {
   readonly task: string;
   readonly usage: Usage;
-  /** The change in the number of its branch jobs that are not committed. */
+  /** The change in the number of the stage's open (uncommitted) branch jobs. */
   readonly opened: number;
   readonly candidates: Uint8Array | null;
-  /** Comes with the first split. The ledger holds it back until no branch job is open. */
-  readonly merge: SealedJob | null;
+  /** Given only when the stage is first split. The ledger keeps this job back until no branch job is open. */
+  readonly merge: EncodedJob | null;
 }
 
-/** All that comes of one job. It is committed whole or not at all. */
+/** Everything that one job produces. It is committed whole or not at all. */
 export interface Outcome {
   readonly delivery: Delivery;
-  readonly children: readonly SealedJob[];
+  readonly children: readonly EncodedJob[];
   readonly updates: readonly AccountUpdate[];
-  /** How many cases get their rows from it. This is only for showing progress. */
+  /** How many cases the job answered. This is only for showing progress. */
   readonly solvedCases: number;
 }
 
 /** One slice of one task, as it leaves a solver process. */
 export interface SliceResult {
   readonly result: SolveResult;
-  /** How many unifiers it printed. */
+  /** How many unifiers the slice printed. */
   readonly lines: number;
   readonly frontiers: readonly Frontier[];
-  /** Compressed JSON. */
+  /** Unifiers that the merge job must still minimise, as compressed JSON. */
   readonly candidates: Uint8Array | null;
   /** Null unless it is the last slice of its stage. */
   readonly transition: Transition | null;
@@ -50,7 +50,7 @@ export const NO_OUTPUT: Output = { chunks: [], output: new Uint8Array() };
 
 export class OutcomeBuilder {
   private readonly slices: Delivery["slices"] = [];
-  private readonly children: SealedJob[] = [];
+  private readonly children: EncodedJob[] = [];
   private readonly updates: AccountUpdate[] = [];
   private jobCount = 0;
   private solvedCases = 0;
@@ -61,12 +61,12 @@ export class OutcomeBuilder {
   }
 
   addBatch(tasks: SweepTask[], settings: Settings): void {
-    this.children.push(this.seal({ settings, kind: "batch", tasks }));
+    this.children.push(this.encode({ settings, kind: "batch", tasks }));
   }
 
   addEntries(job: Omit<EntriesJob, "kind">): void {
     const { settings, engine, firstSweep, firstNumber, lines } = job;
-    this.children.push(this.seal({ settings, kind: "entries", engine, firstSweep, firstNumber, lines }));
+    this.children.push(this.encode({ settings, kind: "entries", engine, firstSweep, firstNumber, lines }));
   }
 
   /** What is left of the stage becomes branch jobs, and what is left of the sweep becomes a batch. */
@@ -79,14 +79,14 @@ export class OutcomeBuilder {
       if (transition.rest !== null) this.addBatch([{ ...task, ...transition.rest }], settings);
       return;
     }
-    for (const frontier of frontiers) this.children.push(this.seal({ settings, kind: "branch", task, frontier }));
+    for (const frontier of frontiers) this.children.push(this.encode({ settings, kind: "branch", task, frontier }));
     const known = { counts: result.counts, decision: result.decision };
     this.updates.push({
       task: task.id,
       usage: usageOf(result),
       opened: frontiers.length - (isOfBranchJob ? 1 : 0),
       candidates,
-      merge: isOfBranchJob ? null : this.seal({ settings, kind: "merge", task, known }),
+      merge: isOfBranchJob ? null : this.encode({ settings, kind: "merge", task, known }),
     });
   }
 
@@ -96,7 +96,7 @@ export class OutcomeBuilder {
     return { delivery: { worker, machine: thisMachine(), slices, ...output }, children, updates, solvedCases };
   }
 
-  private seal(content: JobContent): SealedJob {
-    return sealJob(`${this.parentId}/${this.jobCount++}`, content);
+  private encode(content: JobContent): EncodedJob {
+    return encodeJob(`${this.parentId}/${this.jobCount++}`, content);
   }
 }

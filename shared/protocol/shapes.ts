@@ -3,6 +3,15 @@ import { z } from "zod";
 import { type PrintedUnifier, STOP_STATUSES } from "../solver/index.js";
 import type { Answer, SweepState } from "../sweeps/index.js";
 
+/** Undefined if the text is not JSON, or does not fit the schema. */
+export function parseJson<Value>(schema: z.ZodType<Value>, text: string): Value | undefined {
+  try {
+    return schema.parse(JSON.parse(text));
+  } catch {
+    return undefined;
+  }
+}
+
 export const natural = z.int().nonnegative();
 
 /** Values are checked by hand: a record schema would drop a variable named `__proto__`. */

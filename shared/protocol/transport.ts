@@ -1,7 +1,7 @@
 import type { Assignment, Delivery } from "./jobs.js";
 import type { Outcome } from "./outcome.js";
 
-/** Jobs that should now be queued, and at which end of the queue. */
+/** The ids of jobs that a ledger has admitted to the queue, and the end of the queue at which to add them. */
 export interface Admission {
   readonly jobs: readonly string[];
   readonly end: "front" | "back";
@@ -12,14 +12,14 @@ export interface Admission {
  * but only the first commit counts.
  */
 export interface Ledger {
-  /** Null for a job that is done, or whose run is over. */
+  /** Null for a job that should not be worked on: it is done, or its run is over or paused. */
   claim(jobId: string): Promise<Assignment | null>;
   isPending(jobId: string): Promise<boolean>;
   /** Null if another commit came first. */
   commit(jobId: string, outcome: Outcome): Promise<Admission | null>;
 }
 
-/** A place in the deliveries of one ledger, from which another producer can go on. */
+/** How far a producer has read the deliveries of one ledger. Another producer can continue from there. */
 export interface Cursor {
   readonly epoch: string;
   readonly lastRead: string;
@@ -27,25 +27,25 @@ export interface Cursor {
 
 /** The producer's end of one run. */
 export interface Transport {
-  /** An earlier producer submitted the sweeps below this. They must not be submitted again. */
+  /** An earlier producer submitted the sweeps below this index. They must not be submitted again. */
   readonly firstSweep: number;
   /** Null if the ledger ends with this process. */
   readonly cursor: Cursor | null;
   /** How many jobs can be worked on at once, as far as is known. */
   readonly slots: number;
-  /** Whether the ledger has no room for more jobs, as far as is known. */
+  /** Whether the pending jobs take all the memory that the run may use for them, as far as is known. */
   readonly isFull: boolean;
-  /** Commits an outcome that has no parent job, and queues its children. It covers the sweeps up to `nextSweep`. */
+  /** Commits an outcome that has no parent job, and queues its children. It covers the sweeps below `nextSweep`. */
   submit(outcome: Outcome, nextSweep: number): Promise<void>;
   /**
    * The next deliveries, in the order of their commits. It may wait up to `waitMs` for the first.
-   * Null once the run is cancelled and all of them have been collected.
+   * Null once the run is cancelled and every delivery has been collected.
    */
   collect(waitMs: number): Promise<Delivery[] | null>;
-  /** Says that all that was collected is safe on disk. */
+  /** Tells the ledger that every collected delivery is safe on disk, and may be dropped. */
   acknowledge(): Promise<void>;
-  /** Drops what is left of the run. It does not fail. */
+  /** Removes what is left of the run from the ledger. It never rejects. */
   erase(): Promise<void>;
-  /** Lets go of the run, and leaves in Redis what is there. */
+  /** Ends this producer's use of the run. Whatever is in Redis stays there. */
   close(): void;
 }

@@ -55,7 +55,8 @@ test("the page of a schedule shows them, links to them, and moves its baseline o
   const schedule = (...args) => achunify(["schedule", ...args, "--redis", url], { cwd });
   await schedule("add", "often", "s.json", "--cron", "* * * * * *");
   const server = await startListening(["serve", "--redis", url]);
-  const ended = () => jsonLines(server.output.stderr.replace(/.*$/, "")).filter(({ msg }) => msg === "a tick ended");
+  const ended = () =>
+    jsonLines(server.output.stderr.replace(/.*$/, "")).filter(({ msg }) => msg === "a scheduled run ended");
   await until(() => ended().length > 0);
   for (const [name, text] of Object.entries(AFTER)) writeFileSync(join(cwd, name), text);
   const hasAll = ({ folder }) => readRun(folder).changes.filter(({ regression }) => regression).length === 3;

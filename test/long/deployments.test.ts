@@ -9,11 +9,19 @@ import { expect, onTestFinished, test } from "vitest";
 import { achunify, start, startListening, until } from "../support/cli.js";
 import { expectUndisturbed, healthOf, partWay, RUN, spawnWorker, statusText, workplace } from "../support/faults.js";
 import { manifestIn, scratch } from "../support/files.js";
-import { DURABLE, startCluster, startRedis, startRelay, startReplica, startSentinel } from "../support/redis.js";
+import {
+  DURABLE,
+  freePort,
+  startCluster,
+  startRedis,
+  startRelay,
+  startReplica,
+  startSentinel,
+} from "../support/redis.js";
 
 const errorsOn = async ({ client }) => Number(/total_error_replies:(\d+)/.exec(await client.info("stats"))[1]);
 
-test("after a failover behind one address, all name the read-only node, rest, and then find the new primary", async () => {
+test("after a failover behind one address, all name the read-only node, pause, and then find the new primary", async () => {
   const primary = await startRedis();
   const [replica, relay] = await Promise.all([startReplica(primary), startRelay(primary)]);
   const serve = await startListening(["serve", "--redis", relay.url]);
@@ -34,7 +42,7 @@ test("after a failover behind one address, all name the read-only node, rest, an
   await until(async () => (await healthOf(worker)) === "200 ok\n");
 });
 
-test("a producer gives up on refused writes only when its patience ends, and names them", async () => {
+test("a producer gives up on refused writes only after --patience, and names them", async () => {
   const { url, client } = await startRedis();
   const { cwd, running, wake } = await partWay(url, ["--patience", "3s"]);
   await client.config("SET", "min-replicas-to-write", "1");
@@ -57,7 +65,7 @@ test.each([
   const primary = await startRedis();
   const replica = await startReplica(primary);
   const sentinel = await startSentinel(primary);
-  const url = `redis+sentinel://127.0.0.1:1,127.0.0.1:${sentinel.port}/group/2`;
+  const url = `redis+sentinel://127.0.0.1:${await freePort()},127.0.0.1:${sentinel.port}/group/2`;
   const { cwd, running, wake } = await partWay(url);
   await failOver(primary, sentinel);
   await until(async () => /role:master/.test(await replica.client.info("replication")));

@@ -69,7 +69,7 @@ test("cancel stops a running branch, and the folder says which cases were cancel
   expect(await achunify(["verify", "out"], { cwd })).toMatchObject({ status: 0 });
 });
 
-test("purge leaves nothing, and tells a producer that is following the run", async () => {
+test("purge leaves nothing, and tells a producer that is collecting the run", async () => {
   const { url, client } = await startRedis();
   const cwd = workplace();
   const running = start([...RUN, "--redis", url], { cwd });

@@ -53,7 +53,7 @@ test("Redis stays away, so the producer gives up; it comes back empty, and resum
   await expectUndisturbed(cwd);
 });
 
-test("everyone is cut off from Redis until the locks have lapsed", async () => {
+test("everyone is cut off from Redis until the locks have expired", async () => {
   const redis = await startRedis();
   const relay = await startRelay(redis);
   const { cwd, running, worker, wake } = await partWay(relay.url);

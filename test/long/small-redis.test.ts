@@ -1,4 +1,4 @@
-/** A Redis with little memory, small requests, or a dislike of our commits. */
+/** A Redis with little memory, a limit on the size of requests, or a fault that fails our commits. */
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { expect, test } from "vitest";
@@ -14,7 +14,7 @@ test("a detached run with much output is held before Redis is full, and resume d
   const cwd = scratch({ "s.ach": MILLION.repeat(6) });
   await achunify(["run", "s.ach", "--out", "out", "--redis", url, "--detach"], { cwd });
   spawnWorker(url);
-  await until(async () => (await statusText(url)).includes("its results fill its share of Redis"));
+  await until(async () => (await statusText(url)).includes("results fill its quota of Redis memory"));
   expect(await achunify(["resume", "out", "--redis", url], { cwd })).toMatchObject({ status: 0 });
   expect(rowsIn(cwd, "out").map(({ count }) => count)).toEqual(Array(6).fill("1044569"));
   expect(await client.info("errorstats")).not.toContain("OOM");

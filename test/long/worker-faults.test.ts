@@ -1,7 +1,7 @@
 import { existsSync, rmSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { expect, test } from "vitest";
-import { achunify, childrenOf, processes, start, until } from "../support/cli.js";
+import { achunify, childrenOf, processes, start, until, untilStopped } from "../support/cli.js";
 import { expectUndisturbed, preloading, RUN, signalBefore, spawnWorker, workplace } from "../support/faults.js";
 import { manifestIn, rowsIn, scratch } from "../support/files.js";
 import { SLOW } from "../support/problems.js";
@@ -30,7 +30,7 @@ test.each([
   ["in the middle of a job", () => signalBefore("SIGKILL", "RedisLedger", "commit", HAS_CHILDREN)],
   [
     "between its commit and queueing the children",
-    () => signalBefore("SIGKILL", "Cluster", "issueTickets", "(_, a) => a?.jobs.length > 0"),
+    () => signalBefore("SIGKILL", "Cluster", "enqueue", "(_, a) => a?.jobs.length > 0"),
   ],
 ])("a worker is killed %s", async (_, sabotage) => {
   const { url, cwd, running } = await begin();
@@ -44,6 +44,7 @@ test("a worker is frozen past its lock, and commits a job that another has finis
   const { url, cwd, running } = await begin();
   const frozen = spawnWorker(url, signalBefore("SIGSTOP", "RedisLedger", "commit", HAS_CHILDREN));
   await frozen.logs("signalling myself");
+  await untilStopped(frozen.child);
   const [, job] = [...frozen.output.stderr.matchAll(/"job":"(\w+)"[^\n]*"claimed"/g)].at(-1);
   const other = spawnWorker(url);
   await until(() => new RegExp(`"job":"${job}".*"committed"`).test(other.output.stderr));
@@ -64,11 +65,11 @@ test("solver processes that are killed now and then cost no case", async () => {
   const { url, cwd, running } = await begin();
   const flaky = `
     const { appendFileSync, statSync } = await import("node:fs");
-    const tally = ${JSON.stringify(join(cwd, "tally"))};
+    const counter = ${JSON.stringify(join(cwd, "counter"))};
     const send = process.send?.bind(process);
     if (send) process.send = (...args) => {
-      appendFileSync(tally, ".");
-      return [3, 4, 12, 20].includes(statSync(tally).size) ? process.kill(process.pid, "SIGKILL") : send(...args);
+      appendFileSync(counter, ".");
+      return [3, 4, 12, 20].includes(statSync(counter).size) ? process.kill(process.pid, "SIGKILL") : send(...args);
     };`;
   const worker = spawnWorker(url, preloading(flaky));
   await running.done;

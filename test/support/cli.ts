@@ -57,7 +57,17 @@ export function processes() {
     .split("\n")
     .map((line) => line.trim().split(/\s+/))
     .filter(([, , state]) => !state.startsWith("Z"))
-    .map(([pid, parent, state]) => ({ pid: Number(pid), parent: Number(parent), running: state.startsWith("R") }));
+    .map(([pid, parent, state]) => ({
+      pid: Number(pid),
+      parent: Number(parent),
+      running: state.startsWith("R"),
+      stopped: state.startsWith("T"),
+    }));
+}
+
+/** Waits for a process to freeze itself with SIGSTOP. A SIGCONT sent any sooner would be lost. */
+export function untilStopped({ pid }) {
+  return until(() => processes().some((process) => process.pid === pid && process.stopped));
 }
 
 export function childrenOf({ child }) {

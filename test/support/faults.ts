@@ -5,13 +5,13 @@ import { join } from "node:path";
 import { pathToFileURL } from "node:url";
 import { expect } from "vitest";
 import { RunFolder } from "../../shared/runs/index.js";
-import { achunify, start, until } from "./cli.js";
+import { achunify, start, until, untilStopped } from "./cli.js";
 import { jsonLines, ROOT, scratch } from "./files.js";
 import { DENSE_NO, DENSE_YES, LARGE, MERGED } from "./problems.js";
 
 const mixed = jsonLines(readFileSync(join(ROOT, "jobs/regression/mixed.jsonl"), "utf8"));
 
-/** Batches, a streamed split, a merged split, and a sweep that needs a second solve. */
+/** Small cases, a split case whose unifiers are streamed, one whose unifiers are merged, and a sweep of two stages. */
 const ENTRIES = [
   ...mixed.slice(0, 60),
   { id: "large", ...LARGE },
@@ -20,10 +20,10 @@ const ENTRIES = [
   ...mixed.slice(60, 120),
 ];
 
-/** Short slices make many jobs. The top of the sweep passes the limit, so the status is 3. */
+/** Short slices make many jobs. The sweep's largest κ passes the limit, so the exit status is 3. */
 export const RUN = ["run", "s.jsonl", "--out", "out", "--slice", "10ms", "--limit", "50000"];
 
-/** The same, after some sweeps that are decided. */
+/** The same run, with some `--decide` sweeps first. */
 export const RUN_WITH_DECISIONS = RUN.toSpliced(1, 0, "decide.json");
 
 export function workplace() {
@@ -69,7 +69,7 @@ export function preloading(code) {
   return { NODE_OPTIONS: `--import=${pathToFileURL(join(scratch({ "preload.mjs": source }), "preload.mjs"))}` };
 }
 
-/** Makes a worker send itself a signal just before it calls a method for the first time with fitting arguments. */
+/** Makes a worker send itself a signal just before it calls a method for the first time with arguments that meet the condition. */
 export function signalBefore(signal, type, method, condition) {
   return preloading(`
     if (!process.send) {
@@ -86,7 +86,7 @@ export function signalBefore(signal, type, method, condition) {
     }`);
 }
 
-/** A worker that logs each job, and whose locks lapse quickly. */
+/** A worker that logs each job, and whose locks expire quickly. */
 export function spawnWorker(url, env, args = []) {
   const worker = start(
     ["worker", "--redis", url, "--concurrency", "1", "--lock", "1s", "--log-level", "debug", ...args],
@@ -100,9 +100,10 @@ export function spawnWorker(url, env, args = []) {
 export async function partWay(url, args = [], workerArgs = []) {
   const cwd = workplace();
   const running = start([...RUN, "--redis", url, ...args], { cwd });
-  const worker = spawnWorker(url, {}, workerArgs);
-  await worker.logs("committed", 10);
-  worker.child.kill("SIGSTOP");
+  const afterTenCommits = "() => (globalThis.commits = (globalThis.commits ?? 0) + 1) > 10";
+  const worker = spawnWorker(url, signalBefore("SIGSTOP", "RedisLedger", "commit", afterTenCommits), workerArgs);
+  await worker.logs("signalling myself");
+  await untilStopped(worker.child);
   return { cwd, running, worker, wake: () => worker.child.kill("SIGCONT") };
 }
 

@@ -51,7 +51,7 @@ export async function startRedis(args = [], { dir = scratch(), ports = [] } = {}
   };
 }
 
-/** A way to a Redis that can be cut, or led elsewhere. It drops a connection that sends what `refuses` matches. */
+/** A TCP proxy to a Redis, which can be cut or pointed at another Redis. It drops a connection whose data matches `refuses`. */
 export async function startRelay(redis, refuses) {
   let { port } = redis;
   const sockets = new Set();
@@ -97,7 +97,7 @@ export async function startReplica(primary, args = []) {
   return replica;
 }
 
-/** It watches the primary under the name `group`, and has seen its replica. */
+/** A Sentinel that watches the primary under the name `group`. Resolves once it has seen the replica. */
 export async function startSentinel(primary, lines = []) {
   const port = await freePort();
   const settings = [

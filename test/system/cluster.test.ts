@@ -3,7 +3,7 @@ import { join } from "node:path";
 import { describe, expect, test } from "vitest";
 import { OutcomeBuilder, RedisLedger } from "../../shared/protocol/index.js";
 import { MemoryLedger } from "../../shared/protocol/memory/ledger.js";
-import { Roster } from "../../shared/protocol/redis/roster.js";
+import { WorkerRegistry } from "../../shared/protocol/redis/worker-registry.js";
 import { EMPTY_RESULT } from "../../shared/solver/index.js";
 import { achunify, start, startWorker, storedUnifiers, until } from "../support/cli.js";
 import { jsonLines, manifestIn, ROOT, rowsIn, scratch } from "../support/files.js";
@@ -96,13 +96,19 @@ describe.each(["memory", "Redis"])("the ledger in %s", (kind) => {
   const task = { id: "0", problem: "x =? y", kappas: [0], engine: "algebraic" };
   const settings = { count: false, limit: 9, timeout: 1, memory: 1, slice: 1, repeat: 0, format: "jsonl" };
 
-  function outcome(parent, frontierCount, candidates = null) {
+  function outcome(parent, frontierCount, candidates = null, fields = {}) {
     const builder = new OutcomeBuilder(parent);
     const frontiers = Array(frontierCount).fill({ branches: [], minimal: false });
     builder.addSlice(
       task,
       settings,
-      { result: { ...EMPTY_RESULT, cpuMs: 1.5, heights: [[3, 2]] }, lines: 2, frontiers, candidates, transition: null },
+      {
+        result: { ...EMPTY_RESULT, cpuMs: 1.5, heights: [[3, 2]], ...fields },
+        lines: 2,
+        frontiers,
+        candidates,
+        transition: null,
+      },
       parent !== "root",
     );
     return builder.build("test");
@@ -126,6 +132,34 @@ describe.each(["memory", "Redis"])("the ledger in %s", (kind) => {
     });
   });
 
+  /** Splits a stage, with one slice for each result, and returns the usage that its merge job is given. */
+  async function usageAfter(first, ...others) {
+    const ledger = kind === "memory" ? new MemoryLedger() : new RedisLedger((await startRedis()).client, "test", "r");
+    if (kind === "Redis") await ledger.begin({ owner: "me", state: "open", last: "0" });
+    const split = outcome("root", others.length, null, first);
+    const branches = kind === "memory" ? ledger.submit(split) : (await ledger.submit("me", 1, split)).jobs;
+    const released = [];
+    for (const [index, job] of branches.entries())
+      released.push(...(await ledger.commit(job, outcome(job, 0, null, others[index]))).jobs);
+    return (await ledger.claim(released[0])).usage;
+  }
+
+  test("adds up the unifiers of a split stage by height", async () => {
+    const slices = [{ 0: 1, 3: 2 }, {}, { 3: 5, 12: 2 ** 50 }, { 0: 4, 1: 1, 12: 1 }];
+    const results = slices.map((counts) => ({
+      heights: Object.entries(counts).map(([height, count]) => [Number(height), count]),
+    }));
+    const { heights } = await usageAfter(...results);
+    expect(heights).toHaveLength(4);
+    expect(Object.fromEntries(heights)).toEqual({ 0: 5, 1: 1, 3: 7, 12: 2 ** 50 + 1 });
+  });
+
+  test("keeps the first stop of a split stage", async () => {
+    const first = { status: "timeout", reason: "first", option: "timeout" };
+    const { stop } = await usageAfter({}, {}, { stop: first }, { stop: { status: "error", reason: "second" } }, {});
+    expect(stop).toEqual(first);
+  });
+
   test.each([
     { slots: 1, jobs: 1, isScarce: false },
     { slots: 3, jobs: 5, isScarce: true },
@@ -133,7 +167,7 @@ describe.each(["memory", "Redis"])("the ledger in %s", (kind) => {
   ])("tells whether $jobs jobs are too few for $slots slots", async ({ slots, jobs, isScarce }) => {
     const client = kind === "Redis" && (await startRedis()).client;
     const ledger = client ? new RedisLedger(client, "test", "r") : new MemoryLedger(slots);
-    if (client) await new Roster(client, "test").beat({ name: "w", slots });
+    if (client) await new WorkerRegistry(client, "test").beat({ name: "w", slots });
     if (client) await ledger.begin({ owner: "me", state: "open", last: "0" });
     const [job] = client
       ? (await ledger.submit("me", 1, outcome("root", jobs))).jobs

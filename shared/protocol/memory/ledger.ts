@@ -3,7 +3,7 @@ import {
   addUsage,
   areJobsScarce,
   type Delivery,
-  hasNews,
+  hasContent,
   type Job,
   NO_USAGE,
   type Usage,
@@ -11,7 +11,9 @@ import {
 import type { Outcome } from "../outcome.js";
 import type { Admission, Ledger } from "../transport.js";
 
+/** What the ledger keeps of a split stage until its merge job is committed. */
 interface Account {
+  /** How many branch jobs are not committed. */
   open: number;
   usage: Usage;
   readonly candidates: Uint8Array[];
@@ -20,7 +22,7 @@ interface Account {
 
 /** The ledger of a run on one machine. */
 export class MemoryLedger implements Ledger {
-  /** The collector takes them out. */
+  /** The transport removes them as the producer collects them. */
   readonly deliveries: Delivery[] = [];
   private readonly pending = new Map<string, Job>();
   private readonly accounts = new Map<string, Account>();
@@ -52,7 +54,7 @@ export class MemoryLedger implements Ledger {
   }
 
   submit({ delivery, children, updates }: Outcome): string[] {
-    if (hasNews(delivery)) this.deliveries.push(delivery);
+    if (hasContent(delivery)) this.deliveries.push(delivery);
     const ready = children.map(({ job }) => job);
     for (const { task, opened, candidates, merge, usage } of updates) {
       if (merge !== null) this.accounts.set(task, { open: 0, usage: NO_USAGE, candidates: [], merge: merge.job });

@@ -4,7 +4,7 @@ import type { Outcome } from "../outcome.js";
 import type { Admission, Ledger, Transport } from "../transport.js";
 import { MemoryLedger } from "./ledger.js";
 
-/** What takes the jobs of a run that has no Redis. */
+/** The worker of a run that has no Redis. */
 export interface LocalWorker {
   readonly concurrency: number;
   /** Claims, solves and commits one job. Returns what to queue next, or null if the job was not pending. */
@@ -12,7 +12,7 @@ export interface LocalWorker {
   close(): void;
 }
 
-/** Hands a run to a worker inside the producer's process: the same jobs, with no Redis between. */
+/** Hands a run to a worker inside the producer's process. The jobs are the same as on a cluster. */
 export class MemoryTransport implements Transport {
   readonly firstSweep = 0;
   readonly cursor = null;
@@ -35,7 +35,7 @@ export class MemoryTransport implements Transport {
   async submit(outcome: Outcome): Promise<void> {
     for (const id of this.ledger.submit(outcome)) this.queue.push(id);
     this.dispatch();
-    // Let the answers of solver processes in, so that none waits for a busy producer.
+    // Yield to the event loop, so that no solver process waits for a busy producer to take its result.
     await setImmediate();
   }
 

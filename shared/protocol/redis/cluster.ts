@@ -1,23 +1,25 @@
 import { setTimeout } from "node:timers/promises";
-import type { Queue } from "bullmq";
+import type { Processor, Queue, Worker } from "bullmq";
 import type { Logger } from "pino";
 import { z } from "zod";
 import { redisAddress } from "../../options/index.js";
+import { PROTOCOL_VERSION } from "../jobs.js";
 import type { Admission } from "../transport.js";
 import { type Connection, connect } from "./connection.js";
+import { causeOf, RedisUnavailable, UNREACHABLE } from "./errors.js";
 import { DEFAULT_PREFIX, QUEUE_NAME, sharedKeys } from "./keys.js";
 import { RedisLedger } from "./ledger.js";
-import { measureRoom, type Room } from "./room.js";
-import { Roster } from "./roster.js";
-import { Script } from "./script.js";
-import { causeOf, RedisUnavailable, UNREACHABLE, withDeadline } from "./trouble.js";
+import { type MemoryQuota, measureQuota } from "./quota.js";
+import { withDeadline } from "./retry.js";
+import { DEFINE_NOW, Script } from "./script.js";
+import { WorkerRegistry } from "./worker-registry.js";
 
-/** What BullMQ carries: only a pointer into a ledger, so it can be queued again at any time. */
-export const ticketSchema = z.object({ run: z.string(), job: z.string() });
-export type Ticket = z.infer<typeof ticketSchema>;
+/** An item of the job queue (a job, to BullMQ) only names a job in a ledger. So it can be queued again at any time. */
+export const queueItemSchema = z.object({ run: z.string(), job: z.string() });
+export type QueueItem = z.infer<typeof queueItemSchema>;
 
-/** While a finished job is kept, BullMQ ignores its id, and the ledger could not queue it again. */
-const TICKET_OPTIONS = { attempts: 5, backoff: 200, removeOnComplete: true, removeOnFail: true };
+/** Finished items are removed, because BullMQ ignores a new item that has the id of one that it has kept. */
+const ITEM_OPTIONS = { attempts: 5, backoff: 200, removeOnComplete: true, removeOnFail: true };
 
 type BullMq = typeof import("bullmq");
 
@@ -26,14 +28,20 @@ export interface ClusterOptions {
   readonly prefix?: string;
 }
 
-const PROBE = new Script("probe", "redis.call('SET', KEYS[1], ''); redis.call('DEL', KEYS[1])");
-const NOW = new Script("now", "local time = redis.call('TIME'); return time[1] * 1000 + math.floor(time[2] / 1000)");
+const PROBE = new Script("redis.call('SET', KEYS[1], ''); redis.call('DEL', KEYS[1])");
+const NOW = new Script(`${DEFINE_NOW}\nreturn now()`);
 
 const PROBE_MS = 2000;
 const START_MS = 5000;
 
-/** For every queue. The version check needs INFO, which an ACL may deny. */
-const QUEUE_OPTIONS = { skipVersionCheck: true, streams: { events: { maxLen: 100 } } } as const;
+/** The protocol of the first release. */
+const FIRST_PROTOCOL = 4;
+
+/** BullMQ sets timers by the lock's duration, and Node allows no longer timer. */
+const MAX_LOCK_MS = 2 ** 31 - 1;
+
+/** The job of a dead worker is queued again after at most one lock duration and two of these checks. */
+const STALL_CHECKS_PER_LOCK = 4;
 
 /** One connection to the runs, the workers and the queue under one prefix of a Redis. */
 export class Cluster {
@@ -42,45 +50,70 @@ export class Cluster {
   readonly address: string;
   readonly hasCredentials: boolean;
   readonly prefix: string;
-  readonly queue: Queue<Ticket>;
-  readonly roster: Roster;
-  /** As it was at the start. */
-  readonly room: Room;
-  private readonly bullmq: BullMq;
+  readonly queue: Queue<QueueItem>;
+  readonly registry: WorkerRegistry;
+  /** Measured once, on connecting. */
+  readonly quota: MemoryQuota;
+  /** Loaded only when a cluster is opened, so that local runs start faster. */
+  readonly bullmq: BullMq;
 
-  private constructor(redis: Connection, url: string, prefix: string, room: Room, bullmq: BullMq) {
+  private constructor(redis: Connection, url: string, prefix: string, quota: MemoryQuota, bullmq: BullMq) {
     this.redis = redis;
     this.address = redisAddress(url);
     this.hasCredentials = /[@?]/.test(url);
     this.prefix = prefix;
-    this.room = room;
+    this.quota = quota;
     this.bullmq = bullmq;
     this.queue = this.openQueue(QUEUE_NAME, sharedKeys(prefix).tickets);
-    this.roster = new Roster(redis, prefix);
+    this.registry = new WorkerRegistry(redis, prefix);
   }
 
   static async open({ redis: url, prefix = DEFAULT_PREFIX }: ClusterOptions, log: Logger): Promise<Cluster> {
     const redis = await connect(url, log);
     const address = redisAddress(url);
-    const room = await withDeadline(measureRoom(redis, address, log), START_MS).catch((error: Error) => {
+    const quota = await withDeadline(measureQuota(redis, address, log), START_MS).catch((error: Error) => {
       redis.disconnect();
       throw error instanceof RedisUnavailable
         ? error
         : new RedisUnavailable(`cannot reach Redis at ${address}: ${error.message}`);
     });
-    return new Cluster(redis, url, prefix, room, await import("bullmq"));
+    return new Cluster(redis, url, prefix, quota, await import("bullmq"));
   }
 
   openQueue<Data>(name: string, prefix: string = sharedKeys(this.prefix).root): Queue<Data> {
-    // The connection logs its own errors. A queue that waited for it, and saw one, would fail for good.
-    const options = { ...QUEUE_OPTIONS, connection: this.redis, prefix, skipWaitingForReady: true };
-    return new this.bullmq.Queue<Data>(name, options).on("error", () => {});
+    const queue = new this.bullmq.Queue<Data>(name, {
+      connection: this.redis,
+      prefix,
+      streams: { events: { maxLen: 100 } },
+      // The version check needs INFO, which an ACL may deny.
+      skipVersionCheck: true,
+      // A queue that saw a connection error while it waited would fail for good.
+      skipWaitingForReady: true,
+    });
+    // The connection logs its own errors.
+    return queue.on("error", () => {});
   }
 
-  /** Why Redis takes no writes now; null if it does. A user who may only read learns nothing from it. */
-  async trouble(): Promise<string | null> {
+  /** Starts to process the items of a queue. After `lockMs` without a sign of life, an item goes to another consumer. */
+  consume(queue: Queue<unknown>, processor: Processor<unknown>, concurrency: number, lockMs: number): Worker<unknown> {
+    const lockDuration = Math.ceil(Math.min(lockMs, MAX_LOCK_MS));
+    return new this.bullmq.Worker(queue.name, processor, {
+      connection: this.redis,
+      prefix: queue.opts.prefix,
+      concurrency,
+      lockDuration,
+      stalledInterval: Math.ceil(lockDuration / STALL_CHECKS_PER_LOCK),
+      // The work is done in child processes, so a lock that expires is the fault of the machine and not of the item.
+      maxStalledCount: 100,
+      runRetryDelay: 1000,
+      skipVersionCheck: true,
+    });
+  }
+
+  /** Why Redis takes no writes now. Null if it takes them, or if this user may only read and so cannot tell. */
+  async writeError(): Promise<string | null> {
     try {
-      // A short absence is no trouble, and in a long one no probes should pile up.
+      // Wait briefly for a reconnection. Probes sent without a connection would pile up.
       for (let waitedMs = 0; this.redis.status !== "ready"; waitedMs += 50) {
         if (waitedMs >= PROBE_MS / 2) return UNREACHABLE;
         await setTimeout(50);
@@ -92,7 +125,7 @@ export class Cluster {
     }
   }
 
-  /** By the clock of the node that has our keys. */
+  /** The time in milliseconds, by the clock of the Redis node that has our keys. */
   async now(): Promise<number> {
     return Number(await NOW.run(this.redis, [sharedKeys(this.prefix).probe], []));
   }
@@ -101,58 +134,62 @@ export class Cluster {
     return new RedisLedger(this.redis, this.prefix, runId);
   }
 
-  /** Of every run, oldest first. One that has just expired may be among them. */
+  /** The ledgers of all runs, oldest first. A run that has just expired may be among them. */
   async ledgers(): Promise<RedisLedger[]> {
     return (await this.redis.smembers(sharedKeys(this.prefix).runs)).sort().map((id) => this.ledger(id));
   }
 
-  /** A job that still has a ticket does not get a second. */
-  async issueTickets(run: string, admission: Admission | null): Promise<void> {
+  /** Adds a queue item for each admitted job, unless the job still has one. */
+  async enqueue(run: string, admission: Admission | null): Promise<void> {
     if (admission === null || admission.jobs.length === 0) return;
     await this.queue.addBulk(
       admission.jobs.map((job) => ({
         name: "solve",
         data: { run, job },
-        opts: { ...TICKET_OPTIONS, jobId: `job-${job}`, lifo: admission.end === "front" },
+        opts: { ...ITEM_OPTIONS, jobId: `job-${job}`, lifo: admission.end === "front" },
       })),
     );
   }
 
-  /** What the key of a job's ticket has before the job's id. */
-  get ticketKey(): string {
+  /** The Redis key of a queue item is this prefix and the job's id. */
+  get itemKeyPrefix(): string {
     return this.queue.toKey("job-");
   }
 
-  /** Whether more jobs are admitted than there are tickets. Void tickets can hide a loss. */
-  async lacksTickets(ledgers: readonly RedisLedger[]): Promise<boolean> {
-    const [tickets, ...admitted] = await Promise.all([
+  /** Whether more jobs are admitted than the queue has items. Items left over from an ended run can hide a loss. */
+  async lacksItems(ledgers: readonly RedisLedger[]): Promise<boolean> {
+    const [items, ...admitted] = await Promise.all([
       this.queue.getJobCountByTypes("waiting", "active", "delayed"),
       ...ledgers.map(({ keys }) => this.redis.scard(keys.admitted)),
     ]);
-    return admitted.reduce((sum, jobs) => sum + jobs, 0) > tickets;
+    return admitted.reduce((sum, jobs) => sum + jobs, 0) > items;
   }
 
-  /** A ticket that a worker holds stays, until the worker finds that it points at nothing. */
-  async voidTickets(jobs: readonly string[] | null): Promise<void> {
+  /** An item that a worker has locked stays, until the worker finds that its job is gone. */
+  async removeItems(jobs: readonly string[] | null): Promise<void> {
     if (jobs === null || jobs.length === 0) return;
-    // Protocol 4 had its queue directly under the root.
-    const hasOldQueue = await this.redis.exists(`${sharedKeys(this.prefix).root}:${QUEUE_NAME}:meta`);
-    const old = hasOldQueue ? this.openQueue(QUEUE_NAME) : undefined;
-    await Promise.all(jobs.flatMap((job) => [this.queue, old].map((queue) => queue?.remove(`job-${job}`))));
-    await old?.close();
+    await Promise.all(jobs.map((job) => this.queue.remove(`job-${job}`)));
+    // An earlier version may have submitted the run, to the queue of its own protocol.
+    for (let protocol = FIRST_PROTOCOL; protocol < PROTOCOL_VERSION; protocol++) {
+      const prefix = sharedKeys(this.prefix, protocol).tickets;
+      if (!(await this.redis.exists(`${prefix}:${QUEUE_NAME}:meta`))) continue;
+      const queue = this.openQueue(QUEUE_NAME, prefix);
+      await Promise.all(jobs.map((job) => queue.remove(`job-${job}`)));
+      await queue.close();
+    }
   }
 
   /** False if there is no such run. */
   async cancel(runId: string): Promise<boolean> {
     const jobs = await this.ledger(runId).halt("cancelled");
-    await this.voidTickets(jobs);
+    await this.removeItems(jobs);
     return jobs !== null;
   }
 
   /** False if there is no such run. */
   async purge(runId: string, by: "operator" | "producer" = "operator"): Promise<boolean> {
     const jobs = await this.ledger(runId).erase(by);
-    await this.voidTickets(jobs);
+    await this.removeItems(jobs);
     return jobs !== null;
   }
 

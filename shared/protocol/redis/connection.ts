@@ -1,10 +1,11 @@
-/** Reaches a Redis as it is deployed: one address, a Sentinel group, or any node of a Redis Cluster. */
+/** Connects to a Redis in any of its deployments: one address, a Sentinel group, or any node of a Redis Cluster. */
 
 import { isIP } from "node:net";
 import type { Redis, Cluster as RedisCluster, RedisOptions } from "ioredis";
 import type { Logger } from "pino";
 import { parseRedisUrl, type RedisUrl } from "../../options/index.js";
-import { isPassing, RedisUnavailable, withDeadline } from "./trouble.js";
+import { isTransient, RedisUnavailable } from "./errors.js";
+import { withDeadline } from "./retry.js";
 
 export type Connection = Redis | RedisCluster;
 
@@ -13,17 +14,12 @@ type Clients = { readonly Redis: typeof Redis; readonly Cluster: typeof RedisClu
 const CONNECT_TIMEOUT_MS = 5000;
 const MAX_RETRY_DELAY_MS = 1000;
 
-/** A connection that owes an answer for this long is dead. BullMQ blocks for 10 s at most. */
+/** A connection that gives no answer for this long counts as dead. BullMQ blocks for 10 s at most. */
 const SILENT_SOCKET_MS = 30_000;
 
 /** Fails fast at the start. Once connected, it reconnects for ever, and commands wait. */
 export async function connect(url: string, log: Logger): Promise<Connection> {
-  const dialler = new Dialler(parseRedisUrl(url), await import("ioredis"), log);
-  try {
-    return await withDeadline(dialler.dial(), CONNECT_TIMEOUT_MS);
-  } catch (error) {
-    throw dialler.giveUp(error as Error);
-  }
+  return new Dialler(parseRedisUrl(url), await import("ioredis"), log).dial();
 }
 
 class Dialler {
@@ -42,23 +38,26 @@ class Dialler {
   }
 
   async dial(): Promise<Connection> {
-    const { group } = this.url;
-    const connection = await (group === null ? this.dialNode() : this.dialGroup(group));
-    this.isEstablished = true;
-    return connection;
-  }
-
-  giveUp(error: Error): RedisUnavailable {
-    this.connection?.disconnect();
-    if (error instanceof RedisUnavailable) return error;
-    const cause: NodeJS.ErrnoException = this.failure ?? error;
-    return new RedisUnavailable(`cannot reach Redis at ${this.url.address}: ${cause.message || cause.code}`);
+    const { group, address } = this.url;
+    try {
+      const connection = await withDeadline(
+        group === null ? this.dialNode() : this.dialGroup(group),
+        CONNECT_TIMEOUT_MS,
+      );
+      this.isEstablished = true;
+      return connection;
+    } catch (error) {
+      this.connection?.disconnect();
+      if (error instanceof RedisUnavailable) throw error;
+      const cause: NodeJS.ErrnoException = this.failure ?? (error as Error);
+      throw new RedisUnavailable(`cannot reach Redis at ${address}: ${cause.message || cause.code}`);
+    }
   }
 
   private async dialNode(): Promise<Connection> {
     const { nodes, address } = this.url;
     const node = await this.open(new this.ioredis.Redis({ ...this.options(), ...nodes[0] }));
-    // Unlike INFO, no ACL can deny HELLO. A proxy may not know it.
+    // Unlike INFO, no ACL can deny HELLO. A proxy may not know the command.
     const greeting = await node.hello().catch((): unknown[] => []);
     const mode = greeting[greeting.indexOf("mode") + 1];
     if (mode === "sentinel") {
@@ -67,7 +66,7 @@ class Dialler {
       const form = `${address.split(":")[0]}+sentinel://${host}/${groups[0]?.[1] ?? "NAME"}`;
       throw new RedisUnavailable(`${address} is a Sentinel; name its group, as in ${form}`);
     }
-    // A lone node owns every slot, and may announce an address that cannot be reached from here.
+    // A cluster of one node is used as a plain server: it owns every hash slot, and may announce an unreachable address.
     if (mode !== "cluster" || /^cluster_known_nodes:1\s/m.test(await node.cluster("INFO"))) return node;
     node.disconnect();
     const { retryStrategy: _, ...redisOptions } = this.options();
@@ -75,7 +74,7 @@ class Dialler {
     return this.open(new this.ioredis.Cluster([...nodes], options));
   }
 
-  /** Sentinels mostly have no password. If they ask for one, and the query gives none, they get that of the URL. */
+  /** Most Sentinels have no password. If they ask for one, they get the URL's `?sentinelPassword=`, or else its password. */
   private async dialGroup(name: string): Promise<Connection> {
     const { nodes, usesTls, username, password } = this.url;
     const options: RedisOptions = {
@@ -108,18 +107,18 @@ class Dialler {
       tls: this.tls(),
       lazyConnect: true,
       socketTimeout: SILENT_SOCKET_MS,
-      // It needs INFO. A server that is loading refuses commands, and those are tried again.
+      // The check needs INFO. It can be left out, since commands that a loading server refuses are retried.
       enableReadyCheck: false,
       // BullMQ's workers need this.
       maxRetriesPerRequest: null,
-      // A command that makes Redis drop the connection would be sent for ever.
+      // A command that makes Redis drop the connection would otherwise be sent again for ever.
       autoResendUnfulfilledCommands: false,
       retryStrategy: this.retryDelay,
       reconnectOnError: this.wantsRedial,
     };
   }
 
-  /** Node sends no server name unless it is told to, and an IP address may not be one. */
+  /** Node sends no server name (SNI) unless it is told to. An IP address is not allowed as a server name. */
   private tls(): { servername: string | undefined } | undefined {
     const [{ host }] = this.url.nodes;
     return this.url.usesTls ? { servername: isIP(host) === 0 ? host : undefined } : undefined;
@@ -141,7 +140,7 @@ class Dialler {
       this.failure = undefined;
     });
     await connection.connect();
-    await connection.ping().catch((error: Error) => (isPassing(error) ? undefined : Promise.reject(error)));
+    await connection.ping().catch((error: Error) => (isTransient(error) ? undefined : Promise.reject(error)));
     if (this.failure !== undefined) throw this.failure;
     return connection;
   }

@@ -1,48 +1,61 @@
 import { createHash } from "node:crypto";
 import { z } from "zod";
-import { type Assignment, areJobsScarce, hasNews, type Job, NO_USAGE } from "../jobs.js";
+import { decodeJob, encodeDelivery } from "../encoding.js";
+import { type Assignment, areJobsScarce, hasContent, type Job, NO_USAGE } from "../jobs.js";
 import type { Outcome } from "../outcome.js";
-import { readJob, sealDelivery } from "../seals.js";
-import { stopSchema } from "../shapes.js";
+import { parseJson, stopSchema } from "../shapes.js";
 import type { Admission, Ledger } from "../transport.js";
 import type { Connection } from "./connection.js";
-import { RUN_KEYS, type RunKeys, runKeys, sharedKeys } from "./keys.js";
-import { piecesOf } from "./parcel.js";
+import { ACCOUNT_FIELDS, RUN_KEYS, type RunKeys, runKeys, sharedKeys } from "./keys.js";
+import { chunksOf } from "./request-chunks.js";
 import type { Argument, Script } from "./script.js";
 import { ACKNOWLEDGE, ADOPT, BEGIN, CLAIM, COMMIT, ERASE, HALT, PUT, READMIT, REFUSE, SUBMIT } from "./scripts.js";
 
 const counter = z.coerce.number<string>().nonnegative().default(0);
 
+/** The record of a run: its hash `meta`. Other versions read these fields, so their names must not change. */
 const metaSchema = z.object({
   protocol: counter,
   name: z.string(),
-  /** Names one life of the ledger. A run that is submitted again from its folder gets a new one. */
+  /** Names one life of the ledger. A run that is submitted again from its folder gets a new epoch. */
   epoch: z.string(),
-  /** Names the one producer that may submit and acknowledge. It begins with the time at which it took over. */
+  /** Names the only producer that may submit and acknowledge, as `TIME:UUID`. TIME is when that producer took over. */
   owner: z.string(),
   state: z.enum(["open", "cancelled", "damaged", "refused"]),
-  /** Why it is refused. */
+  /** In the state `refused`: why Redis would not take a commit. */
   cause: z.string().default(""),
   isDetached: counter,
+  /** The `backlogBytes` of the run's memory quota. */
   backlogLimit: counter,
-  /** The size of its pending jobs. */
+  /** The size of the pending jobs. */
   jobBytes: counter,
   startedAt: z.string(),
+  /** When a producer was last heard from. */
   followedAt: counter,
   cases: counter,
   /** Cases that are solved, collected or not. */
   solved: counter,
   cpuMs: counter,
   submissions: counter,
-  /** Each turn below this is in the ledger, or its rows are on disk. */
+  /** An index in the run order. Every sweep below it has been submitted, or has its rows on disk. */
   nextTurn: counter,
   /** The id of the newest delivery. */
   last: z.string(),
-  /** Bytes of deliveries: all so far, and those that are safe on disk. */
+  /** The bytes of all deliveries so far, and the bytes of the deliveries that are safe on disk. */
   written: counter,
   saved: counter,
 });
 export type Meta = z.infer<typeof metaSchema>;
+
+/** Stands in for a record that cannot be read. */
+export const DAMAGED_META: Meta = metaSchema.parse({
+  state: "damaged",
+  name: "",
+  epoch: "",
+  owner: "",
+  startedAt: "",
+  last: "",
+});
 
 const idsSchema = z.array(z.string()).nullable();
 const admissionSchema = z.tuple([z.enum(["front", "back"])], z.string()).nullable();
@@ -54,8 +67,10 @@ const heightsSchema = z
   .string()
   .regex(/^\d+:\d+(?: \d+:\d+)*$/)
   .transform((text) => text.split(" ").map((pair) => pair.split(":").map(Number) as [number, number]));
-const storedStopSchema = z.string().transform(jsonOrUndefined).pipe(stopSchema);
-const ACCOUNT_FIELDS = ["cpuMs", "steps", "pruned", "heights", "stop", "parts"];
+const storedStopSchema = z
+  .string()
+  .transform((text) => parseJson(z.unknown(), text))
+  .pipe(stopSchema);
 const accountSchema = z.tuple([amount, amount, amount, heightsSchema.nullable(), storedStopSchema.nullable(), amount]);
 
 /** Something in Redis is not as it was written. */
@@ -79,7 +94,7 @@ export class RedisLedger implements Ledger {
     const claimed = claimSchema.parse(await this.run(CLAIM, [jobId]));
     if (claimed === null) return null;
     const [payload, backlogBytes, jobs, slots] = claimed;
-    const job = readJob(jobId, payload);
+    const job = decodeJob(jobId, payload);
     if (job === null) throw new LedgerDamaged(`job ${jobId} is not as it was written`);
     const assignment = "task" in job ? await this.withAccount(job) : { job, usage: NO_USAGE, candidates: [] };
     const roomBytes = Math.floor(backlogBytes / Math.max(1, slots));
@@ -91,21 +106,21 @@ export class RedisLedger implements Ledger {
   }
 
   commit(jobId: string, outcome: Outcome): Promise<Admission | null> {
-    return this.recording(COMMIT, [jobId, ...argumentsOf(outcome)]);
+    return this.record(COMMIT, [jobId, ...argumentsOf(outcome)]);
   }
 
-  /** Null if it was not recorded now: the run is not open to this owner, or the serial is out of turn. */
-  submit(owner: string, serial: number, outcome: Outcome, nextTurn = 0): Promise<Admission | null> {
-    return this.recording(SUBMIT, [owner, serial, nextTurn, ...argumentsOf(outcome)]);
+  /** Null if nothing was recorded: the run is not open, it has another owner, or `serial` is not the next number. */
+  submit(owner: string, serial: number, outcome: Outcome, nextSweep = 0): Promise<Admission | null> {
+    return this.record(SUBMIT, [owner, serial, nextSweep, ...argumentsOf(outcome)]);
   }
 
   acknowledge(owner: string, saved: number, deliveries: string[]): Promise<Admission | null> {
-    return this.admitting(ACKNOWLEDGE, [owner, saved, deliveries.length, ...deliveries]);
+    return this.runForAdmission(ACKNOWLEDGE, [owner, saved, deliveries.length, ...deliveries]);
   }
 
-  /** Admits what there is room for. Given the start of the tickets' keys, it also names the jobs that lost theirs. */
-  readmit(ticketKey: string | null): Promise<Admission | null> {
-    return this.admitting(READMIT, ticketKey === null ? [] : [ticketKey]);
+  /** Admits as many waiting jobs as it may. Given `itemKeyPrefix`, it also returns the jobs that lost their queue items. */
+  readmit(itemKeyPrefix: string | null): Promise<Admission | null> {
+    return this.runForAdmission(READMIT, itemKeyPrefix === null ? [] : [itemKeyPrefix]);
   }
 
   /** Null if the run is not in Redis. */
@@ -117,7 +132,7 @@ export class RedisLedger implements Ledger {
     return meta;
   }
 
-  /** Replaces any earlier ledger of the run. Like `halt` and `erase`, it returns the jobs whose tickets are void. */
+  /** Replaces any earlier ledger of the run. Like `halt` and `erase`, it returns the jobs to take off the queue. */
   async begin(meta: Partial<Meta>): Promise<string[] | null> {
     return idsSchema.parse(await this.run(BEGIN, [this.runId, ...Object.entries(meta).flat()]));
   }
@@ -130,7 +145,7 @@ export class RedisLedger implements Ledger {
     return idsSchema.parse(await this.run(HALT, [state]));
   }
 
-  /** Notes that a job could not be committed, and halts the run if that goes on. */
+  /** Notes that a job could not be committed. After several such jobs in a row, it halts the run. */
   async refuse(cause: string): Promise<string[] | null> {
     return idsSchema.parse(await this.run(REFUSE, [cause]));
   }
@@ -139,13 +154,14 @@ export class RedisLedger implements Ledger {
     return idsSchema.parse(await this.run(ERASE, [this.runId, by]));
   }
 
-  private async recording(script: Script, args: Argument[]): Promise<Admission | null> {
-    const pieces = piecesOf(args);
-    if (pieces.length === 0) return this.admitting(script, ["", 0, ...args]);
-    // Named by its content, a parcel that is sent again takes the place of its own remains.
-    const name = `${pieces.reduce((hash, piece) => hash.update(piece), createHash("sha1")).digest("hex")}:`;
-    for (const [index, piece] of pieces.entries()) await this.run(PUT, [`${name}${index + 1}`, piece]);
-    return this.admitting(script, [name, pieces.length]);
+  /** Runs a script that records an outcome. Large arguments are sent ahead in chunks. */
+  private async record(script: Script, args: Argument[]): Promise<Admission | null> {
+    const chunks = chunksOf(args);
+    if (chunks.length === 0) return this.runForAdmission(script, ["", 0, ...args]);
+    // The chunks are named by their content, so a retry overwrites whatever a failed try left behind.
+    const name = `${chunks.reduce((hash, chunk) => hash.update(chunk), createHash("sha1")).digest("hex")}:`;
+    for (const [index, chunk] of chunks.entries()) await this.run(PUT, [`${name}${index + 1}`, chunk]);
+    return this.runForAdmission(script, [name, chunks.length]);
   }
 
   private async withAccount(job: Extract<Job, { task: unknown }>): Promise<Assignment | null> {
@@ -160,12 +176,12 @@ export class RedisLedger implements Ledger {
     );
     if (candidates.every((part) => part !== null))
       return { job, usage: { cpuMs, steps, pruned, heights: heights ?? [], stop }, candidates };
-    // An account goes only when its merge is committed or its run ends.
+    // Missing candidates are no damage if the merge has just been committed, or the run has just ended.
     if (await this.isPending(job.id)) throw new LedgerDamaged(`some candidates of job ${job.id} are missing`);
     return null;
   }
 
-  private async admitting(script: Script, args: Argument[]): Promise<Admission | null> {
+  private async runForAdmission(script: Script, args: Argument[]): Promise<Admission | null> {
     const [end, ...jobs] = admissionSchema.parse(await this.run(script, args)) ?? [];
     return end === undefined ? null : { end, jobs };
   }
@@ -175,13 +191,13 @@ export class RedisLedger implements Ledger {
   }
 }
 
-/** In the order in which the scripts take them. */
+/** The outcome as arguments, in the order in which `RECORD` in scripts.ts takes them. */
 function argumentsOf({ delivery, children, updates, solvedCases }: Outcome): Argument[] {
   const { output, ...header } = delivery;
   const cpuMs = Math.ceil(
     header.slices.reduce((sum, { result }) => sum + result.cpuMs + result.questionMs, header.rows?.counts.cpuMs ?? 0),
   );
-  const args: Argument[] = [cpuMs, solvedCases, hasNews(header) ? sealDelivery(delivery) : "", asBuffer(output)];
+  const args: Argument[] = [cpuMs, solvedCases, hasContent(header) ? encodeDelivery(delivery) : "", asBuffer(output)];
   args.push(children.length);
   for (const { job, payload } of children) args.push(job.id, payload);
   args.push(updates.length);
@@ -193,14 +209,6 @@ function argumentsOf({ delivery, children, updates, solvedCases }: Outcome): Arg
     args.push(merge?.job.id ?? "", merge?.payload ?? "");
   }
   return args;
-}
-
-function jsonOrUndefined(text: string): unknown {
-  try {
-    return JSON.parse(text);
-  } catch {
-    return undefined;
-  }
 }
 
 function asBuffer({ buffer, byteOffset, byteLength }: Uint8Array): Buffer {

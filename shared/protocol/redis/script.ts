@@ -1,21 +1,27 @@
 import type { Connection } from "./connection.js";
+
 export type Argument = string | number | Buffer;
 
 type Commands = Record<string, ((args: Argument[]) => Promise<unknown>) | undefined>;
 
 /**
- * A full Redis refuses a script only if its first write could take memory. After this line, none is refused. It does
- * what the flag `allow-oom` does, on Redis 6 too.
+ * A full Redis refuses a script only if the script's first write could take memory. This line is a first write that takes
+ * none, so the rest of the script runs. The flag `allow-oom` would do the same, but Redis 6 lacks it.
  */
 export const EVEN_IF_FULL = "redis.call('UNLINK', KEYS[1] .. ':nothing')";
 
+/** Defines `now()`, in milliseconds by the clock of Redis. So the clocks of producers and workers need not agree. */
+export const DEFINE_NOW =
+  "local function now() local time = redis.call('TIME'); return time[1] * 1000 + math.floor(time[2] / 1000) end";
+
+let scriptCount = 0;
+
 /** A Lua script. ioredis sends its text once for each connection, and after that only its hash. */
 export class Script {
-  private readonly command: string;
+  private readonly command = `achunify:${scriptCount++}`;
   private readonly lua: string;
 
-  constructor(name: string, lua: string) {
-    this.command = `achunify:${name}`;
+  constructor(lua: string) {
     this.lua = lua;
   }
 

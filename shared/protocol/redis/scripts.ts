@@ -1,27 +1,28 @@
 /** Every change to a ledger is one of these atomic scripts. Each is safe to send twice. */
 
-import { RUN_KEYS, RUN_LIFETIME_MS } from "./keys.js";
-import { MAX_BACKLOG_BYTES } from "./room.js";
-import { EVEN_IF_FULL, Script } from "./script.js";
+import { ACCOUNT_FIELDS, RUN_KEYS, RUN_LIFETIME_MS } from "./keys.js";
+import { MAX_BACKLOG_BYTES } from "./quota.js";
+import { DEFINE_NOW, EVEN_IF_FULL, Script } from "./script.js";
 
-/** A run has this many tickets at most, or two for each solver slot. So runs take turns in the queue. */
-const MIN_TICKETS = 16;
+/** A run may have two jobs in the queue for each slot, or this many if that is more. So no run crowds out the others. */
+const MIN_ADMITTED = 16;
 
 /** A run ends once this many jobs in a row could not be committed. */
 const MAX_REFUSALS = 5;
 
-/** A producer that was heard from this lately may still come to look for its run. */
+/** If a producer was heard from within this time, a purge leaves a marker for it, which lasts as long again. */
 const TOMBSTONE_MS = 3_600_000;
 
-/** Until a run has had this much solver time, its tickets go first. So a small run is soon done. */
+/** Until a run has had this much solver time, its jobs go to the front of the queue. So small runs end soon. */
 const HEAD_START_MS = 5000;
 
+/** Names the keys, and defines `take()`, which returns the next argument, and other helpers. */
 const PRELUDE = `
 local ${RUN_KEYS.join(", ")}, slots, runs = unpack(KEYS)
 local args, cursor = ARGV, 0
 local function take() cursor = cursor + 1; return args[cursor] end
 local function counter(field) return tonumber(redis.call('HGET', meta, field) or '') or 0 end
-local function now() local time = redis.call('TIME'); return time[1] * 1000 + math.floor(time[2] / 1000) end
+${DEFINE_NOW}
 
 local function renew()
   for _, key in ipairs({${RUN_KEYS.join(", ")}, runs}) do redis.call('PEXPIRE', key, ${RUN_LIFETIME_MS}) end
@@ -29,24 +30,24 @@ end
 
 local function backlogLimit() return tonumber(redis.call('HGET', meta, 'backlogLimit') or '') or ${MAX_BACKLOG_BYTES} end
 
-local function isHeld()
+local function isBacklogFull()
   return counter('written') - counter('saved') >= backlogLimit()
 end
 
--- Drops all work, and returns the jobs whose tickets are void.
+-- Drops all jobs, and returns the ids of the admitted ones, which must be taken off the queue.
 local function halt(state, cause)
-  local void = redis.call('SMEMBERS', admitted)
+  local queued = redis.call('SMEMBERS', admitted)
   redis.call('UNLINK', pending, waiting, admitted, accounts, parcels)
   redis.call('HSET', meta, 'state', state, 'cause', cause)
-  return void
+  return queued
 end
 
--- Returns the end of the queue for this run, then the jobs that now need a ticket.
+-- Admits waiting jobs. Returns the end of the queue at which to add them, followed by their ids.
 local function admit()
   local admission = {counter('cpuMs') < ${HEAD_START_MS} and 'front' or 'back'}
-  if isHeld() then return admission end
-  local room = math.max(${MIN_TICKETS}, 2 * redis.call('ZCOUNT', slots, now(), '+inf'))
-  for _ = redis.call('SCARD', admitted) + 1, room do
+  if isBacklogFull() then return admission end
+  local most = math.max(${MIN_ADMITTED}, 2 * redis.call('ZCOUNT', slots, now(), '+inf'))
+  for _ = redis.call('SCARD', admitted) + 1, most do
     local id = redis.call('LPOP', waiting)
     if not id then break end
     redis.call('SADD', admitted, id)
@@ -56,18 +57,23 @@ local function admit()
 end
 `;
 
+function ledgerScript(body: string): Script {
+  return new Script(PRELUDE + body);
+}
+
 /** Records an outcome. `MemoryLedger` does the same without Redis. */
 const RECORD = `
--- The first two arguments name a parcel, if the others came in one. Its pieces are gone if this is a second sending.
-local parcel, pieceCount = take(), tonumber(take())
-if pieceCount > 0 then
-  local pieces = {}
-  for piece = 1, pieceCount do
-    pieces[piece] = redis.call('HGET', parcels, parcel .. piece)
-    if not pieces[piece] then return false end
-    redis.call('HDEL', parcels, parcel .. piece)
+-- The first two arguments are the name and the number of the chunks in which the other arguments came, if they did.
+-- The chunks are gone if this request has been carried out before.
+local name, chunkCount = take(), tonumber(take())
+if chunkCount > 0 then
+  local chunks = {}
+  for chunk = 1, chunkCount do
+    chunks[chunk] = redis.call('HGET', parcels, name .. chunk)
+    if not chunks[chunk] then return false end
+    redis.call('HDEL', parcels, name .. chunk)
   end
-  local whole, at = table.concat(pieces), 1
+  local whole, at = table.concat(chunks), 1
   args, cursor = {}, 0
   while at <= #whole do
     local size = struct.unpack('>I4', whole, at)
@@ -86,6 +92,7 @@ local function addHeights(field, addend)
   redis.call('HSET', accounts, field, table.concat(words, ' '))
 end
 
+-- push is LPUSH or RPUSH: it puts the new jobs first or last among the waiting jobs.
 local function write(push)
   local function release(id, payload)
     redis.call('HINCRBY', meta, 'jobBytes', #payload)
@@ -97,7 +104,7 @@ local function write(push)
   redis.call('HINCRBY', meta, 'solved', take())
   local header, output = take(), take()
   if header ~= '' then
-    -- Each delivery names the one before it, so a producer notices if Redis forgets any.
+    -- Each delivery names the one before it, so a producer notices if Redis loses any.
     local written = redis.call('HINCRBY', meta, 'written', #header + #output)
     local previous = redis.call('HGET', meta, 'last')
     redis.call('HSET', meta, 'last', redis.call('XADD', deliveries, '*',
@@ -116,7 +123,7 @@ local function write(push)
     for _, field in ipairs({'steps', 'pruned'}) do redis.call('HINCRBY', accounts, task .. field, take()) end
     local heights, stop = take(), take()
     if heights ~= '' then addHeights(task .. 'heights', heights) end
-    -- The first stop is the cause of any later one.
+    -- Only the first stop is kept, since it causes any later stop.
     if stop ~= '' then redis.call('HSETNX', accounts, task .. 'stop', stop) end
     local candidates, mergeId, merge = take(), take(), take()
     if candidates ~= '' then
@@ -142,80 +149,66 @@ local function record(push)
 end
 `;
 
-/** Arguments: the name of one piece of a parcel, and its bytes. */
-export const PUT = new Script(
-  "put",
-  `${PRELUDE}
+/** Arguments: the name of one chunk of a request, and its bytes. */
+export const PUT = ledgerScript(`
 if redis.call('HGET', meta, 'state') ~= 'open' then return end
 ${EVEN_IF_FULL}
 redis.call('HSET', parcels, ARGV[1], ARGV[2])
 renew()
-`,
-);
+`);
 
 /**
  * Argument: a job id. Returns the job, the limit of the backlog, and the numbers of pending jobs and of slots.
- * A job of a held run loses its ticket instead.
+ * If the backlog is full, it returns false, and the job goes back to wait for admission.
  */
-export const CLAIM = new Script(
-  "claim",
-  `${PRELUDE}
+export const CLAIM = ledgerScript(`
 local job = take()
-if isHeld() then
+if isBacklogFull() then
   if redis.call('SREM', admitted, job) == 1 then redis.call('LPUSH', waiting, job) end
   renew()
   return false
 end
 local payload = redis.call('HGET', pending, job)
 return payload and {payload, backlogLimit(), redis.call('HLEN', pending), redis.call('ZCARD', slots)}
-`,
-);
+`);
 
-/** Arguments: a job id and its outcome. The first writer wins. */
-export const COMMIT = new Script(
-  "commit",
-  `${PRELUDE}${RECORD}
+/** Arguments: a job id and its outcome. Only the first commit of a job counts. */
+export const COMMIT = ledgerScript(`${RECORD}
 local job = take()
 local size = redis.call('HSTRLEN', pending, job)
--- As its first write frees memory, a full Redis takes it too.
+-- This first write frees memory, so even a full Redis runs the script.
 if redis.call('HDEL', pending, job) == 0 then return false end
 redis.call('HINCRBY', meta, 'jobBytes', string.format('%d', -size))
 redis.call('HDEL', meta, 'refusals')
 if redis.call('SREM', admitted, job) == 0 then redis.call('LREM', waiting, 1, job) end
 
--- A merge closes the account of its task.
+-- The id of a merge job is a field that names its account. Committing that job removes the account.
 local task = redis.call('HGET', accounts, job)
 if task then
   for part = 1, tonumber(redis.call('HGET', accounts, task .. 'parts') or '0') do
     redis.call('HDEL', accounts, task .. 'part' .. part)
   end
-  for _, field in ipairs({'open', 'cpuMs', 'steps', 'pruned', 'heights', 'stop', 'parts', 'mergeId', 'merge'}) do
+  for _, field in ipairs({'open', 'mergeId', 'merge', '${ACCOUNT_FIELDS.join("', '")}'}) do
     redis.call('HDEL', accounts, task .. field)
   end
   redis.call('HDEL', accounts, job)
 end
--- Children go first: depth first keeps the frontier small.
+-- Children go first, because depth-first order keeps few jobs pending.
 return record('LPUSH')
-`,
-);
+`);
 
-/** Arguments: the owner, the submission's serial number, the turn after its last, and its outcome. */
-export const SUBMIT = new Script(
-  "submit",
-  `${PRELUDE}${RECORD}
+/** Arguments: the owner, the submission's serial number, the index of the next sweep to submit, and the outcome. */
+export const SUBMIT = ledgerScript(`${RECORD}
 local owner, state = unpack(redis.call('HMGET', meta, 'owner', 'state'))
 if take() ~= owner or state ~= 'open' or tonumber(take()) ~= counter('submissions') + 1 then return false end
 ${EVEN_IF_FULL}
 redis.call('HINCRBY', meta, 'submissions', 1)
 redis.call('HSET', meta, 'nextTurn', take())
 return record('RPUSH')
-`,
-);
+`);
 
 /** Arguments: the owner, the bytes saved so far, and the deliveries to drop. */
-export const ACKNOWLEDGE = new Script(
-  "acknowledge",
-  `${PRELUDE}
+export const ACKNOWLEDGE = ledgerScript(`
 if take() ~= redis.call('HGET', meta, 'owner') then return false end
 ${EVEN_IF_FULL}
 redis.call('HSET', meta, 'saved', take(), 'followedAt', string.format('%d', now()))
@@ -223,78 +216,59 @@ for _ = 1, tonumber(take()) do redis.call('XDEL', deliveries, take()) end
 local admission = admit()
 renew()
 return admission
-`,
-);
+`);
 
-/** Optional argument: the start of the tickets' keys. Returns an admission of the jobs that lack a ticket. */
-export const READMIT = new Script(
-  "readmit",
-  `${PRELUDE}
-local ticketKey, lost = take(), {}
-for _, id in ipairs(ticketKey and redis.call('SMEMBERS', admitted) or {}) do
-  if redis.call('EXISTS', ticketKey .. id) == 0 then lost[#lost + 1] = id end
+/** Optional argument: the prefix of the keys of queue items. Returns an admission of the jobs that lack an item. */
+export const READMIT = ledgerScript(`
+local itemKeyPrefix, lost = take(), {}
+for _, id in ipairs(itemKeyPrefix and redis.call('SMEMBERS', admitted) or {}) do
+  if redis.call('EXISTS', itemKeyPrefix .. id) == 0 then lost[#lost + 1] = id end
 end
 local admission = admit()
 for _, id in ipairs(lost) do admission[#admission + 1] = id end
 local lifetime = redis.call('PTTL', meta)
 if lifetime > 0 then redis.call('PEXPIRE', admitted, lifetime) end
 return admission
-`,
-);
+`);
 
-/** Arguments: the run's id, then the fields of a new `meta`. Returns the jobs whose tickets are now void. */
-export const BEGIN = new Script(
-  "begin",
-  `${PRELUDE}
-local void = redis.call('SMEMBERS', admitted)
+/** Arguments: the run's id, then the fields of a new `meta`. Returns the jobs to take off the queue. */
+export const BEGIN = ledgerScript(`
+local queued = redis.call('SMEMBERS', admitted)
 redis.call('UNLINK', ${RUN_KEYS.join(", ")})
 redis.call('SADD', runs, take())
 redis.call('HSET', meta, 'followedAt', string.format('%d', now()), unpack(ARGV, 2))
 renew()
-return void
-`,
-);
+return queued
+`);
 
 /** Arguments: an epoch and its new owner. Returns false if the ledger is of another epoch, or gone. */
-export const ADOPT = new Script(
-  "adopt",
-  `${PRELUDE}
+export const ADOPT = ledgerScript(`
 if take() ~= redis.call('HGET', meta, 'epoch') then return false end
 ${EVEN_IF_FULL}
 redis.call('HSET', meta, 'owner', take(), 'followedAt', string.format('%d', now()), 'isDetached', 0)
 return 1
-`,
-);
+`);
 
-/** Argument: the new state. Drops all work, keeps the deliveries, and returns the jobs whose tickets are void. */
-export const HALT = new Script(
-  "halt",
-  `${PRELUDE}
+/** Argument: the new state. Drops all jobs, keeps the deliveries, and returns the jobs to take off the queue. */
+export const HALT = ledgerScript(`
 if redis.call('EXISTS', meta) == 0 then return false end
 return halt(take(), '')
-`,
-);
+`);
 
 /** Argument: why a worker could not commit a job. */
-export const REFUSE = new Script(
-  "refuse",
-  `${PRELUDE}
+export const REFUSE = ledgerScript(`
 if redis.call('HGET', meta, 'state') ~= 'open' then return false end
 ${EVEN_IF_FULL}
 return redis.call('HINCRBY', meta, 'refusals', 1) >= ${MAX_REFUSALS} and halt('refused', take())
-`,
-);
+`);
 
-/** Arguments: the run's id, and who asks. Returns the jobs whose tickets are void, or false if there was no such run. */
-export const ERASE = new Script(
-  "erase",
-  `${PRELUDE}
-local void = redis.call('SMEMBERS', admitted)
+/** Arguments: the run's id, and who asks. Returns the jobs to take off the queue, or false if there was no such run. */
+export const ERASE = ledgerScript(`
+local queued = redis.call('SMEMBERS', admitted)
 local existed = redis.call('EXISTS', meta) == 1
-local mayBeFollowed = counter('isDetached') == 0 and now() - counter('followedAt') < ${TOMBSTONE_MS}
+local mayHaveProducer = counter('isDetached') == 0 and now() - counter('followedAt') < ${TOMBSTONE_MS}
 redis.call('SREM', runs, take())
 redis.call('UNLINK', ${RUN_KEYS.join(", ")})
-if take() == 'operator' and mayBeFollowed then redis.call('SET', purged, '', 'PX', ${TOMBSTONE_MS}) end
-return existed and void
-`,
-);
+if take() == 'operator' and mayHaveProducer then redis.call('SET', purged, '', 'PX', ${TOMBSTONE_MS}) end
+return existed and queued
+`);

@@ -1,17 +1,17 @@
 import type { Cluster } from "./cluster.js";
-import { LedgerDamaged, type Meta, type RedisLedger } from "./ledger.js";
-import { MAX_BACKLOG_BYTES } from "./room.js";
-import type { Heartbeat } from "./roster.js";
-import { whyNoWorker } from "./roster.js";
+import { DAMAGED_META, LedgerDamaged, type Meta, type RedisLedger } from "./ledger.js";
+import { MAX_BACKLOG_BYTES } from "./quota.js";
+import { type Heartbeat, whyNoWorker } from "./worker-registry.js";
 
+/** The field names of these two types are those of `status --json` and /status.json. */
 export interface RunStatus {
   readonly id: string;
   readonly name: string;
-  /** `held` waits for a producer to take its results. `waiting` has no job, and needs one too. */
+  /** Both `held` and `waiting` need a producer: `held` to collect a full backlog, and `waiting` to submit more jobs. */
   readonly state: "running" | "held" | "waiting" | "solved" | "cancelled" | "damaged" | "refused";
-  /** What keeps it from going on, until someone acts. */
+  /** Why the run cannot go on until someone acts. Null if it can. */
   readonly stall: string | null;
-  /** Whether a producer is collecting it. */
+  /** Whether a producer is collecting the results. */
   readonly followed: boolean;
   readonly cases: number;
   readonly solved: number;
@@ -25,41 +25,22 @@ export interface RunStatus {
 export interface ClusterStatus {
   readonly runs: readonly RunStatus[];
   readonly workers: readonly Heartbeat[];
-  /** Why Redis takes no writes, if it does not. */
+  /** The write error: why Redis takes no writes. Null if it takes them. */
   readonly trouble: string | null;
 }
 
-/** A producer acknowledges every second. */
+/** A producer acknowledges every second, so after this long it counts as gone. */
 const SILENT_PRODUCER_MS = 5000;
 
-/** Stands in for a record that cannot be read. */
-const UNREADABLE = {
-  name: "",
-  protocol: 0,
-  cause: "",
-  backlogLimit: 0,
-  state: "damaged",
-  followedAt: 0,
-  cases: 0,
-  solved: 0,
-  written: 0,
-  saved: 0,
-  cpuMs: 0,
-  startedAt: "",
-} as const;
-
 export async function statusOf(cluster: Cluster): Promise<ClusterStatus> {
-  const [now, ledgers, workers] = await Promise.all([cluster.now(), cluster.ledgers(), cluster.roster.workers()]);
-  const runs = (await Promise.all(ledgers.map((ledger) => runStatus(cluster, ledger, now, workers)))).filter(
-    (run) => run !== null,
-  );
-  // A read-only node makes the connection start afresh, so this comes last.
-  const trouble = await cluster.trouble();
-  return {
-    runs: runs.map((run) => (run.state === "running" ? { ...run, stall: trouble ?? run.stall } : run)),
-    workers,
-    trouble,
-  };
+  const [now, ledgers, workers] = await Promise.all([cluster.now(), cluster.ledgers(), cluster.registry.workers()]);
+  const statuses = await Promise.all(ledgers.map((ledger) => runStatus(cluster, ledger, now, workers)));
+  // The probe comes last, because its failure on a read-only node resets the connection.
+  const writeError = await cluster.writeError();
+  const runs = statuses
+    .filter((run) => run !== null)
+    .map((run) => (run.state === "running" ? { ...run, stall: writeError ?? run.stall } : run));
+  return { runs, workers, trouble: writeError };
 }
 
 async function runStatus(
@@ -69,36 +50,21 @@ async function runStatus(
   workers: readonly Heartbeat[],
 ): Promise<RunStatus | null> {
   const [meta, pendingJobs, expiresInMs] = await Promise.all([
-    ledger.meta().catch((error) => (error instanceof LedgerDamaged ? UNREADABLE : Promise.reject(error))),
+    ledger.meta().catch((error) => (error instanceof LedgerDamaged ? DAMAGED_META : Promise.reject(error))),
     redis.hlen(ledger.keys.pending),
     redis.pttl(ledger.keys.meta),
   ]);
   if (meta === null) return null;
   const { name, cases, solved, cpuMs, startedAt } = meta;
   const backlogBytes = meta.written - meta.saved;
-  const state = stateOf(meta, pendingJobs, backlogBytes);
   const followed = now - meta.followedAt < SILENT_PRODUCER_MS;
-  return {
-    id: ledger.runId,
-    name,
-    state,
-    stall: stallOf(state, meta, followed, workers),
-    followed,
-    cases,
-    solved,
-    pendingJobs,
-    backlogBytes,
-    cpuMs,
-    startedAt,
-    expiresInMs,
-  };
+  const state = stateOf(meta, pendingJobs, backlogBytes);
+  const stall = stallOf(state, meta, followed, workers);
+  const id = ledger.runId;
+  return { id, name, state, stall, followed, cases, solved, pendingJobs, backlogBytes, cpuMs, startedAt, expiresInMs };
 }
 
-function stateOf(
-  meta: Pick<Meta, "state" | "cases" | "solved" | "backlogLimit">,
-  pendingJobs: number,
-  backlogBytes: number,
-): RunStatus["state"] {
+function stateOf(meta: Meta, pendingJobs: number, backlogBytes: number): RunStatus["state"] {
   if (meta.state !== "open") return meta.state;
   if (pendingJobs > 0) return backlogBytes >= (meta.backlogLimit || MAX_BACKLOG_BYTES) ? "held" : "running";
   return meta.solved >= meta.cases ? "solved" : "waiting";
@@ -106,14 +72,14 @@ function stateOf(
 
 function stallOf(
   state: RunStatus["state"],
-  { protocol, cause }: Pick<Meta, "protocol" | "cause">,
-  followed: boolean,
+  { protocol, cause }: Meta,
+  hasProducer: boolean,
   workers: readonly Heartbeat[],
 ): string | null {
   if (state === "running") return whyNoWorker(workers, protocol);
   if (state === "refused") return `Redis refuses its results: ${cause}`;
-  if (followed || state === "solved" || state === "cancelled") return null;
+  if (hasProducer || state === "solved" || state === "cancelled") return null;
   return state === "held"
-    ? "its results fill its share of Redis; resume collects them"
-    : "resume submits the rest of it";
+    ? "its uncollected results fill its quota of Redis memory; resume collects them"
+    : "some of its cases are not in Redis; resume submits them";
 }

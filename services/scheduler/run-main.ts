@@ -1,23 +1,22 @@
-/** The entry point of the process that carries out one tick. So no run keeps `serve` from renewing its locks. */
+/** The entry point of the producer of one scheduled run. Inside `serve`, a busy run would delay the renewal of locks. */
 
 import { pino } from "pino";
 import { printable } from "../../shared/cases/index.js";
 import { InputError } from "../../shared/files/index.js";
 import { tuneCompiler } from "../../shared/host/index.js";
-import type { Tick } from "../../shared/protocol/index.js";
 import { closingLines } from "../../shared/reports/index.js";
 import { carryOut, FolderBusy, type NewRun, type ResumedRun } from "../producer/index.js";
+import type { ScheduledRun } from "./history.js";
 
-/** An `unfinished` tick is worth another try. A `busy` one is being written by another process. */
-export interface TickResult extends Partial<Pick<Tick, "isSound" | "totals">> {
-  readonly verdict: Tick["verdict"] | "busy";
-  readonly summary: string;
+/** An `unfinished` run is worth another try. `busy` means that another process is writing the folder. */
+export interface RunResult extends Omit<ScheduledRun, "folder" | "verdict"> {
+  readonly verdict: ScheduledRun["verdict"] | "busy";
 }
 
 /** Any number of warnings come before the result. */
-export type TickMessage = TickResult | { readonly note: string };
+export type RunMessage = RunResult | { readonly note: string };
 
-const TICK_VERDICTS = { good: "good", failed: "regression", incomplete: "incomplete" } as const;
+const VERDICTS = { good: "good", failed: "regression", incomplete: "incomplete" } as const;
 
 const stopping = new AbortController();
 // If `serve` dies, its successor resumes the folder.
@@ -28,7 +27,7 @@ process.once("message", async (run: NewRun | ResumedRun) => {
   process.send?.(result, () => process.exit(0));
 });
 
-async function resultOf(run: NewRun | ResumedRun): Promise<TickResult> {
+async function resultOf(run: NewRun | ResumedRun): Promise<RunResult> {
   const notes: string[] = [];
   const onWarning = (message: string): void => void notes.push(printable(`warning: ${message}`));
   const write = (record: string): void => {
@@ -43,14 +42,11 @@ async function resultOf(run: NewRun | ResumedRun): Promise<TickResult> {
     for (const warning of finished.warnings) onWarning(warning);
     const summary = [...closingLines(finished, performance.now(), Infinity), ...notes, ""].join("\n");
     const { cases, unanswered, cpuMs } = finished.summary;
-    // An answer that the baseline had and this run lacks is a regression. So one case that never ends holds nothing up.
+    // A run with some unanswered cases may be a baseline, or else one case that always times out would fix the baseline
+    // for ever. That hides nothing: losing an answer that the baseline had is a regression, and fails the run.
     const isSound = finished.verdict !== "failed" && unanswered < cases && !finished.comparison?.isDisjoint;
-    return {
-      verdict: TICK_VERDICTS[finished.verdict],
-      summary,
-      isSound,
-      totals: { cases, answered: cases - unanswered, cpuMs },
-    };
+    const totals = { cases, answered: cases - unanswered, cpuMs };
+    return { verdict: VERDICTS[finished.verdict], summary, isSound, totals };
   } catch (error) {
     const verdict = error instanceof FolderBusy ? "busy" : error instanceof InputError ? "error" : "unfinished";
     return { verdict, summary: `error: ${(error as Error).message}\n` };

@@ -1,5 +1,6 @@
 import { z } from "zod";
 import { PROTOCOL_VERSION } from "../jobs.js";
+import { parseJson } from "../shapes.js";
 import type { Connection } from "./connection.js";
 import { sharedKeys } from "./keys.js";
 import { EVEN_IF_FULL, Script } from "./script.js";
@@ -9,16 +10,17 @@ const heartbeatSchema = z.object({
   version: z.string(),
   protocol: z.int(),
   slots: z.int().positive(),
-  /** Jobs in hand, and jobs committed since it started. */
+  /** How many slots are in use. */
   busy: z.int(),
+  /** How many jobs the worker has committed since it started. */
   jobs: z.int(),
-  /** Why it takes no jobs, if it does not. */
+  /** Why the worker takes no jobs. Null if it is healthy. */
   fault: z.string().nullable(),
   startedAt: z.string(),
 });
 export type Heartbeat = z.infer<typeof heartbeatSchema>;
 
-/** Null if some worker takes the jobs of that protocol. */
+/** Why none of the workers can take the jobs of a protocol. Null if some worker can. */
 export function whyNoWorker(workers: readonly Heartbeat[], protocol: number = PROTOCOL_VERSION): string | null {
   const fitting = workers.filter((worker) => worker.protocol === protocol);
   if (fitting.some(({ fault }) => fault === null)) return null;
@@ -32,28 +34,25 @@ export function whyNoWorker(workers: readonly Heartbeat[], protocol: number = PR
 export const HEARTBEAT_MS = 2000;
 
 /** A worker that has been silent for this long counts as gone. */
-const LAPSE_MS = 10_000;
+const EXPIRY_MS = 10_000;
 
-/** Times are Redis's own, so the workers' clocks need not agree. A lapse of 0 takes the worker off. */
-const BEAT = new Script(
-  "beat",
-  `
+/** Records a heartbeat, and removes the workers that have expired. Times are by the clock of Redis. */
+const BEAT = new Script(`
 local slots, workers = unpack(KEYS)
-local name, count, lapse, heartbeat = unpack(ARGV)
+local name, count, expiry, heartbeat = unpack(ARGV)
 local now = redis.call('TIME')[1] * 1000
 ${EVEN_IF_FULL}
 redis.call('HSET', workers, name, heartbeat)
-for slot = 1, tonumber(count) do redis.call('ZADD', slots, now + lapse, name .. '#' .. slot) end
+for slot = 1, tonumber(count) do redis.call('ZADD', slots, now + expiry, name .. '#' .. slot) end
 for _, member in ipairs(redis.call('ZRANGEBYSCORE', slots, '-inf', now)) do
   redis.call('ZREM', slots, member)
   redis.call('HDEL', workers, string.match(member, '^(.*)#') or member)
 end
-for _, key in ipairs(KEYS) do redis.call('PEXPIRE', key, ${LAPSE_MS}) end
-`,
-);
+for _, key in ipairs(KEYS) do redis.call('PEXPIRE', key, ${EXPIRY_MS}) end
+`);
 
-/** The live workers. */
-export class Roster {
+/** The live workers, known by their heartbeats. */
+export class WorkerRegistry {
   private readonly keys: readonly [slots: string, workers: string];
   private readonly redis: Connection;
 
@@ -62,10 +61,11 @@ export class Roster {
     this.keys = [sharedKeys(prefix).slots, sharedKeys(prefix).workers];
   }
 
-  async beat(heartbeat: Heartbeat, lapseMs: number = LAPSE_MS): Promise<void> {
-    await BEAT.run(this.redis, this.keys, [heartbeat.name, heartbeat.slots, lapseMs, JSON.stringify(heartbeat)]);
+  async beat(heartbeat: Heartbeat, expiryMs: number = EXPIRY_MS): Promise<void> {
+    await BEAT.run(this.redis, this.keys, [heartbeat.name, heartbeat.slots, expiryMs, JSON.stringify(heartbeat)]);
   }
 
+  /** A heartbeat that expires at once removes the worker. */
   leave(heartbeat: Heartbeat): Promise<void> {
     return this.beat(heartbeat, 0);
   }
@@ -77,14 +77,6 @@ export class Roster {
   /** A heartbeat that cannot be read is left out. */
   async workers(): Promise<Heartbeat[]> {
     const texts = await this.redis.hvals(this.keys[1]);
-    return texts.flatMap((text) => readHeartbeat(text) ?? []).sort((a, b) => a.name.localeCompare(b.name));
-  }
-}
-
-function readHeartbeat(text: string): Heartbeat | null {
-  try {
-    return heartbeatSchema.parse(JSON.parse(text));
-  } catch {
-    return null;
+    return texts.flatMap((text) => parseJson(heartbeatSchema, text) ?? []).sort((a, b) => a.name.localeCompare(b.name));
   }
 }

@@ -1,13 +1,13 @@
-/** How much of a Redis one run may take. */
+/** How much of a Redis's memory one run may take. */
 
 import type { Logger } from "pino";
 import type { Connection } from "./connection.js";
-import { RedisUnavailable } from "./trouble.js";
+import { RedisUnavailable } from "./errors.js";
 
-export interface Room {
-  /** With this much waiting for its producer, a run's jobs are not handed out. */
+export interface MemoryQuota {
+  /** The backlog is the deliveries that the producer has not saved. At this size, workers get no more of the run's jobs. */
   readonly backlogBytes: number;
-  /** With this much in pending jobs, its producer submits no more. */
+  /** When the pending jobs reach this size, the producer submits no more. */
   readonly jobBytes: number;
 }
 
@@ -17,16 +17,16 @@ const LEAST_BYTES = 2 ** 17;
 /** The free memory that is assumed where INFO is denied. */
 const ASSUMED_BYTES = 32 * 2 ** 20;
 
-/** Refuses a Redis that may evict keys. A run takes parts of what is free, so the next still finds some. */
-export async function measureRoom(connection: Connection, address: string, log: Logger): Promise<Room> {
+/** Refuses a Redis that may evict keys. A run gets only a fraction of the free memory, to leave some for others. */
+export async function measureQuota(connection: Connection, address: string, log: Logger): Promise<MemoryQuota> {
   const nodes = "nodes" in connection ? connection.nodes("master") : [connection];
   const reports = await Promise.all(nodes.map((node) => node.info("memory"))).catch((error: Error) => {
-    log.warn({ cause: error.message }, "cannot read INFO: see to it that maxmemory-policy is noeviction");
+    log.warn({ cause: error.message }, "cannot read INFO: make sure that maxmemory-policy is noeviction");
     return [`maxmemory:${ASSUMED_BYTES}`];
   });
   const free = Math.min(...reports.map((report) => freeBytes(report, address)));
-  const part = (divisor: number): number => Math.max(LEAST_BYTES, Math.floor(free / divisor));
-  return { backlogBytes: Math.min(MAX_BACKLOG_BYTES, part(8)), jobBytes: part(4) };
+  const fraction = (divisor: number): number => Math.max(LEAST_BYTES, Math.floor(free / divisor));
+  return { backlogBytes: Math.min(MAX_BACKLOG_BYTES, fraction(8)), jobBytes: fraction(4) };
 }
 
 function freeBytes(report: string, address: string): number {
