@@ -6,8 +6,8 @@ import { BasisCache } from "../../shared/solver/linear/cache.js";
 import { Completion } from "../../shared/solver/linear/completion.js";
 import { KnownSums } from "../../shared/solver/linear/known-sums.js";
 import { LiftReducers, NO_ROW } from "../../shared/solver/linear/lift-reducers.js";
-import { liftGenerators } from "../../shared/solver/linear/project-and-lift.js";
-import { Sieve } from "../../shared/solver/linear/sieve.js";
+import { PartnerFilter } from "../../shared/solver/linear/partner-filter.js";
+import { liftBasis } from "../../shared/solver/linear/project-and-lift.js";
 import { degreeCeilings } from "../../shared/solver/linear/system.js";
 import { membersOf, TOP_THRESHOLD } from "../../shared/solver/linear/threshold-index.js";
 import { VectorTable } from "../../shared/solver/linear/vector-table.js";
@@ -45,30 +45,27 @@ const systemsOver = (coefficients) =>
 test.each([
   ["small", SMALL, 1 / 5],
   ["large", [...SMALL, 17, -19], 1 / 10],
-])(
-  "the completion by rows and lifting find the same generators, with %s coefficients",
-  (_, coefficients, richFraction) => {
-    let rich = 0;
-    fc.assert(
-      fc.property(systemsOver(coefficients), (system) => {
-        const ceilings = degreeCeilings(system);
-        fc.pre(ceilings.every((ceiling) => ceiling >= 0));
-        const completion = new Completion(system, ceilings, new Budget());
-        fc.pre(completion.run(MAX_STEPS));
-        const lifting = liftGenerators(system, system.maxDegrees);
-        let progress = lifting.next();
-        for (let steps = 0; !progress.done; progress = lifting.next()) {
-          steps += progress.value + 1;
-          fc.pre(steps < MAX_STEPS);
-        }
-        expect(progress.value.map(String).sort()).toEqual(completion.basis.generators.map(String).sort());
-        if (progress.value.length > 2) rich++;
-      }),
-      SEEDED,
-    );
-    expect(rich).toBeGreaterThan(SEEDED.numRuns * richFraction);
-  },
-);
+])("completion and lifting find the same basis, with %s coefficients", (_, coefficients, richFraction) => {
+  let rich = 0;
+  fc.assert(
+    fc.property(systemsOver(coefficients), (system) => {
+      const ceilings = degreeCeilings(system);
+      fc.pre(ceilings.every((ceiling) => ceiling >= 0));
+      const completion = new Completion(system, ceilings, new Budget());
+      fc.pre(completion.run(MAX_STEPS));
+      const lifting = liftBasis(system, system.maxDegrees);
+      let progress = lifting.next();
+      for (let steps = 0; !progress.done; progress = lifting.next()) {
+        steps += progress.value + 1;
+        fc.pre(steps < MAX_STEPS);
+      }
+      expect(progress.value.map(String).sort()).toEqual(completion.basis.generators.map(String).sort());
+      if (progress.value.length > 2) rich++;
+    }),
+    SEEDED,
+  );
+  expect(rich).toBeGreaterThan(SEEDED.numRuns * richFraction);
+});
 
 test.each([
   [16, 17],
@@ -76,10 +73,10 @@ test.each([
   [20, 156],
   [22, 720],
 ])(
-  "a dense system at κ = %i has the %i generators that 4ti2 finds, and is not called saturated",
-  (kappa, generators) => {
+  "a dense system at κ = %i has the %i basis elements that 4ti2 finds, and is not called saturated",
+  (kappa, elements) => {
     const { count, pruned } = solve("x + h(x) + h^2(x) =? y + h^3(y)", kappa, { count: true, maxSteps: 2_000_000 });
-    expect({ count, isCut: pruned > 0 }).toEqual({ count: String(2n ** BigInt(generators) - 1n), isCut: true });
+    expect({ count, isCut: pruned > 0 }).toEqual({ count: String(2n ** BigInt(elements) - 1n), isCut: true });
   },
 );
 
@@ -109,16 +106,16 @@ test("a system with too many degrees to write out costs no step of lifting", () 
 });
 
 test("a cache keeps systems apart that differ only in their maxDegrees", () => {
-  // x = h(y) has the one generator x = h, y = 1, if x may reach degree 1.
+  // x = h(y) has the one basis element x = h, y = 1, if x may reach degree 1.
   const coefficients = [
     [0, 1],
     [1, -1],
   ];
   const cache = new BasisCache();
-  const generatorsAt = (maxDegree) =>
+  const basisAt = (maxDegree) =>
     cache.basisOf({ equationCount: 1, coefficients, maxDegrees: [maxDegree, 0], conflicts: [] }, new Budget())
       .generators;
-  expect([0, 1].map(generatorsAt)).toEqual([[], [[1, 1, 2, 1]]]);
+  expect([0, 1].map(basisAt)).toEqual([[], [[1, 1, 2, 1]]]);
 });
 
 test("a system without h is saturated even if lifting ends first", () => {
@@ -140,10 +137,7 @@ test("lifting keeps entries past 2^32 exact", () => {
     [1, 1],
     [1, -1],
   ];
-  const lifting = liftGenerators(
-    { equationCount: 2, coefficients, maxDegrees: [0, 0, 0, 0], conflicts: [] },
-    [0, 0, 0, 0],
-  );
+  const lifting = liftBasis({ equationCount: 2, coefficients, maxDegrees: [0, 0, 0, 0], conflicts: [] }, [0, 0, 0, 0]);
   let progress = lifting.next();
   while (!progress.done) progress = lifting.next();
   expect(progress.value.map(String).sort()).toEqual([`0,${n},1,1,3,1`, "2,1,3,1"]);
@@ -172,7 +166,7 @@ function tableOf(rows) {
 const fitsUnderSum = (reducer, a, b) =>
   reducer.every((value, at) => Math.min(0, a[at] + b[at]) <= value && value <= Math.max(0, a[at] + b[at]));
 
-test("the index of reducers agrees with a scan, as its recent finds overflow", () => {
+test("the index of reducers agrees with a scan, as its list of recently used reducers overflows", () => {
   // No reducer is under another, so that many different ones are found.
   const small = rowsOf(3000, [...Array(TOP_THRESHOLD + 4).keys()], SIGNED).map((row) =>
     row.with(0, 105 - row[1] - row[2] - row[3]),
@@ -192,25 +186,25 @@ test("the index of reducers agrees with a scan, as its recent finds overflow", (
   expect(found.has(NO_ROW) && found.size > 600).toBe(true);
 });
 
-test.each([1, -1])("a bound of a row of sign %i catches only partners whose sum has the reducer under it", (sign) => {
+test.each([1, -1])("a bound of a row of sign %i rules out only partners whose sum has the reducer under it", (sign) => {
   const times = (factor) => MAGNITUDES.map((value) => factor * value);
   const partners = rowsOf(100, [0, 1, 2, ...AROUND_TOP], times(-sign));
   const rows = [...partners, ...rowsOf(20, [0, 1, 2], times(sign)), ...rowsOf(200, [0, 0, 0, 1, 2, 3, 32], SIGNED)];
-  const sieve = new Sieve(tableOf(rows), NEXT);
-  sieve.addPartners([...partners.keys()]);
-  let caught = 0;
+  const filter = new PartnerFilter(tableOf(rows), NEXT);
+  filter.addPartners([...partners.keys()]);
+  let ruledOut = 0;
   for (let a = 100; a < 120; a++) {
     for (let reducer = 120; reducer < rows.length; reducer++) {
       // A bound is learnt only from a reducer that has fitted.
       if (!partners.some((b) => fitsUnderSum(rows[reducer], rows[a], b))) continue;
       const bounds = [];
-      sieve.learn(bounds, a, reducer);
-      const gone = partners.filter((_, b) => sieve.escaping(b >> 5, membersOf(b >> 5, b, b + 1), bounds, 0) === 0);
+      filter.learn(bounds, a, reducer);
+      const gone = partners.filter((_, b) => filter.survivors(b >> 5, membersOf(b >> 5, b, b + 1), bounds, 0) === 0);
       expect(gone.every((b) => fitsUnderSum(rows[reducer], rows[a], b))).toBe(true);
-      caught += gone.length;
+      ruledOut += gone.length;
     }
   }
-  expect(caught).toBeGreaterThan(10_000);
+  expect(ruledOut).toBeGreaterThan(10_000);
 });
 
 test("sums with one hash are told apart, and each is remembered", () => {

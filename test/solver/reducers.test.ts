@@ -22,7 +22,7 @@ function fitsUnderSum(reducer, fixed, moved) {
     .some((vector) => vector.every(([key, value]) => value <= valueAt(key)));
 }
 
-test("the trie agrees with a scan of every reducer, as its nodes grow crowded", () => {
+test("the trie agrees with a scan of every reducer, as its nodes get enough children to be indexed", () => {
   const steps = fc.array(fc.tuple(vectors, vectors, vectors, fc.nat(1)), { minLength: 800, maxLength: 800 });
   const answers = new Set();
   fc.assert(
@@ -42,7 +42,7 @@ test("the trie agrees with a scan of every reducer, as its nodes grow crowded", 
   expect(answers.size).toBe(2);
 });
 
-test("a question about one of many unknowns does not visit the reducers of the others", () => {
+test("a query about one of many unknowns does not visit the reducers of the others", () => {
   const last = 5000;
   const reducers = new Reducers(last + 1, 1);
   for (let unknown = 0; unknown < last; unknown++) reducers.add([unknown, 2, last, 1], Infinity);

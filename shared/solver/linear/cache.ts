@@ -4,7 +4,7 @@ import { findBasis } from "./basis.js";
 import { assertSound } from "./soundness.js";
 import type { Basis, LinearSystem } from "./system.js";
 
-/** Numbers held in keys and generators before the cache starts afresh: a few megabytes. */
+/** The cache is emptied when its keys and bases hold this many numbers, which is a few megabytes. */
 const CAPACITY = 500_000;
 
 /** Remembers bases. The same small systems recur within a search and across the cases of a suite. */
@@ -27,7 +27,7 @@ export class BasisCache {
       basis = findBasis(system, budget);
       ASSERT: assertSound(system, basis);
       this.bases[id] = basis;
-      for (const generator of basis.generators) this.held += generator.length;
+      for (const element of basis.generators) this.held += element.length;
     }
     return basis;
   }
@@ -40,14 +40,14 @@ function keyOf({ equationCount, coefficients, maxDegrees, conflicts }: LinearSys
     key.push(maxDegrees[unknown], rows.length);
     for (let at = 0; at < rows.length; at++) key.push(rows[at]);
   }
-  // Constants share one row, and a thousand of them must not make a million flags.
+  // Constants share one list of flags. It is written once, or a thousand constants would make a million numbers.
   const distinct: (readonly number[])[] = [];
-  for (const row of conflicts) {
-    const earlier = distinct.indexOf(row);
+  for (const flags of conflicts) {
+    const earlier = distinct.indexOf(flags);
     key.push(earlier);
     if (earlier >= 0) continue;
-    distinct.push(row);
-    for (let at = 0; at < row.length; at++) key.push(row[at]);
+    distinct.push(flags);
+    for (let at = 0; at < flags.length; at++) key.push(flags[at]);
   }
   return key;
 }

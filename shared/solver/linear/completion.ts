@@ -1,35 +1,40 @@
 /**
- * The generators of a linear system over ℕ[h], by completion (after Pottier's algorithm for Hilbert
- * bases), carried out up to shifts by h.
+ * Finds the basis of a linear system over ℕ[h] by completion (after Pottier's algorithm for Hilbert bases), carried out
+ * up to shifts by h.
  *
- * Rows are balanced in order, lowest degree first. A vector's lead is its first unbalanced row. Two
- * vectors whose leads lie in one equation with opposite signs are shifted until the leads meet, and
- * added. A sum is dropped if a smaller vector under it is already balanced through that row.
+ * A vector gives each unknown a value, and its norm is the sum of its entries. Its lead is the first row of the system
+ * that it does not balance; rows are ordered by degree. Two vectors whose leads lie in one equation with opposite signs
+ * are shifted until the leads meet, and added. The sum is basic if the leads cancel, and partial if they do not. The
+ * unit vectors are basic too. A sum is reducible, and is dropped, if it is entrywise at least some shifted basic vector
+ * that balances all rows up to and including the row where the leads met.
  *
- * Invariant: sums are formed in order of their norm, so all that could reduce a sum is known when it
- * is formed, and the basic vectors with a given lead generate all vectors balanced up to that row.
- * It ends because the maxDegrees leave finitely many rows, and at one row a chain of partial sums takes
- * bounded values and is reducible as soon as it repeats one.
+ * Invariant: sums are formed in order of their norm, so every vector that could reduce a sum is known by then, and the
+ * basic vectors with a given lead generate all vectors that are balanced up to that row. The completion ends because
+ * `maxDegrees` leaves finitely many rows, and at one row a chain of partial sums takes bounded values and is reducible
+ * as soon as it repeats a value.
  */
 
 import type { Budget } from "../core/budget.js";
 import { invariant } from "../core/invariant.js";
 import { exact } from "../core/limits.js";
-import { compareSequences, hashSequence } from "../core/sequence-table.js";
+import { append } from "../core/lists.js";
+import { SequenceTable } from "../core/sequence-table.js";
 import { Reducers } from "./reducers.js";
 import { type Basis, type GeneratorVector, type LinearSystem, PAIR } from "./system.js";
+
+/** Visiting 2⁴ nodes of the trie of reducers counts as one step. */
+const LOG_VISITS_PER_STEP = 4;
 
 /** Always stored with lowest degree 0. */
 interface Vector {
   readonly entries: readonly number[];
-  /** What it leaves unbalanced, keyed by row. */
+  /** The amount by which each row is unbalanced, as a sparse vector. The first key is the lead. */
   readonly residual: readonly number[];
-  /** The degree of its lead. */
-  readonly level: number;
-  /** The largest shift that keeps it within the maxDegrees. */
-  readonly slack: number;
-  /** The largest shift that keeps it under the ceilings. */
-  readonly room: number;
+  readonly leadDegree: number;
+  /** The largest shift that keeps the vector within `maxDegrees`. */
+  readonly shiftWithinKappa: number;
+  /** The largest shift that keeps the vector within the ceilings, which hold at every κ. */
+  readonly shiftWithinCeilings: number;
   readonly aliens: readonly number[];
 }
 
@@ -39,26 +44,27 @@ interface Bucket {
   readonly vectors: Vector[];
 }
 
-/** The buckets of one equation and sign. A partial sum has not yet moved past the lead of its parts. */
+/** The buckets of one equation and one sign. */
 interface Side {
   readonly basic: Bucket[];
   readonly partial: Bucket[];
 }
 
 export class Completion {
-  private readonly generators: GeneratorVector[] = [];
+  private readonly elements: GeneratorVector[] = [];
   private pruned = 0;
   private norm = 1;
   private steps = 0;
-  /** The pairs of buckets left at the current norm, last first, and how far the last of them is. */
+  /** The pairs of buckets left to add up at the current norm. The last pair is in progress. */
   private due: [Bucket, Bucket][] = [];
-  private combined = 0;
-  /** At `2 * equation` for positive leads, and one further for negative ones. */
+  /** How many vectors of that pair's first bucket have been added to all of the second. */
+  private doneInPair = 0;
+  /** Indexed by `2 * equation` for positive leads, and by `2 * equation + 1` for negative leads. */
   private readonly sides: Side[];
   /** Pairs of buckets to add up, by the norm of their sums. */
   private readonly agenda = new Map<number, [Bucket, Bucket][]>();
-  /** The partial sums of the current norm, by hash: many orders of addition reach each one. */
-  private readonly partialSums = new Map<number, (readonly number[])[]>();
+  /** The partial sums of the current norm. Many orders of addition reach the same sum, which is kept only once. */
+  private readonly partialSums = new SequenceTable();
   private readonly reducers: Reducers;
   private readonly scratch: number[] = [];
   private readonly system: LinearSystem;
@@ -69,22 +75,25 @@ export class Completion {
     this.budget = budget;
     this.sides = Array.from({ length: 2 * system.equationCount }, () => ({ basic: [], partial: [] }));
     this.reducers = new Reducers(system.coefficients.length, system.equationCount);
-    const { coefficients, maxDegrees, conflicts } = this.system;
+    const { coefficients, maxDegrees, conflicts } = system;
     coefficients.forEach((residual, unknown) => {
-      const aliens = unknown < conflicts.length ? [unknown] : [];
-      const level = this.levelOf(residual);
-      this.file(
-        { entries: [unknown, 1], residual, level, slack: maxDegrees[unknown], room: ceilings[unknown], aliens },
-        true,
-      );
+      const unit = {
+        entries: [unknown, 1],
+        residual,
+        leadDegree: this.leadDegreeOf(residual),
+        shiftWithinKappa: maxDegrees[unknown],
+        shiftWithinCeilings: ceilings[unknown],
+        aliens: unknown < conflicts.length ? [unknown] : [],
+      };
+      this.addToBucket(unit, true);
     });
   }
 
   get basis(): Basis {
-    return { generators: this.generators, pruned: this.pruned };
+    return { generators: this.elements, pruned: this.pruned };
   }
 
-  /** Goes on until it has made about `steps` in all, or has ended. Returns whether it has. */
+  /** Continues until the completion has ended or has made about `steps` steps in all. Returns whether it has ended. */
   run(steps: number): boolean {
     while (this.due.length > 0 || this.agenda.size > 0) {
       if (this.steps >= steps) return false;
@@ -92,14 +101,14 @@ export class Completion {
         this.norm = this.nextNorm();
         this.due = (this.agenda.get(this.norm) ?? []).reverse();
         this.agenda.delete(this.norm);
-        this.partialSums.clear();
+        this.partialSums.truncate(0);
       }
       const [first, second] = this.due[this.due.length - 1];
-      const a = first.vectors[this.combined++];
+      const a = first.vectors[this.doneInPair++];
       for (const b of second.vectors) this.combine(a, b);
-      if (this.combined < first.vectors.length) continue;
+      if (this.doneInPair < first.vectors.length) continue;
       this.due.pop();
-      this.combined = 0;
+      this.doneInPair = 0;
     }
     return true;
   }
@@ -112,16 +121,16 @@ export class Completion {
   }
 
   private combine(a: Vector, b: Vector): void {
-    const fixed = a.level >= b.level ? a : b;
+    const fixed = a.leadDegree >= b.leadDegree ? a : b;
     const moved = fixed === a ? b : a;
-    const shift = fixed.level - moved.level;
-    const steps = 1 + (this.reducers.visits >> 4);
+    const shift = fixed.leadDegree - moved.leadDegree;
+    const steps = 1 + (this.reducers.visits >> LOG_VISITS_PER_STEP);
     this.steps += steps;
     this.budget.spend(steps);
     this.reducers.visits = 0;
-    if (shift > moved.room || this.conflict(a, b) || this.conflict(b, a)) return;
-    const isTooHigh = shift > moved.slack;
-    // Only the first cut is worth a reduction test: it settles whether the basis is saturated.
+    if (shift > moved.shiftWithinCeilings || this.conflict(a, b) || this.conflict(b, a)) return;
+    const isTooHigh = shift > moved.shiftWithinKappa;
+    // A reducible sum is no loss to saturation. Once any sum has been pruned, that is no longer worth testing.
     if (isTooHigh && this.pruned > 0) {
       this.pruned++;
       return;
@@ -145,13 +154,14 @@ export class Completion {
     }
     if (basic) this.reducers.add(entries, residual.length === 0 ? Infinity : residual[0]);
     if (residual.length === 0) {
-      this.generators.push(entries);
+      this.elements.push(entries);
       return;
     }
-    const slack = Math.min(fixed.slack, moved.slack - shift);
-    const room = Math.min(fixed.room, moved.room - shift);
+    const shiftWithinKappa = Math.min(fixed.shiftWithinKappa, moved.shiftWithinKappa - shift);
+    const shiftWithinCeilings = Math.min(fixed.shiftWithinCeilings, moved.shiftWithinCeilings - shift);
     const aliens = moved.aliens.length === 0 ? fixed.aliens : [...fixed.aliens, ...moved.aliens];
-    this.file({ entries, residual, level: this.levelOf(residual), slack, room, aliens }, basic);
+    const leadDegree = this.leadDegreeOf(residual);
+    this.addToBucket({ entries, residual, leadDegree, shiftWithinKappa, shiftWithinCeilings, aliens }, basic);
   }
 
   private conflict(a: Vector, b: Vector): boolean {
@@ -164,16 +174,12 @@ export class Completion {
   }
 
   private isNewPartialSum(entries: readonly number[]): boolean {
-    const hash = hashSequence(entries, entries.length);
-    const alike = this.partialSums.get(hash);
-    if (alike === undefined) this.partialSums.set(hash, [entries]);
-    else if (alike.some((other) => compareSequences(other, entries) === 0)) return false;
-    else alike.push(entries);
-    return true;
+    const known = this.partialSums.size;
+    return this.partialSums.intern(entries) === known;
   }
 
-  /** Puts a vector of the current norm in its bucket. Every sum has at least one basic part. */
-  private file(vector: Vector, basic: boolean): void {
+  /** The vector has the current norm. Two partial sums are never added to each other. */
+  private addToBucket(vector: Vector, basic: boolean): void {
     const side = 2 * (vector.residual[0] % this.system.equationCount) + (vector.residual[1] > 0 ? 0 : 1);
     const buckets = basic ? this.sides[side].basic : this.sides[side].partial;
     let bucket = buckets.at(-1);
@@ -187,15 +193,10 @@ export class Completion {
   }
 
   private schedule(bucket: Bucket, partners: readonly Bucket[]): void {
-    for (const partner of partners) {
-      const norm = exact(bucket.norm + partner.norm);
-      const pairs = this.agenda.get(norm);
-      if (pairs === undefined) this.agenda.set(norm, [[partner, bucket]]);
-      else pairs.push([partner, bucket]);
-    }
+    for (const partner of partners) append(this.agenda, exact(bucket.norm + partner.norm), [partner, bucket]);
   }
 
-  private levelOf(residual: readonly number[]): number {
+  private leadDegreeOf(residual: readonly number[]): number {
     return Math.floor(residual[0] / this.system.equationCount);
   }
 

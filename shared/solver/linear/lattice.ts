@@ -2,11 +2,11 @@ import { exact } from "../core/limits.js";
 import { greatestCommonDivisor, type LinearSystem, PAIR } from "./system.js";
 
 /**
- * The solutions of a system with every degree written out, by parameters. A coordinate is one unknown
- * at one degree, or an equation that could not be solved for any.
+ * The integer solutions of a system with every degree written out, in parametric form. A coordinate is either one
+ * unknown at one degree, or the value of an equation that elimination could not solve, which must come out as 0.
  */
 export interface Lattice {
-  /** Each coordinate's key in a generator, ascending; then `EQUATION` for each one that must be 0. */
+  /** The key that each coordinate has in a basis element, ascending; then `EQUATION` for each unsolved equation. */
   readonly keys: readonly number[];
   /** The coordinates that may take any values, and determine the others. The aliens are among them. */
   readonly parameters: readonly number[];
@@ -53,8 +53,8 @@ export function latticeOf(
 }
 
 /**
- * Clears each column that it can, in the given order, from all rows but one. Returns each row's column,
- * or -1. No step changes the solutions, and every pass but the last gives some row its column.
+ * Takes the columns in the given order, and clears each from all rows but one if it has a ±1 to pivot on. Returns each
+ * row's pivot column, or -1. No step changes the solutions, and every pass but the last finds a new pivot.
  */
 function eliminate(rows: readonly number[][], columns: readonly number[]): number[] {
   const pivots = rows.map(() => -1);

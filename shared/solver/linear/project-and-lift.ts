@@ -1,19 +1,23 @@
 /**
- * The generators of a linear system by project-and-lift (Hemmecke, "On the computation of Hilbert bases
- * of cones"). It knows nothing of shifts, but it starts from whole solutions, where the completion by
- * rows can drown in partial ones.
+ * Finds the basis of a linear system by project-and-lift (Hemmecke, "On the computation of Hilbert bases of cones"). To
+ * lift a coordinate is to begin requiring that it is not negative. The method makes no use of shifts, but it works only
+ * with whole solutions, whereas completion can spend all its time on partial sums.
  *
- * Invariant: the rows of the table are the minimal lattice points that are non-negative on the lifted coordinates.
- * At first those are the parameters, and the points are the units. Each step lifts one more coordinate,
- * or holds one unsolved equation to 0, so it ends with the minimal solutions.
+ * Invariant: the rows of the table are the minimal lattice points that are non-negative on the lifted coordinates. At
+ * first the lifted coordinates are the parameters, and the points are the lattice's units. Each step lifts one more
+ * coordinate, or requires one unsolved equation to be 0, so the last step leaves the minimal solutions.
  */
 import { invariant } from "../core/invariant.js";
 import { EQUATION, latticeOf } from "./lattice.js";
 import { CoordinateLift } from "./lift-coordinate.js";
-import type { GeneratorVector, LinearSystem, Steps } from "./system.js";
+import type { GeneratorVector, LinearSystem } from "./system.js";
 import { VectorTable } from "./vector-table.js";
 
-export function* liftGenerators(system: LinearSystem, maxDegrees: readonly number[]): Steps<GeneratorVector[]> {
+/** Yields, at short intervals, the number of steps made since it last yielded. */
+export function* liftBasis(
+  system: LinearSystem,
+  maxDegrees: readonly number[],
+): Generator<number, GeneratorVector[], void> {
   const lattice = latticeOf(system, maxDegrees);
   const { parameters } = lattice;
   const coordinates = [...new Set([...parameters, ...lattice.keys.keys()])];
@@ -22,30 +26,31 @@ export function* liftGenerators(system: LinearSystem, maxDegrees: readonly numbe
   // The key of each column. The first `lifted` columns are the lifted ones.
   const keys = coordinates.map((coordinate) => lattice.keys[coordinate]);
   let lifted = parameters.length;
-  // What fits under an allowed vector is allowed.
+  // A vector with a conflict is dropped at once. It could only reduce vectors that have the same conflict.
   const isAllowed = (row: number): boolean => !hasConflict(system, table, row, keys, lifted);
   while (lifted < table.width) {
     const next = lifted;
-    const { column, hasBothSigns } = cheapest(table, next);
+    const { column, hasBothSigns } = cheapestColumn(table, next);
     table.swapColumns(next, column);
     [keys[next], keys[column]] = [keys[column], keys[next]];
+    // Choosing the column read the table, at 2⁵ entries for a step.
     yield (table.size * table.width) >> 5;
     if (hasBothSigns) {
       const lift = new CoordinateLift(table, next, isAllowed);
       while (!lift.hasEnded) yield lift.advance();
     }
     lifted++;
-    dropOutsiders(table, next, keys[next] === EQUATION, isAllowed);
+    dropInfeasibleRows(table, next, keys[next] === EQUATION, isAllowed);
     ASSERT: invariant(
       table.values.subarray(0, table.size * table.width).every((value, at) => value >= 0 || at % table.width > next),
       "no lifted coordinate is negative",
     );
   }
-  return generatorsOf(table, keys, system.coefficients.length);
+  return basisElementsOf(table, keys, system.coefficients.length);
 }
 
-/** A row that is 0 at the new column was allowed before, and still is. */
-function dropOutsiders(
+/** Removes the rows that the newly lifted column `next` rules out. A row that is 0 there has no new conflict. */
+function dropInfeasibleRows(
   table: VectorTable,
   next: number,
   isEquation: boolean,
@@ -57,18 +62,18 @@ function dropOutsiders(
   }
 }
 
-/** A solution with nothing at degree 0 is a shift of another. */
-function generatorsOf(table: VectorTable, keys: readonly number[], unknownCount: number): GeneratorVector[] {
+/** Leaves out the solutions with nothing at degree 0, which are shifts of others. */
+function basisElementsOf(table: VectorTable, keys: readonly number[], unknownCount: number): GeneratorVector[] {
   const columns = [...keys.keys()].sort((a, b) => keys[a] - keys[b]);
-  const generators: GeneratorVector[] = [];
+  const elements: GeneratorVector[] = [];
   for (let row = 0; row < table.size; row++) {
     const solution = sparseRow(table, row, columns, keys);
-    if (solution[0] < unknownCount) generators.push(solution);
+    if (solution[0] < unknownCount) elements.push(solution);
   }
-  return generators;
+  return elements;
 }
 
-/** On the lifted columns. Aliens are parameters, and their columns come first. */
+/** Looks only at the lifted columns. Aliens are parameters, and their columns come first. */
 function hasConflict(
   { conflicts, coefficients }: LinearSystem,
   table: VectorTable,
@@ -86,8 +91,11 @@ function hasConflict(
   return false;
 }
 
-/** From `first` on, a column that costs nothing, or else the one where most vectors are 0. */
-function cheapest({ values, width, size }: VectorTable, first: number): { column: number; hasBothSigns: boolean } {
+/** The column to lift next: one with a single sign, which needs no sums, or else the one with the most zeros. */
+function cheapestColumn(
+  { values, width, size }: VectorTable,
+  first: number,
+): { column: number; hasBothSigns: boolean } {
   let best = first;
   let fewest = Infinity;
   for (let column = first; column < width; column++) {
@@ -110,7 +118,7 @@ function sparseRow(table: VectorTable, row: number, columns: readonly number[], 
   const entries: number[] = [];
   for (let i = 0; i < columns.length; i++) {
     const value = table.at(row, columns[i]);
-    // Left as a float, it would make V8 store the whole list as floats, which slows all that read one.
+    // Without `trunc`, V8 would store the whole list as floats, which slows every reader of basis elements.
     if (value !== 0) entries.push(keys[columns[i]], Math.trunc(value));
   }
   return entries;

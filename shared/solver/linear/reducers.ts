@@ -3,7 +3,7 @@ import { PAIR } from "./system.js";
 // The fields of a trie node.
 const KEY = 0;
 const VALUE = 1;
-/** For a crowded node, the complement (~) of its place in `crowds`. */
+/** For an indexed node, the complement (~) of its place in `childIndexes`. */
 const FIRST_CHILD = 2;
 const NEXT_SIBLING = 3;
 /** The first unbalanced row of the vector that ends at this node; -Infinity if none ends here. */
@@ -12,24 +12,30 @@ const FIELDS = 5;
 
 const ROOT = 0;
 
-/** Past this many, a node's children are looked up by key: scanning them is quadratic in a long sum. */
-const CROWD_SIZE = 64;
+/**
+ * A node with more children than this gets an index of them by key. Scanning them would take quadratic time on a long
+ * sum (the benchmark row `growth-constants`).
+ */
+const MAX_SCANNED_CHILDREN = 64;
 
 /**
- * The irreducible vectors found so far, as a trie that answers: does some shift of one of them fit
- * under a given vector? Paths run from the top degree down, and keys and rows are stored relative to
- * that degree, so one path serves every shift.
+ * The basic vectors of a completion, in a trie that answers one query: does some shift of a stored vector fit under a
+ * given sum, that is, is it entrywise no larger? Paths run from the top degree down, and keys and rows are stored
+ * relative to that degree, so one path serves every shift.
+ *
+ * These vectors are sparse and can have any degree. Lifting asks a like query of short dense vectors with no shifts,
+ * for which lift-reducers.ts has a different index.
  */
 export class Reducers {
   /** Trie nodes looked at since this was last reset: the measure of work done. */
   visits = 0;
   private readonly nodes: number[] = [0, 0, ROOT, ROOT, -Infinity];
-  /** For each crowded node: by key, a stand-in node that holds its children with that key. */
-  private readonly crowds: Map<number, number>[] = [];
+  /** For each indexed node, a map from a key to a group node, which holds the children that have this key. */
+  private readonly childIndexes: Map<number, number>[] = [];
   private readonly waiting: number[] = [];
-  /** The vector in question, spread out by key; all zero between questions. */
+  /** The sum being queried, as an array indexed by key. It is all zero between queries. */
   private readonly dense = [0];
-  /** Where `dense` is not zero. Only crowded nodes need it. */
+  /** The keys at which `dense` is not zero. Only indexed nodes need them. */
   private readonly support: number[] = [];
   private readonly unknownCount: number;
   private readonly equationCount: number;
@@ -50,9 +56,9 @@ export class Reducers {
   }
 
   /**
-   * Whether a shifted reducer that is balanced through `row` fits under fixed + h^shift(moved). Most
-   * sums are reducible, so the sum is never written out. Neither part is reducible alone, so a reducer
-   * must reach up into the moved one.
+   * Whether a shifted reducer that balances all rows up to and including `row` fits under fixed + h^shift(moved). Most
+   * sums are reducible, so the sum is not allocated. Neither summand is reducible alone, so only the shifts that reach
+   * the degrees of `moved` are tried.
    */
   reducesSum(fixed: readonly number[], moved: readonly number[], shift: number, row: number): boolean {
     const { dense, unknownCount } = this;
@@ -62,7 +68,7 @@ export class Reducers {
     while (dense.length < Math.max(fixed[i], moved[j] + offset) + unknownCount) dense.push(0);
     for (let at = 0; at <= i; at += PAIR) dense[fixed[at]] = fixed[at + 1];
     for (let at = 0; at <= j; at += PAIR) dense[moved[at] + offset] += moved[at + 1];
-    if (this.crowds.length > 0) this.noteSupport(fixed, moved, offset);
+    if (this.childIndexes.length > 0) this.noteSupport(fixed, moved, offset);
     let found = false;
     while (j >= 0 && !found) {
       const top = Math.floor(Math.max(i < 0 ? 0 : fixed[i], moved[j] + offset) / unknownCount);
@@ -92,8 +98,9 @@ export class Reducers {
     let count = 0;
     waiting[count++] = ROOT;
     while (count > 0) {
+      // `nodes` holds doubles, and `| 0` lets V8 use what it reads as an integer index.
       const first = nodes[waiting[--count] + FIRST_CHILD] | 0;
-      if (first < 0) count = this.queueStandIns(this.crowds[~first], base, count);
+      if (first < 0) count = this.queueGroups(this.childIndexes[~first], base, count);
       for (let node = first; node > ROOT; node = nodes[node + NEXT_SIBLING] | 0) {
         this.visits++;
         const key = base + nodes[node + KEY];
@@ -105,13 +112,13 @@ export class Reducers {
     return false;
   }
 
-  /** Returns how many nodes are then waiting. */
-  private queueStandIns(crowd: ReadonlyMap<number, number>, base: number, waitingCount: number): number {
+  /** Queues the groups whose key occurs in the sum. Returns how many nodes are then waiting. */
+  private queueGroups(index: ReadonlyMap<number, number>, base: number, waitingCount: number): number {
     let count = waitingCount;
     this.visits += this.support.length;
     for (const key of this.support) {
-      const standIn = crowd.get(key - base);
-      if (standIn !== undefined) this.waiting[count++] = standIn;
+      const group = index.get(key - base);
+      if (group !== undefined) this.waiting[count++] = group;
     }
     return count;
   }
@@ -126,25 +133,27 @@ export class Reducers {
     }
     const node = this.newNode(key, value);
     this.attach(node, holder);
-    if (holder === parent && siblings >= CROWD_SIZE) this.markCrowded(parent);
+    if (holder === parent && siblings >= MAX_SCANNED_CHILDREN) this.indexChildren(parent);
     return node;
   }
 
-  /** The node whose list has the parent's children with this key: the parent itself, or a stand-in. */
+  /**
+   * The node that lists the parent's children with this key: a group node if the parent is indexed, else the parent.
+   */
   private holderOf(parent: number, key: number): number {
     const first = this.nodes[parent + FIRST_CHILD];
     if (first >= 0) return parent;
-    const crowd = this.crowds[~first];
-    const standIn = crowd.get(key) ?? this.newNode(key, 0);
-    crowd.set(key, standIn);
-    return standIn;
+    const index = this.childIndexes[~first];
+    const group = index.get(key) ?? this.newNode(key, 0);
+    index.set(key, group);
+    return group;
   }
 
-  private markCrowded(parent: number): void {
-    const { nodes, crowds } = this;
+  private indexChildren(parent: number): void {
+    const { nodes, childIndexes } = this;
     let node = nodes[parent + FIRST_CHILD];
-    nodes[parent + FIRST_CHILD] = ~crowds.length;
-    crowds.push(new Map());
+    nodes[parent + FIRST_CHILD] = ~childIndexes.length;
+    childIndexes.push(new Map());
     while (node !== ROOT) {
       const next = nodes[node + NEXT_SIBLING];
       this.attach(node, this.holderOf(parent, nodes[node + KEY]));

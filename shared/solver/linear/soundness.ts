@@ -1,4 +1,4 @@
-/** What a generator must be, checked from the definition. Only assertions use it. */
+/** Checks a basis against the definition of a basis element. Only assertions use it. */
 import { invariant } from "../core/invariant.js";
 import { type Basis, type GeneratorVector, type LinearSystem, PAIR } from "./system.js";
 
@@ -9,31 +9,31 @@ interface Monomial {
 }
 
 export function assertSound(system: LinearSystem, { generators }: Basis): void {
-  invariant(new Set(generators.map(String)).size === generators.length, "no generator is listed twice");
-  for (const generator of generators) {
-    const monomials = monomialsOf(generator, system.coefficients.length);
-    invariant(isSparse(generator), "a generator has ascending keys and positive values");
-    invariant(monomials[0].degree === 0, "a generator is not a shift of another solution");
-    invariant(solves(system, monomials), "a generator solves its system");
+  invariant(new Set(generators.map(String)).size === generators.length, "no basis element is listed twice");
+  for (const element of generators) {
+    const monomials = monomialsOf(element, system.coefficients.length);
+    invariant(isSparse(element), "a basis element has ascending keys and positive values");
+    invariant(monomials[0].degree === 0, "a basis element is not a shift of another solution");
+    invariant(solves(system, monomials), "a basis element solves its system");
     invariant(
       monomials.every(({ unknown, degree }) => degree <= system.maxDegrees[unknown]),
-      "a generator is within its maxDegrees",
+      "a basis element is within its maxDegrees",
     );
-    invariant(!hasConflict(system, monomials), "a generator holds an alien once, and nothing in conflict with it");
+    invariant(!hasConflict(system, monomials), "a basis element holds an alien once, and nothing in conflict with it");
   }
 }
 
-function monomialsOf(generator: GeneratorVector, unknownCount: number): Monomial[] {
+function monomialsOf(element: GeneratorVector, unknownCount: number): Monomial[] {
   const monomials: Monomial[] = [];
-  for (let at = 0; at < generator.length; at += PAIR) {
-    const key = generator[at];
-    monomials.push({ unknown: key % unknownCount, degree: Math.floor(key / unknownCount), value: generator[at + 1] });
+  for (let at = 0; at < element.length; at += PAIR) {
+    const key = element[at];
+    monomials.push({ unknown: key % unknownCount, degree: Math.floor(key / unknownCount), value: element[at + 1] });
   }
   return monomials;
 }
 
-function isSparse(generator: GeneratorVector): boolean {
-  return generator.every((number, at) => (at % PAIR === 1 ? number > 0 : at === 0 || number > generator[at - PAIR]));
+function isSparse(element: GeneratorVector): boolean {
+  return element.every((number, at) => (at % PAIR === 1 ? number > 0 : at === 0 || number > element[at - PAIR]));
 }
 
 /** A product of two safe integers need not be one, so the sums are in BigInt. */

@@ -1,30 +1,35 @@
 /**
- * A homogeneous linear system over the polynomials ℕ[h]. It knows nothing of terms.
+ * A homogeneous linear system over the polynomials ℕ[h]. It knows nothing of terms. A row of the system is one equation
+ * at one degree, and has the number `degree * equationCount + equation`.
  *
  * Sparse vectors here are flat lists `[key, value, key, value, …]` with ascending keys and no zeros.
  */
 export interface LinearSystem {
   readonly equationCount: number;
-  /** Each unknown's coefficients, keyed by row: `degree * equationCount + equation`. */
+  /** The coefficients of each unknown, as a sparse vector keyed by row. */
   readonly coefficients: readonly (readonly number[])[];
   /** The highest degree that κ allows each unknown. */
   readonly maxDegrees: readonly number[];
   /**
-   * The first unknowns are aliens, whose value is 0 or 1. Each has a row here, with a 1 for every
-   * unknown that may not be non-zero in a generator where the alien is.
+   * The first unknowns are aliens, whose value is 0 or 1. Each alien has a list of flags here, with a 1 for every
+   * unknown that may not occur in a basis element together with the alien.
    */
   readonly conflicts: readonly (readonly number[])[];
 }
 
-/** A minimal solution with a non-zero constant term, keyed by `degree * unknownCount + unknown`. */
+/**
+ * A basis element: a solution that is neither a sum of other solutions nor a shift (a multiple by h) of one. It is a
+ * sparse vector keyed by `degree * unknownCount + unknown`.
+ */
 export type GeneratorVector = readonly number[];
 
 export interface Basis {
   readonly generators: readonly GeneratorVector[];
-  /** Partial generators that a maxDegree cut. With none, the basis is the same under any larger maxDegrees. */
+  /** How many sums were dropped for passing `maxDegrees`. If none was, larger `maxDegrees` give the same basis. */
   readonly pruned: number;
 }
 
+/** The length of one entry of a sparse vector. */
 export const PAIR = 2;
 
 /** Sets the value at a key of a sparse vector. It is quick if keys mostly come in ascending order. */
@@ -36,15 +41,15 @@ export function setEntry(vector: number[], key: number, value: number): void {
 }
 
 /**
- * Bounds on the unknowns' degrees that hold whatever the maxDegrees; negative for one that must be 0.
+ * The ceiling of each unknown: a bound on its degree that holds at every κ. It is negative if the unknown must be 0.
  *
- * This is our own bound propagation. Values have no negative coefficient, so an unknown's highest term
- * in an equation has the sign of its leading coefficient there. The equation's top degree must cancel,
- * so both signs reach it, and no unknown can reach higher than those of the other sign do. Aliens have
- * degree 0, and the bounds spread from them: in x + h(y) = h²(a), x has ceiling 2 and y has ceiling 1.
+ * This is our own bound propagation. Values have no negative coefficient, so an unknown's highest term in an equation
+ * has the sign of its leading coefficient there. The equation's top degree must cancel, so no unknown can reach a
+ * higher degree than the unknowns of the other sign do. Aliens have degree 0, and the bounds spread from them: in x +
+ * h(y) = h²(a), x has ceiling 2 and y has ceiling 1.
  *
- * Invariant: no solution has an unknown above its ceiling. It ends because every pass but the last
- * lowers a ceiling to a whole number, and the first negative one stops it.
+ * Invariant: no solution has an unknown above its ceiling. The loop ends because every pass but the last lowers a
+ * ceiling to a whole number, and the first negative ceiling stops it.
  */
 export function degreeCeilings(system: LinearSystem): number[] {
   const ceilings = system.coefficients.map((_, unknown) => (unknown < system.conflicts.length ? 0 : Infinity));
@@ -69,6 +74,7 @@ export function degreeCeilings(system: LinearSystem): number[] {
 interface LeadingTerm {
   readonly unknown: number;
   readonly degree: number;
+  /** 0 for a positive coefficient, and 1 for a negative one. */
   readonly side: number;
 }
 
@@ -85,10 +91,7 @@ function leadingTerms({ coefficients, equationCount }: LinearSystem): LeadingTer
   return leaders;
 }
 
-/** A computation that can alternate with another. It yields the steps that it has made since it last did. */
-export type Steps<Result> = IterableIterator<number, Result, void>;
-
-/** Without h, the maxDegrees play no part. */
+/** Whether h occurs in the system. If it does not, `maxDegrees` has no effect. */
 export function hasH({ coefficients, equationCount }: Pick<LinearSystem, "coefficients" | "equationCount">): boolean {
   return coefficients.some((rows) => rows[rows.length - PAIR] >= equationCount);
 }

@@ -7,9 +7,9 @@ export const BLOCK = 32;
 export const TOP_THRESHOLD = 31;
 
 /**
- * Non-negative vectors of one width, to be compared 32 at a time. For each column and threshold, a
- * block has one word, whose bits say which of its vectors reach that threshold there. The word's place
- * in the block is `(threshold - 1) * width + column`.
+ * Non-negative vectors of one width, stored so that 32 can be compared at a time (the benchmark row `basis-24`). For
+ * each column and threshold, a block has one word, whose bits say which of the block's vectors reach that threshold in
+ * that column. The word's offset in the block is `(threshold - 1) * width + column`.
  */
 export class ThresholdIndex {
   size = 0;
@@ -26,7 +26,7 @@ export class ThresholdIndex {
 
   /** Adds the vector that begins as the table's row does, and ends with the two given entries. */
   add(table: VectorTable, row: number, lastButOne: number, last: number): void {
-    const start = (this.size >> 5) * this.blockLength;
+    const start = blockOf(this.size) * this.blockLength;
     if (start === this.words.length) {
       const words = new Int32Array(2 * start);
       words.set(this.words);
@@ -50,9 +50,13 @@ export class ThresholdIndex {
   }
 }
 
-/** A bit for each vector of the block whose number is at least `first`, and less than `end`. There must be one. */
+/** A bit for each vector of the block whose number is at least `first` and less than `end`. Some vector must be. */
 export function membersOf(block: number, first: number, end: number): number {
   return (-1 << Math.max(0, first - block * BLOCK)) & (-1 >>> Math.max(0, (block + 1) * BLOCK - end));
+}
+
+export function blockOf(vector: number): number {
+  return vector >> 5;
 }
 
 export function lowestBit(word: number): number {

@@ -2,11 +2,14 @@ import { exact } from "../core/limits.js";
 
 const FIRST_ROWS = 4;
 
-/** Integer vectors of one width, as the rows of one array. Doubles hold every safe integer exactly. */
+/**
+ * Integer vectors of one width, as the rows of one array. Doubles hold every safe integer exactly. Unlike a
+ * `SequenceTable`, it is changed in place and cannot look a vector up.
+ */
 export class VectorTable {
   readonly width: number;
   size = 0;
-  /** Row after row. Adding one may replace the array. */
+  /** Row after row. Adding a row may replace the array. */
   values: Float64Array;
 
   constructor(width: number) {
@@ -48,7 +51,7 @@ export class VectorTable {
     }
   }
 
-  /** The last row takes its place. */
+  /** Moves the last row into the place of the removed row. */
   remove(row: number): void {
     const { values, width } = this;
     const last = --this.size;
