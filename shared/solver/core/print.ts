@@ -29,7 +29,7 @@ export class SumPrinter {
     return sum === "" ? summand : sum + this.separator + summand;
   }
 
-  /** Encloses the text of `add`, if the AC symbol is a prefix one. */
+  /** Completes a sum that was built with `add`, by enclosing it if the AC symbol is a prefix symbol. */
   finish(sum: string, summandCount: number): string {
     return this.isInfix || summandCount < 2 ? sum : `${this.opening}${sum})`;
   }
@@ -48,7 +48,7 @@ export function sumPrinterFor(theory: Theory): SumPrinter {
   return theory === ACH ? ACH_PRINTER : new SumPrinter(theory);
 }
 
-/** Concatenation shares its operands, so a text of exponential length is refused here before it takes any memory. */
+/** Refuses a text that is too long. Concatenation shares its operands, so such a text has not yet taken up memory. */
 export function checkLength(length: number): void {
   if (length > MAX_UNIFIER_LENGTH) {
     throw new Interrupt("limit", `a unifier is longer than ${MAX_UNIFIER_LENGTH} characters when printed`);

@@ -4,6 +4,8 @@ export type Encoded = string;
 /** Copies move eight bytes at a time, so they may touch this many past their end. */
 const OVERRUN = 7;
 
+const UTF8 = new TextEncoder();
+
 export function isAscii(text: string): boolean {
   return !/[^\0-\x7f]/.test(text);
 }
@@ -13,10 +15,10 @@ export function unchanged(text: string): string {
 }
 
 export function encode(text: string): Encoded {
-  return Array.from(new TextEncoder().encode(text), (byte) => String.fromCharCode(byte)).join("");
+  return isAscii(text) ? text : Array.from(UTF8.encode(text), (byte) => String.fromCharCode(byte)).join("");
 }
 
-/** A growing run of bytes. */
+/** A growing array of bytes. */
 export class Bytes {
   length = 0;
   array: Uint8Array;
@@ -29,7 +31,7 @@ export class Bytes {
     this.view = new DataView(this.array.buffer);
   }
 
-  /** Adds `size` bytes of any value, and returns where they start. */
+  /** Adds `size` bytes without setting them, and returns where they start. */
   extend(size: number): number {
     const start = this.length;
     this.length += size;
@@ -47,8 +49,9 @@ export class Bytes {
   }
 
   /**
-   * For runs this short, a loop over doubles beats `set`, which needs a new view each time. Only a NaN
-   * could change on the way, and that takes a byte 0x7f or 0xff, which no name or term has in UTF-8.
+   * Copies by doubles, which the benchmark row `million` pays for. The runs are too short for `set`, which needs a new
+   * view each time. Only a NaN could change on the way, and a NaN has a byte 0x7f or 0xff, which no name or term has in
+   * UTF-8.
    */
   appendFrom(source: Bytes, from: number, size: number): void {
     const start = this.extend(size);

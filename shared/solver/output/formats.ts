@@ -7,7 +7,7 @@ export interface PrintedUnifier {
   readonly unifier: Readonly<Record<string, string>>;
 }
 
-/** The text of a line around the values. No name or term holds a character that JSON escapes. */
+/** The text of a line around the values. No name or term has a character that JSON would need to escape. */
 export interface Layout {
   opening(height: number): string;
   label(name: string, index: number): string;

@@ -1,14 +1,16 @@
 import { Bytes } from "./bytes.js";
 
-/** A pipe holds 64 KB. A write of less does not wait, so the reader works while the next chunk is made. */
+/** A pipe holds 64 KB. A smaller write does not block, so the reader can work while the next chunk is made. */
 const PIPE_CHUNK_BYTES = 30_000;
 
-/** Collects lines, and hands them on in chunks of whole lines. A chunk is only lent. */
+/** Collects lines, and passes them to `drain` in chunks of whole lines. A chunk is overwritten once `drain` returns. */
 export class LineBuffer {
   readonly bytes = new Bytes(1024);
-  /** Room for the writer of the moment. It lives here because a typed array costs more than a small case. */
+  /**
+   * Work space for the current writer. Cases share it, since allocating it would cost more than solving a small case.
+   */
   readonly scratch = new Bytes(1024);
-  /** All the lines and bytes so far, handed on or not. */
+  /** `lineCount` and `byteCount` include what has already been drained. */
   lineCount = 0;
   private drained = 0;
   private readonly drain: (chunk: Uint8Array) => void;

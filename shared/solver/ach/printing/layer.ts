@@ -1,27 +1,27 @@
 import { filled } from "../../core/lists.js";
-import type { Bytes, Encoded } from "../../output/bytes.js";
+import type { Bytes } from "../../output/bytes.js";
+import type { Unifier } from "../unifiers/unifier.js";
+import type { Fragment } from "./fragments.js";
 
-/** What one entry of a unifier adds to the text of one variable. */
-export interface Fragment {
-  readonly variable: number;
-  readonly text: Encoded;
-}
+type FragmentsOf = (unifier: Unifier, index: number) => readonly Fragment[];
 
 /**
- * The text that a stack of entries gives each variable. A search changes only the top of its stacks
- * from one unifier to the next, so only that much text is rewritten.
+ * The text that one list of a unifier's entries, either its fresh columns or its placements, gives each variable. From
+ * one unifier to the next, a search changes only the end of each list, so only the end of each text is rewritten (the
+ * benchmark row `million`).
  */
 export class Layer<Entry> {
   /** Bytes of text for each variable. */
   readonly lengths: number[];
+  /** Where each variable's text begins in the arena, and how long it can grow there. */
   private readonly starts: number[];
   private readonly capacities: number[];
   private readonly arena: Bytes;
   private readonly entries: Entry[] = [];
   private readonly fragments: (readonly Fragment[])[] = [];
-  private readonly fragmentsOf: (entry: Entry, index: number) => readonly Fragment[];
+  private readonly fragmentsOf: FragmentsOf;
 
-  constructor(variableCount: number, arena: Bytes, fragmentsOf: (entry: Entry, index: number) => readonly Fragment[]) {
+  constructor(variableCount: number, arena: Bytes, fragmentsOf: FragmentsOf) {
     this.lengths = filled(variableCount, 0);
     this.starts = filled(variableCount, 0);
     this.capacities = filled(variableCount, 0);
@@ -29,8 +29,8 @@ export class Layer<Entry> {
     this.fragmentsOf = fragmentsOf;
   }
 
-  /** Entries are told apart by identity. */
-  follow(stack: readonly Entry[]): void {
+  /** Brings the texts up to date with `stack`, which is the unifier's list. Entries are compared by identity. */
+  follow(unifier: Unifier, stack: readonly Entry[]): void {
     const { entries, lengths } = this;
     let shared = 0;
     while (shared < entries.length && shared < stack.length && entries[shared] === stack[shared]) shared++;
@@ -40,13 +40,14 @@ export class Layer<Entry> {
       for (let i = 0; i < fragments.length; i++) lengths[fragments[i].variable] -= fragments[i].text.length;
     }
     for (let index = shared; index < stack.length; index++) {
-      const fragments = this.fragmentsOf(stack[index], index);
+      const fragments = this.fragmentsOf(unifier, index);
       entries.push(stack[index]);
       this.fragments.push(fragments);
       for (let i = 0; i < fragments.length; i++) this.append(fragments[i]);
     }
   }
 
+  /** Appends a variable's text to `target`, without its first `skipped` bytes. */
   copy(variable: number, skipped: number, target: Bytes): void {
     target.appendFrom(this.arena, this.starts[variable] + skipped, this.lengths[variable] - skipped);
   }

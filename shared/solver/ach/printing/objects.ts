@@ -1,38 +1,22 @@
 import type { Budget } from "../../core/budget.js";
-import { filled } from "../../core/lists.js";
-import { checkLength } from "../../core/print.js";
-import { unchanged } from "../../output/bytes.js";
 import type { PrintedUnifier } from "../../output/formats.js";
+import { LineBuffer } from "../../output/line-buffer.js";
 import type { AchProblem } from "../problem.js";
 import type { Unifier } from "../unifiers/unifier.js";
-import type { Fragment } from "./layer.js";
-import { ValueTexts } from "./value-texts.js";
+import { UnifierWriter } from "./writer.js";
 
-/** Returns a function that prints each unifier of the problem as an object. */
+const UTF8 = new TextDecoder();
+
+/** Returns a function that prints a unifier as an object. It reads the unifier's line of JSON, so the two agree. */
 export function objectPrinter(problem: AchProblem, budget: Budget): (unifier: Unifier) => PrintedUnifier {
-  const names = problem.variables.map((variable) => problem.bank.nameOf(variable));
-  const texts = new ValueTexts(problem, budget, unchanged);
+  let line = "";
+  const lines = new LineBuffer((chunk) => {
+    line = UTF8.decode(chunk);
+  });
+  const writer = new UnifierWriter(problem, "jsonl", lines, budget);
   return (unifier) => {
-    texts.current = unifier;
-    const values = texts.hasFragments(unifier)
-      ? rigidValues(texts, unifier, names.length)
-      : texts.print(problem.variables);
-    const length = values.reduce((sum, value) => sum + value.length, 0);
-    checkLength(length);
-    budget.spend(length >> 6);
-    return { height: unifier.height, unifier: Object.fromEntries(names.map((name, i) => [name, values[i]])) };
+    writer.accept(unifier);
+    lines.flush();
+    return JSON.parse(line);
   };
-}
-
-function rigidValues(texts: ValueTexts, { fresh, placed }: Unifier, variableCount: number): string[] {
-  const values = filled(variableCount, "");
-  const append = (fragments: readonly Fragment[]): void => {
-    for (const { variable, text } of fragments) {
-      checkLength(values[variable].length + text.length);
-      values[variable] += text;
-    }
-  };
-  for (const [index, column] of fresh.entries()) append(texts.ofFresh(column, index));
-  for (const placement of placed) append(texts.ofPlacement(placement));
-  return values.map((value) => value.slice(texts.signLength));
 }

@@ -5,10 +5,15 @@ import { LAYOUTS, type Layout, type UnifierFormat } from "../../output/formats.j
 import type { LineBuffer } from "../../output/line-buffer.js";
 import type { AchProblem } from "../problem.js";
 import type { Column, Placement, Unifier, UnifierSink } from "../unifiers/unifier.js";
+import { FragmentCache } from "./fragments.js";
 import { Layer } from "./layer.js";
-import { ValueTexts } from "./value-texts.js";
+import { printValues } from "./values.js";
 
-/** Prints one unifier a line. A rigid one goes from its columns to bytes without becoming terms. */
+/**
+ * Prints one unifier a line. A rigid unifier (see `Unifier.rigid`) takes a fast path, which the benchmark row `million`
+ * pays for: its line is copied together from the text of its columns, and no term is built. The fast path gives the
+ * aliens of a sum in the order of their placements, and the plain path sorts them.
+ */
 export class UnifierWriter implements UnifierSink {
   private readonly layout: Layout;
   private readonly encode: (text: string) => Encoded;
@@ -19,7 +24,7 @@ export class UnifierWriter implements UnifierSink {
   private readonly openings: Encoded[] = [];
   private readonly fresh: Layer<Column>;
   private readonly placed: Layer<Placement>;
-  private readonly texts: ValueTexts;
+  private readonly separatorLength: number;
   private readonly problem: AchProblem;
   private readonly lines: LineBuffer;
   private readonly budget: Budget;
@@ -38,43 +43,42 @@ export class UnifierWriter implements UnifierSink {
       lines.scratch.append(label);
       this.labelStarts.push(lines.scratch.length);
     }
-    const texts = new ValueTexts(problem, budget, this.encode);
-    this.texts = texts;
-    this.fresh = new Layer(variables.length, lines.scratch, (column, index) => texts.ofFresh(column, index));
-    this.placed = new Layer(variables.length, lines.scratch, (placement) => texts.ofPlacement(placement));
+    this.separatorLength = this.encode(bank.sums.separator).length;
+    const cache = new FragmentCache(problem, budget, this.encode);
+    this.fresh = new Layer(variables.length, lines.scratch, (unifier, index) => cache.ofFresh(unifier, index));
+    this.placed = new Layer(variables.length, lines.scratch, (unifier, index) => cache.ofPlacement(unifier, index));
   }
 
-  /** It may stop the case, but never leaves half a line. */
+  /** May throw `Interrupt`, but never leaves half a line. */
   accept(unifier: Unifier): void {
-    this.texts.current = unifier;
-    if (this.texts.hasFragments(unifier)) this.writeRigid(unifier);
+    // A prefix AC symbol encloses its summands, so its sums cannot be made by joining fragments.
+    if (unifier.rigid && this.problem.bank.sums.isInfix) this.writeRigid(unifier);
     else this.writeTerms(unifier);
     this.lines.bytes.append(this.closing);
     this.lines.endLine();
   }
 
   private writeRigid(unifier: Unifier): void {
-    const { fresh, placed, labels, labelStarts } = this;
+    const { fresh, placed, labels, labelStarts, separatorLength } = this;
     const { bytes, scratch } = this.lines;
-    const { signLength } = this.texts;
-    fresh.follow(unifier.fresh);
-    placed.follow(unifier.placed);
+    fresh.follow(unifier, unifier.fresh);
+    placed.follow(unifier, unifier.placed);
     let length = 0;
     for (let variable = 0; variable < labels.length; variable++) {
-      length += fresh.lengths[variable] + placed.lengths[variable];
+      length += fresh.lengths[variable] + placed.lengths[variable] - separatorLength;
     }
     this.open(unifier.height, length);
     for (let variable = 0; variable < labels.length; variable++) {
       bytes.appendFrom(scratch, labelStarts[variable], labelStarts[variable + 1] - labelStarts[variable]);
-      // Every fragment begins with a plus, which the first of a sum must drop.
+      // Every fragment begins with the AC symbol, which the first fragment of a sum must drop.
       const hasFresh = fresh.lengths[variable] > 0;
-      if (hasFresh) fresh.copy(variable, signLength, bytes);
-      if (placed.lengths[variable] > 0) placed.copy(variable, hasFresh ? 0 : signLength, bytes);
+      if (hasFresh) fresh.copy(variable, separatorLength, bytes);
+      if (placed.lengths[variable] > 0) placed.copy(variable, hasFresh ? 0 : separatorLength, bytes);
     }
   }
 
   private writeTerms(unifier: Unifier): void {
-    const texts = this.texts.print(this.problem.variables);
+    const texts = printValues(this.problem, unifier, this.problem.variables, this.budget);
     const { bytes } = this.lines;
     let length = 0;
     for (let variable = 0; variable < texts.length; variable++) length += texts[variable].length;
@@ -85,7 +89,7 @@ export class UnifierWriter implements UnifierSink {
     }
   }
 
-  /** The last point at which a unifier can be refused. */
+  /** Begins the line. Nothing after this may throw. */
   private open(height: number, length: number): void {
     checkLength(length);
     this.budget.spend(length >> 6);

@@ -18,7 +18,7 @@ export function printTerms(bank: TermBank, terms: readonly Term[]): string[] {
   return terms.map((term) => printSum(bank, term, atomTexts));
 }
 
-/** Aliens go in the order of their text, since the order of their ids depends on what came before. */
+/** Aliens are sorted by their text, because their ids depend on what the bank held before. */
 function printSum(bank: TermBank, term: Term, atomTexts: readonly string[]): string {
   const aliens: number[] = [];
   let sum = "";

@@ -1,0 +1,18 @@
+import type { Budget } from "../../core/budget.js";
+import type { AchProblem } from "../problem.js";
+import type { Atom } from "../terms/bank.js";
+import { printTerms } from "../terms/print.js";
+import { instantiate } from "../unifiers/instantiate.js";
+import type { Unifier } from "../unifiers/unifier.js";
+
+/** The plain way to print the values that a unifier gives to some of the problem's atoms: by building them as terms. */
+export function printValues(problem: AchProblem, unifier: Unifier, atoms: readonly Atom[], budget: Budget): string[] {
+  const { bank, atomCount } = problem;
+  budget.spend(4 * atomCount);
+  const mark = bank.mark();
+  const values = instantiate(problem, unifier, atoms);
+  const terms = atoms.map((atom) => values[atom]);
+  const texts = printTerms(bank, terms);
+  bank.release(mark);
+  return texts;
+}
