@@ -92,7 +92,7 @@ describe("the trace of", () => {
     expect([rules["AC Unification"], candidates]).toEqual([1, 7]);
   });
 
-  test("a long derivation is cut once, and the answer is not", () => {
+  test("a long derivation has one cut event, and a complete answer", () => {
     const { events, fired, count } = traced("x + y =? z + w", 0, 5);
     expect(fired).toHaveLength(5);
     expect(events.filter(({ event }) => event === "cut")).toEqual([events.at(-1)]);

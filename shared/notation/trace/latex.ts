@@ -2,7 +2,7 @@ import type { TraceEvent } from "../../solver/index.js";
 import { GREEK } from "../spellings/greek.js";
 import { cutNotice, mappingsOf, setsOf } from "./text.js";
 
-/** Only the kernel and amsmath. `\step{depth}{label}{text}` is the one macro to restyle. */
+/** The document needs no package but amsmath. To restyle it, redefine `\step{depth}{label}{text}`. */
 export const LATEX_OPENING = String.raw`\documentclass{article}
 \usepackage{amsmath}
 \setlength{\textwidth}{17cm}\setlength{\oddsidemargin}{-0.5cm}
@@ -39,9 +39,11 @@ const OPERATORS: Readonly<Record<string, string>> = {
   "∖": "backslash",
 };
 
+/** Deeper branches are not indented further, so that they stay on the page. Their labels still show the nesting. */
+const MAX_INDENT = 12;
+
 export function latexStep(depth: number, label: string, text: string): string {
-  // Deeper branches stay on the page; their labels still show the nesting.
-  return `\\step{${Math.min(depth, 12)}}{${label}}{${text}}`;
+  return `\\step{${Math.min(depth, MAX_INDENT)}}{${label}}{${text}}`;
 }
 
 export function latexLine(event: TraceEvent): string {
@@ -59,7 +61,7 @@ export function latexLine(event: TraceEvent): string {
   }
 }
 
-/** Sets text in the syntax of problems. A user's sign or quoted name may have any character. */
+/** Typesets text that is in the syntax of problems. A user's operator or quoted name may have any character. */
 export function latexMath(text: string): string {
   const tokens = /\\;|=\?|\^\d+|`[^`]*`|[\p{L}_][\p{L}\p{Nd}_']*|[^\s\d()+=;]/gu;
   const set = (token: string): string => {
@@ -72,7 +74,7 @@ export function latexMath(text: string): string {
   return `$${text.replace(tokens, set)}$`;
 }
 
-/** Sets one of our own sentences, in which users' terms stand between backticks. */
+/** Typesets one of our own sentences, in which the user's terms stand between backticks. */
 export function latexProse(text: string): string {
   const setWords = (words: string): string =>
     words
@@ -92,7 +94,7 @@ function latexName(name: string): string {
   return (/^[A-Za-z]$/.test(stem) ? stem : `\\mathit{${letters}}`) + (digits === "" ? "" : `_{${digits}}`);
 }
 
-/** pdfLaTeX knows the accented Latin letters. Any other shows its code point, and the file still compiles. */
+/** A character that pdfLaTeX cannot typeset is shown as its code point, so that the file still compiles. */
 export function latexCharacter(character: string): string {
   const code = character.codePointAt(0) as number;
   if (character === "_") return "\\_";

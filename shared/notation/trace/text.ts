@@ -2,7 +2,7 @@ import type { TraceEvent } from "../../solver/index.js";
 
 const RULE_WIDTH = 24;
 
-/** The three sets of a step, in the syntax of problems. */
+/** Γ, Δ and σ after a step, in the syntax of problems. */
 export function setsOf({
   equations,
   depths,
@@ -20,12 +20,12 @@ export function mappingsOf(substitution: Readonly<Record<string, string>>): stri
 }
 
 export function cutNotice(steps: number): string {
-  return `the trace is cut after ${steps} steps (--trace-limit); the answer below is not`;
+  return `the trace stops after ${steps.toLocaleString("en-US")} steps (--trace-limit); the answer below is complete`;
 }
 
 /** Draws a derivation as a tree, one line for each event. */
 export class TextTrace {
-  /** For each fork above the current branch, whether that is its last one. */
+  /** For each AC Unification above the current branch, whether the branch taken there is the last. */
   private readonly lastAt: boolean[] = [];
 
   line(event: TraceEvent): string {

@@ -1,10 +1,10 @@
 /**
- * The AC Unification rule. It applies when some variable has two +-equations.
+ * The AC Unification rule. It applies when some variable has two equations whose right sides are sums.
  *
- * Each variable's first +-equation defines it. Expanding those makes every further +-equation a
- * linear equation between the variables with no such definition. Its AC unifiers are the sets of
- * minimal solutions that leave no variable empty (Stickel; Livesey and Siekmann). The rule takes one
- * group of equations that share variables, the smallest, since the groups do not constrain each other.
+ * The first such equation of each variable is taken as its definition. Once the definitions are expanded, every further
+ * one is a linear equation between undefined variables. The AC unifiers of these equations are the sets of basis
+ * elements that leave no variable empty (Stickel; Livesey and Siekmann). Groups of equations that share no variable do
+ * not constrain each other, so the rule solves only the smallest group.
  */
 
 import { invariant } from "../../core/invariant.js";
@@ -15,16 +15,17 @@ import type { AchContext } from "../context.js";
 import { type Flat, isFree, isSum, PLUS, type Variable } from "./trees.js";
 import type { Triple } from "./triple.js";
 
-/** An AC problem with its minimal solutions, as plain data. */
+/** A group of linear equations with its basis, as plain data. */
 export interface AcProblem {
   /** Each equation to be replaced: a variable, and the index of a sum among its right sides. */
   readonly equations: readonly (readonly [Variable, number])[];
   readonly unknowns: readonly Variable[];
-  /** The first unknowns equal a free term. A sum there is bound to clash, so each takes one generator. */
-  readonly rigidCount: number;
-  readonly generators: readonly GeneratorVector[];
+  /** This many unknowns, which come first, equal a free term. A sum would clash there, so each takes one element. */
+  readonly alienCount: number;
+  readonly elements: readonly GeneratorVector[];
 }
 
+/** An equation as left − right = 0. */
 interface Difference {
   readonly equation: readonly [Variable, number];
   readonly coefficients: ReadonlyMap<Variable, number>;
@@ -42,40 +43,35 @@ export function acProblemOf(triple: Triple, { bases, budget }: AchContext): AcPr
   });
   if (differences.length === 0) return null;
   const { members, variables } = smallestGroup(differences);
-  const isRigid = (x: Variable): boolean => triple.sides[x].some(isFree);
-  const rigid = variables.filter(isRigid);
-  const unknowns = rigid.concat(variables.filter((x) => !isRigid(x)));
+  const isAlien = (x: Variable): boolean => triple.sides[x].some(isFree);
+  const aliens = variables.filter(isAlien);
+  const unknowns = aliens.concat(variables.filter((x) => !isAlien(x)));
   const system: LinearSystem = {
     equationCount: members.length,
     coefficients: unknowns.map((x) =>
       members.flatMap(({ coefficients }, row) => (coefficients.has(x) ? [row, coefficients.get(x) ?? 0] : [])),
     ),
     maxDegrees: unknowns.map(() => 0),
-    conflicts: rigid.map((x) => unknowns.map((y) => (x === y || mustClash(triple, x, y) ? 1 : 0))),
+    conflicts: aliens.map((x) => unknowns.map((y) => (x === y || mustClash(triple, x, y) ? 1 : 0))),
   };
-  const generators = unknowns.length === 0 ? [] : bases.basisOf(system, budget).generators;
-  // Those with the same first unknown are kept together, so that a dead end shows early.
-  const ordered = generators.toSorted((a, b) => a[0] - b[0]);
-  return {
-    equations: members.map(({ equation }) => equation),
-    unknowns,
-    rigidCount: rigid.length,
-    generators: ordered,
-  };
+  const basis = unknowns.length === 0 ? [] : bases.basisOf(system, budget).generators;
+  // Elements with the same first unknown are kept together, so that a dead end shows early.
+  const elements = basis.toSorted((a, b) => a[0] - b[0]);
+  return { equations: members.map(({ equation }) => equation), unknowns, alienCount: aliens.length, elements };
 }
 
-/** Replaces the problem's equations by those of one of its unifiers, given as indices of generators. */
+/** Replaces the problem's equations by those of one of its unifiers, given as indices of basis elements. */
 export function acUnification(
   triple: Triple,
-  { equations, unknowns, generators }: AcProblem,
+  { equations, unknowns, elements }: AcProblem,
   cover: readonly number[],
 ): void {
   for (const [x, index] of equations.toReversed()) triple.remove(x, index);
-  const values = unknowns.map(() => ({ generators: [] as number[], counts: [] as number[] }));
+  const values = unknowns.map(() => ({ indices: [] as number[], counts: [] as number[] }));
   for (const index of cover) {
-    for (let at = 0; at < generators[index].length; at += PAIR) {
-      values[generators[index][at]].generators.push(index);
-      values[generators[index][at]].counts.push(generators[index][at + 1]);
+    for (let at = 0; at < elements[index].length; at += PAIR) {
+      values[elements[index][at]].indices.push(index);
+      values[elements[index][at]].counts.push(elements[index][at + 1]);
     }
   }
   ASSERT: invariant(
@@ -83,18 +79,18 @@ export function acUnification(
     "an AC unifier leaves no unknown empty",
   );
   const isWhole = (i: number): boolean => values[i].counts.length === 1 && values[i].counts[0] === 1;
-  // A generator that is the whole value of some unknown goes by that name, and needs no fresh variable.
+  // A basis element that is the whole value of an unknown takes that unknown's name, and needs no fresh variable.
   const names = new Map<number, Variable>();
-  for (const [i, x] of unknowns.entries()) if (isWhole(i)) names.set(values[i].generators[0], x);
+  for (const [i, x] of unknowns.entries()) if (isWhole(i)) names.set(values[i].indices[0], x);
   for (const index of cover) if (!names.has(index)) names.set(index, triple.freshVariable());
   for (const [i, x] of unknowns.entries()) {
-    const args = values[i].generators.map((index) => names.get(index) as Variable);
+    const args = values[i].indices.map((index) => names.get(index) as Variable);
     if (!isWhole(i)) triple.add(x, { symbol: PLUS, args, counts: values[i].counts });
     else if (args[0] !== x) triple.add(x, args[0]);
   }
 }
 
-/** Whether the free term of x can be neither y nor a summand of y. */
+/** Whether the free term that x equals can be neither y nor a summand of y. */
 function mustClash(triple: Triple, x: Variable, y: Variable): boolean {
   return triple.sides[y].some((side) => side.symbol !== triple.sides[x][0].symbol);
 }
@@ -102,13 +98,14 @@ function mustClash(triple: Triple, x: Variable, y: Variable): boolean {
 /** left − right, with every defined variable replaced by its sum. */
 function expand(triple: Triple, left: Flat, right: Flat): Map<Variable, number> {
   const definitionOf = (x: Variable): Flat | undefined => triple.sides[x].find(isSum);
-  // A variable is expanded once, after every sum that holds it: sharing must not cost its unfolding.
-  const holders = new Map<Variable, number>();
+  // A variable is expanded once, after every sum in which it occurs.
+  // Expanding each occurrence could take exponential time.
+  const occurrences = new Map<Variable, number>();
   const sums = [left, right];
   for (const sum of sums) {
     for (const x of sum.args.map((arg) => triple.resolve(arg))) {
-      const definition = holders.has(x) ? undefined : definitionOf(x);
-      holders.set(x, (holders.get(x) ?? 0) + 1);
+      const definition = occurrences.has(x) ? undefined : definitionOf(x);
+      occurrences.set(x, (occurrences.get(x) ?? 0) + 1);
       if (definition !== undefined) sums.push(definition);
     }
   }
@@ -121,9 +118,9 @@ function expand(triple: Triple, left: Flat, right: Flat): Map<Variable, number> 
     args.forEach((arg, i) => {
       const x = triple.resolve(arg);
       const coefficient = exact((coefficients.get(x) ?? 0) + exact(factor * counts[i]));
-      const holdersLeft = (holders.get(x) as number) - 1;
-      const definition = holdersLeft === 0 ? definitionOf(x) : undefined;
-      holders.set(x, holdersLeft);
+      const occurrencesLeft = (occurrences.get(x) as number) - 1;
+      const definition = occurrencesLeft === 0 ? definitionOf(x) : undefined;
+      occurrences.set(x, occurrencesLeft);
       if (definition !== undefined) ready.push([definition, coefficient]);
       if (definition !== undefined || coefficient === 0) coefficients.delete(x);
       else coefficients.set(x, coefficient);

@@ -1,7 +1,9 @@
 /**
- * Walks the unifiers of an AC problem in a fixed order, from any point, by backtracking: each generator
- * is first taken and then left out. Invariant: no rigid unknown is covered twice. It ends because each
- * step back leaves out a generator that was taken, which moves on in that order.
+ * Lists the unifiers of an AC problem by backtracking, in a fixed order and from any point: each basis element is first
+ * taken and then left out. So of two unifiers, the earlier one has the first element in which they differ.
+ *
+ * Invariant: no unknown that equals a free term is covered twice. The walk ends because each step back leaves out an
+ * element that was taken, which moves on in that order.
  */
 
 import type { Budget } from "../../core/budget.js";
@@ -9,11 +11,10 @@ import { PAIR } from "../../linear/system.js";
 import type { AcProblem } from "./ac-unification.js";
 
 /**
- * One unifier and all the later ones that agree with it on the generators below `floor`. Of two
- * unifiers, the earlier has the first generator in which they differ.
+ * Stands for one unifier, and for all later unifiers that agree with it on the elements with an index below `floor`.
  */
 export interface Cursor {
-  /** Ascending indices of generators. */
+  /** The unifier, as ascending indices of basis elements. */
   readonly cover: readonly number[];
   readonly floor: number;
 }
@@ -27,7 +28,7 @@ export function nextUnifier(problem: AcProblem, { cover, floor }: Cursor, budget
   return last === undefined || last < floor ? null : complete(problem, cover.slice(0, -1), last + 1, floor, budget);
 }
 
-/** Two cursors that divide the unifiers of one; null if it has only one. */
+/** Divides a cursor's unifiers between two cursors. Null if the cursor stands for a single unifier. */
 export function halve(problem: AcProblem, { cover, floor }: Cursor, budget: Budget): [Cursor, Cursor] | null {
   for (const [position, index] of cover.entries()) {
     const without = index < floor ? null : complete(problem, cover.slice(0, position), index + 1, index + 1, budget);
@@ -36,28 +37,31 @@ export function halve(problem: AcProblem, { cover, floor }: Cursor, budget: Budg
   return null;
 }
 
-/** Adds generators from `from` on to `cover`, and takes back any from `floor` on, until it is a unifier. */
+/** Extends `cover` to a unifier with elements from the index `from` on. It backtracks, but not below `floor`. */
 function complete(problem: AcProblem, cover: number[], from: number, floor: number, budget: Budget): Cursor | null {
-  const { unknowns, rigidCount, generators } = problem;
-  const lastChance = unknowns.map(() => -1);
+  const { unknowns, alienCount, elements } = problem;
+  const lastElementWith = unknowns.map(() => -1);
   const timesCovered = unknowns.map(() => 0);
   const countIn = (index: number, change: number): void => {
-    for (let at = 0; at < generators[index].length; at += PAIR) timesCovered[generators[index][at]] += change;
+    for (let at = 0; at < elements[index].length; at += PAIR) timesCovered[elements[index][at]] += change;
   };
   const fits = (index: number): boolean =>
-    generators[index].every((unknown, at) => at % PAIR !== 0 || unknown >= rigidCount || timesCovered[unknown] === 0);
-  generators.forEach((generator, index) => {
-    for (let at = 0; at < generator.length; at += PAIR) lastChance[generator[at]] = index;
+    elements[index].every((unknown, at) => at % PAIR !== 0 || unknown >= alienCount || timesCovered[unknown] === 0);
+  elements.forEach((element, index) => {
+    for (let at = 0; at < element.length; at += PAIR) lastElementWith[element[at]] = index;
   });
   for (const index of cover) countIn(index, 1);
-  budget.spend(generators.length);
+  budget.spend(elements.length);
   for (let next = from; ; next++) {
     budget.spend();
-    if (timesCovered.some((times, unknown) => times === 0 && lastChance[unknown] < next)) {
+    if (timesCovered.some((times, unknown) => times === 0 && lastElementWith[unknown] < next)) {
       if ((cover.at(-1) ?? -1) < floor) return null;
       next = cover.pop() as number;
       countIn(next, -1);
-    } else if (next === generators.length) return { cover, floor };
-    else if (fits(next)) countIn(cover[cover.push(next) - 1], 1);
+    } else if (next === elements.length) return { cover, floor };
+    else if (fits(next)) {
+      cover.push(next);
+      countIn(next, 1);
+    }
   }
 }

@@ -7,8 +7,8 @@ import type { Tree, Variable } from "./trees.js";
 import type { Triple } from "./triple.js";
 
 /**
- * Applies the rules that do not branch, by priority. A variable waits at the first rule that has not
- * been tried on it since it last changed, so a step costs no search of Γ.
+ * Applies the rules that do not branch, in order of priority. Each rule has a queue. A variable waits in the queue of
+ * the first rule that has not been tried on it since it last changed, so no step has to search Γ.
  */
 export class Derivation {
   private readonly queues: Variable[][] = VARIABLE_RULES.map(() => []);
@@ -22,7 +22,7 @@ export class Derivation {
     this.tracer = tracer;
   }
 
-  /** Goes on until only AC Unification and the final rule are left. Returns false at ⊥. */
+  /** Applies rules until only AC Unification or the final rule can apply. Returns false at ⊥. */
   simplify(triple: Triple): boolean {
     const { queues, levels } = this;
     for (const queue of queues) queue.length = 0;
@@ -76,7 +76,7 @@ export class Derivation {
   /** Flattens Γ, and sends each variable that changed back to the first queue. */
   private refresh(triple: Triple): void {
     const { levels } = this;
-    for (let equation = triple.loose.pop(); equation !== undefined; equation = triple.loose.pop()) {
+    for (let equation = triple.unflattened.pop(); equation !== undefined; equation = triple.unflattened.pop()) {
       this.fired(applyFirstRule(triple, equation), triple);
     }
     while (levels.length < triple.depths.length) levels.push(VARIABLE_RULES.length);
@@ -89,5 +89,5 @@ export class Derivation {
 
 function applyFirstRule(triple: Triple, equation: Equation<Tree>): string {
   for (const [name, rule] of EQUATION_RULES) if (rule(triple, equation)) return name;
-  throw new Error("no rule fits a loose equation");
+  throw new Error("no rule applies to an equation that is not flat");
 }

@@ -18,7 +18,7 @@ import {
 
 export type Named<Rule> = readonly [name: string, rule: Rule];
 
-/** First, on one loose equation after another. Each such equation fits one of them. */
+/** These come first, and act on the equations that are not flat. One of them applies to every such equation. */
 export const EQUATION_RULES: readonly Named<EquationRule>[] = [
   ["Trivial", trivial],
   ["Variable Elimination 1", variableElimination1],
@@ -30,7 +30,7 @@ export const EQUATION_RULES: readonly Named<EquationRule>[] = [
   ["Flatten Under f", flattenUnderF],
 ];
 
-/** Then, once Γ is flat. */
+/** These come next, once Γ is flat. */
 export const VARIABLE_RULES: readonly Named<VariableRule>[] = [
   ["Occur Check", occurCheck],
   ["Bound Check", boundCheck],
@@ -43,8 +43,8 @@ export const VARIABLE_RULES: readonly Named<VariableRule>[] = [
   ["Decomposition", decomposition],
 ];
 
-/** Then the only rule that branches; see ac-unification.ts. Each branch starts again from the top. */
+/** Next is the only rule that branches; see ac-unification.ts. Each branch starts again from the first rule. */
 export const BRANCHING_RULE = "AC Unification";
 
-/** Last of all, when no variable has two equations. */
+/** This comes last, when no variable has two equations. */
 export const FINAL_RULE: Named<VariableRule> = ["Variable Elimination 2", variableElimination2];

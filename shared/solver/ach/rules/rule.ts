@@ -2,17 +2,19 @@ import type { Equation } from "../../core/terms.js";
 import type { Flat, Tree, Variable } from "./trees.js";
 import type { Triple } from "./triple.js";
 
-/** ⊥, with what a reader needs to see why. */
+/** ⊥, with the facts that a trace needs to explain it. */
 export type Failure =
   | { readonly kind: "cycle"; readonly cycle: readonly Variable[] }
   | { readonly kind: "clash"; readonly variable: Variable; readonly sides: readonly [Flat, Flat] }
   | { readonly kind: "bound"; readonly variable: Variable }
   | { readonly kind: "no-ac-unifier"; readonly variables: readonly Variable[] };
 
-/** True if the rule changed the triple, and false if it does not apply. */
+/** True if the rule changed the triple, false if it does not apply, and a `Failure` if it derives ⊥. */
 export type Firing = boolean | Failure;
 
-/** A rule on a loose equation, which is already out of Γ. If the rule applies, it adds what replaces it. */
+/**
+ * A rule on an equation that is not flat, and has been taken out of Γ. If the rule applies, it adds the replacement.
+ */
 export type EquationRule = (triple: Triple, equation: Equation<Tree>) => boolean;
 
 /** A rule on the flat equations of one variable. */

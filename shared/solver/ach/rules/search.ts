@@ -2,8 +2,8 @@
  * The rules engine: a depth-first walk of the derivation tree, which branches at AC Unification.
  * priority.ts names the source of the rules.
  *
- * Invariant: every κ-bounded unifier is an instance of one already emitted, or solves a triple on the
- * stack. It ends because a fork has finitely many AC unifiers, and every derivation ends (docs/rules.md).
+ * Invariant: every κ-bounded unifier is an instance of a unifier already emitted, or solves a triple on the stack.
+ * The walk ends because an AC problem has finitely many unifiers, and every derivation ends (docs/rules.md).
  */
 
 import { invariant } from "../../core/invariant.js";
@@ -24,7 +24,7 @@ interface Solved {
   readonly triple: TripleData;
 }
 
-/** A triple at AC Unification, and some of the AC unifiers. */
+/** A triple to which AC Unification applies, with a cursor for the AC unifiers that are still to be followed. */
 interface Fork {
   readonly triple: TripleData;
   readonly problem: AcProblem;
@@ -103,7 +103,7 @@ export class RulesSearch implements SearchTree<RulesBranch, Unifier> {
     return this.derive(triple, level + 1);
   }
 
-  /** Follows a triple to its next fork or its solution. At ⊥ there is neither. */
+  /** Applies rules up to the next fork or a solution. Returns no branch at ⊥. */
   private derive(triple: Triple, level: number): RulesBranch[] {
     const { derivation } = this;
     if (!derivation.simplify(triple)) return [];

@@ -1,4 +1,5 @@
 import { invariant } from "../../core/invariant.js";
+import { append } from "../../core/lists.js";
 import type { AchProblem } from "../problem.js";
 import { type Atom, type Term, type TermBank, ZERO } from "../terms/bank.js";
 import { substitute } from "../terms/fold.js";
@@ -8,24 +9,21 @@ import type { Column, Placement, Unifier } from "../unifiers/unifier.js";
 import { type Flat, H, isSum, type Variable } from "./trees.js";
 import type { Triple } from "./triple.js";
 
-/** The σ of a triple whose Γ is empty, on the problem's variables and by columns. */
+/** Converts the σ of a solved triple to a unifier of the problem's variables. */
 export function unifierOf({ bank, variables, aliens }: AchProblem, triple: Triple): Unifier {
   const mark = bank.mark();
   const values = valuesOf(bank, triple, variables.length);
   const columns = new Map<Atom, number[]>();
   values.forEach((value, index) => {
     for (let at = bank.start(value), end = bank.end(value); at < end; at += SUMMAND) {
-      const entry = [index, bank.degreeAt(at), bank.multiplicityAt(at)];
-      columns.get(bank.atomAt(at))?.push(...entry) ?? columns.set(bank.atomAt(at), entry);
+      for (const number of [index, bank.degreeAt(at), bank.multiplicityAt(at)])
+        append(columns, bank.atomAt(at), number);
     }
   });
   // No rule makes a free term, so each one in σ is an instance of an alien of the problem.
   const sigma = new Map(variables.map((variable, index) => [variable, values[index]]));
-  const images = substitute(
-    bank,
-    aliens.map((alien) => bank.single(alien)),
-    sigma,
-  );
+  const alienTerms = aliens.map((alien) => bank.single(alien));
+  const images = substitute(bank, alienTerms, sigma);
   const origins = new Map(images.map((image, index) => [bank.atomAt(bank.start(image)), aliens[index]]));
   const fresh: Column[] = [];
   const placed: Placement[] = [];
@@ -49,7 +47,7 @@ export function unifierOf({ bank, variables, aliens }: AchProblem, triple: Tripl
   return unifier;
 }
 
-/** The normal forms of the first variables under σ. */
+/** The normal forms of the first `count` variables under σ. It does not recurse, because σ may nest deeply. */
 function valuesOf(bank: TermBank, triple: Triple, count: number): Term[] {
   const values = triple.bindings.map(() => ZERO);
   const wanted = Array.from({ length: count }, (_, x) => triple.resolve(x));
@@ -62,14 +60,8 @@ function valuesOf(bank: TermBank, triple: Triple, count: number): Term[] {
       const args = side?.args.map((arg) => triple.resolve(arg)) ?? [];
       for (const y of args) if (values[y] === ZERO) waiting.push(y);
       if (waiting.length > depth) continue;
-      values[x] =
-        side === null
-          ? bank.single(bank.freshVariable(x))
-          : build(
-              bank,
-              side,
-              args.map((y) => values[y]),
-            );
+      const argValues = args.map((y) => values[y]);
+      values[x] = side === null ? bank.single(bank.freshVariable(x)) : build(bank, side, argValues);
     }
     waiting.pop();
   }

@@ -1,9 +1,9 @@
 import type { Trace, TraceEvent } from "../../trace.js";
 import type { AchProblem } from "../problem.js";
-import { Notation } from "./notation.js";
 import type { Failure } from "./rule.js";
 import type { Variable } from "./trees.js";
 import type { Triple } from "./triple.js";
+import { TriplePrinter } from "./triple-printer.js";
 
 /** Γ, Δ and σ each show this many members at most. */
 const MAX_MEMBERS = 200;
@@ -12,7 +12,7 @@ const MAX_MEMBERS = 200;
 export class Tracer {
   private steps = 0;
   private branch: readonly number[] = [];
-  private readonly notation: Notation;
+  private readonly printer: TriplePrinter;
   private readonly problem: AchProblem;
   private readonly kappa: number;
   private readonly trace: Trace;
@@ -21,10 +21,10 @@ export class Tracer {
     this.problem = problem;
     this.kappa = kappa;
     this.trace = trace;
-    this.notation = new Notation(problem);
+    this.printer = new TriplePrinter(problem);
   }
 
-  /** The next branch of the fork that has `level` forks above it. */
+  /** Enters the next branch of the fork that has `level` forks above it. */
   enter(level: number, last: boolean): void {
     this.branch = [...this.branch.slice(0, level), (this.branch[level] ?? 0) + 1];
     if (this.admits(0)) this.trace.emit({ event: "branch", branch: this.branch, last });
@@ -41,13 +41,13 @@ export class Tracer {
 
   success(triple: Triple): void {
     if (this.steps > this.trace.maxSteps) return;
-    const { notation } = this;
+    const { printer } = this;
     const bound = [...this.problem.variables.keys()].filter((x) => triple.bindings[x] !== null);
-    const solution = Object.fromEntries(bound.map((x) => [notation.name(x), notation.term(triple, x)]));
+    const solution = Object.fromEntries(bound.map((x) => [printer.name(x), printer.term(triple, x)]));
     this.trace.emit({ event: "success", branch: this.branch, solution });
   }
 
-  /** Whether another step may be shown. The first time that it may not, the trace says so. */
+  /** Whether an event that counts as `steps` steps may be emitted. The first refusal emits the `cut` event. */
   private admits(steps: number): boolean {
     const { maxSteps } = this.trace;
     if (this.steps < maxSteps) {
@@ -59,30 +59,30 @@ export class Tracer {
   }
 
   private view(triple: Triple): Omit<Extract<TraceEvent, { event: "step" }>, "event" | "branch" | "rule"> {
-    const { notation } = this;
+    const { printer } = this;
     const variables = [...triple.depths.keys()];
     const bound = variables.filter((x) => triple.bindings[x] !== null);
     const flat = triple.sides.flatMap((sides, left) => sides.map((right) => ({ left, right })));
-    const equations = triple.loose.toReversed().concat(flat);
+    const equations = triple.unflattened.toReversed().concat(flat);
     const byName = <Value>(members: Variable[], value: (x: Variable) => Value): Record<string, Value> =>
-      Object.fromEntries(members.slice(0, MAX_MEMBERS).map((x) => [notation.name(x), value(x)]));
+      Object.fromEntries(members.slice(0, MAX_MEMBERS).map((x) => [printer.name(x), value(x)]));
     return {
-      equations: equations.slice(0, MAX_MEMBERS).map(({ left, right }) => notation.equation(triple, left, right)),
+      equations: equations.slice(0, MAX_MEMBERS).map(({ left, right }) => printer.equation(triple, left, right)),
       depths: byName(variables, (x) => triple.depths[x]),
-      substitution: byName(bound, (x) => notation.term(triple, x)),
+      substitution: byName(bound, (x) => printer.term(triple, x)),
       abridged: Math.max(equations.length, variables.length) > MAX_MEMBERS || undefined,
     };
   }
 
   private explain(triple: Triple, failure: Failure): string {
-    const { notation } = this;
-    const equationsOf = (x: Variable): string[] => triple.sides[x].map((side) => notation.equation(triple, x, side));
+    const { printer } = this;
+    const equationsOf = (x: Variable): string[] => triple.sides[x].map((side) => printer.equation(triple, x, side));
     switch (failure.kind) {
       case "bound":
-        return `\`${notation.name(failure.variable)}\` has h-depth ${triple.maxDepth}, above the bound ${this.kappa}`;
+        return `\`${printer.name(failure.variable)}\` has h-depth ${triple.maxDepth}, above the bound ${this.kappa}`;
       case "clash": {
-        const [a, b] = failure.sides.map((side) => notation.term(triple, side));
-        return `\`${notation.name(failure.variable)}\` cannot be both \`${a}\` and \`${b}\``;
+        const [a, b] = failure.sides.map((side) => printer.term(triple, side));
+        return `\`${printer.name(failure.variable)}\` cannot be both \`${a}\` and \`${b}\``;
       }
       case "cycle": {
         const { cycle } = failure;
@@ -91,11 +91,11 @@ export class Tracer {
           return equationsOf(x)[triple.sides[x].findIndex((side) => side.args.some(holds))];
         });
         const rest = cycle.length > MAX_MEMBERS ? ", …" : "";
-        return `\`${notation.name(cycle[0])}\` occurs inside itself, by \`${edges.join(", ")}${rest}\``;
+        return `\`${printer.name(cycle[0])}\` occurs inside itself, by \`${edges.join(", ")}${rest}\``;
       }
       case "no-ac-unifier": {
         const equations = [...new Set(failure.variables)].slice(0, MAX_MEMBERS).flatMap(equationsOf);
-        return `\`${equations.join(", ")}\` has no AC unifier that escapes Clash`;
+        return `\`${equations.join(", ")}\` has no AC unifier, other than those on which Clash would fail`;
       }
     }
   }

@@ -1,4 +1,4 @@
-/** Terms as they were typed. The paper's rules work on syntax, so nothing here is normalised. */
+/** Terms as they were written. The paper's rules work on syntax, so nothing here is normalised. */
 import type { Budget } from "../../core/budget.js";
 import { type Equation, foldTerm, type Term } from "../../core/terms.js";
 import { acOperatorOf, homomorphismOf } from "../../core/theory.js";
@@ -8,7 +8,7 @@ import type { AchProblem } from "../problem.js";
 export type Variable = number;
 
 export interface Application<Argument> {
-  /** `h`, `+`, or a free symbol. A constant has no arguments. */
+  /** `H`, `PLUS`, or a free symbol. A constant has no arguments. */
   readonly symbol: string;
   readonly args: readonly Argument[];
   /** In a sum, the multiplicity of each summand; otherwise empty. */
@@ -20,7 +20,7 @@ export type Tree = Variable | Application<Tree>;
 /** The right side of an equation in flattened form. */
 export type Flat = Application<Variable>;
 
-/** No name can be one of these two. */
+/** The symbols of the homomorphism and the AC operator. The brackets keep them apart from the user's names. */
 export const H = "(h)";
 export const PLUS = "(+)";
 
@@ -40,7 +40,7 @@ export function hOf<Argument>(argument: Argument): Application<Argument> {
   return { symbol: H, args: [argument], counts: [] };
 }
 
-/** Subterms that are typed alike are the same object. */
+/** The problem's equations as trees. Subterms that are written alike become the same object. */
 export function treesOf({ source, bank, variables }: AchProblem, budget: Budget): Equation<Tree>[] {
   const numbers = new Map(variables.map((atom, index) => [bank.nameOf(atom), index]));
   const ids = new Map<Tree, string>();

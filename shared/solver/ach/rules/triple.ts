@@ -11,13 +11,13 @@ export interface TripleData {
 const NO_SIDES: readonly Flat[] = [];
 
 /**
- * Γ ‖ Δ ‖ σ. Binding a variable rewrites nothing: σ is applied whenever a variable is read, through
- * `resolve`.
+ * The state of a derivation, Γ ‖ Δ ‖ σ: the equations left, the h-depth of each variable, and the substitution so far.
+ * Binding a variable rewrites nothing, because `resolve` applies σ whenever a variable is read.
  */
 export class Triple implements TripleData {
-  /** Γ, first part: the equations that are not of the form x =? f(y₁, …, yₙ). Rules act on the last. */
-  readonly loose: Equation<Tree>[] = [];
-  /** Γ, second part: for each variable, the right sides of its flat equations. Lists are shared, never changed. */
+  /** The equations of Γ that are not flat, that is, not of the form x =? f(y₁, …, yₙ). Rules act on the last one. */
+  readonly unflattened: Equation<Tree>[] = [];
+  /** The flat equations of Γ, as the right sides of each variable. The lists are shared, and so never changed. */
   readonly sides: (readonly Flat[])[];
   /** Δ */
   readonly depths: number[];
@@ -25,10 +25,10 @@ export class Triple implements TripleData {
   maxDepth = 0;
   /** σ */
   readonly bindings: (Variable | Flat | null)[];
-  /** Variables at which some rule may newly apply. The derivation takes them out. */
+  /** Variables at which some rule may newly apply. `Derivation` empties this list. */
   readonly touched: Variable[] = [];
-  /** Variables with new edges. Any new cycle passes through one of them. */
-  readonly rewired: Variable[] = [];
+  /** Variables with new flat equations. Any new cycle passes through one of them. Occur Check empties this list. */
+  readonly uncheckedForCycles: Variable[] = [];
   private names: Map<Tree, Variable> | undefined;
 
   constructor({ sides, depths, bindings }: TripleData) {
@@ -55,7 +55,7 @@ export class Triple implements TripleData {
     return this.depths.push(0) - 1;
   }
 
-  /** The variable that stands for a subterm; the first time, a fresh v with the equation v =? t. */
+  /** The variable that stands for a subterm t. The first call makes a fresh v, and adds the equation v =? t. */
   nameOf(tree: Tree): Variable {
     this.names ??= new Map();
     let name = this.names.get(tree);
@@ -80,7 +80,7 @@ export class Triple implements TripleData {
   add(left: Tree, right: Tree): void {
     if (isVariable(left) && !isVariable(right) && right.args.every(isVariable))
       this.attach(this.resolve(left), [right as Flat]);
-    else this.loose.push({ left, right });
+    else this.unflattened.push({ left, right });
   }
 
   /** Takes one flat equation out of Γ, and returns its right side. */
@@ -90,11 +90,14 @@ export class Triple implements TripleData {
     return side;
   }
 
-  deepen(variable: Variable, depth: number): void {
-    if (depth <= this.depths[variable]) return;
-    this.depths[variable] = depth;
+  /** Raises a variable's depth to at least `depth`. Returns whether that changed it. */
+  deepen(variable: Variable, depth: number): boolean {
+    const x = this.resolve(variable);
+    if (depth <= this.depths[x]) return false;
+    this.depths[x] = depth;
     this.maxDepth = Math.max(this.maxDepth, depth);
-    this.touched.push(variable);
+    this.touched.push(x);
+    return true;
   }
 
   /** Adds x ↦ y to σ. */
@@ -107,6 +110,6 @@ export class Triple implements TripleData {
   private attach(variable: Variable, sides: readonly Flat[]): void {
     this.sides[variable] = this.sides[variable].concat(sides);
     this.touched.push(variable);
-    this.rewired.push(variable);
+    this.uncheckedForCycles.push(variable);
   }
 }

@@ -4,7 +4,7 @@ import type { Firing } from "./rule.js";
 import { H, hOf, isFree, isSum, isVariable, type Tree, type Variable } from "./trees.js";
 import type { Triple } from "./triple.js";
 
-/** x =? x goes. Any other t =? t leaves v =? t, because t still counts towards κ. */
+/** x =? x is removed. Any other t =? t becomes v =? t, because t still counts towards κ. */
 export function trivial(triple: Triple, { left, right }: Equation<Tree>): boolean {
   if (isVariable(left) && isVariable(right)) return triple.resolve(left) === triple.resolve(right);
   if (left !== right) return false;
@@ -58,13 +58,13 @@ export function clash(triple: Triple, x: Variable): Firing {
   return free !== undefined && other !== undefined && { kind: "clash", variable: x, sides: [free, other] };
 }
 
-/** ⊥ for any cycle in the graph of Γ: each edge leads to a smaller term. */
+/** ⊥ if a variable occurs inside itself, directly or through several equations. */
 export function occurCheck(triple: Triple): Firing {
-  if (triple.rewired.length === 0) return false;
+  if (triple.uncheckedForCycles.length === 0) return false;
   const onPath = new Map<Variable, boolean>();
   const path: Variable[] = [];
-  // A depth-first search. The complement of a variable marks the end of its descendants.
-  const waiting = triple.rewired.splice(0);
+  // A depth-first search. On the stack, the complement ~x marks the end of the descendants of x.
+  const waiting = triple.uncheckedForCycles.splice(0);
   for (let next = waiting.pop(); next !== undefined; next = waiting.pop()) {
     if (next < 0) {
       onPath.set(path.pop() as Variable, false);

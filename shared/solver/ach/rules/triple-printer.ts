@@ -5,8 +5,8 @@ import type { Triple } from "./triple.js";
 /** A term is cut with "…" after about this many symbols. That also bounds the recursion here. */
 const MAX_SYMBOLS = 200;
 
-/** Writes the terms of triples, with σ applied. */
-export class Notation {
+/** Prints the terms of triples for a trace, with σ applied. */
+export class TriplePrinter {
   private readonly names: string[];
   private readonly taken: ReadonlySet<string>;
   private readonly bank: AchProblem["bank"];
@@ -19,7 +19,7 @@ export class Notation {
     this.taken = new Set(bank.allNames());
   }
 
-  /** Fresh variables are v1, v2, …, as in the paper, passing over the problem's own names. */
+  /** Fresh variables are v1, v2, …, as in the paper, skipping any name that the problem uses. */
   name(variable: Variable): string {
     while (this.names.length <= variable) {
       const name = `v${++this.lastNumber}`;
