@@ -13,8 +13,9 @@ export function command(usage: string, description: string, example: string, par
   return withTableOptions(declared).addHelpText("after", `\nExample:\n  achunify ${example}`);
 }
 
+/** A command that cannot work without `--redis`. */
 export function onRedis(usage: string, description: string, example: string, parent: Command = program): Command {
   return command(usage, description, `${example} --redis redis://127.0.0.1:6379`, parent)
-    .addOption(flagFor("redis", { help: "where the runs and their jobs are" }).makeOptionMandatory())
+    .addOption(flagFor("redis", { help: "the Redis that holds the runs and their jobs" }).makeOptionMandatory())
     .addOption(flagFor("prefix"));
 }

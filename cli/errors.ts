@@ -4,13 +4,13 @@ import { InputError, placeAsText } from "../shared/files/index.js";
 import { LedgerDamaged, RedisUnavailable } from "../shared/protocol/index.js";
 import { CommandError, EXIT } from "./exit.js";
 
-/** Words the errors of the services for the user. */
+/** Turns any error into a message for the user and an exit status. */
 export function asCommandError(error: unknown): CommandError {
   if (error instanceof CommandError) return error;
   if ([RedisUnavailable, LedgerDamaged, BrokenMachine, FolderChanged].some((kind) => error instanceof kind)) {
     return new CommandError(EXIT.incomplete, (error as Error).message);
   }
-  // By name, since the class would bring a web server with it.
+  // Checked by name, since importing the class would load the web server.
   if (error instanceof Error && error.name === "SiteRefused") return new CommandError(EXIT.badInput, error.message);
   if (error instanceof InputError) {
     const [first, ...rest] = error.faults.flatMap((fault, index) => [
@@ -22,6 +22,6 @@ export function asCommandError(error: unknown): CommandError {
     return new CommandError(EXIT.badInput, first, rest);
   }
   const { message = String(error), stack = "", syscall } = error as NodeJS.ErrnoException;
-  // A failed system call, such as a write to a full disk, is the machine's doing. Anything else is a bug.
+  // A failed system call, such as a write to a full disk, needs no stack trace. Anything else is a bug.
   return new CommandError(EXIT.incomplete, message, syscall === undefined ? stack.split("\n").slice(1) : []);
 }

@@ -1,9 +1,9 @@
-/** The JSON Schemas in `schemas/`, made from those that the readers use. */
+/** The JSON Schemas in `schemas/`, generated from the Zod schemas that read those files. */
 import { z } from "zod";
 import { manifestSchema, rowSchema } from "../shared/runs/index.js";
 import { defaultsSchema, entrySchema, jobFileSchema } from "../shared/suites/index.js";
 
-/** By file name. The readers check keys and nested parts in steps of their own, so those are joined up here. */
+/** By file name. The readers check keys and nested parts in steps of their own, so this joins their schemas into one. */
 export function jsonSchemas(): Record<string, unknown> {
   const entry = z.union([entrySchema.shape.problem, entrySchema.strict()]);
   const problems = z.array(entry);

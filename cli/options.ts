@@ -1,4 +1,4 @@
-/** Flags: those that the table of options gives, and those that only the command line has. */
+/** Builds flags: from the table of options, and the few that several commands share but the table lacks. */
 import { type Command, InvalidArgumentError, Option } from "commander";
 import {
   OPTION_ROWS,
@@ -8,7 +8,6 @@ import {
   parseWholeNumber,
   REDIS_URL,
   type RunOptions,
-  redisAddress,
   SWITCH,
   type Wording,
 } from "../shared/options/index.js";
@@ -31,16 +30,15 @@ export function parsed<Value>(
   });
 }
 
+export function wholeNumber(flags: string, description: string, least: number, most?: number): Option {
+  return parsed(flags, description, (text) => parseWholeNumber(text, least, most));
+}
+
 export function flagFor(name: OptionName, wording: Partial<Wording> = {}): Option {
-  const { kind, short, env, argument, help, unless }: OptionRow = { ...OPTIONS[name], ...wording };
-  const flags = [
-    short && `-${short},`,
-    `--${name.replace(/[A-Z]/g, (capital) => `-${capital.toLowerCase()}`)}`,
-    argument,
-  ]
-    .filter(Boolean)
-    .join(" ");
-  const description = unless === undefined ? help : `${help} (default: ${unless})`;
+  const { kind, short, env, argument, help, defaultText }: OptionRow = { ...OPTIONS[name], ...wording };
+  const long = `--${name.replace(/[A-Z]/g, (capital) => `-${capital.toLowerCase()}`)}`;
+  const flags = [short && `-${short},`, long, argument].filter(Boolean).join(" ");
+  const description = defaultText === undefined ? help : `${help} (default: ${defaultText})`;
   const parse = (text: string, earlier: unknown): unknown =>
     kind.isRepeatable ? [earlier ?? [], kind.parse(text)].flat() : kind.parse(text);
   const flag =
@@ -58,26 +56,28 @@ export function withTableOptions(command: Command): Command {
 }
 
 export const option = {
-  format: (): Option => new Option("--format <format>", "how to print").choices(UNIFIER_FORMATS).default("text"),
-  port: (description: string): Option => parsed("--port <n>", description, (text) => parseWholeNumber(text, 0, 65_535)),
+  format: (choices: readonly string[] = UNIFIER_FORMATS): Option =>
+    new Option("--format <format>", "the output format").choices(choices).default("text"),
+  port: (description: string): Option => wholeNumber("--port <n>", description, 0, 65_535),
   host: (): Option =>
-    new Option("--host <address>", "to listen on; any but loopback needs a token").default("127.0.0.1"),
-  token: (): Option => new Option("--token <secret>", "that requests must carry").env("ACHUNIFY_TOKEN"),
+    new Option("--host <address>", "the address to listen on; any but a loopback address needs --token").default(
+      "127.0.0.1",
+    ),
+  token: (): Option => new Option("--token <secret>", "a secret that every request must carry").env("ACHUNIFY_TOKEN"),
   logLevel: (fallback: string): Option =>
-    new Option("--log-level <level>", "of the JSON log on standard error").choices(LOG_LEVELS).default(fallback),
+    new Option("--log-level <level>", "how much to log on standard error").choices(LOG_LEVELS).default(fallback),
 };
 
 /** Commander would quote a bad value, password and all, so the URL is checked here. */
 export function checkRedisUrl(url: string): string {
   try {
-    redisAddress(url);
-    return url;
+    return REDIS_URL.parse(url);
   } catch (error) {
     throw new CommandError(EXIT.badInput, (error as RangeError).message);
   }
 }
 
-/** An empty URL, as from an unset variable, is as good as none. */
+/** An empty URL, as from an unset variable, counts as no URL. */
 export function withCheckedRedis<Options extends RunOptions>(options: Options): Options {
   return { ...options, redis: options.redis ? checkRedisUrl(options.redis) : undefined };
 }

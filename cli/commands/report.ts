@@ -1,6 +1,5 @@
 import { closeSync, lstatSync, mkdirSync, openSync, realpathSync, statSync, writeFileSync } from "node:fs";
 import { basename, dirname, extname } from "node:path";
-import { printable } from "../../shared/cases/index.js";
 import { replaceFile } from "../../shared/files/index.js";
 import {
   type FigureFormat,
@@ -14,6 +13,7 @@ import {
 } from "../../shared/reports/index.js";
 import { RUN_FILES, RunFolder } from "../../shared/runs/index.js";
 import { CommandError, EXIT, type ExitStatus } from "../exit.js";
+import { FORMATS_BY_EXTENSION } from "../report-formats.js";
 import { warn, writeAll } from "../terminal/streams.js";
 
 type Format = ReportFormat | FigureFormat;
@@ -26,16 +26,6 @@ export interface ReportOptions {
   readonly x?: string;
 }
 
-const FORMATS_BY_EXTENSION = new Map<string, Format>([
-  [".html", "html"],
-  [".md", "markdown"],
-  [".csv", "csv"],
-  [".tex", "latex"],
-  [".xml", "junit"],
-  [".svg", "svg"],
-  [".pdf", "pdf"],
-]);
-
 export async function report(paths: readonly string[], options: ReportOptions): Promise<ExitStatus> {
   const { out, baseline, plot } = options;
   const folders = paths.map((path) => new RunFolder(path));
@@ -43,17 +33,13 @@ export async function report(paths: readonly string[], options: ReportOptions): 
     options.format ??
     (out === undefined ? (plot ? "svg" : "markdown") : FORMATS_BY_EXTENSION.get(extname(out).toLowerCase()));
   if (out !== undefined) checkTarget(out);
-  if (format === undefined) throw badInput(`the name ${out} does not say which format: add --format`);
-  const pieces = await render(
-    reportedRuns(folders, baseline === undefined ? undefined : new RunFolder(baseline)),
-    format,
-    options,
-  );
+  if (format === undefined) throw badInput(`cannot tell the format from the name ${out}: add --format`);
+  const runs = reportedRuns(folders, baseline === undefined ? undefined : new RunFolder(baseline));
+  const pieces = await render(runs, format, options);
   if (out === undefined) writeAll(pieces as Iterable<string>);
   else writeTo(out, pieces);
   const unfinished = folders.filter(({ manifest }) => !manifest.finished);
-  for (const { path } of unfinished)
-    warn(printable(`warning: the run ${folders.length > 1 ? `${path} ` : ""}is not finished`));
+  for (const { path } of unfinished) warn(`warning: the run ${folders.length > 1 ? `${path} ` : ""}is not finished`);
   return unfinished.length === 0 ? EXIT.ok : EXIT.incomplete;
 }
 
@@ -62,8 +48,7 @@ async function render(
   format: Format,
   { plot, x, out }: ReportOptions,
 ): Promise<Iterable<string | Uint8Array>> {
-  if (x !== undefined && plot !== "count" && plot !== "time")
-    throw badInput("--x goes with --plot count or --plot time");
+  if (x !== undefined && plot !== "count" && plot !== "time") throw badInput("--x needs --plot count or --plot time");
   if (plot === undefined) {
     if (format === "svg" || format === "pdf")
       throw badInput(`${format.toUpperCase()} holds one figure: say which with --plot`);
@@ -87,7 +72,7 @@ function checkTarget(out: string): void {
   const target = statSync(out, { throwIfNoEntry: false });
   if (target?.isDirectory()) throw badInput(`${out} is a folder; --out names a file`);
   if (target?.isFile() && RUN_FILES.includes(basename(realpathSync(out)))) {
-    throw badInput(`${out} is a file of a run, and is not overwritten`);
+    throw badInput(`${out} has the name of a run folder's own file, so it will not be overwritten`);
   }
 }
 

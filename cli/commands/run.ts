@@ -1,10 +1,10 @@
-/** `run` and `resume`: carrying out a run, and showing how that goes. */
+/** `run` and `resume`: they carry out a run and show its progress. */
 
 import { carryOut, type NewRun, type ResumedRun, type RunPlan } from "../../services/producer/index.js";
-import { counted, printable } from "../../shared/cases/index.js";
+import { counted, printable, shellWord } from "../../shared/cases/index.js";
 import { tuneCompiler } from "../../shared/host/index.js";
 import type { GivenOptions } from "../../shared/options/index.js";
-import { closingLines, type FinishedRun, shellWord } from "../../shared/reports/index.js";
+import { closingLines, type FinishedRun } from "../../shared/reports/index.js";
 import { asCommandError } from "../errors.js";
 import { CommandError, EXIT, EXIT_FOR, type ExitStatus } from "../exit.js";
 import { withCheckedRedis } from "../options.js";
@@ -31,7 +31,7 @@ export function resume(
 
 async function showRun(run: NewRun | ResumedRun, logLevel: string): Promise<ExitStatus> {
   const interruption = new AbortController();
-  const onWarning = (message: string): void => warn(printable(`warning: ${message}`));
+  const onWarning = (message: string): void => warn(`warning: ${message}`);
   let plan: RunPlan | undefined;
   let progress: ProgressBar | undefined;
   let finished: FinishedRun | null;
@@ -40,10 +40,10 @@ async function showRun(run: NewRun | ResumedRun, logLevel: string): Promise<Exit
       signal: interruption.signal,
       log: openLog("producer", logLevel),
       onWarning,
-      onNote: (message) => warn(printable(`note: ${message}`)),
+      onNote: (message) => warn(`note: ${message}`),
       async onPlan(made) {
         plan = made;
-        // Until there is a folder to keep in order, a signal may as well end the process at once.
+        // Signals are caught only from here on. Before the folder exists, there is nothing to save.
         stopSignal().addEventListener("abort", () => interruption.abort());
         progress = await showProgress(made.suite.caseCount, made.log);
       },

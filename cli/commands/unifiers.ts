@@ -1,4 +1,4 @@
-import { conclusion, isAnswered, printable } from "../../shared/cases/index.js";
+import { conclusion, groupAdjacent, isAnswered, printable } from "../../shared/cases/index.js";
 import { RunFolder, type StoredRow } from "../../shared/runs/index.js";
 import { bindingsAsText, type EngineName, type UnifierFormat } from "../../shared/solver/index.js";
 import { CommandError, EXIT, type ExitStatus } from "../exit.js";
@@ -15,15 +15,16 @@ const LINES_PER_WRITE = 512;
 export function unifiers(path: string, id: string | undefined, options: UnifiersOptions): ExitStatus {
   const folder = new RunFolder(path);
   let shown = 0;
-  let isWhole = folder.manifest.finished;
-  for (const rows of problemsOf(folder)) {
+  let isComplete = folder.manifest.finished;
+  // Once the run is finished, all rows of a problem are adjacent.
+  for (const rows of groupAdjacent(folder.rows(), (row) => row.id)) {
     const row = id === undefined || rows[0].id === id ? choose(rows, options) : undefined;
     if (row === undefined) continue;
     shown++;
     if (row.stored === undefined)
-      warn(printable(`${row.id}: it was run with --count or --decide, which store no set of unifiers`));
-    else if (!isAnswered(row)) warn(printable(`${row.id}: ${conclusion(row)}`));
-    isWhole &&= isAnswered(row) && (row.stored !== undefined || row.count === "0");
+      warn(`${row.id}: it was run with --count or --decide, which store no set of unifiers`);
+    else if (!isAnswered(row)) warn(`${row.id}: ${conclusion(row)}`);
+    isComplete &&= isAnswered(row) && (row.stored !== undefined || row.count === "0");
     printCase(folder, row, rows, options.format);
   }
   if (!folder.manifest.finished) warn("the run is not finished");
@@ -36,20 +37,10 @@ export function unifiers(path: string, id: string | undefined, options: Unifiers
     ];
     throw new CommandError(EXIT.badInput, `${path} has no case ${wanted.filter(Boolean).join(" ")}`);
   }
-  return isWhole ? EXIT.ok : EXIT.incomplete;
+  return isComplete ? EXIT.ok : EXIT.incomplete;
 }
 
-/** The rows of each problem. Its engines are adjacent once the run is finished. */
-function* problemsOf(folder: RunFolder): Generator<StoredRow[]> {
-  let rows: StoredRow[] = [];
-  for (const sweep of folder.sweeps()) {
-    if (rows.length > 0 && rows[0].id !== sweep[0].id) yield rows;
-    rows = rows[0]?.id === sweep[0].id ? rows.concat(sweep) : sweep;
-  }
-  if (rows.length > 0) yield rows;
-}
-
-/** The answered case with the largest κ, on the first engine that has it; failing that, the largest κ. */
+/** The answered case with the largest κ, on the first engine that has it. If none is answered, the largest κ. */
 function choose(rows: readonly StoredRow[], { kappa, engine }: UnifiersOptions): StoredRow | undefined {
   return rows
     .filter((row) => (kappa ?? row.kappa) === row.kappa && (engine ?? row.engine) === row.engine)

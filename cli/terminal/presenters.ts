@@ -26,20 +26,21 @@ import { CommandError, EXIT } from "../exit.js";
 import { print, warn, writeOut } from "./streams.js";
 
 export interface Presenter {
-  /** The format in which it wants the lines of unifiers. */
+  /** The format of the lines that `unifiers` receives. */
   readonly format: UnifierFormat;
   begin(problem: Problem): void;
   event(event: TraceEvent): void;
   unifiers(lines: Uint8Array): void;
-  /** What is known of a search that goes on. */
+  /** Prints what is already known while the search continues. */
   note(text: string): void;
-  /** `showsWitness` is false where the reader has seen it, or asked only for a count. */
+  /** `showsWitness` is false if the user has already seen a unifier, or asked only for a count. */
   row(row: Row, showsWitness: boolean): void;
   end(): void;
 }
 
 export type SolveFormat = keyof typeof PRESENTERS;
 
+// A process runs one `solve`, so the presenters can keep their state here.
 const tree = new TextTrace();
 let maude: MaudeWriter;
 
@@ -54,7 +55,7 @@ export const PRESENTERS = {
       if (isatty(2) && !isatty(1)) warn(text);
     },
     row(row, showsWitness) {
-      // Only a decision has the witness for its result. In a listing, it must not pass for a member of the set.
+      // Under --decide the witness is the result. Elsewhere it is a comment, as it need not be in the minimal set.
       if (showsWitness && row.witness)
         print(`${isAnswered(row) ? "" : "# witness: "}${bindingsAsText(row.witness.unifier)}`);
       print(`# ${summaryOf(row)}`);
@@ -74,10 +75,7 @@ export const PRESENTERS = {
     format: "text",
     begin: (problem) => print(`${LATEX_OPENING}\n${latexStep(0, "Names", readingOf(problem, latexMath))}`),
     event: (event) => print(latexLine(event)),
-    unifiers(lines) {
-      const texts = new TextDecoder().decode(lines).trimEnd().split("\n");
-      print(texts.map((text) => latexUnifier("Unifier", text)).join("\n"));
-    },
+    unifiers: (lines) => printEach(lines, (line) => latexUnifier("Unifier", line)),
     note: warn,
     row(row, showsWitness) {
       if (showsWitness && row.witness) print(latexUnifier("Witness", bindingsAsText(row.witness.unifier)));
@@ -92,10 +90,7 @@ export const PRESENTERS = {
       print(asMaude(() => maude.module()));
     },
     event: (event) => print(`*** ${tree.line(event)}`),
-    unifiers(lines) {
-      const texts = new TextDecoder().decode(lines).trimEnd().split("\n");
-      print(texts.map((text) => asMaude(() => maude.check(JSON.parse(text)))).join("\n"));
-    },
+    unifiers: (lines) => printEach(lines, (line) => asMaude(() => maude.check(JSON.parse(line)))),
     note: warn,
     row(row, showsWitness) {
       const { witness } = row;
@@ -105,6 +100,10 @@ export const PRESENTERS = {
     end() {},
   },
 } satisfies Record<string, Presenter>;
+
+function printEach(lines: Uint8Array, convert: (line: string) => string): void {
+  print(new TextDecoder().decode(lines).trimEnd().split("\n").map(convert).join("\n"));
+}
 
 function asMaude(write: () => string): string {
   try {
@@ -119,14 +118,15 @@ function latexUnifier(label: string, text: string): string {
   return latexStep(0, label, latexMath(text.replaceAll(" = ", " ↦ ")));
 }
 
-function readingOf(problem: Problem, set: (names: string) => string): string {
+/** Says how each name in the problem was read. */
+function readingOf(problem: Problem, typeset: (names: string) => string): string {
   const { variables, constants, functions } = namesIn(problem);
-  const listed = (names: string[]): string => (names.length === 0 ? "none" : set(names.join(", ")));
+  const listed = (names: string[]): string => (names.length === 0 ? "none" : typeset(names.join(", ")));
   const parts = [`variables: ${listed(variables)}`, `constants: ${listed(constants)}`];
   const { sum, hom } = symbolsOf(problem.theory);
   if (functions.length > 0) parts.push(`free symbols: ${listed(functions)}`);
-  if (sum !== undefined) parts.push(`AC symbol: ${set(sum)}`);
-  if (hom !== undefined) parts.push(`homomorphism: ${hom === NO_HOM ? "none" : set(hom)}`);
+  if (sum !== undefined) parts.push(`AC symbol: ${typeset(sum)}`);
+  if (hom !== undefined) parts.push(`homomorphism: ${hom === NO_HOM ? "none" : typeset(hom)}`);
   return parts.join("; ");
 }
 

@@ -1,12 +1,13 @@
-import { isatty } from "node:tty";
 import type { Logger } from "pino";
 import type { InHand } from "../../services/producer/index.js";
 import { duration, grouped, printable } from "../../shared/cases/index.js";
+import { canShowProgress } from "./streams.js";
 
 export interface ProgressBar {
-  /** Cases that are not new were done before this process began, and say nothing of its rate. */
+  /** `isNew` is false for cases that were done before this process began. They do not count towards the rate. */
   advance(cases: number, isNew: boolean): void;
-  show(inHand: InHand): void;
+  /** Names the sweep that the run is waiting for. */
+  show(sweep: InHand): void;
   restart(): void;
   stop(): void;
 }
@@ -16,13 +17,13 @@ const LOG_INTERVAL_MS = 10_000;
 
 let restartBar: ((between: () => void) => void) | undefined;
 
-/** Whatever else is written to standard error while the bar shows must go through this. */
+/** Any other write to standard error must go through this function, or it would mix with the bar. */
 export function withBarHidden(write: () => void): void {
   if (restartBar === undefined) write();
   else restartBar(write);
 }
 
-/** A bar at a terminal; elsewhere a log line now and then. */
+/** Shows a bar on a terminal, and otherwise logs a line every `LOG_INTERVAL_MS`. */
 export async function showProgress(total: number, log: Logger): Promise<ProgressBar> {
   const start = performance.now();
   let done = 0;
@@ -35,7 +36,7 @@ export async function showProgress(total: number, log: Logger): Promise<Progress
     const left = doneHere === 0 ? "?" : duration(Math.max(1000, (total - done) / perMs));
     return { elapsed: duration(Math.max(1000, performance.now() - start)), rate, left, inHand };
   };
-  const bar = isatty(2) && process.env.TERM !== "dumb" ? await newBar() : undefined;
+  const bar = canShowProgress() ? await newBar() : undefined;
   bar?.start(total, 0, pace());
   restartBar = (between) => {
     bar?.stop();

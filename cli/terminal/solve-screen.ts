@@ -11,9 +11,9 @@ import {
 } from "../../shared/solver/index.js";
 import { isTooLargeToList } from "../../shared/sweeps/index.js";
 import type { Presenter } from "./presenters.js";
-import { SilenceBreaker } from "./silence.js";
+import { StatusLine } from "./status-line.js";
 
-/** All that `solve` shows while it works, whether it solves in this process or not. */
+/** Everything that `solve` shows while it works, whether it solves in this process or on workers. */
 export class SolveScreen implements UnifierStream {
   readonly format: UnifierFormat;
   /** Whether some case had no full answer. */
@@ -21,7 +21,7 @@ export class SolveScreen implements UnifierStream {
   private hasShownWitness = false;
   private hasListed = false;
   private decision = UNDECIDED;
-  private readonly silence = new SilenceBreaker();
+  private readonly statusLine = new StatusLine();
   private readonly presenter: Presenter;
   private readonly options: JobOptions;
 
@@ -32,14 +32,14 @@ export class SolveScreen implements UnifierStream {
   }
 
   begin(kappas: readonly number[]): void {
-    this.silence.activity = `${this.activity} at κ = ${kappas[kappas.length - 1]}`;
+    this.statusLine.activity = `${this.activity} at κ = ${kappas[kappas.length - 1]}`;
     this.hasListed = false;
   }
 
-  /** A search that has shown nothing for a second may go on for good, so its yes does not wait for it. */
+  /** A search that has printed nothing for a second may never end, so a witness that is already known is shown now. */
   onWait(): void {
     const { witness } = this.decision;
-    if (witness !== null && this.silence.isLong && !this.hasListed && !this.hasShownWitness) {
+    if (witness !== null && this.statusLine.isLongSilent && !this.hasListed && !this.hasShownWitness) {
       this.hasShownWitness = true;
       const leastKappa = leastKappaOf(this.decision) ?? undefined;
       this.note(`witness: ${bindingsAsText(witness.unifier)}`);
@@ -47,16 +47,16 @@ export class SolveScreen implements UnifierStream {
         `${affirmation({ kappa: witness.height, leastKappa })}; still ${this.activity}, which --decide would skip`,
       );
     }
-    this.silence.tick();
+    this.statusLine.redraw();
   }
 
   event(event: TraceEvent): void {
-    this.silence.hide();
+    this.statusLine.hide();
     this.presenter.event(event);
   }
 
   unifiers(lines: Uint8Array): void {
-    this.silence.hide();
+    this.statusLine.hide();
     this.hasListed = true;
     this.presenter.unifiers(lines);
   }
@@ -71,7 +71,7 @@ export class SolveScreen implements UnifierStream {
 
   rows(rows: readonly Row[]): void {
     for (const row of rows) {
-      this.silence.hide();
+      this.statusLine.hide();
       this.presenter.row(row, this.options.decide || (!isAnswered(row) && !this.hasListed && !this.hasShownWitness));
       this.hasGaps ||= !isAnswered(row);
     }
@@ -82,7 +82,7 @@ export class SolveScreen implements UnifierStream {
   }
 
   private note(text: string): void {
-    this.silence.hide();
+    this.statusLine.hide();
     this.presenter.note(text);
   }
 }

@@ -1,6 +1,7 @@
 /** Synchronous output: a slow reader slows the writer down, and nothing piles up in memory. */
 import { writeSync } from "node:fs";
 import { isatty } from "node:tty";
+import { printable } from "../../shared/cases/index.js";
 import { EXIT } from "../exit.js";
 
 const STANDARD_OUTPUT = 1;
@@ -9,7 +10,7 @@ const STANDARD_ERROR = 2;
 const sleeper = new Int32Array(new SharedArrayBuffer(4));
 
 export function writeOut(bytes: Uint8Array): void {
-  // The reader has all that it wants, as with `| head`.
+  // A closed pipe means that the reader has seen enough, as with `| head`.
   if (!write(STANDARD_OUTPUT, bytes)) process.exit(EXIT.ok);
 }
 
@@ -22,19 +23,25 @@ export function printIfRead(line: string): void {
   write(STANDARD_OUTPUT, Buffer.from(`${line}\n`));
 }
 
+/** One line on standard error. It may contain text from the user. */
 export function warn(line: string): void {
-  writeError(`${line}\n`);
+  writeError(`${printable(line)}\n`);
 }
 
 export function writeError(text: string): void {
   write(STANDARD_ERROR, Buffer.from(text));
 }
 
+/** Whether standard error is a terminal that can redraw a line. */
+export function canShowProgress(): boolean {
+  return isatty(STANDARD_ERROR) && process.env.TERM !== "dumb";
+}
+
 export function terminalWidth(): number {
   return (isatty(STANDARD_OUTPUT) && process.stdout.columns) || Infinity;
 }
 
-/** False if the pipe is closed. */
+/** Returns false if the pipe is closed. */
 function write(descriptor: number, bytes: Uint8Array): boolean {
   for (let written = 0; written < bytes.length; ) {
     try {
@@ -50,7 +57,7 @@ function write(descriptor: number, bytes: Uint8Array): boolean {
   return true;
 }
 
-/** Writes many small pieces in a few large ones. */
+/** Joins many small pieces into a few large writes. */
 export function writeAll(pieces: Iterable<string>): void {
   let gathered = "";
   for (const piece of pieces) {

@@ -8,32 +8,20 @@ export {
   type NamedEntry,
   withDefaultId,
 } from "./entry-line.js";
-export { type Landmarks, landmarksOf, landmarksSoFar, leastUnifiableAsText, saturationAsText } from "./landmarks.js";
+export { groupAdjacent, groupBy } from "./groups.js";
 export {
   type Expectation,
   expectationAt,
+  hasSeveralEngines,
   isAnswered,
   type Row,
   rowOf,
   STATUSES,
   type Subject,
 } from "./row.js";
-export { countRow, type RowCounts, rowAsText, withOffsets } from "./row-text.js";
+export { rowAsText, withOffsets } from "./row-text.js";
 export { type Chunk, type Span, SpanCutter } from "./spans.js";
 export { median, spread } from "./statistics.js";
-export {
-  affirmation,
-  answerOf,
-  belowHeight,
-  conclusion,
-  counted,
-  countOf,
-  duration,
-  grouped,
-  printable,
-  published,
-  shortCount,
-  sizeOfSet,
-  timeOf,
-  xmlSafe,
-} from "./wording.js";
+export { counted, duration, grouped, printable, shellWord, shortCount, xmlSafe } from "./text.js";
+export { countRow, type RowCounts, RunTotals } from "./totals.js";
+export { affirmation, answerOf, belowHeight, conclusion, countOf, published, sizeOfSet, timeOf } from "./wording.js";

@@ -9,17 +9,17 @@ export type Status = (typeof STATUSES)[number];
 /** A count in decimal, "unifiable" or "not-unifiable". */
 export type Expectation = string;
 
-/** A problem, with all that a user says about it. */
+/** A problem, with everything from its entry that goes into its rows. */
 export interface Subject extends WrittenProblem {
   readonly id: string;
   /** The height of the problem itself. */
   readonly height: number;
-  /** One expectation for every κ, or one for each of some. */
+  /** The same expectation at every κ, or expectations by κ. */
   readonly expect?: Expectation | Readonly<Record<number, Expectation>>;
   readonly meta?: unknown;
-  /** Its place in a family. */
+  /** The values of the parameters, if the entry belongs to a family. */
   readonly params?: Readonly<Record<string, number>>;
-  /** The ascending κ that its suite gives it, where others are run instead. */
+  /** The κ that the suite gave, ascending. Set only if `--kappa` has replaced them. */
   readonly writtenFor?: readonly number[];
 }
 
@@ -57,7 +57,7 @@ export interface Row extends Omit<WrittenProblem, "parsed"> {
 }
 
 /** The stage that an answer comes from. */
-export interface Solve {
+interface SolvedStage {
   readonly result: SolveResult;
   readonly workers: readonly string[];
 }
@@ -66,13 +66,17 @@ export function isAnswered({ status }: Pick<Row, "status">): boolean {
   return status === "unifiable" || status === "not-unifiable";
 }
 
-export function rowOf(subject: Subject, engine: EngineName, answer: Answer, { result, workers }: Solve): Row {
+export function hasSeveralEngines(rows: readonly Pick<Row, "engine">[]): boolean {
+  return rows.some(({ engine }) => engine !== rows[0].engine);
+}
+
+export function rowOf(subject: Subject, engine: EngineName, answer: Answer, { result, workers }: SolvedStage): Row {
   const { kappa, count, unifiable, stop, saturated, solvedAt, earlier } = answer;
   const status = stop?.status ?? (unifiable ? "unifiable" : "not-unifiable");
   const expect = expectationAt(subject, kappa);
-  const measured = solvedAt === kappa;
+  const hasOwnTime = solvedAt === kappa;
   const { isReference } = ENGINES[engine];
-  // Where the run is about the time of one engine, the side question is no part of that time.
+  // A timed case and a reference engine show the engine's own time, which leaves out the side question.
   const questionMs = isReference || result.timing !== undefined ? 0 : result.questionMs;
   return {
     id: subject.id,
@@ -93,13 +97,13 @@ export function rowOf(subject: Subject, engine: EngineName, answer: Answer, { re
     problemHeight: kappa < subject.height ? subject.height : undefined,
     expect,
     verdict: expect === undefined ? null : verdictOn(expect, answer),
-    cpuMs: measured ? rounded((earlier?.cpuMs ?? 0) + result.cpuMs + questionMs) : null,
-    wallMs: measured ? rounded((earlier?.wallMs ?? 0) + result.wallMs + questionMs) : null,
+    cpuMs: hasOwnTime ? rounded((earlier?.cpuMs ?? 0) + result.cpuMs + questionMs) : null,
+    wallMs: hasOwnTime ? rounded((earlier?.wallMs ?? 0) + result.wallMs + questionMs) : null,
     samplesMs: result.timing?.samplesMs.map(rounded),
     spreadMs: result.timing && rounded(spread(result.timing.samplesMs)),
     referenceMs: result.timing && rounded(result.timing.referenceMs),
     peakMemoryBytes: result.timing?.peakMemoryBytes,
-    derivedFrom: measured ? undefined : solvedAt,
+    derivedFrom: hasOwnTime ? undefined : solvedAt,
     branches: result.branches,
     pruned: result.pruned,
     candidates: isReference ? result.candidates : undefined,
@@ -111,7 +115,7 @@ export function rowOf(subject: Subject, engine: EngineName, answer: Answer, { re
   };
 }
 
-/** A count holds only at a κ that it was written for. A yes also holds above one, and a no below. */
+/** An expected count holds only at the κ it was written for. "Unifiable" also holds above them, and "not" below. */
 export function expectationAt(
   { expect, writtenFor }: Pick<Subject, "expect" | "writtenFor">,
   kappa: number,
@@ -119,14 +123,18 @@ export function expectationAt(
   if (typeof expect === "object") return expect[kappa];
   if (expect === undefined || writtenFor === undefined) return expect;
   if (expect === "unifiable") return kappa >= writtenFor[0] ? expect : undefined;
-  const isNo = expect === "0" || expect === "not-unifiable";
-  return (isNo ? kappa <= writtenFor[writtenFor.length - 1] : writtenFor.includes(kappa)) ? expect : undefined;
+  if (expectsNone(expect)) return kappa <= writtenFor[writtenFor.length - 1] ? expect : undefined;
+  return writtenFor.includes(kappa) ? expect : undefined;
 }
 
-/** Null if the answer can neither bear the expectation out nor contradict it. */
+function expectsNone(expect: Expectation): boolean {
+  return expect === "0" || expect === "not-unifiable";
+}
+
+/** Null if the answer neither confirms nor contradicts the expectation. */
 function verdictOn(expect: Expectation, { unifiable, count, stop }: Answer): Row["verdict"] {
   if (unifiable === null) return null;
-  if (unifiable === (expect === "not-unifiable" || expect === "0")) return "fail";
+  if (unifiable === expectsNone(expect)) return "fail";
   if (expect === "unifiable" || expect === "not-unifiable") return "pass";
   return stop !== null || count === null ? null : expect === count ? "pass" : "fail";
 }

@@ -1,4 +1,4 @@
-/** Some lines of one gzip member of the unifiers file. */
+/** Consecutive lines within one gzip member of the unifiers file. `offset` and `bytes` locate the member. */
 export type Span = readonly [offset: number, bytes: number, skippedLines: number, lines: number];
 
 /** One gzip member of the output of a job. It holds whole lines. */
@@ -7,7 +7,7 @@ export interface Chunk {
   readonly lines: number;
 }
 
-/** Walks along the output of a delivery, once that lies in the unifiers file. */
+/** Divides the lines of a job's output among its cases, in order. `offset` is where the first chunk starts. */
 export class SpanCutter {
   private chunk = 0;
   private skipped = 0;
@@ -19,6 +19,7 @@ export class SpanCutter {
     this.offset = offset;
   }
 
+  /** The spans of the next `lineCount` lines. */
   cut(lineCount: number): Span[] {
     const spans: Span[] = [];
     for (let left = lineCount; left > 0; ) {

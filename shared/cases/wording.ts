@@ -1,47 +1,23 @@
-/** How results read, wherever they are shown. */
+/** The result of a case in words. The terminal and all reports use the same phrases. */
 import { isAnswered, type Row } from "./row.js";
-
-/** Users' text stays text: no control character reaches the terminal. */
-export function printable(text: string): string {
-  return text.replace(/[\p{Cc}\p{Bidi_Control}\u2028\u2029]/gu, (character) =>
-    /\s/.test(character) ? " " : `\\u${character.charCodeAt(0).toString(16).padStart(4, "0")}`,
-  );
-}
-
-export function counted(count: number | string, noun: string): string {
-  return `${grouped(count)} ${noun}${String(count) === "1" ? "" : "s"}`;
-}
-
-export function grouped(count: number | string): string {
-  const digits = String(count);
-  return digits.length > 21 ? digits : digits.replace(/\B(?=(\d{3})+$)/g, ",");
-}
-
-export function duration(ms: number): string {
-  if (ms < 1000) return `${ms.toFixed(ms < 0.1 ? 3 : ms < 10 ? 2 : ms < 100 ? 1 : 0)} ms`;
-  if (ms < 120_000) return `${(ms / 1000).toFixed(1)} s`;
-  return ms < 7_200_000 ? `${(ms / 60_000).toFixed(1)} min` : `${(ms / 3_600_000).toFixed(1)} h`;
-}
+import { counted, duration, shortCount } from "./text.js";
 
 /** One sentence on the result of a case. */
 export function conclusion(row: Row): string {
   const { kappa, count, unifiable, leastKappa, saturated } = row;
-  if (!isAnswered(row)) return shortfall(row);
+  if (!isAnswered(row)) return partialAnswer(row);
   if (!unifiable) return denial(row);
   if (count !== null) return `${counted(count, "unifier")} at κ = ${kappa}${saturated ? "; no larger κ adds any" : ""}`;
   return affirmation(row) + (kappa === (leastKappa ?? kappa) ? "" : `, and so at κ = ${kappa}`);
 }
 
-function shortfall(row: Row): string {
+/** Why a case stopped, and what is known about it all the same. */
+function partialAnswer(row: Row): string {
   const { kappa, count, unifiable, status, reason } = row;
   if (unifiable && count === null) return `${affirmation(row)}; not counted (${status}) at κ = ${kappa}: ${reason}`;
-  const known =
-    count !== null
-      ? `; ${sizeOfSet(count, status === "limit")}`
-      : unifiable === false
-        ? `; other means show that it is ${denial(row)}`
-        : "";
-  return `no full answer at κ = ${kappa} (${status}): ${reason}${known}`;
+  const stopped = `no full answer at κ = ${kappa} (${status}): ${reason}`;
+  if (count !== null) return `${stopped}; ${sizeOfSet(count, status === "limit")}`;
+  return unifiable === false ? `${stopped}; a separate check shows that it is ${denial(row)}` : stopped;
 }
 
 export function affirmation({ kappa, leastKappa }: Pick<Row, "kappa" | "leastKappa">): string {
@@ -65,7 +41,7 @@ export function answerOf(row: Row): string {
   return `${row.status} (${row.unifiable ? "unifiable" : "not unifiable"})`;
 }
 
-/** Empty for a case that was only decided. */
+/** Empty for a case that was only decided, and "?" for a case that stopped before it had a count. */
 export function countOf(row: Row, write: (count: string) => string = shortCount): string {
   return row.count !== null ? write(row.count) : isAnswered(row) ? "" : "?";
 }
@@ -74,11 +50,7 @@ export function belowHeight(problemHeight: number): string {
   return `which is below the height of the problem itself; the least κ worth trying is ${problemHeight}`;
 }
 
-export function shortCount(count: string): string {
-  return count.length <= 15 ? grouped(count) : `${count[0]}.${count.slice(1, 4)}…e${count.length - 1}`;
-}
-
-/** The count and time that `meta` quotes from a publication, if it does. */
+/** The count and time that `meta` quotes from a publication. Empty if there are none for this κ. */
 export function published({ meta, addedKappa }: Row): string {
   if (addedKappa) return "";
   const { publishedCount, publishedMs } = Object(meta) as Record<string, unknown>;
@@ -89,11 +61,9 @@ export function published({ meta, addedKappa }: Row): string {
   return parts.filter(Boolean).join(" in ");
 }
 
-export function timeOf({ cpuMs, spreadMs }: Row): string {
+/** Empty if there is no such case, and a dash if the case has no time of its own. */
+export function timeOf(row: Row | undefined): string {
+  if (row === undefined) return "";
+  const { cpuMs, spreadMs } = row;
   return cpuMs === null ? "–" : duration(cpuMs) + (spreadMs === undefined ? "" : ` ± ${duration(spreadMs)}`);
-}
-
-/** XML also has no way to write these two characters, nor half of a surrogate pair. */
-export function xmlSafe(text: string): string {
-  return printable(text).replace(/[\ufffe\uffff\p{Surrogate}]/gu, "\ufffd");
 }

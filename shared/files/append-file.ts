@@ -1,19 +1,20 @@
 import { closeSync, fsyncSync, openSync, readSync, renameSync, rmSync, truncateSync, writeFileSync } from "node:fs";
 import { dirname } from "node:path";
+import { readBytes } from "./lines.js";
 
 const BUFFER_BYTES = 2 ** 16;
 const MAX_BYTES_PER_CHARACTER = 3;
 
-/** A file that only grows. Small writes are gathered. */
+/** A file that only grows. Small writes are buffered. */
 export class AppendFile {
-  /** With what is gathered but not yet written. */
+  /** In bytes, including those that are still in the buffer. */
   size: number;
-  private readonly gathered = Buffer.allocUnsafe(BUFFER_BYTES);
+  private readonly buffer = Buffer.allocUnsafe(BUFFER_BYTES);
   private written: number;
   private synced = -1;
   private readonly descriptor: number;
 
-  /** It starts with the first `kept` bytes of the file that is there. */
+  /** Keeps the first `kept` bytes of an existing file, and drops the rest. */
   constructor(path: string, kept = 0) {
     this.descriptor = openSync(path, kept === 0 ? "w+" : "a+");
     if (kept > 0) truncateSync(path, kept);
@@ -23,7 +24,7 @@ export class AppendFile {
   /** Returns the offset at which the bytes start. */
   append(bytes: Uint8Array): number {
     if (bytes.length > this.room) this.flush();
-    if (bytes.length <= this.room) this.gathered.set(bytes, this.size - this.written);
+    if (bytes.length <= this.room) this.buffer.set(bytes, this.size - this.written);
     else {
       writeFileSync(this.descriptor, bytes);
       this.written += bytes.length;
@@ -32,16 +33,16 @@ export class AppendFile {
     return this.size - bytes.length;
   }
 
-  /** Like `append`, in UTF-8. A short text needs no buffer of its own. */
+  /** Like `append`, in UTF-8. A short text is encoded straight into the buffer. */
   appendText(text: string): number {
     if (MAX_BYTES_PER_CHARACTER * text.length > this.room) return this.append(Buffer.from(text));
     const offset = this.size;
-    this.size += this.gathered.write(text, this.size - this.written);
+    this.size += this.buffer.write(text, this.size - this.written);
     return offset;
   }
 
   flush(): void {
-    if (this.size > this.written) writeFileSync(this.descriptor, this.gathered.subarray(0, this.size - this.written));
+    if (this.size > this.written) writeFileSync(this.descriptor, this.buffer.subarray(0, this.size - this.written));
     this.written = this.size;
   }
 
@@ -87,16 +88,9 @@ export function replaceFile(path: string, write: (file: AppendFile) => void): vo
   closeSync(folder);
 }
 
-/** Like `replaceFile`, with the content of a file. That may be the same one, which then becomes a new file. */
+/** Like `replaceFile`, with the content of `original`. If the two paths are equal, the file gets a new inode. */
 export function replaceWithCopy(path: string, original: string): void {
-  const descriptor = openSync(original, "r");
-  const chunk = Buffer.allocUnsafe(BUFFER_BYTES);
-  try {
-    replaceFile(path, (file) => {
-      for (let size = readSync(descriptor, chunk); size > 0; size = readSync(descriptor, chunk))
-        file.append(chunk.subarray(0, size));
-    });
-  } finally {
-    closeSync(descriptor);
-  }
+  replaceFile(path, (file) => {
+    for (const bytes of readBytes(original)) file.append(bytes);
+  });
 }

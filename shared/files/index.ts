@@ -1,4 +1,4 @@
-/** Reading text, writing durably, and placing a fault in a file. */
+/** Reading text, writing durably, and saying where in a file an error is. */
 export { AppendFile, replaceFile, replaceWithCopy } from "./append-file.js";
 export { encodingOf } from "./encoding.js";
 export { type Fault, faultOf, InputError, type Place, placeAsText, placeIn } from "./input-error.js";

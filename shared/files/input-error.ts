@@ -4,7 +4,7 @@ export interface Place {
   readonly file: string;
   readonly line?: number;
   readonly column?: number;
-  /** The text there, with a caret under it. */
+  /** Two lines: the text around the place, and a caret under it. */
   readonly excerpt?: readonly string[];
 }
 
@@ -43,7 +43,7 @@ const REASONS: Readonly<Record<string, string>> = {
   ERR_ENCODING_INVALID_ENCODED_DATA: "it is not UTF-8 or UTF-16 text; save it as UTF-8",
 };
 
-/** Words an error of the file system. Any other error is a bug, and is thrown on. */
+/** Puts an error of the file system into words. Any other error is a bug, and is rethrown. */
 export function faultOf(error: unknown, file: string): Fault {
   if (error instanceof InputError) return error.faults[0];
   const { code, message } = error as NodeJS.ErrnoException;

@@ -4,7 +4,7 @@ import { TextDecoder } from "node:util";
 import { encodingOf } from "./encoding.js";
 import { faultOf, InputError, type Place, placeIn } from "./input-error.js";
 
-/** Bad bytes are an error if it is strict. */
+/** Invalid bytes are an error in strict mode, and become U+FFFD in lenient mode. */
 type Mode = "strict" | "lenient";
 
 const CHUNK_BYTES = 2 ** 18;
@@ -27,32 +27,39 @@ export function* readLines(file: string, mode: Mode = "strict", maxLength = Infi
   if (unfinished !== "") yield unfinished;
 }
 
-/** Every line end becomes LF. */
-export function* readChunks(file: string, mode: Mode = "strict"): Generator<string> {
+/** Each chunk is overwritten by the next. The last chunk is empty. */
+export function* readBytes(file: string): Generator<Buffer> {
   const descriptor = openSync(file, "r");
   try {
-    const chunk = Buffer.allocUnsafe(CHUNK_BYTES);
-    let size = readSync(descriptor, chunk);
-    const decoder = new TextDecoder(encodingOf(chunk.subarray(0, size)), { fatal: mode === "strict" });
-    let afterReturn = false;
-    for (; ; size = readSync(descriptor, chunk)) {
-      let text: string;
-      try {
-        text = decoder.decode(chunk.subarray(0, size), { stream: size > 0 });
-      } catch (error) {
-        throw new InputError([{ ...faultOf(error, file), ...placeOfBadBytes(file) }]);
-      }
-      // A CRLF may straddle two chunks.
-      yield text.slice(afterReturn && text.startsWith("\n") ? 1 : 0).replace(/\r\n?/g, "\n");
-      if (size === 0) return;
-      afterReturn = text.endsWith("\r");
+    const buffer = Buffer.allocUnsafe(CHUNK_BYTES);
+    for (let size = -1; size !== 0; ) {
+      size = readSync(descriptor, buffer);
+      yield buffer.subarray(0, size);
     }
   } finally {
     closeSync(descriptor);
   }
 }
 
-/** A lenient reading puts the replacement character for them. */
+/** Every line end becomes LF. */
+export function* readChunks(file: string, mode: Mode = "strict"): Generator<string> {
+  let decoder: TextDecoder | undefined;
+  let afterReturn = false;
+  for (const bytes of readBytes(file)) {
+    decoder ??= new TextDecoder(encodingOf(bytes), { fatal: mode === "strict" });
+    let text: string;
+    try {
+      text = decoder.decode(bytes, { stream: bytes.length > 0 });
+    } catch (error) {
+      throw new InputError([{ ...faultOf(error, file), ...placeOfBadBytes(file) }]);
+    }
+    // A CRLF may straddle two chunks.
+    yield text.slice(afterReturn && text.startsWith("\n") ? 1 : 0).replace(/\r\n?/g, "\n");
+    afterReturn = text.endsWith("\r");
+  }
+}
+
+/** The decoder does not say where it failed, so this reads the file again and looks for the first U+FFFD. */
 function placeOfBadBytes(file: string): Place {
   let line = 1;
   let unfinished = "";
@@ -66,22 +73,16 @@ function placeOfBadBytes(file: string): Place {
   return { file };
 }
 
-/** The line ends of a file in UTF-8. */
+/** The file must be in UTF-8. A last line without a line end does not count. */
 export function countLines(file: string): number {
-  const descriptor = openSync(file, "r");
-  const chunk = Buffer.allocUnsafe(CHUNK_BYTES);
   let lines = 0;
-  try {
-    for (let size = readSync(descriptor, chunk); size > 0; size = readSync(descriptor, chunk)) {
-      for (let at = chunk.indexOf(LINE_END); at >= 0 && at < size; at = chunk.indexOf(LINE_END, at + 1)) lines++;
-    }
-    return lines;
-  } finally {
-    closeSync(descriptor);
+  for (const bytes of readBytes(file)) {
+    for (let at = bytes.indexOf(LINE_END); at >= 0; at = bytes.indexOf(LINE_END, at + 1)) lines++;
   }
+  return lines;
 }
 
-/** A whole file. Throws `InputError`, with the hint if it is longer than that. */
+/** Reads a whole file. Throws `InputError`, which carries `hint` if the text is longer than `maxLength`. */
 export function readText(file: string, maxLength: number, hint?: string): string {
   let text = "";
   try {

@@ -3,31 +3,23 @@
 import { ENGINE_NAMES, type EngineName } from "../solver/index.js";
 import { type KappaSpec, parseKappas } from "./kappa.js";
 import { redisAddress } from "./redis-url.js";
-import {
-  parseDuration,
-  parseEngine,
-  parseHom,
-  parseMemory,
-  parseNames,
-  parsePrefix,
-  parseSum,
-  parseThreshold,
-  parseWholeNumber,
-} from "./values.js";
+import { parseDuration, parseEngine, parseHom, parseNames, parseSum, parseWholeNumber } from "./values.js";
 
-/** `Input` is what a program may pass for it. */
+/** `Input` is the type that a caller of the library passes. */
 export interface Kind<Value, Input = Value> {
-  /** Reads it as it is typed after a flag. Throws `RangeError`. */
+  /** Reads the text that follows a flag. Throws `RangeError`. */
   parse(text: string): Value;
   /** Whether something read back from a run folder or from Redis is such a value. */
   fits(stored: unknown): boolean;
-  /** Its plain spellings, for an editor. */
+  /** A regular expression for the usual spellings. It goes into the JSON Schema, for editors to check job files. */
   readonly pattern?: string;
   /** Each use of the flag, and each item of a list, is parsed by itself and adds to the value. */
   readonly isRepeatable?: true;
-  /** Never set: it carries the type. */
+  /** Never set. It is there so that `OptionInputs` can look up the type `Input`. */
   readonly input?: Input;
 }
+
+const MIN_MEMORY_MB = 64;
 
 const isText = (stored: unknown): boolean => typeof stored === "string";
 const isAmount = (stored: unknown): boolean => typeof stored === "number" && stored >= 0;
@@ -41,7 +33,7 @@ export function wholeNumber(least: number, most?: number): Kind<number> {
   return { parse: (text) => parseWholeNumber(text, least, most), fits: isWhole, pattern: String.raw`\d+` };
 }
 
-/** It has no argument on a command line. */
+/** A flag with no argument. */
 export const SWITCH: Kind<boolean> = {
   parse: (text) => text === "true",
   fits: (stored) => typeof stored === "boolean",
@@ -79,21 +71,42 @@ export const DURATION: Kind<number, string | number> = {
   pattern: String.raw`[\d.]+ *(ms|s|m|min|h|d)?`,
 };
 
-/** Held in bytes. */
+/** Held in bytes. Units are powers of 1024. */
 export const SIZE: Kind<number, string> = {
-  parse: parseMemory,
+  parse(text) {
+    const [, amount, unit] = /^(\d*\.?\d+)\s*([kmgt])(?:i?b)?$/i.exec(text.trim()) ?? [];
+    const bytes = Math.round(Number(amount) * 1024 ** ("kmgt".indexOf(unit?.toLowerCase()) + 1));
+    if (!Number.isSafeInteger(bytes)) throw new RangeError("expected a size such as 512MB or 2GB");
+    if (bytes < MIN_MEMORY_MB * 2 ** 20) throw new RangeError(`a solver process needs at least ${MIN_MEMORY_MB}MB`);
+    return bytes;
+  },
   fits: isAmount,
   pattern: String.raw`[\d.]+ *[KMGT]i?B?`,
 };
 
-export const FACTOR: Kind<number> = { parse: parseThreshold, fits: isAmount, pattern: String.raw`[\d.]+` };
+export const FACTOR: Kind<number> = {
+  parse(text) {
+    if (!(/^\d*\.?\d+$/.test(text.trim()) && Number(text) >= 1))
+      throw new RangeError("expected a factor of 1 or more, such as 1.5");
+    return Number(text);
+  },
+  fits: isAmount,
+  pattern: String.raw`[\d.]+`,
+};
 
-/** In a job file, it is relative to that file. */
+/** A path in a job file is relative to that file. */
 export const PATH: Kind<string> = { parse: String, fits: isText };
 
-export const PREFIX: Kind<string> = { parse: parsePrefix, fits: isText };
+/** The start of keys in Redis. A brace could change their hash slot, or make them collide with another prefix. */
+export const PREFIX: Kind<string> = {
+  parse(text) {
+    if (!/^[\w.:-]{1,64}$/.test(text)) throw new RangeError("a prefix is 1 to 64 letters, digits, or any of _ . : -");
+    return text;
+  },
+  fits: isText,
+};
 
-/** It may hold a password, so no message may quote it. */
+/** The URL may hold a password, so no message may quote it. */
 export const REDIS_URL: Kind<string> = {
   parse(url) {
     redisAddress(url);

@@ -1,4 +1,4 @@
-/** The types and defaults that the table of options implies, and how one layer of options lies over another. */
+/** Types and defaults derived from the table of options, and how layers (defaults, job files, flags) override each other. */
 import { OPTIONS, type OptionRow } from "./table.js";
 
 type Table = typeof OPTIONS;
@@ -7,17 +7,17 @@ export type OptionName = keyof Table;
 type NamesWith<Traits> = { [Name in OptionName]: Table[Name] extends Traits ? Name : never }[OptionName];
 type Values = { readonly [Name in OptionName]: ReturnType<Table[Name]["kind"]["parse"]> };
 
-/** Those that have a default are always there. */
+/** An option that has a default is always present. The others are optional. */
 type OptionsWith<Traits> = Pick<Values, NamesWith<Traits & { default: unknown }>> &
   Partial<Pick<Values, NamesWith<Traits>>>;
 
-/** Whatever was given of any options, with times in milliseconds and sizes in bytes. */
+/** Any subset of the options, with times in milliseconds and sizes in bytes. */
 export type GivenOptions = Partial<Values>;
 export type CaseOptions = OptionsWith<{ scope: "case" | "job" }>;
 export type JobOptions = OptionsWith<{ scope: "job" }>;
 export type RunOptions = OptionsWith<{ scope: "run" }>;
 
-/** The options as a program passes them, which is as a job file spells them. */
+/** The options as the library takes them, spelled as in a job file. */
 export type OptionInputs = { readonly [Name in OptionName]?: Table[Name]["kind"]["input"] };
 
 export const OPTION_ROWS = Object.entries(OPTIONS) as [OptionName, OptionRow][];
@@ -29,29 +29,29 @@ export const DEFAULT_CASE_OPTIONS = Object.fromEntries(
 /** Jobs travel as JSON, which has no infinity. */
 export const NO_LIMIT = Number.MAX_SAFE_INTEGER;
 
-/** Later layers win, but not with `undefined`. */
+/** Later layers win. A value of `undefined` overrides nothing. */
 export function overlay<Options extends object>(base: Options, ...layers: Partial<Options>[]): Options {
   const given = layers.flatMap((layer) => Object.entries(layer)).filter(([, value]) => value !== undefined);
   return { ...base, ...Object.fromEntries(given) };
 }
 
-/** Deciding beats counting in one layer. But a layer that asks for a count does not inherit deciding. */
+/** Like `overlay`. `decide` wins over `count`, so a layer that sets `count` turns off the `decide` of earlier layers. */
 export function overlayCases<Options extends CaseOptions>(base: Options, ...layers: Partial<Options>[]): Options {
   return overlay(base, ...layers.map((layer) => (layer.count ? { ...layer, decide: layer.decide ?? false } : layer)));
 }
 
-/** Those of the options whose rows pass the test, in the order of the table. */
+/** The given options whose rows in the table pass `test`, in the order of the table. */
 export function optionsWhere(options: GivenOptions, test: (row: OptionRow) => boolean): GivenOptions {
   const names = OPTION_ROWS.filter(([name, row]) => options[name] !== undefined && test(row));
   return Object.fromEntries(names.map(([name]) => [name, options[name]]));
 }
 
-/** Options of the run as a whole, and the others. */
+/** Splits options into those of the whole run and those of its cases. */
 export function separate(options: GivenOptions): [RunOptions, Partial<CaseOptions>] {
   return [optionsWhere(options, ({ scope }) => scope === "run"), optionsWhere(options, ({ scope }) => scope !== "run")];
 }
 
-/** Whether each option in something that was stored has a value of its kind. Other keys are passed over. */
+/** Checks options read back from a run folder or from Redis. Unknown keys are ignored. */
 export function areOptions(stored: unknown): stored is GivenOptions {
   if (typeof stored !== "object" || stored === null) return false;
   const options: GivenOptions = stored;

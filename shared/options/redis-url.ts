@@ -1,15 +1,15 @@
-/** The parts of a Redis URL. Messages about one quote nothing, since it may hold a password. */
+/** The parts of a Redis URL. Error messages never quote the URL, since it may hold a password. */
 export interface RedisUrl {
   readonly usesTls: boolean;
   readonly username: string;
   readonly password: string;
-  /** One, but for Sentinels. */
+  /** A single server, or the Sentinels. */
   readonly nodes: readonly { readonly host: string; readonly port: number }[];
   /** The name under which Sentinels know the primary. */
   readonly group: string | null;
   readonly database: number | undefined;
   readonly query: Readonly<Record<string, string>>;
-  /** Without credentials or query. */
+  /** The URL without credentials or query, which is safe to show. */
   readonly address: string;
 }
 
@@ -19,16 +19,16 @@ const FORMS =
 
 const PARTS = /^(rediss?(\+sentinel)?):\/\/([^/?#]*@)?([^/?#]+)([^#]*)/i;
 
-/** Throws `RangeError` if it is none. */
+/** Throws `RangeError` if the text is not a Redis URL. */
 export function parseRedisUrl(text: string): RedisUrl {
   const [, scheme = "", sentinel, credentials = "", hosts = "", rest = ""] = PARTS.exec(text.trim()) ?? [];
+  // `URL` knows no lists of hosts, so each Sentinel is parsed as a URL of its own.
   const spellings = (sentinel ? hosts.split(",") : [hosts]).map((host) => `redis://${credentials}${host}${rest}`);
   if (hosts === "" || !spellings.every((spelling) => URL.canParse(spelling))) throw new RangeError(FORMS);
   const urls = spellings.map((spelling) => new URL(spelling));
   const [{ username, password, pathname, searchParams }] = urls;
-  const path = (sentinel ? /^\/(?<group>[^/]+)(?:\/(?<database>\d*))?$/ : /^\/?(?<database>\d*)$/).exec(
-    pathname,
-  )?.groups;
+  const pathPattern = sentinel ? /^\/(?<group>[^/]+)(?:\/(?<database>\d*))?$/ : /^\/?(?<database>\d*)$/;
+  const path = pathPattern.exec(pathname)?.groups;
   if (path === undefined || urls.some(({ host }) => host === "" || host.includes(","))) throw new RangeError(FORMS);
   return {
     usesTls: /^rediss/i.test(scheme),

@@ -1,6 +1,6 @@
 /**
- * Every option of a run. A row gives its flag, its key in a job file, its place among the library's options and in
- * the JSON Schemas, and what `resume` does with it. To add an option, add a row and use its value.
+ * Every option of a run, declared once. The flag, the key in a job file, the library's option, the JSON Schema and the
+ * behaviour of `resume` all follow from the option's row. To add an option, add a row and run `npm run schemas`.
  */
 
 import { DEFAULT_ENGINE, ENGINE_NAMES } from "../solver/index.js";
@@ -29,30 +29,30 @@ export interface Wording {
   readonly argument?: string;
   readonly help: string;
   /** The default, in words. */
-  readonly unless?: string;
+  readonly defaultText?: string;
 }
 
 export interface OptionRow extends Wording {
   readonly kind: Kind<unknown, unknown>;
   /**
-   * - `case`: each job file may set it for its own problems. `resume` restores it.
-   * - `job`: the same, and workers get it in the settings of each job.
-   * - `run`: it holds for the run as a whole.
+   * - `case`: each job file may set the option for its own problems, and `resume` restores it.
+   * - `job`: like `case`, and the value also travels to workers with each job.
+   * - `run`: one value holds for the whole run.
    */
   readonly scope: "case" | "job" | "run";
   readonly default?: unknown;
   readonly short?: string;
   readonly env?: string;
   /**
-   * It changes what the rows say, and joins the hash of a suite wherever it is not at its default. Those that
-   * run folder format 1 began with have fixed places in that hash, and do without.
+   * The option changes the rows, so any value but the default is added to the suite's hash. The options of the first
+   * release, such as `kappa` and `count`, have fixed places in that hash and are not marked.
    */
   readonly shapesRows?: true;
-  /** It only bounds the effort, so `resume` may try again with another value. */
+  /** The option only bounds the effort, so `resume` may retry cases with another value. */
   readonly isLimit?: true;
-  /** For an option of the whole run. `restored`: `resume` goes on with it. `forgotten`: `run.json` leaves it out. */
+  /** Only for scope `run`. `restored`: `resume` uses the value again. `forgotten`: `run.json` does not record it. */
   readonly afterwards?: "restored" | "forgotten";
-  /** The commands other than `run` that take it, each with what it words differently. */
+  /** The commands besides `run` that take the option, each with any changes to its help. */
   readonly alsoIn?: Readonly<Partial<Record<"solve" | "resume" | "compare" | "worker", Partial<Wording>>>>;
 }
 
@@ -63,15 +63,15 @@ export const OPTIONS = {
     default: [DEFAULT_KAPPA],
     short: "k",
     argument: "<bounds>",
-    help: "the bounds: 10, 0..20, 0..100:5 or 1,2,4",
-    unless: `${DEFAULT_KAPPA}`,
+    help: "the bounds κ on the nesting of h: 10, 0..20, 0..100:5 or 1,2,4",
+    defaultText: `${DEFAULT_KAPPA}`,
     alsoIn: { solve: {} },
   },
   vars: {
     kind: NAMES,
     scope: "case",
     argument: "<names>",
-    help: "the variables, if their spelling is not to decide",
+    help: "the names that are variables (without it, the spelling of a name decides)",
     alsoIn: { solve: {} },
   },
   sum: {
@@ -79,7 +79,7 @@ export const OPTIONS = {
     scope: "case",
     argument: "<name>",
     help: "the AC symbol: an infix sign, a prefix name, or an infix word such as _xor_",
-    unless: "+",
+    defaultText: "+",
     alsoIn: { solve: {} },
   },
   hom: {
@@ -87,26 +87,31 @@ export const OPTIONS = {
     scope: "case",
     argument: "<name>",
     help: "the homomorphism, or - for none",
-    unless: "h",
+    defaultText: "h",
     alsoIn: { solve: {} },
   },
-  only: { kind: PATTERNS, scope: "case", argument: "<glob>", help: "run only the ids that match; it may be repeated" },
-  perFile: { kind: SWITCH, scope: "case", help: "each plain file is one problem, with its path as id" },
-  skipRefused: { kind: SWITCH, scope: "case", help: "leave out the Maude commands that are not of ACh, and list them" },
+  only: {
+    kind: PATTERNS,
+    scope: "case",
+    argument: "<glob>",
+    help: "run only the problems whose ids match; may be given several times",
+  },
+  perFile: { kind: SWITCH, scope: "case", help: "read each plain-text file as one problem, with its path as id" },
+  skipRefused: { kind: SWITCH, scope: "case", help: "skip and list the Maude commands that are not ACh problems" },
   engine: {
     kind: ENGINE_LIST,
     scope: "case",
     default: [DEFAULT_ENGINE],
     argument: "<names>",
     help: `one or more of: ${ENGINE_NAMES.join(", ")}`,
-    unless: DEFAULT_ENGINE,
+    defaultText: DEFAULT_ENGINE,
     alsoIn: { solve: { argument: "<name>", help: ENGINE_NAMES.join(" or ") } },
   },
   count: {
     kind: SWITCH,
     scope: "job",
     default: false,
-    help: "count the unifiers, and list none",
+    help: "count the unifiers without listing them",
     alsoIn: { solve: {} },
   },
   decide: {
@@ -114,7 +119,7 @@ export const OPTIONS = {
     scope: "job",
     default: false,
     shapesRows: true,
-    help: "only tell whether there is a unifier, with a witness and the least κ",
+    help: "only decide whether there is a unifier, and give one unifier and the least κ",
     alsoIn: { solve: {} },
   },
   limit: {
@@ -123,9 +128,9 @@ export const OPTIONS = {
     default: 2_000_000,
     isLimit: true,
     argument: "<n>",
-    help: "the most unifiers listed for a problem",
-    unless: "2000000",
-    alsoIn: { solve: { unless: "no limit" }, resume: { unless: "as before" } },
+    help: "list at most this many unifiers for a problem",
+    defaultText: "2000000",
+    alsoIn: { solve: { defaultText: "no limit" }, resume: { defaultText: "as before" } },
   },
   timeout: {
     kind: DURATION,
@@ -133,9 +138,9 @@ export const OPTIONS = {
     default: 600_000,
     isLimit: true,
     argument: "<time>",
-    help: "CPU time for one solve, such as 30s; a sweep gets twice that in all",
-    unless: "10m",
-    alsoIn: { solve: { unless: "no limit" }, resume: { unless: "as before" } },
+    help: "CPU time for one solve, such as 30s; a sweep over several κ may use twice that in total",
+    defaultText: "10m",
+    alsoIn: { solve: { defaultText: "no limit" }, resume: { defaultText: "as before" } },
   },
   memory: {
     kind: SIZE,
@@ -143,16 +148,16 @@ export const OPTIONS = {
     default: 2 ** 31,
     isLimit: true,
     argument: "<size>",
-    help: "memory for each solver process",
-    unless: "2GB",
-    alsoIn: { solve: {}, resume: { unless: "as before" } },
+    help: "the memory limit of each solver process",
+    defaultText: "2GB",
+    alsoIn: { solve: {}, resume: { defaultText: "as before" } },
   },
   split: {
     kind: wholeNumber(1, 10_000),
     scope: "job",
     default: 1,
     argument: "<n>",
-    help: "split each case into at least this many branch jobs, if it has as many",
+    help: "split the search of each case into at least this many jobs, if it has enough branches",
     alsoIn: { solve: {} },
   },
   slice: {
@@ -160,15 +165,15 @@ export const OPTIONS = {
     scope: "job",
     default: 500,
     argument: "<time>",
-    help: "how long a job searches before it splits again",
-    unless: "500ms",
+    help: "how long a job searches before it hands the rest back as new jobs",
+    defaultText: "500ms",
   },
   repeat: {
     kind: wholeNumber(1, 10_000),
     scope: "job",
     default: 0,
     argument: "<n>",
-    help: "time each case on its own, this many times after a warm-up",
+    help: "time each case separately: a warm-up, then this many samples",
     alsoIn: { solve: {} },
   },
   seed: {
@@ -176,8 +181,8 @@ export const OPTIONS = {
     scope: "case",
     default: 1,
     argument: "<n>",
-    help: "the seed of the order of timed cases",
-    unless: "1",
+    help: "the seed for shuffling the cases under --repeat",
+    defaultText: "1",
   },
   out: {
     kind: PATH,
@@ -185,17 +190,27 @@ export const OPTIONS = {
     afterwards: "forgotten",
     short: "o",
     argument: "<dir>",
-    help: "the run folder",
-    unless: "runs/NAME-ID",
+    help: "the folder to write the run to",
+    defaultText: "runs/NAME-ID",
   },
-  force: { kind: SWITCH, scope: "run", afterwards: "forgotten", help: "replace the run that the folder holds" },
-  baseline: { kind: PATH, scope: "run", argument: "<dir>", help: "a run folder to compare the finished run with" },
+  force: {
+    kind: SWITCH,
+    scope: "run",
+    afterwards: "forgotten",
+    help: "overwrite the run that is already in the folder",
+  },
+  baseline: {
+    kind: PATH,
+    scope: "run",
+    argument: "<dir>",
+    help: "the folder of an earlier run, to compare this run with",
+  },
   threshold: {
     kind: FACTOR,
     scope: "run",
     argument: "<factor>",
-    help: "the least slow-down that is a regression",
-    unless: "2",
+    help: "a timed case is a regression if it slows down by more than this factor",
+    defaultText: "2",
     alsoIn: { compare: {} },
   },
   redis: {
@@ -205,7 +220,7 @@ export const OPTIONS = {
     env: "ACHUNIFY_REDIS_URL",
     argument: "<url>",
     help: "hand the work to the workers on this Redis",
-    alsoIn: { solve: {}, resume: { help: "follow the run on this Redis, or submit to it what the folder lacks" } },
+    alsoIn: { solve: {}, resume: { help: "collect the run from this Redis, or submit the missing cases to it" } },
   },
   prefix: {
     kind: PREFIX,
@@ -214,16 +229,16 @@ export const OPTIONS = {
     env: "ACHUNIFY_PREFIX",
     argument: "<name>",
     help: "the start of every key in Redis",
-    unless: "achunify",
+    defaultText: "achunify",
     alsoIn: { solve: {}, resume: {} },
   },
-  detach: { kind: SWITCH, scope: "run", help: "only submit the run; resume collects it" },
+  detach: { kind: SWITCH, scope: "run", help: "submit the run to Redis and exit; resume collects the results later" },
   patience: {
     kind: DURATION,
     scope: "run",
     argument: "<time>",
-    help: "how long to wait for a Redis that has gone",
-    unless: "2m",
+    help: "how long to wait for Redis to come back after losing it",
+    defaultText: "2m",
     alsoIn: { resume: {} },
   },
   concurrency: {
@@ -231,8 +246,8 @@ export const OPTIONS = {
     scope: "run",
     afterwards: "restored",
     argument: "<n>",
-    help: "solver processes on this machine",
-    unless: "its cores, or as many as its container has room for",
-    alsoIn: { solve: { unless: "none but this one" }, resume: {}, worker: {} },
+    help: "how many solver processes to run on this machine",
+    defaultText: "one for each core, or fewer if the container's limits require",
+    alsoIn: { solve: { defaultText: "solve in the command's own process" }, resume: {}, worker: {} },
   },
 } as const satisfies Record<string, OptionRow>;

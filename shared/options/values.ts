@@ -1,12 +1,9 @@
-/** Reads the values of options, as typed on a command line or in a job file. Each throws `RangeError`. */
+/** Parsers that the options share with other flags and with the library. Each throws `RangeError` on bad text. */
 
 import { isName, isSign, NO_HOM, ProblemSyntaxError, respell } from "../notation/index.js";
 import { ENGINE_NAMES, type EngineName } from "../solver/index.js";
 
 const MILLISECONDS: Readonly<Record<string, number>> = { ms: 1, "": 1e3, s: 1e3, m: 6e4, min: 6e4, h: 36e5, d: 864e5 };
-
-const MEGABYTE = 2 ** 20;
-const MIN_MEMORY_BYTES = 64 * MEGABYTE;
 
 /** In milliseconds. A bare number is seconds. */
 export function parseDuration(text: string): number {
@@ -16,16 +13,6 @@ export function parseDuration(text: string): number {
   return ms;
 }
 
-/** In bytes. Units are powers of 1024. */
-export function parseMemory(text: string): number {
-  const [, amount, unit] = /^(\d*\.?\d+)\s*([kmgt])(?:i?b)?$/i.exec(text.trim()) ?? [];
-  const bytes = Math.round(Number(amount) * 1024 ** ("kmgt".indexOf(unit?.toLowerCase()) + 1));
-  if (!Number.isSafeInteger(bytes)) throw new RangeError("expected a size such as 512MB or 2GB");
-  if (bytes < MIN_MEMORY_BYTES)
-    throw new RangeError(`a solver process needs at least ${MIN_MEMORY_BYTES / MEGABYTE}MB`);
-  return bytes;
-}
-
 export function parseWholeNumber(text: string, least: number, most: number = Number.MAX_SAFE_INTEGER): number {
   const number = /^\d+$/.test(text.trim()) ? Number(text) : Number.NaN;
   if (number > most) throw new RangeError(`it may be at most ${most}`);
@@ -33,7 +20,7 @@ export function parseWholeNumber(text: string, least: number, most: number = Num
   return number;
 }
 
-/** They may be spelled as in the problem: `x₁` and `\alpha` are names too. */
+/** Variable names. They may be spelled as in a problem, so `x₁` and `\alpha` are names too. */
 export function parseNames(text: string): string[] {
   const names = text
     .split(/[\s,]+/)
@@ -54,7 +41,7 @@ function plainName(name: string): string {
   }
 }
 
-/** Maude's `_*_` is the sign `*`. */
+/** Maude's spelling `_*_` means the same as `*`. */
 export function parseSum(text: string): string {
   const name = text.trim();
   const inner = /^_(.+)_$/.exec(name)?.[1] ?? name;
@@ -73,16 +60,4 @@ export function parseEngine(text: string): EngineName {
   const engine = ENGINE_NAMES.find((name) => name === text.trim().toLowerCase());
   if (engine === undefined) throw new RangeError(`an engine is one of: ${ENGINE_NAMES.join(", ")}`);
   return engine;
-}
-
-/** A prefix of keys in Redis. It has no brace, so it can neither leave its hash slot nor reach into another's keys. */
-export function parsePrefix(text: string): string {
-  if (!/^[\w.:-]{1,64}$/.test(text)) throw new RangeError("a prefix is 1 to 64 letters, digits, or any of _ . : -");
-  return text;
-}
-
-export function parseThreshold(text: string): number {
-  if (!(/^\d*\.?\d+$/.test(text.trim()) && Number(text) >= 1))
-    throw new RangeError("expected a factor of 1 or more, such as 1.5");
-  return Number(text);
 }

@@ -1,8 +1,7 @@
 import { counted, grouped, printable } from "../cases/index.js";
 import type { Change, Comparison } from "../runs/index.js";
 
-/** Of each kind, in text. */
-const MAX_SHOWN = 25;
+const MAX_SHOWN_OF_A_KIND = 25;
 
 const LABELS: Readonly<Record<Change["kind"], string>> = {
   answer: "answer changed",
@@ -21,18 +20,16 @@ export function changeAsText({ kind, detail }: Change): string {
   return `${LABELS[kind]}: ${detail.slice(0, 500)}`;
 }
 
-/** A line for each of the first changes of each kind, with the regressions first, and then their totals. */
+/** Lists the first few changes of each kind, regressions first, and ends with a line of totals. */
 export function comparisonLines(
   { baseline, changes, casesCompared }: Comparison,
-  mostOfEach: number = MAX_SHOWN,
+  mostOfEach: number = MAX_SHOWN_OF_A_KIND,
 ): string[] {
   const totals = new Map<string, number>();
   const lines: string[] = [];
   const regressions = changes.filter(({ regression }) => regression);
-  for (const { kind, id, kappa, engine, detail, regression } of [
-    ...regressions,
-    ...changes.filter((change) => !change.regression),
-  ]) {
+  const others = changes.filter(({ regression }) => !regression);
+  for (const { kind, id, kappa, engine, detail, regression } of [...regressions, ...others]) {
     const label = LABELS[kind];
     const earlier = totals.get(label) ?? 0;
     totals.set(label, earlier + 1);
@@ -41,7 +38,6 @@ export function comparisonLines(
   }
   const kinds = [...totals].map(([label, cases]) => `${grouped(cases)} ${label}`).join(", ") || "nothing changed";
   const extent = casesCompared === undefined ? "" : `; only ${counted(casesCompared, "case")} could be compared`;
-  return [...lines, `${counted(regressions.length, "regression")} against ${baseline}: ${kinds}${extent}`].map(
-    printable,
-  );
+  lines.push(`${counted(regressions.length, "regression")} against ${baseline}: ${kinds}${extent}`);
+  return lines.map(printable);
 }

@@ -1,7 +1,6 @@
-import { counted, printable } from "../cases/index.js";
+import { counted, printable, shellWord } from "../cases/index.js";
 import type { Judgement } from "../runs/index.js";
 import { comparisonLines } from "./changes.js";
-import { shellWord } from "./shell.js";
 import type { Summary } from "./summary.js";
 
 export interface FinishedRun extends Judgement {
@@ -11,7 +10,7 @@ export interface FinishedRun extends Judgement {
 
 const MAX_DISAGREEMENTS_SHOWN = 20;
 
-/** What is said at the end of a run: its summary, what was checked, and what to do next. */
+/** What is printed at the end of a run: its summary, what was checked, and what to do next. */
 export function closingLines(run: FinishedRun, wallMs: number, width: number): string[] {
   const { path, summary, disagreements, comparison } = run;
   const retry = `to try again, with new limits if you like: achunify resume ${shellWord(path)} --retry`;

@@ -1,26 +1,22 @@
-import { answerOf, counted, grouped, isAnswered, published } from "../cases/index.js";
+import { counted, grouped, isAnswered, published, RunTotals } from "../cases/index.js";
 import { kindOf } from "../protocol/index.js";
-import { unlikeMachines } from "../runs/index.js";
+import { machineWarning } from "../runs/index.js";
 import { comparisonLines } from "./changes.js";
-import type { ReportedRun } from "./subject.js";
+import type { ReportedRun } from "./reported-run.js";
 
-/** What a report must know before its first row. */
+/** What a report needs to know about a run before it writes the first row. */
 export interface Overview {
-  readonly cases: number;
-  readonly failed: number;
-  /** Those with no full answer that have not failed. */
-  readonly unanswered: number;
   readonly cpuMs: number;
-  readonly engines: readonly string[];
+  readonly hasSeveralEngines: boolean;
   readonly hasPublished: boolean;
-  /** One sentence, with no text of the user's in it. */
+  /** The totals in words. They contain no text of the user's, and need no escaping. */
   readonly totals: string;
-  /** The verdict with its reasons, in one sentence that has none either. */
+  /** The verdict and its reasons. This needs no escaping either. */
   readonly headline: string;
   /** The first changes of each kind, and where the engines disagree. */
-  readonly findings: readonly string[];
+  readonly details: readonly string[];
   readonly warnings: readonly string[];
-  /** Those of the first cases, up to `MAX_KEYS` of each. */
+  /** The first `MAX_KEYS` keys that occur in `meta`, and in `params`. */
   readonly metaKeys: readonly string[];
   readonly paramNames: readonly string[];
   machineOf(worker: string): string;
@@ -31,52 +27,47 @@ const MAX_DISAGREEMENTS = 25;
 
 export function overviewOf({ folder, judgement }: ReportedRun): Overview {
   const [metaKeys, paramNames] = [new Set<string>(), new Set<string>()];
-  const statuses = new Map<string, number>();
   const engines = new Set<string>();
-  const sums = { cases: 0, passed: 0, failed: 0, unanswered: 0, cpuMs: 0, hasPublished: false };
+  const totals = new RunTotals();
+  // A case that has failed its expectation is not also given as a reason for lacking a full answer.
+  let onlyUnanswered = 0;
+  let hasPublished = false;
   for (const row of folder.rows()) {
-    statuses.set(answerOf(row), (statuses.get(answerOf(row)) ?? 0) + 1);
+    totals.addRow(row);
     engines.add(row.engine);
     addKeys(metaKeys, row.meta);
     addKeys(paramNames, row.params);
-    sums.cases++;
-    if (row.verdict !== null) sums[row.verdict === "pass" ? "passed" : "failed"]++;
-    if (!isAnswered(row) && row.verdict !== "fail") sums.unanswered++;
-    sums.cpuMs += row.cpuMs ?? 0;
-    sums.hasPublished ||= published(row) !== "";
+    if (!isAnswered(row) && row.verdict !== "fail") onlyUnanswered++;
+    hasPublished ||= published(row) !== "";
   }
+  const { cases, failed, cpuMs, answersAsText: answers, expectationsAsText: expectations } = totals;
   const { verdict, comparison, disagreements } = judgement;
   const { finished, caseCount, workers = {} } = folder.manifest;
-  const answers = [...statuses].sort().map(([status, cases]) => `${grouped(cases)} ${status}`);
-  const expectations =
-    sums.passed + sums.failed > 0
-      ? ` Expectations: ${grouped(sums.passed)} passed, ${grouped(sums.failed)} failed.`
-      : "";
-  const warnings = [
-    finished ? null : `the run is not finished: it has ${grouped(sums.cases)} of its ${counted(caseCount, "case")}`,
-    ...(comparison?.warnings ?? [unlikeMachines([folder])]),
-  ];
   const regressions = comparison?.changes.filter(({ regression }) => regression).length ?? 0;
   const reasons = [
     comparison?.isDisjoint && "nothing could be compared with the baseline",
     regressions > 0 && counted(regressions, "regression"),
-    sums.failed > 0 && counted(sums.failed, "failed expectation"),
+    failed > 0 && counted(failed, "failed expectation"),
     disagreements?.length && `the engines disagree on ${counted(disagreements.length, "problem")}`,
-    sums.unanswered > 0 && `${counted(sums.unanswered, "case")} with no full answer`,
+    onlyUnanswered > 0 && `${counted(onlyUnanswered, "case")} with no full answer`,
     !finished && "it is not finished",
   ].filter(Boolean);
   return {
-    ...sums,
-    engines: [...engines],
+    cpuMs,
+    hasPublished,
+    hasSeveralEngines: engines.size > 1,
     headline: `Verdict: ${verdict}${reasons.length > 0 ? ` (${reasons.join("; ")})` : ""}.`,
-    findings: [
+    details: [
       ...(disagreements ?? []).slice(0, MAX_DISAGREEMENTS),
       ...(comparison === null ? [] : comparisonLines(comparison)),
     ],
     metaKeys: [...metaKeys],
     paramNames: [...paramNames],
-    totals: `${counted(sums.cases, "case")}${answers.length > 0 ? ": " : ""}${answers.join(", ")}.${expectations}`,
-    warnings: warnings.filter((warning) => warning !== null),
+    totals: `${counted(cases, "case")}${answers && `: ${answers}`}.${expectations && ` Expectations: ${expectations}.`}`,
+    warnings: [
+      ...(finished ? [] : [`the run is not finished: it has ${grouped(cases)} of its ${counted(caseCount, "case")}`]),
+      ...(comparison?.warnings ?? machineWarning([folder])),
+    ],
     machineOf: (worker) => (Object.hasOwn(workers, worker) ? kindOf(workers[worker]) : ""),
   };
 }

@@ -1,7 +1,16 @@
 import type { PlotName } from "./figures/figure.js";
-import type { ReportedRun } from "./subject.js";
+import type { ReportedRun } from "./reported-run.js";
 
-export type ReportFormat = "html" | "csv" | "latex" | "markdown" | "junit";
+/** Each format loads only its own libraries. */
+const RENDERERS = {
+  html: async () => (await import("./formats/html.js")).html,
+  csv: async () => (await import("./formats/csv.js")).csv,
+  latex: async () => (await import("./formats/latex.js")).latex,
+  markdown: async () => (await import("./formats/markdown.js")).markdown,
+  junit: async () => (await import("./formats/junit.js")).junit,
+};
+
+export type ReportFormat = keyof typeof RENDERERS;
 export type FigureFormat = "svg" | "pdf" | "latex";
 
 /** The runs have no data for the figure that was asked for. */
@@ -15,20 +24,10 @@ const NEEDS: Readonly<Record<PlotName, string>> = {
   sweep: "a problem that was run at several κ",
 };
 
-/** The text of a report, in pieces. Each format loads only its own libraries. */
+/** The text of a report, in pieces. */
 export async function renderReport(format: ReportFormat, runs: readonly ReportedRun[]): Promise<Iterable<string>> {
-  switch (format) {
-    case "html":
-      return (await import("./formats/html.js")).html(runs);
-    case "csv":
-      return (await import("./formats/csv.js")).csv(runs);
-    case "latex":
-      return (await import("./formats/latex.js")).latex(runs);
-    case "markdown":
-      return (await import("./formats/markdown.js")).markdown(runs);
-    case "junit":
-      return (await import("./formats/junit.js")).junit(runs);
-  }
+  const render = await RENDERERS[format]();
+  return render(runs);
 }
 
 export async function renderFigure(
@@ -38,8 +37,11 @@ export async function renderFigure(
   variable?: string,
 ): Promise<string | Uint8Array> {
   const figures = new (await import("./figures/choose.js")).Figures(runs);
-  if (variable !== undefined && !figures.variables.includes(variable))
-    throw new NothingToPlot(`${variable} does not vary here; what does: ${figures.variables.join(", ") || "nothing"}`);
+  const { variables } = figures;
+  if (variable !== undefined && !variables.includes(variable))
+    throw new NothingToPlot(
+      `${variable} does not vary here; the variables that do are: ${variables.join(", ") || "none"}`,
+    );
   const figure = figures.one(plot, variable);
   if (figure === null) throw new NothingToPlot(`a ${plot} plot needs ${NEEDS[plot]}`);
   if (format === "latex") return (await import("./figures/pgfplots.js")).pgfplots(figure);

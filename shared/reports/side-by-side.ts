@@ -1,19 +1,44 @@
 /** Several runs in one report. Each is compared with the first. */
 
-import { answerOf, counted, duration, grouped, isAnswered, shortCount, timeOf } from "../cases/index.js";
-import { CaseMatcher, type StoredRow, unlikeMachines } from "../runs/index.js";
-import { append } from "../solver/index.js";
-import { familyOf, type ReportedRun, ratioAsText, timeRatio } from "./subject.js";
-import type { CaseColumn, Table } from "./table.js";
-import { tableOf } from "./table.js";
+import {
+  answerOf,
+  counted,
+  duration,
+  groupBy,
+  grouped,
+  hasSeveralEngines,
+  isAnswered,
+  shortCount,
+  timeOf,
+} from "../cases/index.js";
+import { CaseMatcher, machineWarning, type StoredRow } from "../runs/index.js";
+import { familyOf, type ReportedRun, ratioAsText, timeRatio } from "./reported-run.js";
+import { type Table, type TableColumn, tableOf } from "./table.js";
 
-/** One case, in each of the runs that has it. */
+/** The row of one case in each run, or undefined where a run lacks the case. */
 export type Line = readonly (StoredRow | undefined)[];
 
-/** Runs of one engine each are matched whatever their engines are, since those are what is being compared. */
+export interface SideBySide {
+  readonly lines: readonly Line[];
+  readonly totals: Table;
+  /** It has a row for each of `lines`. */
+  readonly cases: Table;
+  /** What a reader should know before comparing the runs. */
+  readonly warnings: readonly string[];
+}
+
+export const TOTALS_NOTE =
+  "Times are summed over the cases that every run answered. Ratios are relative to the first run.";
+
+export function sideBySide(runs: readonly ReportedRun[]): SideBySide {
+  const lines = linesOf(runs);
+  return { lines, totals: totalsTable(runs, lines), cases: casesTable(runs, lines), warnings: warningsOf(runs, lines) };
+}
+
+/** If each run has a single engine, cases are matched across engines, since the engines are what is being compared. */
 export function linesOf(runs: readonly Pick<ReportedRun, "folder">[]): Line[] {
   const all = runs.map(({ folder }) => [...folder.rows()]);
-  const ignoresEngine = all.every((rows) => rows.every(({ engine }) => engine === rows[0].engine));
+  const ignoresEngine = !all.some(hasSeveralEngines);
   const lines = new Map<StoredRow, (StoredRow | undefined)[]>();
   for (const [index, rows] of all.entries()) {
     const matcher = new CaseMatcher([...lines.keys()], rows, ignoresEngine);
@@ -36,87 +61,80 @@ export function differs(line: Line): boolean {
   return known(line.map((row) => row?.count)) > 1 || known(line.map((row) => row?.unifiable)) > 1;
 }
 
-/** Whether two runs write its problem differently. */
+/** Whether the text of the problem differs between runs. */
 export function isEdited(line: Line): boolean {
   return line.some((row) => row !== undefined && row.problem !== anyOf(line).problem);
 }
 
-/** What a reader should know before comparing them. */
-export function warningsAbout(runs: readonly ReportedRun[], lines: readonly Line[]): string[] {
+function warningsOf(runs: readonly ReportedRun[], lines: readonly Line[]): string[] {
   const differing = lines.filter(differs).length;
   const edited = lines.filter(isEdited);
-  const strangers = runs.filter((_, index) => !lines.some((line) => line[0] && line[index]));
+  const disjoint = runs.filter((_, index) => !lines.some((line) => line[0] && line[index]));
   return [
-    ...strangers.map(({ label }) => `${label} has no case in common with ${runs[0].label}`),
+    ...disjoint.map(({ label }) => `${label} has no case in common with ${runs[0].label}`),
     ...(differing > 0 ? [`the runs give different answers in ${counted(differing, "case")}`] : []),
     ...(edited.length > 0
       ? [`the problem is written differently in ${counted(edited.length, "case")}, such as ${anyOf(edited[0]).id}`]
       : []),
-    unlikeMachines(runs.map(({ folder }) => folder)) ?? [],
-  ].flat();
+    ...machineWarning(runs.map(({ folder }) => folder)),
+  ];
 }
 
-export function casesSideBySide(runs: readonly ReportedRun[], lines: readonly Line[]): Table {
-  const hasEngines = runs.some((_, index) => new Set(lines.flatMap((line) => line[index]?.engine ?? [])).size > 1);
+function casesTable(runs: readonly ReportedRun[], lines: readonly Line[]): Table {
+  const hasEngines = runs.some((_, run) => hasSeveralEngines(lines.flatMap((line) => line[run] ?? [])));
   const answer = (row: StoredRow | undefined): string =>
     row === undefined ? "" : isAnswered(row) && row.count !== null ? shortCount(row.count) : answerOf(row);
-  const columns: CaseColumn<Line>[] = [
+  const columns: TableColumn<Line>[] = [
     { title: "id", cell: (line) => anyOf(line).id },
     { title: "κ", numeric: true, cell: (line) => `${anyOf(line).kappa}` },
     ...(hasEngines ? [{ title: "engine", cell: (line: Line) => anyOf(line).engine }] : []),
-    ...runs.flatMap(({ label }, index) => [
-      { title: `${label}: answer`, numeric: true, cell: (line: Line) => answer(line[index]) },
-      { title: "time", numeric: true, cell: (line: Line) => (line[index] ? timeOf(line[index]) : "") },
-      ...(index === 0
-        ? []
-        : [{ title: "ratio", numeric: true, cell: (line: Line) => ratioAsText(timeRatio(line[index], line[0])) }]),
-    ]),
+    ...runColumns<Line>(runs, "answer", {
+      result: (line, run) => answer(line[run]),
+      time: (line, run) => timeOf(line[run]),
+      ratio: (line, run) => timeRatio(line[run], line[0]),
+    }),
     ...(lines.some(differs) ? [{ title: "answers", cell: (line: Line) => (differs(line) ? "differ" : "") }] : []),
   ];
   return tableOf(columns, lines);
 }
 
-export const TOTALS_NOTE = "Times are summed over the cases that every run answered. A ratio is to the first run.";
-
-export function totalsByGroup(runs: readonly ReportedRun[], lines: readonly Line[]): Table {
-  const groups = new Map<string, Line[]>();
-  for (const line of lines) {
-    const group = groupOf(anyOf(line));
-    append(groups, group, line);
-  }
+function totalsTable(runs: readonly ReportedRun[], lines: readonly Line[]): Table {
+  const groups = groupBy(lines, (line) => groupOf(anyOf(line)));
   type Group = readonly [name: string, lines: readonly Line[]];
   const isDone = (row: StoredRow | undefined): boolean => row !== undefined && isAnswered(row);
-  const ms = ([, own]: Group, index: number): number =>
-    own.reduce((sum, line) => sum + (line.every(isDone) ? (line[index]?.cpuMs ?? 0) : 0), 0);
-  const columns: CaseColumn<Group>[] = [
+  const ms = ([, own]: Group, run: number): number =>
+    own.reduce((sum, line) => sum + (line.every(isDone) ? (line[run]?.cpuMs ?? 0) : 0), 0);
+  const columns: TableColumn<Group>[] = [
     { title: "group", cell: ([name]) => name },
     { title: "cases", numeric: true, cell: ([, own]) => grouped(own.length) },
-    ...runs.flatMap(({ label }, index) => [
-      {
-        title: `${label}: answered`,
-        numeric: true,
-        cell: ([, own]: Group) => grouped(own.filter((line) => isDone(line[index])).length),
-      },
-      {
-        title: "time",
-        numeric: true,
-        cell: (group: Group) => (ms(group, index) > 0 ? duration(ms(group, index)) : "–"),
-      },
-      ...(index === 0
-        ? []
-        : [
-            {
-              title: "ratio",
-              numeric: true,
-              cell: (group: Group) => ratioAsText(ms(group, index) / ms(group, 0) || null),
-            },
-          ]),
-    ]),
+    ...runColumns<Group>(runs, "answered", {
+      result: ([, own], run) => grouped(own.filter((line) => isDone(line[run])).length),
+      time: (group, run) => (ms(group, run) > 0 ? duration(ms(group, run)) : "–"),
+      ratio: (group, run) => ms(group, run) / ms(group, 0) || null,
+    }),
   ];
   return tableOf(columns, [...(groups.size > 1 ? groups : []), ["all", lines] as Group]);
 }
 
-/** `meta.group`, or else its family, or else its id without a number at the end. */
+/** `run` is an index into the runs. */
+interface RunCells<Item> {
+  result(item: Item, run: number): string;
+  time(item: Item, run: number): string;
+  ratio(item: Item, run: number): number | null;
+}
+
+/** A result and a time for each run, and a ratio for each run but the first. */
+function runColumns<Item>(runs: readonly ReportedRun[], title: string, cells: RunCells<Item>): TableColumn<Item>[] {
+  return runs.flatMap(({ label }, run): TableColumn<Item>[] => [
+    { title: `${label}: ${title}`, numeric: true, cell: (item) => cells.result(item, run) },
+    { title: "time", numeric: true, cell: (item) => cells.time(item, run) },
+    ...(run === 0
+      ? []
+      : [{ title: "ratio", numeric: true, cell: (item: Item) => ratioAsText(cells.ratio(item, run)) }]),
+  ]);
+}
+
+/** `meta.group`, or else the name of the case's family, or else its id without the number at the end. */
 function groupOf(row: StoredRow): string {
   const { group } = Object(row.meta);
   if (typeof group === "string" || typeof group === "number") return `${group}`;

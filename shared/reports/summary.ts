@@ -1,89 +1,68 @@
 import {
-  answerOf,
   belowHeight,
   conclusion,
   counted,
   duration,
-  grouped,
   isAnswered,
-  type Landmarks,
-  landmarksOf,
   printable,
   type Row,
   type RowCounts,
+  RunTotals,
 } from "../cases/index.js";
-import type { RowTotals } from "../runs/index.js";
-import { landmarkColumns } from "./cases-table.js";
-import { MAX_TABLE_ROWS, ShownCases } from "./shown-cases.js";
+import { sweepKey } from "../runs/index.js";
+import { MAX_TABLE_ROWS, SummaryTable } from "./summary-table.js";
+import { type SweepSummary, summariseSweep, sweepColumns } from "./sweep-summary.js";
 import { tabulate } from "./text-table.js";
 
 const MAX_NOTES = 20;
 
-interface Placed {
+/** A row, and the place of its sweep in the suite. */
+interface PlacedRow {
   readonly row: Row;
   readonly position: number;
 }
 
-/** Gathers rows in any order, in bounded memory, and words them at the end. */
-export class Summary implements RowTotals {
-  unanswered = 0;
-  failed = 0;
-  cases = 0;
-  cpuMs = 0;
-  private readonly shown: ShownCases;
-  private readonly statuses = new Map<string, number>();
-  private passed = 0;
-  /** Problems that no κ of the run reaches. */
-  private readonly tooLow: Placed[] = [];
-  private readonly refuted: Placed[] = [];
-  /** The landmarks of the first problems, by engine and id. A timing run gives their rows one by one. */
-  private readonly sweeps = new Map<string, { position: number; cases: number; landmarks: Landmarks }>();
+/** The summary that `run` prints. It takes rows in any order, and keeps only as many as it will show. */
+export class Summary extends RunTotals {
+  private readonly shown: SummaryTable;
+  /** Problems that are higher than every κ they were run at. */
+  private readonly tooLow: PlacedRow[] = [];
+  private readonly refuted: PlacedRow[] = [];
+  /** The first `MAX_TABLE_ROWS` sweeps, by `sweepKey`. */
+  private readonly sweeps = new Map<string, { position: number; cases: number; summary: SweepSummary }>();
 
   constructor(caseCount: number) {
-    this.shown = new ShownCases(caseCount);
+    super();
+    this.shown = new SummaryTable(caseCount);
   }
 
-  /** Some rows of one problem on one engine. `isLast` is false if those of its larger κ are still to come. */
+  /** `rows` belong to one sweep. `isLast` is false if its rows for larger κ are still to come. */
   add(rows: readonly Row[], position: number, isLast = true): void {
-    for (const row of rows) {
-      this.cases++;
-      this.cpuMs += row.cpuMs ?? 0;
-      const answer = answerOf(row);
-      this.statuses.set(answer, (this.statuses.get(answer) ?? 0) + 1);
-      if (row.verdict === "pass") this.passed++;
-      if (row.verdict === "fail") this.failed++;
-      if (!isAnswered(row)) this.unanswered++;
-    }
+    for (const row of rows) this.addRow(row);
     this.shown.add(rows, position);
     this.addToSweep(rows, position, isLast);
     const row = rows[rows.length - 1];
     if (row.refutation !== undefined && this.refuted.length < MAX_NOTES && this.refuted.at(-1)?.row.id !== row.id)
       this.refuted.push({ row, position });
-    // A timed case comes alone, and may be the low end of a sweep.
-    if (
-      isLast &&
-      row.problemHeight !== undefined &&
-      row.samplesMs === undefined &&
-      !row.saturated &&
-      this.tooLow.length < MAX_NOTES
-    )
+    // Timed cases arrive one by one in any order, so a timed row need not be the top of its sweep.
+    const isTop = isLast && row.samplesMs === undefined;
+    if (isTop && row.problemHeight !== undefined && !row.saturated && this.tooLow.length < MAX_NOTES)
       this.tooLow.push({ row, position });
   }
 
-  /** Takes the counts of some whole sweeps in place of their rows, unless it might show any of those. */
+  /** Adds whole sweeps by their counts alone. Returns false, and adds nothing, if the summary needs their rows. */
   addCounts({ cases, unifiable, passed, cpuMs, hasRemarks }: RowCounts, sweeps: number): boolean {
     if (this.shown.showsAll || hasRemarks || (cases > sweeps && this.sweeps.size < MAX_TABLE_ROWS)) return false;
-    this.cases += cases;
+    this.addCases("unifiable", unifiable);
+    this.addCases("not-unifiable", cases - unifiable);
     this.cpuMs += cpuMs;
     this.passed += passed;
-    for (const [status, count] of Object.entries({ unifiable, "not-unifiable": cases - unifiable })) {
-      if (count > 0) this.statuses.set(status, (this.statuses.get(status) ?? 0) + count);
-    }
     return true;
   }
 
   lines(wallMs: number, width: number): string[] {
     const { rows } = this.shown;
+    // One note is enough for consecutive unanswered cases of a problem.
     const stopped = rows.filter(
       (row, i) => !isAnswered(row) && (row.id !== rows[i - 1]?.id || isAnswered(rows[i - 1])),
     );
@@ -101,37 +80,34 @@ export class Summary implements RowTotals {
   }
 
   private addToSweep(rows: readonly Row[], position: number, isLast: boolean): void {
-    const key = `${rows[0].engine} ${rows[0].id}`;
+    const key = sweepKey(rows[0]);
     const earlier = this.sweeps.get(key);
-    // The rows of a timed sweep come one by one, and so may those of a sweep that climbs.
-    const isOfSweep = rows.length > 1 || this.shown.showsAll || rows[0].samplesMs !== undefined || !isLast;
-    if (earlier === undefined && (!isOfSweep || this.sweeps.size === MAX_TABLE_ROWS)) return;
+    // A lone row may be one of many: timed sweeps and ascending sweeps deliver their rows one by one.
+    const mayHaveSeveralRows = rows.length > 1 || this.shown.showsAll || rows[0].samplesMs !== undefined || !isLast;
+    if (earlier === undefined && (!mayHaveSeveralRows || this.sweeps.size === MAX_TABLE_ROWS)) return;
     this.sweeps.set(key, {
       position: earlier?.position ?? position,
       cases: (earlier?.cases ?? 0) + rows.length,
-      landmarks: landmarksOf(rows, earlier?.landmarks),
+      summary: summariseSweep(rows, earlier?.summary),
     });
   }
 
   private sweepTable(width: number): string[] {
     const swept = [...this.sweeps.values()].filter(({ cases }) => cases > 1).sort((a, b) => a.position - b.position);
-    const landmarks = swept.map((sweep) => sweep.landmarks);
-    const columns = landmarkColumns(landmarks).map((column) => ({ ...column, maxWidth: 28 }));
+    const summaries = swept.map((sweep) => sweep.summary);
+    const columns = sweepColumns(summaries).map((column) => ({ ...column, maxWidth: 28 }));
     const isCut = this.sweeps.size === MAX_TABLE_ROWS && !this.shown.showsAll;
     return swept.length === 0
       ? []
-      : [...tabulate(columns, landmarks, width), ...(isCut ? ["… the HTML report has every sweep"] : [])];
+      : [...tabulate(columns, summaries, width), ...(isCut ? ["… the HTML report has every sweep"] : [])];
   }
 
   private totals(wallMs: number): string[] {
-    const statuses = [...this.statuses].sort().map(([status, cases]) => `${grouped(cases)} ${status}`);
-    const totals = [`${counted(this.cases, "case")} in ${duration(wallMs)}: ${statuses.join(", ")}`];
-    if (this.passed + this.failed > 0)
-      totals.push(`expectations: ${grouped(this.passed)} passed, ${grouped(this.failed)} failed`);
-    return totals;
+    const totals = `${counted(this.cases, "case")} in ${duration(wallMs)}: ${this.answersAsText}`;
+    return this.expectationsAsText === "" ? [totals] : [totals, `expectations: ${this.expectationsAsText}`];
   }
 }
 
-function inSuiteOrder(placed: readonly Placed[]): Row[] {
+function inSuiteOrder(placed: readonly PlacedRow[]): Row[] {
   return placed.toSorted((a, b) => a.position - b.position).map(({ row }) => row);
 }

@@ -7,13 +7,15 @@ export interface Table {
 export interface Column {
   readonly title: string;
   readonly numeric?: boolean;
+  /** Only on a terminal: longer text is cut, and the column may shrink further if the terminal is narrow. */
+  readonly maxWidth?: number;
 }
 
-export interface CaseColumn<Item> extends Column {
+export interface TableColumn<Item> extends Column {
   cell(item: Item): string;
 }
 
-export function tableOf<Item>(columns: readonly CaseColumn<Item>[], items: Iterable<Item>): Table {
+export function tableOf<Item>(columns: readonly TableColumn<Item>[], items: Iterable<Item>): Table {
   function* rows(): Generator<string[]> {
     for (const item of items) yield columns.map(({ cell }) => cell(item));
   }

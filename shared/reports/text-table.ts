@@ -1,18 +1,11 @@
 import stringWidth from "string-width";
 import { printable } from "../cases/index.js";
-
-export interface TableColumn<Item> {
-  readonly title: string;
-  readonly numeric?: boolean;
-  /** Longer text is cut. The widest of the columns that have one gives way on a narrow terminal. */
-  readonly maxWidth?: number;
-  cell(item: Item): string;
-}
+import type { TableColumn } from "./table.js";
 
 const GAP = "  ";
 const MIN_WIDTH = 8;
 
-/** The lines of a table. A column with nothing in it is left out. */
+/** The lines of a table for a terminal that is `room` characters wide. Empty columns are left out. */
 export function tabulate<Item>(all: readonly TableColumn<Item>[], items: readonly Item[], room: number): string[] {
   const columns = all
     .map((column) => ({ ...column, cells: items.map((item) => printable(column.cell(item).slice(0, 1000))) }))
@@ -22,11 +15,8 @@ export function tabulate<Item>(all: readonly TableColumn<Item>[], items: readonl
       return { ...column, width: Math.min(widest, column.maxWidth ?? widest) };
     });
   const elastic = columns.filter(({ maxWidth }) => maxWidth !== undefined);
-  for (
-    let excess = columns.reduce((sum, { width }) => sum + width + GAP.length, -GAP.length) - room;
-    excess > 0;
-    excess--
-  ) {
+  const fullWidth = columns.reduce((sum, { width }) => sum + width + GAP.length, -GAP.length);
+  for (let excess = fullWidth - room; excess > 0; excess--) {
     const [widest] = elastic.sort((a, b) => b.width - a.width);
     if (widest?.width > MIN_WIDTH) widest.width--;
   }

@@ -12,7 +12,7 @@ export const UNIFIERS_FILE = "unifiers.jsonl.gz";
 export const CHANGES_FILE = "changes.json";
 export const RUN_FILES: readonly string[] = [MANIFEST_FILE, RESULTS_FILE, UNIFIERS_FILE, CHANGES_FILE];
 
-/** These two are there only while the run is unfinished. */
+/** These two exist only while the run is unfinished. */
 export const CHECKPOINT_FILE = "checkpoint.json";
 export const LOCK_FILE = "run.lock";
 
@@ -21,7 +21,7 @@ const natural = z.int().nonnegative();
 export const spanSchema = z.tuple([natural, natural, natural, natural]);
 
 export interface StoredRow extends Row {
-  /** The unifiers of the solve that the row comes from; absent under `--count` and `--decide`. */
+  /** Where the unifiers of the stage that gave this row are stored. Absent under `--count` and `--decide`. */
   readonly stored?: readonly Span[];
 }
 
@@ -44,7 +44,7 @@ export const manifestSchema = z.looseObject({
 });
 export type Manifest = z.infer<typeof manifestSchema>;
 
-/** Folders from before deciding have no `unifiable`. */
+/** Rows written by early releases have no `unifiable`. It follows from their `count`. */
 type WrittenRow = Omit<StoredRow, "unifiable"> & Partial<Pick<StoredRow, "unifiable">>;
 
 export function withUnifiable(row: WrittenRow): StoredRow {

@@ -1,7 +1,8 @@
 /** Run folders: their format, and reading, verifying, comparing and judging them. */
 
 export { CaseMatcher } from "./compare/matcher.js";
-export { type Change, type Comparison, compareRuns, unlikeMachines } from "./compare/runs.js";
+export { type Change, type Comparison, compareRuns } from "./compare/runs.js";
+export { machineWarning } from "./compare/times.js";
 export {
   CHANGES_FILE,
   CHECKPOINT_FILE,
@@ -19,7 +20,7 @@ export {
   type Verdict,
   withUnifiable,
 } from "./format.js";
-export { caseKey } from "./keys.js";
+export { caseKey, sweepKey } from "./keys.js";
 export { idOfRunIn, RunFolder } from "./reader.js";
-export { baselineOf, type Judgement, judge, type RowTotals, recallJudgement } from "./verdict.js";
+export { baselineOf, type Judgement, judge, recallJudgement } from "./verdict.js";
 export { verify } from "./verify.js";

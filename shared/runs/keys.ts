@@ -1,12 +1,17 @@
 import { createHash } from "node:crypto";
 import type { StoredRow } from "./format.js";
 
-/** Tells a case from the others of its run. */
+/** Identifies a case within its run. */
 export function caseKey({ engine, kappa, id }: Pick<StoredRow, "engine" | "kappa" | "id">): string {
   return `${engine} ${kappa} ${id}`;
 }
 
-/** Stands for a unifier's text in a set, in twenty bytes however long that is. */
+/** Identifies a sweep within its run. */
+export function sweepKey({ engine, id }: Pick<StoredRow, "engine" | "id">): string {
+  return `${engine} ${id}`;
+}
+
+/** Sets of unifiers hold these twenty bytes in place of each unifier's text, which can be very long. */
 export function digestOf(text: string): string {
   return createHash("sha1").update(text).digest("binary");
 }

@@ -2,7 +2,7 @@ import { closeSync, existsSync, fstatSync, openSync, readFileSync, readSync } fr
 import { join } from "node:path";
 import { gunzipSync } from "node:zlib";
 import type { z } from "zod";
-import type { Span } from "../cases/index.js";
+import { groupAdjacent, type Span } from "../cases/index.js";
 import { faultOf, InputError, type Place, readLines } from "../files/index.js";
 import { heightOfLine } from "../solver/index.js";
 import {
@@ -16,6 +16,7 @@ import {
   UNIFIERS_FILE,
   withUnifiable,
 } from "./format.js";
+import { sweepKey } from "./keys.js";
 
 /** A run folder whose files are not as they were written. */
 export class DamageError extends InputError {}
@@ -23,10 +24,10 @@ export class DamageError extends InputError {}
 export class RunFolder {
   readonly path: string;
   readonly manifest: Manifest;
-  /** Neighbouring cases mostly lie in one member. */
+  /** The gzip member that was unpacked last. The unifiers of the next case are usually in it too. */
   private member: { readonly offset: number; readonly lines: readonly string[] } | undefined;
 
-  /** Whoever writes the folder may give the manifest that it is about to have. */
+  /** The producer passes the final manifest, to judge a run before that manifest is written. */
   constructor(path: string, manifest: Manifest = readManifest(path)) {
     this.path = path;
     this.manifest = manifest;
@@ -38,40 +39,30 @@ export class RunFolder {
     const { finished, caseCount } = this.manifest;
     if (!finished && !existsSync(file)) return;
     let line = 0;
-    let torn: unknown;
-    for (const text of guarded(readLines(file, finished ? "strict" : "lenient"), file)) {
-      if (torn !== undefined) throw torn;
-      let row: StoredRow | undefined;
+    // A crash may have cut the last line of an unfinished run, so there an error counts only if another line follows.
+    let lineError: unknown;
+    for (const text of linesIn(file, finished ? "strict" : "lenient")) {
+      if (lineError !== undefined) throw lineError;
       try {
-        row = withUnifiable(parseStored(rowSchema, text, { file, line: ++line }));
+        yield withUnifiable(parseStored(rowSchema, text, { file, line: ++line }));
       } catch (error) {
-        // The last line of an unfinished run may have been cut short by a crash.
         if (finished) throw error;
-        torn = error;
+        lineError = error;
       }
-      if (row !== undefined) yield row;
     }
     if (!finished || line === caseCount) return;
     throw new DamageError([{ file, message: `the run had ${caseCount} cases, but there are ${line} rows` }]);
   }
 
   /** The rows of each problem on each engine. */
-  *sweeps(): Generator<StoredRow[]> {
-    let sweep: StoredRow[] = [];
-    for (const row of this.rows()) {
-      if (sweep.length > 0 && (sweep[0].id !== row.id || sweep[0].engine !== row.engine)) {
-        yield sweep;
-        sweep = [];
-      }
-      sweep.push(row);
-    }
-    if (sweep.length > 0) yield sweep;
+  sweeps(): Generator<StoredRow[]> {
+    return groupAdjacent(this.rows(), sweepKey);
   }
 
   /** The unifiers of a case, as lines of JSON. */
   *unifiers({ stored = [], kappa, derivedFrom }: StoredRow): Generator<string> {
     for (const line of this.linesOf(stored)) {
-      // A damaged line has no height, and is passed on for its reader to refuse.
+      // A damaged line has no height, so it is passed on and the caller reports it.
       const isTooHigh = derivedFrom !== undefined && heightOfLine(line) > kappa;
       if (!isTooHigh) yield line;
     }
@@ -109,7 +100,7 @@ export class RunFolder {
 function readManifest(path: string): Manifest {
   const file = join(path, MANIFEST_FILE);
   if (!existsSync(file))
-    throw new InputError([{ file: path, message: `this is no run folder: it has no ${MANIFEST_FILE}` }]);
+    throw new InputError([{ file: path, message: `this is not a run folder: it has no ${MANIFEST_FILE}` }]);
   const text = readFileSync(file, "utf8");
   const { formatVersion } = parseStored(manifestSchema.pick({ formatVersion: true }), text, { file });
   if (formatVersion > FORMAT_VERSION) {
@@ -118,9 +109,9 @@ function readManifest(path: string): Manifest {
   return parseStored(manifestSchema, text, { file });
 }
 
-function* guarded(lines: Iterable<string>, file: string): Generator<string> {
+function* linesIn(file: string, mode: "strict" | "lenient"): Generator<string> {
   try {
-    yield* lines;
+    yield* readLines(file, mode);
   } catch (error) {
     throw new DamageError([faultOf(error, file)]);
   }

@@ -1,15 +1,14 @@
-/** What a finished run amounts to. The command, the library and schedules all take it from here. */
+/** The verdict of a run. The command, the library and schedules all get it from here. */
 
 import { existsSync, readFileSync } from "node:fs";
 import { join } from "node:path";
-import { z } from "zod";
-import { isAnswered } from "../cases/index.js";
+import { RunTotals } from "../cases/index.js";
 import { InputError } from "../files/index.js";
 import { areOptions, type RunOptions } from "../options/index.js";
 import { disagreements } from "./compare/engines.js";
-import { CHANGE_KINDS, type Change, type Comparison, compareRuns, unlikeMachines } from "./compare/runs.js";
-import type { Verdict } from "./format.js";
-import { CHANGES_FILE, VERDICTS } from "./format.js";
+import { type Comparison, compareRuns, comparisonSchema } from "./compare/runs.js";
+import { machineWarning } from "./compare/times.js";
+import { CHANGES_FILE, type Verdict } from "./format.js";
 import { idOfRunIn, parseStored, RunFolder } from "./reader.js";
 
 export interface Judgement {
@@ -21,45 +20,21 @@ export interface Judgement {
   readonly warnings: readonly string[];
 }
 
-/** What was seen of the rows as they came, so that judging need not read them all again. */
-export interface RowTotals {
-  readonly failed: number;
-  readonly unanswered: number;
-}
-
-const comparisonSchema: z.ZodType<Comparison> = z.object({
-  baseline: z.string(),
-  verdict: z.enum(VERDICTS),
-  isDisjoint: z.boolean(),
-  casesCompared: z.int().optional(),
-  warnings: z.array(z.string()),
-  changes: z.array(
-    z.object({
-      kind: z.enum(Object.keys(CHANGE_KINDS) as Change["kind"][]),
-      regression: z.boolean(),
-      id: z.string(),
-      kappa: z.int(),
-      engine: z.string(),
-      detail: z.string(),
-    }),
-  ),
-});
-
-/** For a run that has just got its last row. */
-export function judge(folder: RunFolder, totals: RowTotals, comparesEngines: boolean): Judgement {
+/** For a run that has just got its last row. `totals` were summed as the rows arrived, which saves reading them again. */
+export function judge(folder: RunFolder, totals: RunTotals, comparesEngines: boolean): Judgement {
   const { baseline } = optionsOf(folder);
   const comparison = baseline ? compareWithBaseline(folder, baseline) : null;
   return judgementOf(folder, totals, comparesEngines ? [...disagreements(folder)] : null, comparison);
 }
 
-/** What was found when the run finished, though its baseline may be gone by now. Or else against another baseline. */
+/** Judges a stored run. Without `otherBaseline` it uses the saved comparison, since the baseline may be gone by now. */
 export function recallJudgement(folder: RunFolder, otherBaseline?: RunFolder): Judgement {
   const { manifest, path } = folder;
-  const totals = { failed: 0, unanswered: manifest.finished ? 0 : 1 };
+  const totals = new RunTotals();
+  if (!manifest.finished) totals.unanswered++;
   const engines = new Set<string>();
   for (const row of folder.rows()) {
-    if (row.verdict === "fail") totals.failed++;
-    if (!isAnswered(row)) totals.unanswered++;
+    totals.addRow(row);
     engines.add(row.engine);
   }
   const differing = manifest.disagreements ?? (engines.size > 1 ? [...disagreements(folder)] : null);
@@ -73,13 +48,13 @@ export function recallJudgement(folder: RunFolder, otherBaseline?: RunFolder): J
   return judgementOf(folder, totals, differing, comparison);
 }
 
-/** Undefined if it has none, or that cannot be read any more. */
+/** Undefined if the run has no baseline, or if the baseline can no longer be read. */
 export function baselineOf(folder: RunFolder): RunFolder | undefined {
   const { baseline } = optionsOf(folder);
   return baseline && idOfRunIn(baseline) !== undefined ? new RunFolder(baseline) : undefined;
 }
 
-/** A baseline that cannot be read vouches for nothing. */
+/** A baseline that cannot be read makes the run incomplete, like a baseline that shares no case with it. */
 function compareWithBaseline(folder: RunFolder, baseline: string): Comparison {
   try {
     return compareRuns(new RunFolder(baseline), folder, optionsOf(folder).threshold);
@@ -92,7 +67,7 @@ function compareWithBaseline(folder: RunFolder, baseline: string): Comparison {
 
 function judgementOf(
   folder: RunFolder,
-  { failed, unanswered }: RowTotals,
+  { failed, unanswered }: RunTotals,
   differing: readonly string[] | null,
   comparison: Comparison | null,
 ): Judgement {
@@ -102,7 +77,7 @@ function judgementOf(
     verdict: hasFailed ? "failed" : unanswered > 0 || comparison?.isDisjoint ? "incomplete" : "good",
     disagreements: differing,
     comparison,
-    warnings: comparison?.warnings ?? [isTimed ? unlikeMachines([folder]) : null].filter((text) => text !== null),
+    warnings: comparison?.warnings ?? (isTimed ? machineWarning([folder]) : []),
   };
 }
 

@@ -2,18 +2,19 @@ import { isAnswered } from "../cases/index.js";
 import { ProblemSyntaxError, parseProblem, unifierCheckFor } from "../notation/index.js";
 import type { StoredRow } from "./format.js";
 
-/** Checks the witnesses of a sweep, and that its rows agree on where the unifiers begin. A no has no such proof. */
-export function* faultsOfDecisions(sweep: readonly StoredRow[], isWhole: boolean): Generator<string> {
+/**
+ * Checks the witnesses of a sweep, and that its rows agree on the least κ with a unifier. "Not unifiable" has no
+ * witness, and cannot be checked. In an unfinished run, the row with the witness may still be missing.
+ */
+export function* faultsOfDecisions(sweep: readonly StoredRow[], isFinished: boolean): Generator<string> {
   const firstYes = sweep.find(({ unifiable }) => unifiable === true);
   const least = sweep.find(({ leastKappa }) => leastKappa !== undefined)?.leastKappa;
-  let hasWitness = !isWhole;
+  // A witness also proves the rows above it, so only the first uncounted yes needs one, at its own κ or below.
+  const firstDecided = sweep.find((row) => row.witness || (row.status === "unifiable" && row.count === null));
   for (const row of sweep) {
-    hasWitness ||= row.witness !== undefined;
-    const fault = faultOfWitness(row) ?? contradictionIn(row, firstYes?.kappa, least);
-    const isBare = row.status === "unifiable" && row.count === null && !hasWitness;
-    hasWitness ||= isBare;
-    if (fault !== null || isBare)
-      yield `${row.id} at κ = ${row.kappa}: ${fault ?? "it is unifiable, but has no witness"}`;
+    let fault = faultOfWitness(row) ?? contradictionIn(row, firstYes?.kappa, least);
+    if (isFinished && row === firstDecided && !row.witness) fault ??= "it is unifiable, but has no witness";
+    if (fault !== null) yield `${row.id} at κ = ${row.kappa}: ${fault}`;
   }
 }
 
@@ -22,7 +23,7 @@ function faultOfWitness(row: StoredRow): string | null {
   if (witness === undefined) return null;
   try {
     const fault = unifierCheckFor(parseProblem(row))(witness, kappa);
-    if (fault !== null) return `its witness is none: ${fault}`;
+    if (fault !== null) return `its witness is not valid: ${fault}`;
   } catch (error) {
     if (error instanceof ProblemSyntaxError) return error.message;
     throw error;
@@ -39,5 +40,5 @@ function contradictionIn(row: StoredRow, firstYes: number | undefined, least: nu
   if (unifiable === false && firstYes !== undefined && (firstYes < kappa || saturated))
     return `it says no${saturated ? " for every κ" : ""}, but κ = ${firstYes} says yes`;
   const fitsLeast = least === undefined || unifiable === null || unifiable === kappa >= least;
-  return fitsLeast && leastKappa === least ? null : `it does not fit the least κ, ${least}`;
+  return fitsLeast && leastKappa === least ? null : `it contradicts the least κ, ${least}`;
 }

@@ -1,7 +1,7 @@
-import { isAnswered } from "../cases/index.js";
+import { groupBy, isAnswered } from "../cases/index.js";
 import { ProblemSyntaxError, parseProblem, unifierCheckFor } from "../notation/index.js";
 import { unifierSchema } from "../protocol/index.js";
-import { append, countsByHeight } from "../solver/index.js";
+import { countsByHeight } from "../solver/index.js";
 import { disagreements } from "./compare/engines.js";
 import type { StoredRow } from "./format.js";
 import { caseKey, digestOf } from "./keys.js";
@@ -18,7 +18,7 @@ export interface Verification {
   faults: number;
 }
 
-/** Checks that every stored unifier is one, within its κ and stored once, and that counts and engines agree. */
+/** Checks that each stored unifier solves its problem within κ and is stored once, and that counts and engines agree. */
 export function verify(folder: RunFolder, onFault: (message: string) => void): Verification {
   const totals: Verification = { cases: 0, unifiers: 0, witnesses: 0, countedOnly: 0, unanswered: 0, faults: 0 };
   const fail = (message: string): void => {
@@ -30,7 +30,7 @@ export function verify(folder: RunFolder, onFault: (message: string) => void): V
     for (const sweep of folder.sweeps()) {
       for (const row of sweep) {
         const key = caseKey(row);
-        if (seen.has(key)) fail(`${row.id}: it has a row twice`);
+        if (seen.has(key)) fail(`${row.id}: one of its cases has two rows`);
         seen.add(key);
       }
       totals.cases += sweep.length;
@@ -38,9 +38,9 @@ export function verify(folder: RunFolder, onFault: (message: string) => void): V
       totals.countedOnly += sweep.filter((row) => row.stored === undefined).length;
       totals.witnesses += sweep.filter((row) => row.witness !== undefined).length;
       for (const message of faultsOfDecisions(sweep, folder.manifest.finished)) fail(message);
-      for (const rows of bySolve(sweep)) totals.unifiers += verifySolve(folder, rows, fail);
+      for (const rows of byStage(sweep)) totals.unifiers += verifyStage(folder, rows, fail);
     }
-    // Comparing takes for granted that every line is a unifier.
+    // Comparing engines parses the stored lines, so it needs all of them to be valid.
     if (totals.faults === 0) for (const message of disagreements(folder)) fail(message);
   } catch (error) {
     if (!(error instanceof DamageError)) throw error;
@@ -49,18 +49,16 @@ export function verify(folder: RunFolder, onFault: (message: string) => void): V
   return totals;
 }
 
-/** Groups the rows that share their stored unifiers, so that each is checked once. */
-function bySolve(sweep: readonly StoredRow[]): Iterable<StoredRow[]> {
-  const groups = new Map<string, StoredRow[]>();
-  for (const row of sweep) {
-    if (row.stored === undefined) continue;
-    const key = JSON.stringify([row.derivedFrom ?? row.kappa, row.problem, row.vars, row.stored]);
-    append(groups, key, row);
-  }
-  return groups.values();
+/** The rows of one stage share their stored unifiers, which need checking only once. */
+function byStage(sweep: readonly StoredRow[]): Iterable<StoredRow[]> {
+  const listed = sweep.filter(({ stored }) => stored !== undefined);
+  return groupBy(listed, (row) =>
+    JSON.stringify([row.derivedFrom ?? row.kappa, row.problem, row.vars, row.stored]),
+  ).values();
 }
 
-function verifySolve(folder: RunFolder, rows: readonly StoredRow[], fail: (message: string) => void): number {
+/** Returns how many unifiers it checked. */
+function verifyStage(folder: RunFolder, rows: readonly StoredRow[], fail: (message: string) => void): number {
   const { id, stored = [], kappa, derivedFrom: solvedAt = kappa } = rows[0];
   const heights = new Map<number, number>();
   const digests = new Set<string>();
@@ -81,16 +79,12 @@ function verifySolve(folder: RunFolder, rows: readonly StoredRow[], fail: (messa
     fail(`${id}: ${error.message}`);
     return checked;
   }
-  const counts = countsByHeight(
-    [...heights],
-    rows.map((row) => row.kappa),
-  );
+  const kappas = rows.map((row) => row.kappa);
+  const counts = countsByHeight([...heights], kappas);
   for (const [index, row] of rows.entries()) {
-    if (!isAnswered(row) || (row.count === counts[index] && (row.count === "0") === (row.status === "not-unifiable")))
-      continue;
-    fail(
-      `${id} at κ = ${row.kappa}: it is ${row.status} with count ${row.count}, but ${counts[index]} unifiers are stored`,
-    );
+    const { status, count } = row;
+    if (!isAnswered(row) || (count === counts[index] && (count === "0") === (status === "not-unifiable"))) continue;
+    fail(`${id} at κ = ${row.kappa}: it is ${status} with count ${count}, but ${counts[index]} unifiers are stored`);
   }
   return checked;
 }

@@ -93,14 +93,14 @@ test("no formula, markup, command or escape gets into CSV, Markdown or LaTeX", a
   expect(csv + markdown + latex).not.toContain("\u001b");
 });
 
-test("reports flag times from unlike machines, and never overwrite a run's own file", async () => {
+test("reports flag times from different machines, and never overwrite a run's own file", async () => {
   const { cwd, report } = await runOf();
-  expect(await report()).not.toContain("unlike");
+  expect(await report()).not.toContain("different kinds of machine");
   const manifest = manifestIn(cwd, "out");
   manifest.workers.other = { ...Object.values(manifest.workers)[0], cpu: "Abacus" };
   writeFileSync(join(cwd, "out/run.json"), JSON.stringify(manifest));
   for (const format of ["markdown", "latex", "html"])
-    expect(await report("--format", format)).toMatch(/unlike machines.*Abacus/);
+    expect(await report("--format", format)).toMatch(/different kinds of machine.*Abacus/);
   expect(await achunify(["report", "out", "--out", "out/results.jsonl"], { cwd })).toMatchObject({ status: 2 });
   expect(readFileSync(join(cwd, "out/results.jsonl"), "utf8")).toMatch(/^\{"id"/);
 });

@@ -58,17 +58,17 @@ test("every family with h sweeps to κ = 1000, and saturation is never guessed",
 test("a timing run measures each κ by itself, in shuffled order, and survives a kill", async () => {
   const cwd = scratch({ "s.jsonl": [{ id: "t", problem: "h(y) + a =? y + x", kappa: "0..23" }] });
   const running = start(["run", "s.jsonl", "--out", "out", "--repeat", "4", "--seed", "3", "--split", "4"], { cwd });
-  const sofar = () => {
+  const rowsSoFar = () => {
     try {
       return rowsIn(cwd, "out");
     } catch {
       return [];
     }
   };
-  await until(() => sofar().length > 3);
+  await until(() => rowsSoFar().length > 3);
   running.child.kill("SIGKILL");
   await running.done;
-  const early = sofar();
+  const early = rowsSoFar();
   expect(early.map(({ kappa }) => kappa)).not.toEqual([...early.keys()]);
   expect(await achunify(["resume", "out"], { cwd })).toMatchObject({
     status: 0,

@@ -4,7 +4,7 @@ import { expect, test } from "vitest";
 import { achunify } from "../support/cli.js";
 import { rowsIn, scratch } from "../support/files.js";
 
-/** Far too little for anything that grows with what a hostile file would expand to. */
+/** Far too little memory to expand any of the hostile files below. */
 const env = { NODE_OPTIONS: "--max-old-space-size=256" };
 
 const times = (length, piece) => Array.from({ length }, (_, i) => piece(i));

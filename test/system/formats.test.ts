@@ -9,7 +9,7 @@ import { achunify, startWorker } from "../support/cli.js";
 import { jsonLines, manifestIn, ROOT, rowsIn, scratch } from "../support/files.js";
 import { startRedis } from "../support/redis.js";
 
-/** Written by the first release of format 1. It must never be made again. */
+/** Written by the first release of format 1. Never regenerate it. */
 function formatOne(name = "format-1") {
   const cwd = scratch();
   cpSync(join(ROOT, "test/fixtures", name), join(cwd, "old"), { recursive: true });

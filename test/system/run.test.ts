@@ -64,15 +64,17 @@ test("a case that crashes its process does not take down its batch", async () =>
 test.each([
   [LARGE, "41502", "41503"],
   [MERGED, "100", "720"],
-])("the limit holds over all the shares of a case", async (entry, limit, count) => {
+])("the limit holds over all the branch jobs of a case", async (entry, limit, count) => {
   const { rows, out } = await run([entry], ["--limit", limit, "--split", "8"]);
   expect(rows).toMatchObject([{ status: "limit", count }]);
   expect(new Set(await storedUnifiers(out)).size).toBe(Number(limit));
   expect((await run([entry], ["--limit", count, "--split", "8"])).rows).toMatchObject([{ status: "unifiable", count }]);
 });
 
-test("the timeout is summed over the shares of a case", async () => {
-  expect((await run([HUNGRY], ["--timeout", "1s", "--slice", "50ms"])).rows).toMatchObject([{ status: "timeout" }]);
+test("the timeout is summed over the branch jobs of a case", async () => {
+  // A fast machine could reach the default limit within the timeout.
+  const flags = ["--timeout", "1s", "--slice", "50ms", "--limit", "100000000"];
+  expect((await run([HUNGRY], flags)).rows).toMatchObject([{ status: "timeout" }]);
 });
 
 test("a sweep whose top passes the limit still answers below it", async () => {

@@ -33,7 +33,7 @@ test("a baseline that shares no case makes a run incomplete, and reports say so 
   expect((await achunify(["report", "new", "--format", "junit"], { cwd })).stdout).toContain('errors="1"');
 });
 
-test("an expectation holds only where it was written for, or follows from that", async () => {
+test("an expectation holds only at the κ it was written for, and at those that it implies", async () => {
   const problem = "h(y) + a =? y + x";
   const entries = [3, "unifiable"].map((wanted) => ({ problem, kappa: 3, expect: wanted }));
   const cwd = scratch({
@@ -56,7 +56,7 @@ test("an expectation holds only where it was written for, or follows from that",
   });
 });
 
-test("a tick that answers nothing is incomplete, and is no baseline", async () => {
+test("a scheduled run that answers nothing is incomplete, and does not become the baseline", async () => {
   const { url } = await startRedis();
   const cwd = scratch({ "s.json": JSON.stringify({ timeout: "10ms", problems: [SLOW] }) });
   await achunify(["schedule", "add", "n", "s.json", "--cron", "* * * * * *", "--redis", url], { cwd });

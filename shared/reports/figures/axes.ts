@@ -1,10 +1,12 @@
 import { grouped, median } from "../../cases/index.js";
-import type { Axis, Point, Tick } from "./figure.js";
+import type { Axis, AxisTick, Point } from "./figure.js";
 
-/** A time of 0 has no place on a logarithmic axis. */
-export const LEAST_MS = 0.001;
+/** A logarithmic axis cannot show 0, so times are at least a microsecond. */
+export function plottedMs(ms: number | null | undefined): number {
+  return Math.max(0.001, ms ?? 0);
+}
 
-/** For whole numbers. It is logarithmic if they were chosen that way. */
+/** An axis for whole numbers. It is logarithmic if they crowd at the low end of a wide range, as 1, 2, 4, …, 64 do. */
 export function wholeAxis(label: string, values: readonly number[]): Axis {
   const distinct = [...new Set(values)];
   const [least, most] = rangeOf(distinct);
@@ -19,18 +21,17 @@ export function linearAxis(label: string, least: number, most: number): Axis {
 }
 
 export function timeAxis(label: string, points: readonly Point[]): Axis {
-  return logAxis(
-    label,
-    points.flatMap(({ y, error = 0 }) => [y - error, y + error]),
-  );
+  const barEnds = points.flatMap(({ y, error = 0 }) => [y - error, y + error]);
+  return logAxis(label, barEnds);
 }
 
 function logAxis(label: string, values: readonly number[]): Axis {
   const [least, most] = rangeOf(values);
+  // The last term widens a narrow range to a factor of 4, so that the axis has some ticks.
   const margin = Math.max(1.15, (most / least) ** 0.04, Math.sqrt((4 * least) / most));
   const [low, high] = [least / margin, most * margin];
   const decades = Math.log10(high / low);
-  const ticks: Tick[] = [];
+  const ticks: AxisTick[] = [];
   for (let exponent = Math.floor(Math.log10(low)); 10 ** exponent <= high; exponent++) {
     for (const digit of decades > 4 ? [1] : decades > 2 ? [1, 3] : [1, 2, 5]) {
       const at = Number(`${digit}e${exponent}`);
@@ -40,12 +41,12 @@ function logAxis(label: string, values: readonly number[]): Axis {
   return { label, isLog: true, domain: [low, high], ticks };
 }
 
-/** Counts pass the largest double, so they are placed by their logarithm. */
+/** Works on the digits, since a count can exceed the largest double. */
 export function log10(count: string): number {
   return Math.log10(Number(count.slice(0, 15))) + Math.max(0, count.length - 15);
 }
 
-/** Where most counts would lie flat on the floor, it takes the logarithm twice. `ceiling` is above them all. */
+/** Doubly logarithmic if a few huge counts would flatten the rest. `ceiling` is a place above all the counts. */
 export function countAxis(logs: readonly number[]): { axis: Axis; place(log: number): number; ceiling: number } {
   const top = Math.max(1, rangeOf(logs)[1]);
   const isDoubled = top > 20 && median(logs) < top / 5;

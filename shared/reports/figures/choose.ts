@@ -1,28 +1,27 @@
-import type { RunFolder } from "../../runs/index.js";
+import type { ReportedRun } from "../reported-run.js";
 import { linesOf } from "../side-by-side.js";
-import type { ReportedRun } from "../subject.js";
-import type { Figure, PlotName } from "./figure.js";
-import { countFigure, type LabelledRows, timeFigure, variablesOf } from "./growth.js";
+import type { Figure, PlotName, RunRows } from "./figure.js";
+import { countFigure, timeFigure, variablesOf } from "./growth.js";
 import { sweepFigure } from "./sweeps.js";
 import { BASELINE, cactusFigure, scatterFigure } from "./times.js";
 
 /** The page plots against this many variables at most. */
 const MAX_VARIABLES = 3;
 
-/** The figures that some runs have the data for. */
+/** Makes the figures for which the runs have data. */
 export class Figures {
-  /** What counts and times can be plotted against. */
+  /** What counts and times can be plotted against: "kappa" and the parameters of families. */
   readonly variables: readonly string[];
-  private readonly labelled: readonly LabelledRows[];
+  private readonly runRows: readonly RunRows[];
   private readonly runs: readonly ReportedRun[];
 
   constructor(runs: readonly ReportedRun[]) {
     this.runs = runs;
-    this.labelled = runs.map(({ label, folder }) => ({ label, rows: [...folder.rows()] }));
-    this.variables = variablesOf(this.labelled);
+    this.runRows = runs.map(({ label, folder }) => ({ label, rows: [...folder.rows()] }));
+    this.variables = variablesOf(this.runRows);
   }
 
-  /** For the page. It leaves out a flat plot, and a further variable that has only two values. */
+  /** For the HTML page. Flat plots are left out, and so are two-point plots against any variable but the first. */
   all(): Figure[] {
     const variables = this.variables.slice(0, MAX_VARIABLES);
     const hasShape = (figure: Figure | null, isFirst: boolean): boolean => {
@@ -39,12 +38,12 @@ export class Figures {
     ].filter((figure) => figure !== null);
   }
 
-  /** Null if it would have nothing to show. */
+  /** Null if the figure would have nothing to show. */
   one(plot: PlotName, variable?: string): Figure | null {
     if (plot === "scatter") return this.scatter();
-    if (plot === "cactus" || plot === "sweep") return (plot === "cactus" ? cactusFigure : sweepFigure)(this.labelled);
+    if (plot === "cactus" || plot === "sweep") return (plot === "cactus" ? cactusFigure : sweepFigure)(this.runRows);
     for (const own of variable === undefined ? this.variables : [variable]) {
-      const figure = (plot === "count" ? countFigure : timeFigure)(this.labelled, own);
+      const figure = (plot === "count" ? countFigure : timeFigure)(this.runRows, own);
       if (figure !== null) return figure;
     }
     return null;
@@ -52,13 +51,15 @@ export class Figures {
 
   private scatter(): Figure | null {
     const [first, ...rest] = this.runs;
-    const isAlone = rest.length === 0;
-    if (isAlone && first.baseline === undefined) return null;
-    const lines = linesOf(isAlone ? [{ folder: first.baseline as RunFolder }, first] : this.runs);
-    const others = (isAlone ? [first] : rest).map(({ label }, index) => ({
+    const baseline = first.baseline && { label: BASELINE, folder: first.baseline };
+    const reference = rest.length > 0 ? first : baseline;
+    if (reference === undefined) return null;
+    const compared = rest.length > 0 ? rest : [first];
+    const lines = linesOf([reference, ...compared]);
+    const others = compared.map(({ label }, index) => ({
       label,
       pairs: lines.flatMap(([older, ...own]) => (older && own[index] ? [[older, own[index]] as const] : [])),
     }));
-    return scatterFigure(isAlone ? BASELINE : first.label, others);
+    return scatterFigure(reference.label, others);
   }
 }

@@ -1,7 +1,14 @@
 /** A figure as data, so that SVG, PDF and pgfplots show the same. */
 import { xmlSafe } from "../../cases/index.js";
+import type { StoredRow } from "../../runs/index.js";
 
 export type PlotName = "count" | "time" | "cactus" | "scatter" | "sweep";
+
+/** The input of a figure, for each run. */
+export interface RunRows {
+  readonly label: string;
+  readonly rows: readonly StoredRow[];
+}
 
 export interface Figure {
   readonly plot: PlotName;
@@ -18,13 +25,13 @@ export interface Axis {
   readonly label: string;
   readonly isLog: boolean;
   readonly domain: readonly [number, number];
-  readonly ticks: readonly Tick[];
+  readonly ticks: readonly AxisTick[];
 }
 
-export interface Tick {
+export interface AxisTick {
   readonly at: number;
-  /** With an exponent, it is 10. */
   readonly text: string;
+  /** If set, the label is this power of ten, and `text` is "10". */
   readonly exponent?: number;
 }
 
@@ -36,7 +43,7 @@ export interface Point {
 }
 
 export interface Series {
-  /** Null keeps it out of the legend. */
+  /** Null keeps the series out of the legend. */
   readonly name: string | null;
   readonly style: Style;
   /** The points of one path are joined. */
@@ -47,7 +54,7 @@ export type Mark = "circle" | "square" | "triangle" | "diamond" | "star" | "time
 
 export interface Style {
   readonly colour: string;
-  /** Of its line; 0 for none. */
+  /** The width of the line, or 0 for no line. */
   readonly width: number;
   readonly dashes: readonly number[];
   readonly mark: Mark | null;
@@ -74,7 +81,7 @@ export const MAX_SERIES = COLOURS.length;
 /** More points than this only make a file heavy. */
 export const MAX_POINTS = 1500;
 
-/** No two of the first twenty have the same dashes and mark, so they differ in black and white too. */
+/** No two of the first twenty styles have the same dashes and mark, so they differ in black and white too. */
 export function styleAt(index: number): Style {
   return {
     colour: COLOURS[index % COLOURS.length],
@@ -84,7 +91,7 @@ export function styleAt(index: number): Style {
   };
 }
 
-/** Crosses in the colour of each series, and one black entry for the legend. */
+/** The cases that hit a limit, as crosses in the colour of their series, with one black cross in the legend. */
 export function limitSeries(groups: readonly { readonly style: Style; readonly points: readonly Point[] }[]): Series[] {
   const crossed = (colour: string): Style => ({ colour, width: 0, dashes: [], mark: "times" });
   const own = groups.filter(({ points }) => points.length > 0);
@@ -92,19 +99,19 @@ export function limitSeries(groups: readonly { readonly style: Style; readonly p
   return own.length === 0 ? [] : [...series, { name: "hit a limit", style: crossed("#000000"), paths: [] }];
 }
 
-/** A crowded line gets a mark only on every so many points. */
+/** A line with many points gets a mark on every n-th point only. Returns n. */
 export function markInterval({ style, paths }: Series): number {
   const points = paths.flat().length;
   return style.width > 0 && points > 40 ? Math.ceil(points / 15) : 1;
 }
 
-/** Evenly spaced, with the first and the last. */
+/** At most `most` of the items, evenly spaced, including the first and the last. */
 export function thinned<Item>(items: readonly Item[], most: number): Item[] {
   if (items.length <= most) return [...items];
   return Array.from({ length: most }, (_, index) => items[Math.round((index * (items.length - 1)) / (most - 1))]);
 }
 
-/** The ends of a long name tell most. */
+/** Cuts out the middle, since long names usually differ at their ends. */
 export function shortName(name: string, most = 40): string {
   const letters = [...xmlSafe(name)];
   return letters.length <= most

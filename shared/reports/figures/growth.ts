@@ -1,18 +1,13 @@
 /** Counts and times against κ or a parameter. */
 
-import { grouped, isAnswered } from "../../cases/index.js";
+import { grouped, hasSeveralEngines, isAnswered } from "../../cases/index.js";
 import type { StoredRow } from "../../runs/index.js";
-import { familyOf } from "../subject.js";
-import { countAxis, LEAST_MS, log10, rangeOf, timeAxis, wholeAxis } from "./axes.js";
-import type { Figure, Point, Series } from "./figure.js";
+import { familyOf } from "../reported-run.js";
+import { countAxis, log10, plottedMs, rangeOf, timeAxis, wholeAxis } from "./axes.js";
+import type { Figure, Point, RunRows, Series } from "./figure.js";
 import { limitSeries, MAX_POINTS, MAX_SERIES, shortName, styleAt, thinned } from "./figure.js";
 
-export interface LabelledRows {
-  readonly label: string;
-  readonly rows: readonly StoredRow[];
-}
-
-/** The cases that differ only in what is plotted along x, by that. */
+/** Cases that differ only in the variable on the x axis, in ascending order of x. */
 interface Curve {
   readonly name: string;
   readonly cases: readonly { readonly x: number; readonly row: StoredRow }[];
@@ -20,8 +15,8 @@ interface Curve {
 
 const KAPPA = "kappa";
 
-/** The parameters, with the one that has most values first, and κ where it belongs among them. */
-export function variablesOf(runs: readonly LabelledRows[]): string[] {
+/** The parameters that vary, and κ if it does. The variable with the most values comes first. */
+export function variablesOf(runs: readonly RunRows[]): string[] {
   const names = new Set(runs.flatMap(({ rows }) => rows.flatMap(({ params = {} }) => Object.keys(params))));
   const lengthOf = (name: string): number =>
     curvesOf(runs, name).reduce((most, { cases }) => Math.max(most, cases.length), 0);
@@ -32,22 +27,22 @@ export function variablesOf(runs: readonly LabelledRows[]): string[] {
     .map(([name]) => name);
 }
 
-export function countFigure(runs: readonly LabelledRows[], variable: string): Figure | null {
+export function countFigure(runs: readonly RunRows[], variable: string): Figure | null {
   const isCounted = (row: StoredRow): boolean => row.count !== null && row.count !== "0";
   const log = (row: StoredRow): number => log10(row.count ?? "1");
-  const { curves, note } = highest(withoutTwins(runs, variable), isCounted, log);
+  const { curves, note } = highest(countCurves(runs, variable), isCounted, log);
   if (curves.length === 0) return null;
   const rows = curves.flatMap(({ cases }) => cases.map(({ row }) => row));
   const { axis, place, ceiling } = countAxis(rows.filter(isCounted).map(log));
-  const isLost = (row: StoredRow): boolean => row.count === null && !isAnswered(row);
+  const isUnknown = (row: StoredRow): boolean => row.count === null && !isAnswered(row);
   const series = seriesOf(
     curves,
     (row) => (isCounted(row) ? { y: place(log(row)) } : null),
-    (row) => (isLost(row) ? { y: ceiling } : null),
+    (row) => (isUnknown(row) ? { y: ceiling } : null),
   );
   const notes = [
-    rows.some(({ count }) => count === "0") && "A count of 0 has no point.",
-    rows.some(isLost) && "Unknown counts are marked at the top.",
+    rows.some(({ count }) => count === "0") && "Counts of 0 are not drawn.",
+    rows.some(isUnknown) && "Unknown counts are marked at the top.",
     note,
   ];
   return {
@@ -60,7 +55,7 @@ export function countFigure(runs: readonly LabelledRows[], variable: string): Fi
   };
 }
 
-export function timeFigure(runs: readonly LabelledRows[], variable: string): Figure | null {
+export function timeFigure(runs: readonly RunRows[], variable: string): Figure | null {
   const isMeasured = (row: StoredRow): boolean => row.cpuMs !== null;
   const timed = curvesOf(runs, variable).map(({ name, cases }) => ({
     name,
@@ -75,7 +70,7 @@ export function timeFigure(runs: readonly LabelledRows[], variable: string): Fig
   );
   const points = series.flatMap(({ paths }) => paths.flat());
   const bars = points.some(({ error }) => error !== undefined)
-    ? "Medians; a bar is the median absolute deviation. "
+    ? "Points are medians, and bars are median absolute deviations. "
     : "";
   return {
     plot: "time",
@@ -88,12 +83,12 @@ export function timeFigure(runs: readonly LabelledRows[], variable: string): Fig
 }
 
 function timeAt({ cpuMs, spreadMs }: StoredRow): Omit<Point, "x"> {
-  const y = Math.max(cpuMs ?? 0, LEAST_MS);
+  const y = plottedMs(cpuMs);
   return { y, error: spreadMs === undefined ? undefined : Math.min(spreadMs, 0.9 * y) };
 }
 
-/** Runs and engines mostly agree on counts, and their curves would hide each other. */
-function withoutTwins(runs: readonly LabelledRows[], variable: string): Curve[] {
+/** Equal curves would hide each other, so if all runs and engines agree, only the first one's curves are drawn. */
+function countCurves(runs: readonly RunRows[], variable: string): Curve[] {
   const shapeOf = ({ cases }: Curve): string =>
     `${familyOf(cases[0].row)} ${cases.map(({ x, row }) => [row.id, x, row.count])}`;
   const all = curvesOf(runs, variable);
@@ -103,10 +98,10 @@ function withoutTwins(runs: readonly LabelledRows[], variable: string): Curve[] 
   return all.every((curve) => shapes.has(shapeOf(curve))) ? first : all;
 }
 
-function curvesOf(runs: readonly LabelledRows[], variable: string): Curve[] {
+function curvesOf(runs: readonly RunRows[], variable: string): Curve[] {
   const curves = new Map<string, { name: string; cases: { x: number; row: StoredRow }[] }>();
   for (const { label, rows } of runs) {
-    const hasEngines = rows.some(({ engine }) => engine !== rows[0].engine);
+    const hasEngines = hasSeveralEngines(rows);
     const swept = new Set(
       rows.filter((row, index) => row.id === rows[index + 1]?.id && row.kappa !== rows[index + 1].kappa).map(familyOf),
     );
@@ -129,7 +124,7 @@ function curvesOf(runs: readonly LabelledRows[], variable: string): Curve[] {
   return [...curves.values()].map(({ name, cases }) => ({ name, cases: cases.sort((a, b) => a.x - b.x) }));
 }
 
-/** Those with two cases or more and something to show, as many as there are styles, in the order of the suite. */
+/** The `MAX_SERIES` highest curves, in suite order. A curve needs two cases, of which at least one is shown. */
 function highest(
   all: readonly Curve[],
   isShown: (row: StoredRow) => boolean,
@@ -144,6 +139,7 @@ function highest(
   return { curves: shown.filter((curve) => best.has(curve)), note };
 }
 
+/** Where a case is drawn, or null if it is not drawn. */
 type Placing = (row: StoredRow) => Omit<Point, "x"> | null;
 
 function seriesOf(curves: readonly Curve[], onLine: Placing, atLimit: Placing): Series[] {
@@ -163,10 +159,8 @@ function seriesOf(curves: readonly Curve[], onLine: Placing, atLimit: Placing): 
 }
 
 function xAxis(curves: readonly Curve[], variable: string): Figure["x"] {
-  return wholeAxis(
-    labelOf(variable),
-    curves.flatMap(({ cases }) => cases.map(({ x }) => x)),
-  );
+  const values = curves.flatMap(({ cases }) => cases.map(({ x }) => x));
+  return wholeAxis(labelOf(variable), values);
 }
 
 function labelOf(variable: string): string {

@@ -1,4 +1,4 @@
-/** Paints what `drawSvg` makes into a PDF. It knows only the elements and attributes that those marks use. */
+/** Converts the output of `drawSvg` to PDF. It handles only the SVG elements and attributes that occur there. */
 
 import { createRequire } from "node:module";
 import { buffer } from "node:stream/consumers";
@@ -34,11 +34,11 @@ function paint(pdf: PDFKit.PDFDocument, element: SvgElement, inherited: Attribut
   }
   const tag = element.tagName.toLowerCase();
   if (tag === "text") write(pdf, element.textContent ?? "", Number.parseFloat(own.y ?? "0") * FONT_SIZE, all);
-  else if (tag === "path") ink(pdf.path(own.d ?? ""), all);
-  else if (tag === "circle") ink(pdf.circle(number("cx"), number("cy"), number("r")), all);
-  else if (tag === "rect") ink(pdf.rect(number("x"), number("y"), number("width"), number("height")), all);
+  else if (tag === "path") strokeOrFill(pdf.path(own.d ?? ""), all);
+  else if (tag === "circle") strokeOrFill(pdf.circle(number("cx"), number("cy"), number("r")), all);
+  else if (tag === "rect") strokeOrFill(pdf.rect(number("x"), number("y"), number("width"), number("height")), all);
   else if (tag === "line")
-    ink(pdf.moveTo(number("x1"), number("y1")).lineTo(number("x2"), number("y2")), { ...all, fill: "none" });
+    strokeOrFill(pdf.moveTo(number("x1"), number("y1")).lineTo(number("x2"), number("y2")), { ...all, fill: "none" });
   else for (const child of element.children) paint(pdf, child, all);
   pdf.restore();
 }
@@ -48,8 +48,7 @@ function write(pdf: PDFKit.PDFDocument, text: string, baseline: number, attribut
   pdf.fillColor("black").text(text, left, baseline, { lineBreak: false, baseline: "alphabetic" });
 }
 
-/** Each shape is either stroked or filled. */
-function ink(pdf: PDFKit.PDFDocument, attributes: Attributes): void {
+function strokeOrFill(pdf: PDFKit.PDFDocument, attributes: Attributes): void {
   const isStroked = (attributes.stroke ?? "none") !== "none";
   const kind = isStroked ? "stroke" : "fill";
   const colour = attributes[kind] === "currentColor" ? "black" : attributes[kind];

@@ -1,6 +1,6 @@
 import * as Plot from "@observablehq/plot";
 import { parseHTML } from "linkedom";
-import type { Axis, Figure, Point, Series, Tick } from "./figure.js";
+import type { Axis, AxisTick, Figure, Point, Series } from "./figure.js";
 import { markInterval } from "./figure.js";
 
 /** As much of the DOM as is used here. */
@@ -19,12 +19,12 @@ const WIDTH = 540;
 const AREA_HEIGHT = 250;
 const MARGIN = { top: 10, right: 20, bottom: 42 };
 
-/** No narrower than in DejaVu Sans, on average. */
+/** At least the average width of a letter in DejaVu Sans. */
 const LETTER_WIDTH = 6.7;
 const LEGEND_ROW = 17;
 const SAMPLE_WIDTH = 26;
 
-/** With its legend inside, and no style sheet, so that it stands alone. */
+/** The SVG contains its legend and needs no style sheet, so it can be saved as a file. */
 export function drawSvg(figure: Figure): SvgElement {
   const { document } = parseHTML("<html></html>");
   const { x, y, series } = figure;
@@ -84,7 +84,7 @@ function scaleOf({ label, isLog, domain, ticks }: Axis): Plot.ScaleOptions {
   };
 }
 
-function textOf({ text, exponent }: Tick): string {
+function textOf({ text, exponent }: AxisTick): string {
   return text + `${exponent ?? ""}`.replace(/\d/g, (digit) => "⁰¹²³⁴⁵⁶⁷⁸⁹"[Number(digit)]);
 }
 

@@ -1,18 +1,19 @@
 /** The times of whole runs: a cactus plot, and a scatter plot against another run. */
 
-import { grouped, isAnswered } from "../../cases/index.js";
+import { groupBy, grouped, isAnswered } from "../../cases/index.js";
 import { caseKey, type StoredRow } from "../../runs/index.js";
-import { LEAST_MS, linearAxis, timeAxis } from "./axes.js";
-import type { Figure, Point, Series } from "./figure.js";
+import { linearAxis, plottedMs, timeAxis } from "./axes.js";
+import type { Figure, Point, RunRows, Series } from "./figure.js";
 import { limitSeries, MAX_POINTS, shortName, styleAt, thinned } from "./figure.js";
-import type { LabelledRows } from "./growth.js";
 
-export function cactusFigure(runs: readonly LabelledRows[]): Figure | null {
+/** The label of a baseline in the scatter plot. */
+export const BASELINE = "baseline";
+
+export function cactusFigure(runs: readonly RunRows[]): Figure | null {
   const curves = runs.flatMap(({ label, rows }) => {
-    const engines = [...new Set(rows.map(({ engine }) => engine))];
-    return engines.map((engine) => {
-      const own = rows.filter((row) => row.engine === engine);
-      const name = [runs.length > 1 && label, (runs.length === 1 || engines.length > 1) && engine]
+    const engines = groupBy(rows, ({ engine }) => engine);
+    return Array.from(engines, ([engine, own]) => {
+      const name = [runs.length > 1 && label, (runs.length === 1 || engines.size > 1) && engine]
         .filter(Boolean)
         .join(", ");
       const times = timesOfAnswers(own).sort((a, b) => a - b);
@@ -24,43 +25,35 @@ export function cactusFigure(runs: readonly LabelledRows[]): Figure | null {
     });
   });
   if (curves.every(({ times }) => times.length < 2)) return null;
-  const series = curves.map(({ name, times }, index) => ({
-    name,
-    style: styleAt(index),
-    paths: [
-      thinned(
-        times.map((y, rank) => ({ x: rank + 1, y })),
-        Math.ceil(MAX_POINTS / curves.length),
-      ),
-    ],
-  }));
+  const series = curves.map(({ name, times }, index) => {
+    const points = times.map((y, rank) => ({ x: rank + 1, y }));
+    return { name, style: styleAt(index), paths: [thinned(points, Math.ceil(MAX_POINTS / curves.length))] };
+  });
+  const points = series.flatMap(({ paths }) => paths[0]);
   const isDerived = runs.some(({ rows }) => rows.some(({ cpuMs }) => cpuMs === null));
   return {
     plot: "cactus",
     title: "Cactus plot",
-    note: `How many cases are answered within a time for each.${isDerived ? " The cases of one solve of a sweep each have its whole time." : ""}`,
+    note: `How many cases are answered if each may take the time shown.${isDerived ? " Where one solve answered several κ, each of them is given its whole time." : ""}`,
     x: linearAxis("cases answered", 1, Math.max(...curves.map(({ size }) => size))),
-    y: timeAxis(
-      "CPU time (ms)",
-      series.flatMap(({ paths }) => paths[0]),
-    ),
+    y: timeAxis("CPU time (ms)", points),
     series,
   };
 }
 
-/** The rows are on one engine. A stage that answered several κ has its time on at most one row. */
+/** The rows are of one engine. A derived row gets the time of its stage, or failing that the longest of its sweep. */
 function timesOfAnswers(rows: readonly StoredRow[]): number[] {
-  const [ofSolve, ofSweep] = [new Map<string, number>(), new Map<string, number>()];
+  const [ofStage, ofSweep] = [new Map<string, number>(), new Map<string, number>()];
   for (const row of rows) {
-    if (row.cpuMs !== null) ofSolve.set(caseKey(row), row.cpuMs);
-    ofSweep.set(row.id, Math.max(ofSweep.get(row.id) ?? LEAST_MS, row.cpuMs ?? 0));
+    if (row.cpuMs !== null) ofStage.set(caseKey(row), row.cpuMs);
+    ofSweep.set(row.id, Math.max(ofSweep.get(row.id) ?? 0, row.cpuMs ?? 0));
   }
   const timeOfRow = (row: StoredRow): number =>
-    ofSolve.get(caseKey({ ...row, kappa: row.derivedFrom ?? row.kappa })) ?? ofSweep.get(row.id) ?? 0;
-  return rows.filter(isAnswered).map((row) => Math.max(LEAST_MS, timeOfRow(row)));
+    ofStage.get(caseKey({ ...row, kappa: row.derivedFrom ?? row.kappa })) ?? ofSweep.get(row.id) ?? 0;
+  return rows.filter(isAnswered).map((row) => plottedMs(timeOfRow(row)));
 }
 
-/** `pairs` has, for each other run, the cases that it shares with the one along x. */
+/** `along` is the label of the run on the x axis. `pairs` are the cases that another run shares with that run. */
 export function scatterFigure(
   along: string,
   others: readonly { readonly label: string; readonly pairs: readonly (readonly [StoredRow, StoredRow])[] }[],
@@ -69,14 +62,10 @@ export function scatterFigure(
     const measured = pairs.filter((pair) => pair.every(({ cpuMs }) => cpuMs !== null));
     const pointsWhere = (isAnswer: boolean): Point[] => {
       const own = measured.filter((pair) => pair.every(isAnswered) === isAnswer);
-      const points = own.map(([a, b]) => ({
-        x: Math.max(LEAST_MS, a.cpuMs ?? 0),
-        y: Math.max(LEAST_MS, b.cpuMs ?? 0),
-      }));
-      return thinned(
-        points.sort((a, b) => a.y / a.x - b.y / b.x),
-        Math.ceil(MAX_POINTS / others.length),
-      );
+      const points = own.map(([a, b]) => ({ x: plottedMs(a.cpuMs), y: plottedMs(b.cpuMs) }));
+      // In order of ratio, so that thinning keeps the largest speed-up and the largest slow-down.
+      points.sort((a, b) => a.y / a.x - b.y / b.x);
+      return thinned(points, Math.ceil(MAX_POINTS / others.length));
     };
     return {
       label,
@@ -98,7 +87,7 @@ export function scatterFigure(
   return {
     plot: "scatter",
     title: `Against ${along === BASELINE ? "the baseline" : shortName(along)}`,
-    note: `Above the line is slower.${all.length < size ? ` ${grouped(all.length)} of ${grouped(size)} cases, with both extremes.` : ""}`,
+    note: `Cases above the line are slower.${all.length < size ? ` ${grouped(all.length)} of ${grouped(size)} cases are shown, including both extremes.` : ""}`,
     x: { ...axis, label: `${shortName(along)} (ms)` },
     y: { ...axis, label: others.length > 1 ? "CPU time (ms)" : `${shortName(others[0].label)} (ms)` },
     series: [
@@ -108,5 +97,3 @@ export function scatterFigure(
     ],
   };
 }
-
-export const BASELINE = "baseline";

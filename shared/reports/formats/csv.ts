@@ -3,29 +3,13 @@ import { printable } from "../../cases/index.js";
 import type { StoredRow } from "../../runs/index.js";
 import { bindingsAsText } from "../../solver/index.js";
 import { type Overview, overviewOf } from "../overview.js";
+import { type History, historyOf, type ReportedRun, ratioAsText, timeRatio } from "../reported-run.js";
 import { anyOf, differs, isEdited, type Line, linesOf } from "../side-by-side.js";
-import { type History, historyOf, type ReportedRun, ratioAsText, timeRatio } from "../subject.js";
 
 type Value = string | number | boolean | null | undefined;
 type Field<Item> = readonly [title: string, value: (item: Item) => Value];
 
 const OPTIONS = { escape_formulas: true, cast: { boolean: (value: boolean) => (value ? "TRUE" : "FALSE") } };
-
-/** Scripts read these by their places, so new ones go at the end. */
-const FIRST_COLUMNS = [
-  "id",
-  "problem",
-  "kappa",
-  "engine",
-  "status",
-  "count",
-  "saturated",
-  "expect",
-  "verdict",
-  "cpuMs",
-  "wallMs",
-  "spreadMs",
-] as const;
 
 export function csv(runs: readonly ReportedRun[]): Iterable<string> {
   return runs.length === 1
@@ -33,6 +17,7 @@ export function csv(runs: readonly ReportedRun[]): Iterable<string> {
     : lines(fieldsSideBySide(runs), linesOf(runs));
 }
 
+/** Scripts may read the columns by position, so new ones go at the end. */
 function fieldsOf(run: ReportedRun): Field<StoredRow>[] {
   const overview = overviewOf(run);
   const plain = (...names: readonly (keyof StoredRow)[]): Field<StoredRow>[] =>
@@ -47,7 +32,8 @@ function fieldsOf(run: ReportedRun): Field<StoredRow>[] {
     ["ratio", (row) => ratioAsText(timeRatio(row, known(row).before))],
   ];
   return [
-    ...plain(...FIRST_COLUMNS),
+    ...plain("id", "problem", "kappa", "engine", "status", "count", "saturated", "expect", "verdict"),
+    ...plain("cpuMs", "wallMs", "spreadMs"),
     ["samplesMs", (row) => row.samplesMs?.join(" ")],
     ...plain("peakMemoryBytes", "derivedFrom", "branches", "pruned", "candidates"),
     ["workers", (row) => row.workers.join(" ")],
@@ -57,12 +43,13 @@ function fieldsOf(run: ReportedRun): Field<StoredRow>[] {
     ...plain("unifiable", "leastKappa"),
     ["witness", (row) => row.witness && bindingsAsText(row.witness.unifier)],
     ...plain("refutation"),
+    // A CSV report can be run as a suite. For that, "," is an empty list, and `problemJson` keeps line breaks.
     ["vars", (row) => row.vars && (row.vars.join(" ") || ",")],
     ...plain("sum", "hom"),
     ["problemJson", ({ problem }) => (printable(problem) === problem ? undefined : JSON.stringify(problem))],
     ["runVerdict", () => run.judgement.verdict],
     ...(history === null ? [] : ofBaseline(history)),
-    ...ownFields([overview]),
+    ...userFields([overview]),
   ];
 }
 
@@ -71,7 +58,7 @@ function fieldsSideBySide(runs: readonly ReportedRun[]): Field<Line>[] {
     ["id", (row) => row.id],
     ["problem", (row) => row.problem],
     ["kappa", (row) => row.kappa],
-    ...ownFields(runs.map(overviewOf)),
+    ...userFields(runs.map(overviewOf)),
   ];
   return [
     ...shared.map(([title, value]): Field<Line> => [title, (line) => value(anyOf(line))]),
@@ -88,7 +75,7 @@ function fieldsSideBySide(runs: readonly ReportedRun[]): Field<Line>[] {
 }
 
 /** A column for each parameter, and for each key of `meta`. */
-function ownFields(overviews: readonly Overview[]): Field<StoredRow>[] {
+function userFields(overviews: readonly Overview[]): Field<StoredRow>[] {
   const within = (holder: "params" | "meta", keys: string[]): Field<StoredRow>[] =>
     [...new Set(keys)].map((key) => [
       `${holder}.${key}`,
@@ -97,16 +84,9 @@ function ownFields(overviews: readonly Overview[]): Field<StoredRow>[] {
         return typeof value === "object" && value !== null ? JSON.stringify(value) : value;
       },
     ]);
-  return [
-    ...within(
-      "params",
-      overviews.flatMap(({ paramNames }) => paramNames),
-    ),
-    ...within(
-      "meta",
-      overviews.flatMap(({ metaKeys }) => metaKeys),
-    ),
-  ];
+  const paramNames = overviews.flatMap((overview) => overview.paramNames);
+  const metaKeys = overviews.flatMap((overview) => overview.metaKeys);
+  return [...within("params", paramNames), ...within("meta", metaKeys)];
 }
 
 function* lines<Item>(fields: readonly Field<Item>[], items: Iterable<Item>): Generator<string> {

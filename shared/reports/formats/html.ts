@@ -1,40 +1,22 @@
-/** One file that needs nothing else. Cases go in as data, and the page draws a screenful of them at a time. */
+/** A self-contained page. The cases are embedded as JSON, and page/table.js draws a hundred of them at a time. */
 
 import { readFileSync } from "node:fs";
 import escapeHtml from "escape-html";
-import {
-  duration,
-  grouped,
-  isAnswered,
-  type Landmarks,
-  landmarksOf,
-  landmarksSoFar,
-  printable,
-  shortCount,
-} from "../../cases/index.js";
+import { duration, groupBy, grouped, isAnswered, printable, shortCount } from "../../cases/index.js";
 import { kindOf } from "../../protocol/index.js";
-import type { StoredRow } from "../../runs/index.js";
-import { append } from "../../solver/index.js";
-import { caseColumns, landmarkColumns } from "../cases-table.js";
+import { type StoredRow, sweepKey } from "../../runs/index.js";
+import { caseColumns } from "../case-columns.js";
 import { Figures } from "../figures/choose.js";
 import type { Figure } from "../figures/figure.js";
 import { drawPdf } from "../figures/pdf.js";
 import { pgfplots } from "../figures/pgfplots.js";
 import { drawSvg, svgText } from "../figures/svg.js";
 import { type Overview, overviewOf } from "../overview.js";
-import {
-  casesSideBySide,
-  differs,
-  type Line,
-  linesOf,
-  TOTALS_NOTE,
-  totalsByGroup,
-  warningsAbout,
-} from "../side-by-side.js";
-import type { ReportedRun } from "../subject.js";
-import type { Column, Table } from "../table.js";
-import { tableOf } from "../table.js";
-import { detailsOf } from "./details.js";
+import type { ReportedRun } from "../reported-run.js";
+import { differs, type SideBySide, sideBySide, TOTALS_NOTE } from "../side-by-side.js";
+import { type SweepSummary, summariseSweep, summariseUnfinishedSweep, sweepColumns } from "../sweep-summary.js";
+import { type Column, type Table, tableOf } from "../table.js";
+import { detailsOf } from "./html-details.js";
 
 const [STYLE, SCRIPT] = ["style.css", "table.js"].map((name) =>
   readFileSync(new URL(`../page/${name}`, import.meta.url), "utf8"),
@@ -45,7 +27,7 @@ const UNIFIER_BUDGET = 8_000_000;
 
 const MAX_STATIC_ROWS = 200;
 
-/** For the page's script. Each case has its cells, its statuses, whether it is bad, and exact values to sort by. */
+/** The data that page/table.js reads. `statuses` feed its filter, and `keys` are exact values to sort by, by column. */
 type Listing = readonly [details: string, cases: readonly Case[]];
 type Case = readonly [
   cells: readonly string[],
@@ -64,16 +46,16 @@ function* page(runs: readonly ReportedRun[], figures: string): Generator<string>
   const isAlone = runs.length === 1;
   const name = text(isAlone ? runs[0].folder.manifest.name : runs.map(({ label }) => label).join(", "));
   const overviews = runs.map(overviewOf);
-  const lines = isAlone ? [] : linesOf(runs);
+  const compared = isAlone ? null : sideBySide(runs);
   yield `<!doctype html>
 <html lang="en"><meta charset="utf-8"><meta name="viewport" content="width=device-width">
 <meta http-equiv="Content-Security-Policy" content="default-src 'none'; style-src 'unsafe-inline'; script-src 'unsafe-inline'">
-<title>${name} – achunify</title><style>${STYLE}</style><h1>${name}</h1>${isAlone ? "" : warnings(warningsAbout(runs, lines))}\n`;
+<title>${name} – achunify</title><style>${STYLE}</style><h1>${name}</h1>${warnings(compared?.warnings ?? [])}\n`;
   for (const [index, run] of runs.entries()) yield opening(run, overviews[index], isAlone);
-  if (!isAlone) yield `<h2>Totals</h2>${staticTable(totalsByGroup(runs, lines))}<p class="quiet">${TOTALS_NOTE}</p>`;
+  if (compared) yield `<h2>Totals</h2>${staticTable(compared.totals)}<p class="quiet">${TOTALS_NOTE}</p>`;
   yield figures;
-  const { columns, listings, sweeps } = isAlone ? ofOneRun(runs[0], overviews[0]) : ofSeveral(runs, lines);
-  if (sweeps.length > 0) yield `<h2>Sweeps</h2>${staticTable(tableOf(landmarkColumns(sweeps), sweeps))}`;
+  const { columns, listings, sweeps } = compared ? ofSeveral(compared) : ofOneRun(runs[0], overviews[0]);
+  if (sweeps.length > 0) yield `<h2>Sweeps</h2>${staticTable(tableOf(sweepColumns(sweeps), sweeps))}`;
   const headers = columns.map((column) => `<th${classOf(column)}><button>${text(column.title)}</button></th>`);
   yield `<h2>Cases</h2><p><input type="search" placeholder="Filter by any words" aria-label="Filter">
 <select aria-label="Status"><option value="">any status</option></select>
@@ -82,7 +64,7 @@ function* page(runs: readonly ReportedRun[], figures: string): Generator<string>
 <script type="application/json" id="data">[`;
   let separator = "";
   for (const listing of listings) {
-    // No "<" reaches the parser, so no text can end the element.
+    // With every "<" escaped, no text of the user's can close the script element.
     yield separator + JSON.stringify(listing).replaceAll("<", "\\u003c");
     separator = ",\n";
   }
@@ -98,16 +80,16 @@ function opening({ folder, label, judgement }: ReportedRun, overview: Overview, 
     `achunify ${provenance.version}${provenance.commit ? ` (${String(provenance.commit).slice(0, 10)})` : ""}`,
     [...new Set(Object.values(workers).map(kindOf))].join("; "),
   ];
-  const findings = overview.findings.map((finding) => `<li>${text(finding)}</li>`).join("");
+  const details = overview.details.map((detail) => `<li>${text(detail)}</li>`).join("");
   return `<div class="verdict ${judgement.verdict}"><strong>${isAlone ? "" : `${text(label)} – `}${overview.headline}</strong>
-${findings && `<ul>${findings}</ul>`}</div>${warnings(overview.warnings)}
+${details && `<ul>${details}</ul>`}</div>${warnings(overview.warnings)}
 <p>${overview.totals}</p><p class="quiet">${facts.filter(Boolean).map(text).join(" · ")}</p>\n`;
 }
 
 interface Cases {
   readonly columns: readonly Column[];
   readonly listings: Iterable<Listing>;
-  readonly sweeps: readonly Landmarks[];
+  readonly sweeps: readonly SweepSummary[];
 }
 
 function ofOneRun(run: ReportedRun, overview: Overview): Cases {
@@ -115,8 +97,10 @@ function ofOneRun(run: ReportedRun, overview: Overview): Cases {
   const place = (title: string): number => columns.findIndex((column) => column.title === title);
   const [answer, count, time, change] = ["answer", "count", "time", "change"].map(place);
   const { folder } = run;
-  const sweeps = folder.manifest.finished ? [...folder.sweeps()] : gathered(folder.rows());
-  const landmarks = sweeps.map((rows) => (folder.manifest.finished ? landmarksOf(rows) : landmarksSoFar(rows)));
+  const sweeps = folder.manifest.finished ? [...folder.sweeps()] : sweepsOfUnfinished(folder.rows());
+  const summaries = sweeps.map((rows) =>
+    folder.manifest.finished ? summariseSweep(rows) : summariseUnfinishedSweep(rows),
+  );
   const caseOf = (row: StoredRow): Case => {
     const cells = columns.map(({ cell }) => printable(cell(row)));
     if (row.saturated) cells[answer] += ", saturated";
@@ -135,24 +119,21 @@ function ofOneRun(run: ReportedRun, overview: Overview): Cases {
   };
   function* listings(): Generator<Listing> {
     for (const [index, rows] of sweeps.entries())
-      yield [detailsOf(folder, rows, landmarks[index], UNIFIER_BUDGET / sweeps.length), rows.map(caseOf)];
+      yield [detailsOf(folder, rows, summaries[index], UNIFIER_BUDGET / sweeps.length), rows.map(caseOf)];
   }
   return {
     columns,
     listings: listings(),
-    sweeps: landmarks.filter((_, index) => sweeps[index].length > 1),
+    sweeps: summaries.filter((_, index) => sweeps[index].length > 1),
   };
 }
 
-/** Until a run is finished, the rows of its sweeps lie in the order of their arrival. */
-function gathered(rows: Iterable<StoredRow>): StoredRow[][] {
-  const sweeps = new Map<string, StoredRow[]>();
-  for (const row of rows) append(sweeps, `${row.engine} ${row.id}`, row);
-  return Array.from(sweeps.values(), (own) => own.sort((a, b) => a.kappa - b.kappa));
+/** Until a run is finished, its rows are in the order in which they arrived. */
+function sweepsOfUnfinished(rows: Iterable<StoredRow>): StoredRow[][] {
+  return Array.from(groupBy(rows, sweepKey).values(), (sweep) => sweep.sort((a, b) => a.kappa - b.kappa));
 }
 
-function ofSeveral(runs: readonly ReportedRun[], lines: readonly Line[]): Cases {
-  const { columns, rows } = casesSideBySide(runs, lines);
+function ofSeveral({ lines, cases: { columns, rows } }: SideBySide): Cases {
   const timeColumns = columns.flatMap(({ title }, index) => (title === "time" ? index : []));
   const listings = Array.from(rows, (cells, index): Listing => {
     const line = lines[index];
@@ -170,7 +151,7 @@ function ofSeveral(runs: readonly ReportedRun[], lines: readonly Line[]): Cases 
   return { columns, listings, sweeps: [] };
 }
 
-/** Each file of the figure is in a link, so saving it needs no server. */
+/** The download links hold the files themselves as data URLs, so they work offline. */
 async function sectionOf(figure: Figure): Promise<string> {
   const svg = drawSvg(figure);
   const files = [
@@ -192,20 +173,15 @@ function staticTable({ columns, rows }: Table): string {
   const isCut = all.length > MAX_STATIC_ROWS;
   const shown = isCut ? [...all.slice(0, MAX_STATIC_ROWS - 1), all[all.length - 1]] : all;
   const note = isCut
-    ? `<p class="quiet">The first ${MAX_STATIC_ROWS - 1} and the last of ${grouped(all.length)}.</p>`
+    ? `<p class="quiet">Only the first ${MAX_STATIC_ROWS - 1} and the last of ${grouped(all.length)} rows are shown.</p>`
     : "";
-  return `<div class="summary"><table>${line(
-    "th",
-    columns.map(({ title }) => title),
-  )}${shown.map((row) => line("td", row)).join("")}</table></div>${note}`;
+  const titles = columns.map(({ title }) => title);
+  return `<div class="summary"><table>${line("th", titles)}${shown.map((row) => line("td", row)).join("")}</table></div>${note}`;
 }
 
 function classOf({ title, numeric }: Column): string {
-  return numeric
-    ? ' class="number"'
-    : title === "problem" || title === "id" || title === "change"
-      ? ` class="${title}"`
-      : "";
+  if (numeric) return ' class="number"';
+  return ["id", "problem", "change"].includes(title) ? ` class="${title}"` : "";
 }
 
 function warnings(messages: readonly string[]): string {

@@ -1,10 +1,10 @@
-/** A test case for each case, and one for each other reason for the verdict. So the totals agree with the exit status. */
+/** A test case for each case, and one for every other reason for a bad verdict, so that CI agrees with the exit status. */
 
 import escapeHtml from "escape-html";
 import { answerOf, conclusion, isAnswered, xmlSafe } from "../../cases/index.js";
 import type { Change, StoredRow } from "../../runs/index.js";
 import { changeAsText } from "../changes.js";
-import { type History, historyOf, type ReportedRun } from "../subject.js";
+import { type History, historyOf, type ReportedRun } from "../reported-run.js";
 
 interface TestCase {
   readonly group: string;
@@ -22,24 +22,25 @@ export function* junit(runs: readonly ReportedRun[]): Generator<string> {
   const suites = runs.map((run) => ({
     run,
     history: historyOf(run),
-    tally: { tests: 0, failure: 0, error: 0, ms: 0 },
+    totals: { tests: 0, failure: 0, error: 0, ms: 0 },
   }));
   const whole = { tests: 0, failure: 0, error: 0, ms: 0 };
-  for (const { run, history, tally } of suites) {
+  // The totals come first in the file, so the rows are read twice rather than held in memory.
+  for (const { run, history, totals } of suites) {
     for (const { ms, fault } of testCasesOf(run, history)) {
-      for (const own of [tally, whole]) {
-        own.tests++;
-        own.ms += ms;
-        if (fault !== undefined) own[fault.tag]++;
+      for (const sums of [totals, whole]) {
+        sums.tests++;
+        sums.ms += ms;
+        if (fault !== undefined) sums[fault.tag]++;
       }
     }
   }
   const counts = ({ tests, failure, error, ms }: typeof whole): string =>
     `tests="${tests}" failures="${failure}" errors="${error}" time="${seconds(ms)}"`;
   yield `<?xml version="1.0" encoding="UTF-8"?>\n<testsuites ${counts(whole)}>\n`;
-  for (const { run, history, tally } of suites) {
+  for (const { run, history, totals } of suites) {
     const { name, startedAt } = run.folder.manifest;
-    yield `<testsuite name="${text(runs.length > 1 ? run.label : name)}" ${counts(tally)} timestamp="${text(startedAt.slice(0, 19))}">\n`;
+    yield `<testsuite name="${text(runs.length > 1 ? run.label : name)}" ${counts(totals)} timestamp="${text(startedAt.slice(0, 19))}">\n`;
     yield `<properties><property name="verdict" value="${run.judgement.verdict}"/></properties>\n`;
     for (const testCase of testCasesOf(run, history)) yield elementOf(testCase);
     yield "</testsuite>\n";

@@ -1,7 +1,7 @@
 import { printable } from "../../cases/index.js";
 import { latexCharacter } from "../../notation/index.js";
 
-/** What reports write themselves, and pdfLaTeX does not know. */
+/** Signs that reports use, and that pdfLaTeX would refuse or misread. */
 const SIGNS = new Map(
   Object.entries({
     "±": "$\\pm$",
@@ -16,11 +16,11 @@ const SIGNS = new Map(
   }),
 );
 
-/** No text of a user's can become a command. */
+/** Escapes text, so that nothing a user wrote can become a command. */
 export function latexText(text: string): string {
   return printable(text).replace(/[^A-Za-z0-9 .,:;()/+=@-]/gu, (character) => {
     const code = character.codePointAt(0) as number;
-    // The typewriter font has every ASCII character in its own place.
+    // The typewriter font has every ASCII character at its ASCII code.
     return SIGNS.get(character) ?? (code < 0x80 ? `\\texttt{\\char${code}}` : `$${latexCharacter(character)}$`);
   });
 }

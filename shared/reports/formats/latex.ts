@@ -1,92 +1,78 @@
-/** Fragments, for `\input`. A good verdict with nothing to report is only a comment, so that a table can go into a paper. */
+/** A fragment for `\input`. A good verdict with no changes is only a comment, so that the table can go into a paper. */
 
 import { isAnswered, published, shortCount } from "../../cases/index.js";
 import { latexMath, parseProblem } from "../../notation/index.js";
 import type { RunFolder, StoredRow } from "../../runs/index.js";
 import { type Overview, overviewOf } from "../overview.js";
-import { casesSideBySide, linesOf, totalsByGroup, warningsAbout } from "../side-by-side.js";
-import type { ReportedRun } from "../subject.js";
-import type { Table } from "../table.js";
-import { tableOf } from "../table.js";
+import type { ReportedRun } from "../reported-run.js";
+import { sideBySide } from "../side-by-side.js";
+import { type Table, type TableColumn, tableOf } from "../table.js";
 import { latexText } from "./latex-text.js";
 
-/** Of a problem, in characters. */
-const MAX_LENGTH = 120;
+const MAX_PROBLEM_CHARACTERS = 120;
+const WRAPPED_COLUMN = String.raw`>{\raggedright\arraybackslash}p{0.3\linewidth}`;
 
 export function* latex(runs: readonly ReportedRun[]): Generator<string> {
   const overviews = runs.map(overviewOf);
   for (const { headline } of overviews) yield `% ${headline}\n`;
   yield "% Needs \\usepackage{amsmath,array,longtable}\n";
-  for (const [index, { headline, findings }] of overviews.entries()) {
+  for (const [index, { headline, details }] of overviews.entries()) {
     const { label, judgement } = runs[index];
     if (judgement.verdict === "good" && !judgement.comparison?.changes.length) continue;
-    yield* [runs.length > 1 ? `${label}: ${headline}` : headline, ...findings].map(paragraph);
+    yield* [runs.length > 1 ? `${label}: ${headline}` : headline, ...details].map(paragraph);
   }
-  const lines = runs.length === 1 ? [] : linesOf(runs);
+  const warnings = overviews.flatMap((overview) => overview.warnings);
   if (runs.length === 1) yield* ofOneRun(runs[0].folder, overviews[0]);
-  else for (const own of [totalsByGroup(runs, lines), casesSideBySide(runs, lines)]) yield* plainTable(own);
-  const warnings = [
-    ...overviews.flatMap((overview) => overview.warnings),
-    ...(runs.length > 1 ? warningsAbout(runs, lines) : []),
-  ];
+  else {
+    const compared = sideBySide(runs);
+    yield* plainTable(compared.totals);
+    yield* plainTable(compared.cases);
+    warnings.push(...compared.warnings);
+  }
   for (const warning of new Set(warnings)) yield paragraph(`Note: ${warning}.`);
 }
 
-/** Shaped like the paper's table. */
-function ofOneRun(folder: RunFolder, { engines, hasPublished }: Overview): Iterable<string> {
+/** Shaped like the table in the paper of Eeralla and Lynch. Its titles and cells are LaTeX already. */
+function ofOneRun(folder: RunFolder, { hasSeveralEngines, hasPublished }: Overview): Iterable<string> {
   const answer = (row: StoredRow): string => {
     const known = row.unifiable === null ? "" : row.unifiable ? "yes" : "no";
     return isAnswered(row) ? known : `${known} (${row.status})`.trim();
   };
   const time = ({ cpuMs, spreadMs }: StoredRow): string =>
     cpuMs === null ? "--" : cpuMs.toFixed(3) + (spreadMs === undefined ? "" : ` $\\pm$ ${spreadMs.toFixed(3)}`);
-  const all: [title: string, alignment: string, cell: (row: StoredRow) => string, isWanted?: boolean][] = [
-    ["Id", "l", (row) => `{}${latexText(row.id)}`],
-    ["Problem", String.raw`>{\raggedright\arraybackslash}p{0.3\linewidth}`, latexProblem],
-    ["$\\kappa$", "r", (row) => `${row.kappa}`],
-    ["Engine", "l", (row) => latexText(row.engine), engines.length > 1],
-    ["Unifiable", "l", answer],
-    ["Count", "r", (row) => (row.count === null ? "--" : cell(shortCount(row.count)))],
-    ["Time (ms)", "r", time],
-    ["Published", "r", published, hasPublished],
+  const columns: TableColumn<StoredRow>[] = [
+    { title: "Id", cell: (row) => `{}${latexText(row.id)}` },
+    { title: "Problem", cell: latexProblem },
+    { title: "$\\kappa$", numeric: true, cell: (row) => `${row.kappa}` },
+    ...(hasSeveralEngines ? [{ title: "Engine", cell: (row: StoredRow) => latexText(row.engine) }] : []),
+    { title: "Unifiable", cell: answer },
+    { title: "Count", numeric: true, cell: (row) => (row.count === null ? "--" : cell(shortCount(row.count))) },
+    { title: "Time (ms)", numeric: true, cell: time },
+    ...(hasPublished ? [{ title: "Published", numeric: true, cell: published }] : []),
   ];
-  const columns = all.filter(([, , , isWanted = true]) => isWanted);
-  const { rows } = tableOf(
-    columns.map(([title, , own]) => ({ title, cell: own })),
-    folder.rows(),
-  );
-  return longtable(
-    columns.map(([, alignment]) => alignment),
-    [columns.map(([title]) => title)],
-    rows,
-    (own) => own,
-  );
+  return longtable(tableOf(columns, folder.rows()), [columns.map(({ title }) => title)], (text) => text);
 }
 
 /** A title such as `label: answer` takes two lines, which keeps the table narrow. */
-function plainTable({ columns, rows }: Table): Iterable<string> {
-  const parts = columns.map(({ title }) => /^(?:(.*): )?(.*)$/s.exec(title)?.slice(1) ?? []);
+function plainTable(table: Table): Iterable<string> {
+  const parts = table.columns.map(({ title }) => /^(?:(.*): )?(.*)$/s.exec(title)?.slice(1) ?? []);
   const heads = [parts.map(([label = ""]) => label), parts.map(([, name]) => name)];
-  return longtable(
-    columns.map(({ numeric }) => (numeric ? "r" : "l")),
-    heads,
-    rows,
-    (own) => `{}${cell(own)}`,
-  );
+  return longtable(table, heads, (text) => `{}${cell(text)}`);
 }
 
 function* longtable(
-  alignments: readonly string[],
-  heads: readonly (readonly string[])[],
-  rows: Iterable<readonly string[]>,
-  set: (text: string) => string,
+  { columns, rows }: Table,
+  heads: readonly string[][],
+  toLatex: (text: string) => string,
 ): Generator<string> {
-  const line = (cells: readonly string[]): string => `${cells.map(set).join(" & ")} \\\\\n`;
+  const alignments = columns.map(({ title, numeric }) => (title === "Problem" ? WRAPPED_COLUMN : numeric ? "r" : "l"));
+  const line = (cells: readonly string[]): string => `${cells.map(toLatex).join(" & ")} \\\\\n`;
   yield `\\begin{longtable}{${alignments.join("")}}\n\\hline\n${heads.map(line).join("")}\\hline\n\\endhead\n`;
   for (const row of rows) yield line(row);
   yield "\\hline\n\\end{longtable}\n";
 }
 
+/** Sets the exponent of a `shortCount` as a power of ten. */
 function cell(text: string): string {
   const [, digits, exponent] = /^(\d\.\d+)…e(\d+)$/.exec(text) ?? [];
   return digits === undefined ? latexText(text) : `$${digits} \\times 10^{${exponent}}$`;
@@ -96,12 +82,12 @@ function paragraph(text: string): string {
   return `\\noindent ${latexText(text)}\\par\n`;
 }
 
-/** Only the plain syntax is known to be free of TeX's own characters. */
+/** Only a problem that parses is set as mathematics, since any other text may hold TeX's special characters. */
 function latexProblem(row: StoredRow): string {
   const shortened = (text: string): string =>
-    text.length <= MAX_LENGTH
+    text.length <= MAX_PROBLEM_CHARACTERS
       ? text
-      : `${text.slice(0, MAX_LENGTH / 2).replace(/ \S*$/, "")} … ${text.slice(-MAX_LENGTH / 4).replace(/^\S* /, "")}`;
+      : `${text.slice(0, MAX_PROBLEM_CHARACTERS / 2).replace(/ \S*$/, "")} … ${text.slice(-MAX_PROBLEM_CHARACTERS / 4).replace(/^\S* /, "")}`;
   try {
     const text = shortened(parseProblem(row).text);
     return latexMath(

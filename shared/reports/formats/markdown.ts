@@ -1,11 +1,10 @@
 import escapeHtml from "escape-html";
 import { grouped, printable } from "../../cases/index.js";
-import { caseColumns } from "../cases-table.js";
+import { caseColumns } from "../case-columns.js";
 import { type Overview, overviewOf } from "../overview.js";
-import { casesSideBySide, linesOf, TOTALS_NOTE, totalsByGroup, warningsAbout } from "../side-by-side.js";
-import type { ReportedRun } from "../subject.js";
-import type { Table } from "../table.js";
-import { tableOf } from "../table.js";
+import type { ReportedRun } from "../reported-run.js";
+import { sideBySide, TOTALS_NOTE } from "../side-by-side.js";
+import { type Table, tableOf } from "../table.js";
 
 export function* markdown(runs: readonly ReportedRun[]): Generator<string> {
   const [first] = runs;
@@ -15,17 +14,17 @@ export function* markdown(runs: readonly ReportedRun[]): Generator<string> {
     yield* table(tableOf(caseColumns(first, overview, grouped), first.folder.rows()));
     return;
   }
-  const lines = linesOf(runs);
-  yield `# ${runs.map(({ label }) => text(label)).join(", ")}\n\n${warnings(warningsAbout(runs, lines))}`;
+  const compared = sideBySide(runs);
+  yield `# ${runs.map(({ label }) => text(label)).join(", ")}\n\n${warnings(compared.warnings)}`;
   for (const run of runs) yield `## ${text(run.label)}\n\n${opening(overviewOf(run))}`;
   yield `## Totals\n\n${TOTALS_NOTE}\n\n`;
-  yield* table(totalsByGroup(runs, lines));
+  yield* table(compared.totals);
   yield "\n## Cases\n\n";
-  yield* table(casesSideBySide(runs, lines));
+  yield* table(compared.cases);
 }
 
-function opening({ headline, findings, totals, warnings: own }: Overview): string {
-  const list = findings.map((finding) => `- ${text(finding)}\n`).join("");
+function opening({ headline, details, totals, warnings: own }: Overview): string {
+  const list = details.map((detail) => `- ${text(detail)}\n`).join("");
   return `**${headline}**\n\n${warnings(own)}${list && `${list}\n`}${totals}\n\n`;
 }
 
@@ -40,7 +39,7 @@ function* table({ columns, rows }: Table): Generator<string> {
   for (const row of rows) yield line(row.map(text));
 }
 
-/** A colon makes a link or an emoji only before a word. */
+/** Escapes all markup. A colon before a space is safe, since it can begin neither a link nor an emoji. */
 function text(value: string): string {
   return printable(value).replace(/[\\`*_[\]<>|&~$!#@{}]|:(?! )/g, (mark) =>
     /[<>&]/.test(mark) ? escapeHtml(mark) : `\\${mark}`,

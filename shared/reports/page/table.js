@@ -1,4 +1,4 @@
-// Runs in the report. It reads the data that html.ts writes, and only ever sets `textContent`.
+// Runs in the browser, as part of the HTML report. It reads the data that html.ts writes, and only ever sets `textContent`.
 const PAGE = 100;
 const one = (selector) => document.querySelector(selector);
 const headers = [...document.querySelectorAll("#cases th")];
@@ -57,7 +57,7 @@ function draw(from) {
 function filter() {
   const words = one("input").value.toLowerCase().split(" ").filter(Boolean);
   const status = one("select").value;
-  // A word that is only part of a no must not find it.
+  // A search for "unifiable", or the start of it, must not find "not unifiable".
   const has = (text, word) =>
     ("unifiable".startsWith(word) ? text.replace(/not[- ]unifiable/g, "") : text).includes(word);
   shown = all.filter(

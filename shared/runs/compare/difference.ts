@@ -4,16 +4,18 @@ import type { StoredRow } from "../format.js";
 import { digestOf } from "../keys.js";
 import type { RunFolder } from "../reader.js";
 
-export interface Side {
-  /** What to call it in a message. */
+/** One of two cases that are being compared. */
+interface Side {
+  /** What to call the case in a message. */
   readonly label: string;
   readonly folder: RunFolder;
   readonly row: StoredRow;
 }
 
-/** Names a unifier that only one of two cases has, up to renaming and ACh. Null if there is none. */
+/** Names a unifier that only one of two cases has, up to renaming and ACh. Null if the sets are equal or not stored. */
 export function findDifference(a: Side, b: Side): string | null {
-  // Mostly the very lines are the same, and nothing needs parsing.
+  if (a.row.stored === undefined || b.row.stored === undefined) return null;
+  // Usually the two sets are equal as text, and nothing needs parsing.
   if (firstDifference(a, b, () => (line) => line) === null) return null;
   const difference = firstDifference(a, b, (row) => {
     const canonicaliser = canonicaliserFor(parseProblem(row));
@@ -22,12 +24,13 @@ export function findDifference(a: Side, b: Side): string | null {
   return difference && `only ${difference.side.label} has ${bindingsAsText(JSON.parse(difference.line).unifier)}`;
 }
 
-/** Sets that agree at one κ agree at the smaller ones that come from the same two solves. */
-export function sharesSolves(pair: readonly StoredRow[], next: readonly StoredRow[] | undefined): boolean {
-  return pair.every(
-    (row, side) =>
-      next !== undefined && (row.derivedFrom ?? row.kappa) === (next[side].derivedFrom ?? next[side].kappa),
-  );
+/**
+ * Whether each row of `pair` comes from the same stage as its side's row in `next`, the pair at the next larger κ.
+ * The sets of `pair` are then the lower parts of the sets of `next`, and need no comparison of their own.
+ */
+export function sharesStages(pair: readonly StoredRow[], next: readonly StoredRow[] | undefined): boolean {
+  const solvedAt = ({ derivedFrom, kappa }: StoredRow): number => derivedFrom ?? kappa;
+  return next !== undefined && pair.every((row, side) => solvedAt(row) === solvedAt(next[side]));
 }
 
 function firstDifference(

@@ -1,9 +1,9 @@
 import { isAnswered } from "../../cases/index.js";
 import type { StoredRow } from "../format.js";
 import type { RunFolder } from "../reader.js";
-import { findDifference, sharesSolves } from "./difference.js";
+import { findDifference, sharesStages } from "./difference.js";
 
-/** For each problem on which two engines disagree, one message, on the least κ where they do. */
+/** One message for each problem on which two engines disagree. It names the least κ at which they do. */
 export function* disagreements(folder: RunFolder): Generator<string> {
   let previous: StoredRow[] | undefined;
   for (const sweep of folder.sweeps()) {
@@ -24,11 +24,8 @@ function compareSweeps(folder: RunFolder, first: readonly StoredRow[], second: r
       if (a.unifiable === b.unifiable) continue;
       return `${a.id} at κ = ${a.kappa}: the engines disagree (${a.engine} says ${a.status}, ${b.engine} says ${b.status})`;
     }
-    if (a.count === b.count && sharesSolves(pairs[index], pairs[index + 1])) continue;
-    const difference =
-      a.stored === undefined
-        ? null
-        : findDifference({ label: a.engine, folder, row: a }, { label: b.engine, folder, row: b });
+    if (a.count === b.count && sharesStages(pairs[index], pairs[index + 1])) continue;
+    const difference = findDifference({ label: a.engine, folder, row: a }, { label: b.engine, folder, row: b });
     if (difference === null && a.count === b.count) continue;
     const counts = `${a.engine} has ${a.count}, ${b.engine} has ${b.count}`;
     return `${a.id} at κ = ${a.kappa}: the engines disagree (${counts}); ${difference ?? "run it without --count to see a unifier"}`;

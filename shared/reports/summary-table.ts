@@ -1,19 +1,29 @@
-import { answerOf, counted, countOf, isAnswered, published, type Row, timeOf } from "../cases/index.js";
-import { type TableColumn, tabulate } from "./text-table.js";
+import {
+  answerOf,
+  counted,
+  countOf,
+  hasSeveralEngines,
+  isAnswered,
+  published,
+  type Row,
+  timeOf,
+} from "../cases/index.js";
+import type { TableColumn } from "./table.js";
+import { tabulate } from "./text-table.js";
 
-/** A longer run shows only the cases that need attention, in at most this many lines. */
+/** A run with more cases shows only those that failed or have no full answer, in at most this many lines. */
 export const MAX_TABLE_ROWS = 200;
 
-/** One case, or adjacent cases of a sweep that read alike. */
+/** One case, or adjacent cases of a sweep that have the same answer and so share a line. */
 interface Line {
   readonly row: Row;
   readonly position: number;
-  /** It has the time, if any of them has. */
+  /** Of the cases on a line, only the last can have a time. */
   last: Row;
 }
 
 /** The table of cases in a run's summary. */
-export class ShownCases {
+export class SummaryTable {
   readonly showsAll: boolean;
   private readonly shown: Line[] = [];
   private leftOut = 0;
@@ -27,12 +37,12 @@ export class ShownCases {
     return this.inOrder().map(({ row }) => row);
   }
 
-  /** Adjacent rows of one sweep. */
+  /** `rows` are adjacent rows of one sweep, and `position` is the sweep's place in the suite. */
   add(rows: readonly Row[], position: number): void {
     let open: Line | undefined;
     for (const row of rows) {
       if (!this.showsAll && row.verdict !== "fail" && isAnswered(row)) open = undefined;
-      else if (!this.showsAll && open !== undefined && readAlike(open.last, row)) open.last = row;
+      else if (!this.showsAll && open !== undefined && canShareLine(open.last, row)) open.last = row;
       else if (this.shown.length < MAX_TABLE_ROWS) {
         open = { row, position, last: row };
         this.shown.push(open);
@@ -54,13 +64,13 @@ export class ShownCases {
   }
 }
 
-function readAlike(earlier: Row, later: Row): boolean {
+function canShareLine(earlier: Row, later: Row): boolean {
   const hasFailed = earlier.verdict === "fail" || later.verdict === "fail";
   return !hasFailed && earlier.cpuMs === null && earlier.count === later.count && answerOf(earlier) === answerOf(later);
 }
 
 function columnsFor(rows: readonly Row[]): TableColumn<Line>[] {
-  const hasEngines = rows.some((row) => row.engine !== rows[0].engine);
+  const hasEngines = hasSeveralEngines(rows);
   const lacksCounts = rows.some(({ count }) => count === null);
   return [
     { title: "id", maxWidth: 28, cell: ({ row }) => row.id },
@@ -80,7 +90,7 @@ function columnsFor(rows: readonly Row[]): TableColumn<Line>[] {
   ];
 }
 
-/** A line's end parts two equations, so it must still be seen. */
+/** A line break separates equations, so it is shown as ⏎. */
 function onOneLine(problem: string): string {
   const lines = problem.split("\n").map((line) => line.trim());
   return lines.filter((line) => line !== "").join(" ⏎ ");

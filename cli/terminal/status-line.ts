@@ -1,6 +1,5 @@
-import { isatty } from "node:tty";
 import { duration } from "../../shared/cases/index.js";
-import { writeError } from "./streams.js";
+import { canShowProgress, writeError } from "./streams.js";
 
 const SILENCE_MS = 1000;
 const REDRAW_MS = 100;
@@ -9,24 +8,24 @@ const ERASE_LINE = "\r\u001b[K";
 
 /**
  * Shows on a terminal that `solve` is at work, once it has printed nothing for a second. The solver keeps the event
- * loop busy, so this has no timer: the solver's host calls `tick`.
+ * loop busy, so a timer would never fire. The solver's host calls `redraw` instead.
  */
-export class SilenceBreaker {
-  /** What to say after the time. */
+export class StatusLine {
+  /** The text after the elapsed time, such as "counting at κ = 10". */
   activity = "";
-  private readonly isWanted = isatty(2) && process.env.TERM !== "dumb";
+  private readonly isWanted = canShowProgress();
   private readonly startedAt = performance.now();
   private printedAt = this.startedAt;
   private drawnAt = 0;
   private isShown = false;
 
-  get isLong(): boolean {
+  get isLongSilent(): boolean {
     return performance.now() - this.printedAt >= SILENCE_MS;
   }
 
-  tick(): void {
+  redraw(): void {
     const now = performance.now();
-    if (!this.isWanted || !this.isLong || now - this.drawnAt < REDRAW_MS) return;
+    if (!this.isWanted || !this.isLongSilent || now - this.drawnAt < REDRAW_MS) return;
     this.drawnAt = now;
     this.isShown = true;
     writeError(`${ERASE_LINE}${duration(now - this.startedAt)}: ${this.activity}`);

@@ -1,4 +1,4 @@
-/** What a report is about. */
+/** A run as reports see it: with a label, a verdict and a baseline. */
 
 import { basename, resolve } from "node:path";
 import { isAnswered } from "../cases/index.js";
@@ -15,14 +15,14 @@ import {
 
 export interface ReportedRun {
   readonly folder: RunFolder;
-  /** Tells it from the other runs of the report. It is the user's text. */
+  /** Differs from the labels of the report's other runs. It comes from a path, so it must be escaped. */
   readonly label: string;
   readonly judgement: Judgement;
-  /** Undefined with none, or if its folder has gone. */
+  /** Undefined if the run has no baseline, or the baseline's folder is gone. */
   readonly baseline: RunFolder | undefined;
 }
 
-/** Without `baseline`, each run has its own. */
+/** `baseline` replaces the baseline that each run was started with. */
 export function reportedRuns(folders: readonly RunFolder[], baseline?: RunFolder): ReportedRun[] {
   const names = folders.map(({ path }) => basename(resolve(path)));
   const labels = new Set(names).size === names.length ? names : folders.map(({ path }) => path);
@@ -37,7 +37,7 @@ export function reportedRuns(folders: readonly RunFolder[], baseline?: RunFolder
 /** What a case was in the baseline, and how it has changed. */
 export type History = (row: StoredRow) => { readonly before?: StoredRow; readonly change?: Change };
 
-/** Null with no baseline. */
+/** Null if the run has no baseline. */
 export function historyOf({ folder, baseline, judgement: { comparison } }: ReportedRun): History | null {
   if (comparison === null) return null;
   const matcher = new CaseMatcher(baseline?.rows() ?? [], folder.rows());
@@ -47,7 +47,7 @@ export function historyOf({ folder, baseline, judgement: { comparison } }: Repor
   return (row) => ({ before: matcher.olderOf(row), change: changes.get(caseKey(row)) });
 }
 
-/** The time of one case over that of another. Null unless both were answered and measured. */
+/** The time of `row` divided by the time of `other`. Null unless both were answered and measured. */
 export function timeRatio(row: StoredRow | undefined, other: StoredRow | undefined): number | null {
   return row?.cpuMs && other?.cpuMs && isAnswered(row) && isAnswered(other) ? row.cpuMs / other.cpuMs : null;
 }
@@ -56,7 +56,7 @@ export function ratioAsText(ratio: number | null): string {
   return ratio === null ? "" : `${Number(ratio.toPrecision(3))}`;
 }
 
-/** The id of a case, without the parameters of a family. */
+/** The id without its parameters: "split" for "split[n=3]". */
 export function familyOf({ id, params }: StoredRow): string {
   return params === undefined ? id : id.includes("[") ? id.slice(0, id.lastIndexOf("[")) : "family";
 }

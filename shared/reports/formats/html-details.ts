@@ -1,25 +1,19 @@
-import {
-  conclusion,
-  isAnswered,
-  type Landmarks,
-  leastUnifiableAsText,
-  printable,
-  saturationAsText,
-} from "../../cases/index.js";
+import { conclusion, isAnswered, printable } from "../../cases/index.js";
 import type { RunFolder, StoredRow } from "../../runs/index.js";
 import { bindingsAsText } from "../../solver/index.js";
+import { leastUnifiableAsText, type SweepSummary, saturationAsText } from "../sweep-summary.js";
 
 const MAX_UNIFIERS = 20;
 const MAX_UNIFIER_LENGTH = 1000;
 
-/** What shows when a problem's row is opened. It has unifiers for about `budget` characters, but at least one. */
-export function detailsOf(folder: RunFolder, rows: readonly StoredRow[], landmarks: Landmarks, budget: number): string {
+/** The text that a click on a row of the HTML table opens. It lists about `budget` characters of unifiers, or at least one. */
+export function detailsOf(folder: RunFolder, rows: readonly StoredRow[], sweep: SweepSummary, budget: number): string {
   const row = rows.findLast(isAnswered) ?? rows[rows.length - 1];
   const { witness } = rows.find((other) => other.witness !== undefined) ?? {};
   const top = rows[rows.length - 1];
   const lines = [
     rows.length > 1 &&
-      `least κ with a unifier: ${leastUnifiableAsText(landmarks)}; saturated from: ${saturationAsText(landmarks)}`,
+      `least κ with a unifier: ${leastUnifiableAsText(sweep)}; saturated from: ${saturationAsText(sweep)}`,
     (top.count === null || top.refutation !== undefined || !isAnswered(top)) && conclusion(top),
     witness && `witness: ${bindingsAsText(witness.unifier).slice(0, MAX_UNIFIER_LENGTH)}`,
     row.meta !== undefined && `meta: ${JSON.stringify(row.meta).slice(0, MAX_UNIFIER_LENGTH)}`,

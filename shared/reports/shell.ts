@@ -1,4 +1,0 @@
-/** Quoted, if a shell would need that. */
-export function shellWord(text: string): string {
-  return /^[\w./:=+-]+$/.test(text) ? text : `'${text.replaceAll("'", "'\\''")}'`;
-}
