@@ -1,4 +1,4 @@
-# Whether there is a unifier, at every κ up to 1,000. Most of these cannot be counted at κ = 30.
+# Decides whether there is a unifier, at every κ up to 1,000. Most of these problems are too hard to count at κ = 30.
 name: decide
 kappa: 0..1000
 decide: true

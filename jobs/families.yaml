@@ -1,4 +1,4 @@
-# Time and count against the size of a problem.
+# How the time and the count grow with the size of a problem.
 name: families
 count: true
 problems:

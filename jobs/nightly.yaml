@@ -1,4 +1,4 @@
-# For a schedule or a nightly CI job: the known counts, then timings to compare with the night before.
+# For a schedule or a nightly CI job: problems with known counts, then timed cases to compare with the night before.
 name: nightly
 concurrency: 1
 include:

@@ -1,4 +1,4 @@
-# Each case is solved on its own, five times. One problem for each part of the solver.
+# Each case is timed on its own, with five samples. Each problem stresses a different step of the solver.
 name: timing
 repeat: 5
 problems:

@@ -1,3 +1,3 @@
-# Counts from closed forms. They pass 2^200, so they are counted and not listed.
+# Counts from closed forms. Some exceed 2^200, so the unifiers are counted and not listed.
 count: true
 include: [families.jsonl]
