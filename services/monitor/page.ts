@@ -33,7 +33,7 @@ progress { width: 9rem; margin-right: .5rem; }
 code, td:has(progress) { white-space: nowrap; }
 .bad { color: light-dark(#b00020, #ff8a80); }`;
 
-/** Swaps in a fresh copy of the page every two seconds, unless the reader is selecting text or has opened a run's output. */
+/** Refreshes the page every two seconds, unless the reader is selecting text or has opened a run's output. */
 const SCRIPT = `
 setInterval(async () => {
   if (!getSelection().isCollapsed || document.querySelector("details[open]")) return;

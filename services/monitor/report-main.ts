@@ -1,4 +1,4 @@
-/** Prints the report or the changes of a run folder. Inside `serve`, a large report would delay the renewal of locks. */
+/** Prints the report or the changes of a run folder. Inside `serve`, a large report would let locks expire. */
 
 import { pipeline } from "node:stream/promises";
 import { printable } from "../../shared/cases/index.js";

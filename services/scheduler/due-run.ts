@@ -28,13 +28,13 @@ const MAX_TRIES = 3;
 
 const POLL_MS = 2000;
 
-/** A run leaves the cluster after this many polls in a row without a usable worker. A restart of workers takes fewer. */
+/** A run leaves the cluster after this many polls in a row with no usable worker. Restarting workers takes fewer. */
 const MAX_POLLS_WITHOUT_WORKERS = 5;
 
 /**
- * BullMQ may hand out a due run twice. That is safe because the due time names the folder: a folder that has a verdict is
- * left alone, and an unfinished folder is resumed. This throws only if `serve` is stopping, so that BullMQ hands the run
- * to the next `serve`.
+ * BullMQ may hand out a due run twice. That is safe because the due time names the folder: a folder that has a verdict
+ * is left alone, and an unfinished folder is resumed. This throws only if `serve` is stopping, so that BullMQ hands the
+ * run to the next `serve`.
  */
 export async function carryOutDueRun(due: DueRun, isLastRetry: boolean, context: SchedulerContext): Promise<void> {
   const folder = folderAt(due.out, due.time);

@@ -1,4 +1,4 @@
-/** The history of a schedule is the dated run folders in its `out`. Each folder gets a verdict file when its run ends. */
+/** A schedule's history is the dated run folders in its `out`. Each folder gets a verdict file when its run ends. */
 
 import { existsSync, mkdirSync, readdirSync, readFileSync } from "node:fs";
 import { basename, join } from "node:path";
@@ -26,7 +26,7 @@ export interface ScheduledRun extends Omit<z.infer<typeof verdictSchema>, "verdi
 /** Two folder names: `tick` is the run that `schedule accept` chose, and `newest` was the latest run at that time. */
 const acceptedSchema = z.object({ tick: z.string(), newest: z.string() });
 
-/** The folder of the run that is due at `time`. Names sort by time, and have no colon, which some file systems refuse. */
+/** The folder of the run due at `time`. Names sort by time, and have no colon, which some file systems refuse. */
 export function folderAt(out: string, time: number): string {
   return join(out, `${new Date(time).toISOString().slice(0, 19).replaceAll(":", "-")}Z`);
 }
@@ -52,8 +52,8 @@ export function recordVerdict({ folder, ...stored }: ScheduledRun): void {
 }
 
 /**
- * The baseline for the run in `folder`, or for the next run. It is the latest earlier run that may be a baseline, unless
- * the user has accepted a run since that one began.
+ * The baseline for the run in `folder`, or for the next run. It is the latest earlier run that may be a baseline. A run
+ * that the user has accepted takes the place of every run that had begun by then.
  */
 export function baselineFor(out: string, folder?: string): string | undefined {
   const accepted = readJson(acceptedSchema, join(out, ACCEPTED_FILE));
@@ -66,7 +66,7 @@ export function baselineFor(out: string, folder?: string): string | undefined {
   return undefined;
 }
 
-/** Makes a finished run the baseline: the run with this folder or id, or else the latest. Null if there is no such run. */
+/** Makes a finished run the baseline: the run with this folder or id, or else the latest. Null if there is none. */
 export function acceptAsBaseline(out: string, wanted?: string): ScheduledRun | null {
   const runs = [...historyIn(out)];
   const isWanted = ({ folder }: ScheduledRun): boolean =>

@@ -1,4 +1,4 @@
-/** The entry point of the producer of one scheduled run. Inside `serve`, a busy run would delay the renewal of locks. */
+/** The entry point of the producer of one scheduled run. Inside `serve`, a busy run would let locks expire. */
 
 import { pino } from "pino";
 import { printable } from "../../shared/cases/index.js";

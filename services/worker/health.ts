@@ -6,8 +6,8 @@ import type { Solvers } from "./solver-pool.js";
 const SELF_TEST_INTERVAL_MS = 10_000;
 
 /**
- * Pauses a worker while its solver processes crash or Redis refuses its writes. Left alone, BullMQ would repeat a refused
- * command at once, and without end.
+ * Pauses a worker while its solver processes crash or Redis refuses its writes. Left alone, BullMQ would repeat a
+ * refused command at once, and without end.
  */
 export class Health {
   private solverFault: string | null = null;

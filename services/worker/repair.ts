@@ -9,8 +9,8 @@ const FORGET_IF_EXPIRED = "if redis.call('EXISTS', KEYS[1]) == 0 then redis.call
 
 /**
  * Queues every admitted job that has no queue item. An item is missing if a worker or producer died between its commit
- * and adding the item, or if the item used up its retries. Every worker calls this, but only one in each interval does the
- * work, which is a few commands for each run while nothing is lost. Returns the protocols of any runs of other versions.
+ * and adding the item, or if the item used up its retries. Every worker calls this, but in each interval only one does
+ * the work: a few commands for each run, while nothing is lost. Returns the protocols of any runs of other versions.
  */
 export async function repairQueue(cluster: Cluster): Promise<number[]> {
   const { repair, runs } = sharedKeys(cluster.prefix);

@@ -42,7 +42,7 @@ export function memoryKills(): number {
   return Number(/^oom_kill (\d+)/m.exec(texts.join("\n"))?.[1] ?? 0);
 }
 
-/** Reads a file of this group and of each ancestor, under cgroups v1 or v2. A container sees its own group as the root. */
+/** Reads a file of this group and of each ancestor, under cgroups v1 or v2. In a container, the group is the root. */
 function read(controller: string, name: string): string[] {
   return (textOf("/proc/self/cgroup") ?? "").split("\n").flatMap((line) => {
     const [, controllers, group] = /^\d+:([^:]*):(\/.*)$/.exec(line) ?? [];

@@ -1,7 +1,7 @@
 import { setFlagsFromString } from "node:v8";
 
 /**
- * With its defaults, the optimising compiler of Node 20 takes half the time of a run of small cases. In order, the flags
+ * With its defaults, the optimising compiler of Node 20 takes half the time of a run of small cases. The flags
  * make it inline less; stop it inlining `map`, whose inlined form returns another kind of array and so deoptimises the
  * code that reads the array; stop it compiling each loop twice; and let the young heap grow in fewer collections.
  *

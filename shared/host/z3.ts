@@ -37,7 +37,7 @@ const MAX_HELD_BYTES = 128 * MEGABYTE;
 const FIRST_RLIMIT = 100_000;
 const MAX_RLIMIT = 2 ** 32 - 1;
 
-/** Z3 has two solvers for arithmetic. The older is usually faster here, but each solves some queries that the other cannot. */
+/** Z3 has two solvers for arithmetic. The older is usually faster, but each solves queries that the other cannot. */
 const ARITHMETIC_SOLVERS = [2, 6];
 
 const POLL_MS = 5;

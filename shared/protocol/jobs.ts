@@ -127,7 +127,7 @@ export function hasContent({ slices, rows }: Omit<Delivery, "output">): boolean 
   return slices.length > 0 || rows !== undefined;
 }
 
-/** What the committed slices of a split stage have used and found. The ledger keeps this sum until the merge job ends. */
+/** What the committed slices of a split stage have used and found. The ledger keeps this sum for the merge job. */
 export type Usage = Pick<SolveResult, "cpuMs" | "steps" | "pruned" | "heights" | "stop">;
 
 export function usageOf({ cpuMs, steps, pruned, heights, stop }: SolveResult): Usage {

@@ -69,7 +69,7 @@ export function preloading(code) {
   return { NODE_OPTIONS: `--import=${pathToFileURL(join(scratch({ "preload.mjs": source }), "preload.mjs"))}` };
 }
 
-/** Makes a worker send itself a signal just before it calls a method for the first time with arguments that meet the condition. */
+/** Makes a worker send itself a signal just before the first call of a method whose arguments meet the condition. */
 export function signalBefore(signal, type, method, condition) {
   return preloading(`
     if (!process.send) {

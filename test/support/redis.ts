@@ -51,7 +51,7 @@ export async function startRedis(args = [], { dir = scratch(), ports = [] } = {}
   };
 }
 
-/** A TCP proxy to a Redis, which can be cut or pointed at another Redis. It drops a connection whose data matches `refuses`. */
+/** A proxy to a Redis, which can be cut or pointed elsewhere. It drops a connection whose data matches `refuses`. */
 export async function startRelay(redis, refuses) {
   let { port } = redis;
   const sockets = new Set();

@@ -48,6 +48,7 @@ export class Cluster {
   readonly redis: Connection;
   /** Without credentials. */
   readonly address: string;
+  /** Whether the URL may hold a secret, so that `address` alone is not enough to connect. */
   readonly hasCredentials: boolean;
   readonly prefix: string;
   readonly queue: Queue<QueueItem>;
@@ -94,7 +95,7 @@ export class Cluster {
     return queue.on("error", () => {});
   }
 
-  /** Starts to process the items of a queue. After `lockMs` without a sign of life, an item goes to another consumer. */
+  /** Processes the items of a queue. After `lockMs` without a sign of life, an item goes to another consumer. */
   consume(queue: Queue<unknown>, processor: Processor<unknown>, concurrency: number, lockMs: number): Worker<unknown> {
     const lockDuration = Math.ceil(Math.min(lockMs, MAX_LOCK_MS));
     return new this.bullmq.Worker(queue.name, processor, {

@@ -66,7 +66,7 @@ class Dialler {
       const form = `${address.split(":")[0]}+sentinel://${host}/${groups[0]?.[1] ?? "NAME"}`;
       throw new RedisUnavailable(`${address} is a Sentinel; name its group, as in ${form}`);
     }
-    // A cluster of one node is used as a plain server: it owns every hash slot, and may announce an unreachable address.
+    // A cluster of one node is used as a plain server: it owns every hash slot, and may give an unreachable address.
     if (mode !== "cluster" || /^cluster_known_nodes:1\s/m.test(await node.cluster("INFO"))) return node;
     node.disconnect();
     const { retryStrategy: _, ...redisOptions } = this.options();
@@ -74,7 +74,7 @@ class Dialler {
     return this.open(new this.ioredis.Cluster([...nodes], options));
   }
 
-  /** Most Sentinels have no password. If they ask for one, they get the URL's `?sentinelPassword=`, or else its password. */
+  /** Most Sentinels have no password. If they ask for one, they get `?sentinelPassword=`, or the URL's password. */
   private async dialGroup(name: string): Promise<Connection> {
     const { nodes, usesTls, username, password } = this.url;
     const options: RedisOptions = {

@@ -118,7 +118,7 @@ export class RedisLedger implements Ledger {
     return this.runForAdmission(ACKNOWLEDGE, [owner, saved, deliveries.length, ...deliveries]);
   }
 
-  /** Admits as many waiting jobs as it may. Given `itemKeyPrefix`, it also returns the jobs that lost their queue items. */
+  /** Admits waiting jobs. Given `itemKeyPrefix`, it also returns the admitted jobs that lost their queue items. */
   readmit(itemKeyPrefix: string | null): Promise<Admission | null> {
     return this.runForAdmission(READMIT, itemKeyPrefix === null ? [] : [itemKeyPrefix]);
   }

@@ -5,7 +5,7 @@ import type { Connection } from "./connection.js";
 import { RedisUnavailable } from "./errors.js";
 
 export interface MemoryQuota {
-  /** The backlog is the deliveries that the producer has not saved. At this size, workers get no more of the run's jobs. */
+  /** The backlog is the deliveries that the producer has not saved. At this size, the run's jobs are held back. */
   readonly backlogBytes: number;
   /** When the pending jobs reach this size, the producer submits no more. */
   readonly jobBytes: number;

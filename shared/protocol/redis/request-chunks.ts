@@ -7,7 +7,7 @@ const CHUNK_BYTES = 2 ** 19;
 /** What RESP adds to an argument, at most. */
 const FRAME_BYTES = 16;
 
-/** Joins the arguments, each after its length, and cuts the result up. Empty if the request is small enough as it is. */
+/** Joins the arguments, each after its length, and cuts the result up. Empty if the request is small enough already. */
 export function chunksOf(args: readonly Argument[]): Buffer[] {
   const sizes = args.map((arg) => Buffer.byteLength(typeof arg === "number" ? String(arg) : arg));
   const total = sizes.reduce((sum, size) => sum + size, 0);

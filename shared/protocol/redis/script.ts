@@ -5,8 +5,8 @@ export type Argument = string | number | Buffer;
 type Commands = Record<string, ((args: Argument[]) => Promise<unknown>) | undefined>;
 
 /**
- * A full Redis refuses a script only if the script's first write could take memory. This line is a first write that takes
- * none, so the rest of the script runs. The flag `allow-oom` would do the same, but Redis 6 lacks it.
+ * A full Redis refuses a script only if the script's first write could take memory. This line is a first write that
+ * takes none, so the rest of the script runs. The flag `allow-oom` would do the same, but Redis 6 lacks it.
  */
 export const EVEN_IF_FULL = "redis.call('UNLINK', KEYS[1] .. ':nothing')";
 

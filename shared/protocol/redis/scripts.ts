@@ -4,7 +4,7 @@ import { ACCOUNT_FIELDS, RUN_KEYS, RUN_LIFETIME_MS } from "./keys.js";
 import { MAX_BACKLOG_BYTES } from "./quota.js";
 import { DEFINE_NOW, EVEN_IF_FULL, Script } from "./script.js";
 
-/** A run may have two jobs in the queue for each slot, or this many if that is more. So no run crowds out the others. */
+/** A run may have two jobs in the queue for each slot, or this many if that is more. So no run crowds out others. */
 const MIN_ADMITTED = 16;
 
 /** A run ends once this many jobs in a row could not be committed. */

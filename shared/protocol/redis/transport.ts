@@ -177,7 +177,7 @@ export class RedisTransport implements Transport {
     return delivery;
   }
 
-  /** The earlier producer may have died between saving deliveries and acknowledging them. They must leave the backlog. */
+  /** Finds the deliveries that an earlier producer saved but did not live to acknowledge. They fill the backlog. */
   private async recallSaved(): Promise<void> {
     const records = await this.stalls.retry(() =>
       this.link.cluster.redis.xrangeBuffer(this.ledger.keys.deliveries, "-", this.cursor.lastRead),
