@@ -68,7 +68,7 @@ export async function redisCpuSeconds(redis: Redis): Promise<number> {
   return (await redisFigure(redis, "used_cpu_user")) + (await redisFigure(redis, "used_cpu_sys"));
 }
 
-/** The peak resident sizes of a process's child, then that one's child, and so on. */
+/** The peak resident sizes, in megabytes, of a process's child, of that child's child, and so on. */
 export function peaksBelow(pid: number | undefined): number[] {
   const child = Number.parseInt(readFileSync(`/proc/${pid}/task/${pid}/children`, "utf8"), 10);
   if (Number.isNaN(child)) return [];

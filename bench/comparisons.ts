@@ -3,7 +3,7 @@ import { freshDenseSuite, measureDeciding, measureZ3 } from "./deciding.js";
 import { dense } from "./dense.js";
 import { measure4ti2, measureCount } from "./hilbert.js";
 import { maudeScript } from "./maude.js";
-import { ACHUNIFY, type Measurement, measure, measureRun } from "./measure.js";
+import { ACHUNIFY, ACHUNIFY_MAY_STOP, type Comparison, type Measurement, measure, measureRun } from "./measure.js";
 import { FIRST_RELEASE, firstRelease } from "./release.js";
 import { HARD, onWorkers } from "./spread.js";
 import {
@@ -17,15 +17,6 @@ import {
   smallSuite,
   smallSuiteForMaude,
 } from "./suites.js";
-
-export interface Comparison {
-  readonly name: string;
-  readonly work: string;
-  /** The least that the peer's time, divided by ours, should be. */
-  readonly target: number;
-  ours(): Measurement | Promise<Measurement>;
-  peer(): Measurement | Promise<Measurement>;
-}
 
 /** After this long, a row against Maude fails. */
 const MAUDE_SECONDS = "150";
@@ -44,8 +35,8 @@ async function producerCpu(achunify: readonly string[]): Promise<Measurement> {
 }
 
 function firstTwenty(): Measurement {
-  const solve = [...ACHUNIFY, "solve", overlapping(9), "--limit", "20"];
-  return measure({ command: ["sh", "-c", '"$@" || test $? = 3', "sh", ...solve], reader: "grep -c '^x'" });
+  const command = [...ACHUNIFY_MAY_STOP, "solve", overlapping(9), "--limit", "20"];
+  return measure({ command, reader: "grep -c '^x'" });
 }
 
 function maude(command: string, problems: readonly string[]): Measurement {
@@ -70,6 +61,16 @@ function solveTwice(joint: "&" | ";"): Measurement {
   return measure({ command: ["sh", "-c", `"$@" ${joint} "$@"; wait`, "sh", ...solve], reader: "sort", cores: "0,1" });
 }
 
+function runAgainstMaude(name: string, what: string, target: number, suite: () => string): Comparison {
+  return {
+    name,
+    work: `run ${what}, against Maude's irredundant unify`,
+    target,
+    ours: () => measureRun([suite(), "--concurrency", "1"]),
+    peer: () => maude("irredundant unify", problemsIn(suite())),
+  };
+}
+
 function againstHilbert(name: string, problem: string, kappa: number): Comparison {
   const work = `count ${problem} at κ = ${kappa}, against 4ti2-hilbert`;
   return { name, work, target: 1, ours: () => measureCount(problem, kappa), peer: () => measure4ti2(problem, kappa) };
@@ -88,27 +89,9 @@ export const COMPARISONS: readonly Comparison[] = [
     ours: () => list(MILLION),
     peer: () => maude("unify", [MILLION]),
   },
-  {
-    name: "small-ac",
-    work: "run 20,000 small problems, against Maude's irredundant unify",
-    target: 2,
-    ours: () => measureRun([smallAc(), "--concurrency", "1"]),
-    peer: () => maude("irredundant unify", problemsIn(smallAc())),
-  },
-  {
-    name: "small-200k",
-    work: "run 200,000 small problems, against Maude's irredundant unify",
-    target: 4,
-    ours: () => measureRun([smallSuiteForMaude(200_000), "--concurrency", "1"]),
-    peer: () => maude("irredundant unify", problemsIn(smallSuiteForMaude(200_000))),
-  },
-  {
-    name: "overlap",
-    work: "run overlap.jsonl, against Maude's irredundant unify",
-    target: 10,
-    ours: () => measureRun([OVERLAP, "--concurrency", "1"]),
-    peer: () => maude("irredundant unify", problemsIn(OVERLAP)),
-  },
+  runAgainstMaude("small-ac", "20,000 small problems", 2, smallAc),
+  runAgainstMaude("small-200k", "200,000 small problems", 4, () => smallSuiteForMaude(200_000)),
+  runAgainstMaude("overlap", "overlap.jsonl", 10, () => OVERLAP),
   {
     name: "permute-7",
     work: "list the 7! unifiers of two sums of free terms, against Maude's irredundant unify",
@@ -174,7 +157,7 @@ export const COMPARISONS: readonly Comparison[] = [
   },
   {
     name: "two-cores",
-    work: "the ceiling for the rows above: two unrelated solves at once, against one after the other",
+    work: "the most that a second worker could gain: two unrelated solves at once, against one after the other",
     target: 1.8,
     ours: () => solveTwice("&"),
     peer: () => solveTwice(";"),

@@ -1,18 +1,17 @@
 /** Deciding a suite up to κ = 100, against Debian's z3 on the formula for one κ alone. */
 
 import { spawnSync } from "node:child_process";
-import { readFileSync } from "node:fs";
 import { isAnswered } from "../shared/cases/index.js";
 import { parseProblem } from "../shared/notation/index.js";
 import { RunFolder } from "../shared/runs/index.js";
 import { Budget, DEFAULT_ENGINE, ENGINES, heightOf } from "../shared/solver/index.js";
-import { ACHUNIFY, type Measurement, measure, SEED, scratch } from "./measure.js";
+import { ACHUNIFY_MAY_STOP, type Measurement, measure, SEED, scratch } from "./measure.js";
 import { denseProblems, problemsIn } from "./suites.js";
 
 const TOP = 100;
 const SECONDS = 10;
 
-/** The least κ of each problem, `none` within 100, or `?`. */
+/** For each problem: the least κ with a unifier, `none` if there is none up to 100, or `?` if that is undecided. */
 type Answers = readonly string[];
 
 let ownAnswers: Answers = [];
@@ -22,19 +21,8 @@ export function freshDenseSuite(): string {
 }
 
 export function measureDeciding(suite: string): Measurement {
-  const run = [...ACHUNIFY, "run", suite, "--decide", "-k", `0..${TOP}`, "--timeout", `${SECONDS}s`];
-  const command = [
-    "sh",
-    "-c",
-    '"$@" || test $? = 3',
-    "sh",
-    ...run,
-    "--concurrency",
-    "1",
-    "--force",
-    "--out",
-    scratch("out"),
-  ];
+  const run = [...ACHUNIFY_MAY_STOP, "run", suite, "--decide", "-k", `0..${TOP}`, "--timeout", `${SECONDS}s`];
+  const command = [...run, "--concurrency", "1", "--force", "--out", scratch("out")];
   const { seconds, peakMegabytes } = measure({ command });
   const sweeps = [...new RunFolder(scratch("out")).sweeps()];
   ownAnswers = sweeps.map((rows) => (rows.every(isAnswered) ? `${rows[TOP].leastKappa ?? "none"}` : "?"));
@@ -42,9 +30,9 @@ export function measureDeciding(suite: string): Measurement {
   return { seconds, peakMegabytes, answer: "", note: `${noteOn(ownAnswers)}, ${refuted} of those for every κ` };
 }
 
-/** Run after ours, whose answers it checks. */
+/** Call this after `measureDeciding`, whose answers it checks. */
 export function measureZ3(suite: string): Measurement {
-  const problems = suite.endsWith(".jsonl") ? problemsIn(suite) : readFileSync(suite, "utf8").split("\n");
+  const problems = problemsIn(suite);
   const start = performance.now();
   const answers = problems.map(leastKappaByZ3);
   const differing = answers.findIndex(
@@ -59,7 +47,7 @@ function noteOn(answers: Answers): string {
   return `${answers.length - having("?")} of ${answers.length} decided, ${having("none")} with no unifier`;
 }
 
-/** It doubles κ until there is a unifier, and then bisects. */
+/** Doubles κ until there is a unifier, and then bisects. */
 function leastKappaByZ3(text: string): string {
   const end = performance.now() + 1000 * SECONDS;
   const problem = parseProblem({ problem: text });

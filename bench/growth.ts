@@ -14,7 +14,7 @@ export interface Growth {
   measureAt(n: number): Measurement;
 }
 
-const SPELL_MS = 150;
+const BATCH_MS = 150;
 
 const equations = (n: number, equation: (i: number) => string): string =>
   Array.from({ length: n }, (_, i) => equation(i)).join(", ");
@@ -80,7 +80,7 @@ export const GROWTHS: readonly Growth[] = [
   },
 ];
 
-/** One solve, from text to printed unifiers. The first spell is a warm-up. */
+/** The mean time of one solve, from text to printed unifiers, in a batch of solves. The first batch is a warm-up. */
 function inProcess(
   problem: string,
   kappa: number,
@@ -88,7 +88,7 @@ function inProcess(
 ): Measurement {
   const sweep = { kappas: [kappa], engine: options.engine ?? DEFAULT_ENGINE };
   const stage = withoutExtras(nextStage(sweep, { ...DEFAULT_CASE_OPTIONS, count: options.count ?? false }));
-  const spell = (): number => {
+  const timeBatch = (): number => {
     const start = performance.now();
     let solves = 0;
     do {
@@ -97,9 +97,9 @@ function inProcess(
       const { stop } = runStage(stage, parseProblem({ problem }), { clock, bases: new BasisCache(), output }).result;
       if (stop !== null) throw new Error(stop.reason);
       solves++;
-    } while (performance.now() - start < SPELL_MS);
+    } while (performance.now() - start < BATCH_MS);
     return (performance.now() - start) / solves / 1000;
   };
-  spell();
-  return { seconds: spell(), answer: "" };
+  timeBatch();
+  return { seconds: timeBatch(), answer: "" };
 }

@@ -3,26 +3,14 @@ import { spawnSync } from "node:child_process";
 import { readFileSync } from "node:fs";
 import { parseProblem } from "../shared/notation/index.js";
 import { foldTerm, namesIn, type Term } from "../shared/solver/index.js";
-import { ACHUNIFY, type Measurement, measure, scratch } from "./measure.js";
+import { ACHUNIFY_MAY_STOP, type Measurement, measure, scratch } from "./measure.js";
 
 const CUT_OFF_SECONDS = 20;
 
-/** From the row, which leaves out Node's start-up. */
+/** The time is the one in the result row, which leaves out Node's start-up. A timeout gives a null answer. */
 export function measureCount(problem: string, kappa: number): Measurement {
-  const solve = [
-    ...ACHUNIFY,
-    "solve",
-    problem,
-    "-k",
-    String(kappa),
-    "--count",
-    "--format",
-    "jsonl",
-    "--timeout",
-    `${CUT_OFF_SECONDS}s`,
-  ];
-  // A timeout is a result here too.
-  const { answer, peakMegabytes } = measure({ command: ["sh", "-c", '"$@" || test $? = 3', "sh", ...solve] });
+  const options = ["-k", String(kappa), "--count", "--format", "jsonl", "--timeout", `${CUT_OFF_SECONDS}s`];
+  const { answer, peakMegabytes } = measure({ command: [...ACHUNIFY_MAY_STOP, "solve", problem, ...options] });
   const { wallMs, count } = JSON.parse(answer ?? "");
   return { seconds: wallMs / 1000, peakMegabytes, answer: count };
 }
@@ -44,7 +32,7 @@ export function measure4ti2(text: string, kappa: number, cutOff: number = CUT_OF
   return { seconds, answer: countFrom(solutions, expansion) };
 }
 
-/** Its dual mode, on one thread. Unknowns are non-negative unless it is told otherwise. */
+/** Runs Normaliz in its dual mode, on one thread. It takes unknowns to be non-negative by default. */
 export function measureNormaliz(text: string, kappa: number, cutOff: number = CUT_OFF_SECONDS): Measurement {
   const expansion = expand(text, kappa);
   const { rows, columns } = expansion;
@@ -105,9 +93,11 @@ function runPeer(command: readonly string[], cutOff: number): { seconds: number;
   return { seconds: (performance.now() - start) / 1000, hasEnded: status === 0 };
 }
 
-/** From the lines of a Hilbert basis. A solution with nothing at degree 0 is a shift of another. */
+/**
+ * Counts the unifiers, given the lines of a Hilbert basis. A solution with nothing at degree 0 is a shift of another.
+ */
 function countFrom(solutions: readonly string[], { columns, variableCount }: Expansion): string {
-  const generators = solutions
+  const elements = solutions
     .map((line) =>
       line
         .trim()
@@ -116,15 +106,15 @@ function countFrom(solutions: readonly string[], { columns, variableCount }: Exp
     )
     .filter((support) => support.some(({ degree }) => degree === 0))
     .map((support) => support.reduce((mask, { variable }) => mask | (1 << variable), 0));
-  return String(countCovers(generators, variableCount));
+  return String(countCovers(elements, variableCount));
 }
 
-/** By inclusion and exclusion over the variables left empty. */
-function countCovers(generators: readonly number[], variableCount: number): bigint {
+/** Each element is a bit mask of its variables. Counts by inclusion and exclusion over the variables left empty. */
+function countCovers(elements: readonly number[], variableCount: number): bigint {
   let count = 0n;
   for (let empty = 0; empty < 1 << variableCount; empty++) {
     const sign = empty.toString(2).split("1").length % 2 === 1 ? 1n : -1n;
-    count += sign << BigInt(generators.filter((mask) => (mask & empty) === 0).length);
+    count += sign << BigInt(elements.filter((mask) => (mask & empty) === 0).length);
   }
   return count;
 }

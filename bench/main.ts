@@ -4,12 +4,10 @@ import { parseArgs } from "node:util";
 import { median } from "../shared/cases/index.js";
 import { COMPARISONS } from "./comparisons.js";
 import { GROWTHS } from "./growth.js";
-import type { Measurement } from "./measure.js";
+import { type Measurement, type Side, verdict } from "./measure.js";
 import { MEMORY_RUNS, measureDecidingMemory, measureMemory } from "./memory.js";
 import { simulate } from "./simulation.js";
 import { measureSerialSteps } from "./spread.js";
-
-type Side = () => Measurement | Promise<Measurement>;
 
 const { values, positionals } = parseArgs({
   options: { rounds: { type: "string", default: "5" }, seconds: { type: "string", default: "40" } },
@@ -22,7 +20,7 @@ const ROW_MS: number = 1000 * Number(values.seconds);
 const isWanted = (name: string): boolean =>
   positionals.length === 0 || positionals.some((start) => name.startsWith(start));
 
-/** Each round runs both sides. The ratio is the second's time over the first's. */
+/** Each round runs both sides. The ratio is the second side's time divided by the first side's. */
 async function race(first: Side, second: Side): Promise<{ rounds: Measurement[][]; ratio: number }> {
   const rounds: Measurement[][] = [];
   for (const end = performance.now() + ROW_MS; rounds.length < Number(values.rounds) && performance.now() < end; ) {
@@ -44,9 +42,9 @@ for (const { name, work, target, ours, peer } of COMPARISONS.filter(({ name }) =
     if (a.answer !== null && b.answer !== null && a.answer !== b.answer)
       throw new Error(`${name}: ${a.answer} against ${b.answer}`);
   }
-  const verdict = ratio >= target && rounds[0][0].answer !== null ? "met" : "MISSED";
+  const isMet = ratio >= target && rounds[0][0].answer !== null;
   console.log(`${name}: ${work}\n  ours ${describe(rounds, 0)}; peer ${describe(rounds, 1)}`);
-  console.log(`  ratio ${ratio.toPrecision(3)} over ${rounds.length} rounds; target ${target}: ${verdict}`);
+  console.log(`  ratio ${ratio.toPrecision(3)} over ${rounds.length} rounds; ${verdict(target, isMet)}`);
 }
 
 for (const { name, work, size, measureAt } of GROWTHS.filter(({ name }) => isWanted(name))) {

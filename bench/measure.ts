@@ -7,14 +7,25 @@ import { fileURLToPath } from "node:url";
 export interface Measurement {
   readonly seconds: number;
   readonly cpuSeconds?: number;
-  /** Of the largest process. */
+  /** The peak resident size of the largest process. */
   readonly peakMegabytes?: number;
-  /** Both sides of a comparison must give the same. Null for a peer that was cut off. */
+  /** Both sides of a comparison must give the same answer. Null for a side that timed out. */
   readonly answer: string | null;
   readonly note?: string;
 }
 
-export interface Contender {
+export type Side = () => Measurement | Promise<Measurement>;
+
+export interface Comparison {
+  readonly name: string;
+  readonly work: string;
+  /** The peer's time, divided by ours, should be at least this. */
+  readonly target: number;
+  readonly ours: Side;
+  readonly peer: Side;
+}
+
+interface Contender {
   readonly command: readonly string[];
   readonly input?: string;
   /** A shell command that reads all the output and prints the answer. It runs on the second core. */
@@ -22,15 +33,20 @@ export interface Contender {
   readonly cores?: string;
 }
 
-export const ACHUNIFY = [process.execPath, fileURLToPath(new URL("../cli/main.js", import.meta.url))];
+export const ROOT = fileURLToPath(new URL("../..", import.meta.url));
 
-/** Of every generated suite. BENCH_SEED gives fresh ones. */
+export const ACHUNIFY = [process.execPath, join(ROOT, "dist/cli/main.js")];
+
+/** The same command, but exit status 3 counts as success. It means that a limit or a timeout stopped a case. */
+export const ACHUNIFY_MAY_STOP = ["sh", "-c", '"$@" || test $? = 3', "sh", ...ACHUNIFY];
+
+/** The seed of every generated suite. */
 export const SEED = Number(process.env.BENCH_SEED ?? 1);
 
 const SCRATCH = mkdtempSync(join(tmpdir(), "achunify-bench-"));
 process.on("exit", () => rmSync(SCRATCH, { recursive: true, force: true }));
 
-/** A path that lasts as long as the benchmark. */
+/** A path in a folder that is removed when the benchmark ends. Any `content` is written there. */
 export function scratch(name: string, content?: string): string {
   if (content !== undefined) writeFileSync(join(SCRATCH, name), content);
   return join(SCRATCH, name);
@@ -58,4 +74,8 @@ export function measureRun(
   for (const [, count] of readFileSync(scratch("out/results.jsonl"), "latin1").matchAll(/"count":"(\d+)"/g))
     total += BigInt(count);
   return { ...measurement, answer: String(total) };
+}
+
+export function verdict(target: number, isMet: boolean): string {
+  return `target ${target}: ${isMet ? "met" : "MISSED"}`;
 }

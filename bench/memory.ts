@@ -10,7 +10,7 @@ export const MEMORY_RUNS: Readonly<Record<string, () => string>> = {
   "memory-unifiers": () => scratch("million.ach", MILLION),
 };
 
-/** The peak of each process in a run through two workers, and what a job costs Redis. */
+/** The peak memory of each process in a run through two workers, and the CPU time that a job costs Redis. */
 export function measureMemory(suite: string): Promise<string> {
   return withCluster(2, async ({ url, redis, workers }) => {
     const { seconds, peakMegabytes = 0 } = measureRun([suite, "--redis", url], "0,1");
@@ -18,7 +18,7 @@ export function measureMemory(suite: string): Promise<string> {
     const [worker, solver] = [0, 1].map((depth) => Math.max(...peaks.map((own) => own[depth] ?? 0)));
     const inRedis = (await redisFigure(redis, "used_memory_peak")) / 2 ** 20;
     const cpuSeconds = await redisCpuSeconds(redis);
-    // BullMQ counts the tickets that it is given.
+    // BullMQ's id counter is the number of jobs that were queued.
     const jobs = Number(await redis.get(`${sharedKeys("achunify").tickets}:jobs:id`));
     const sizes = Object.entries({ producer: peakMegabytes, worker, solver, Redis: inRedis }).map(
       ([name, size]) => `${name} ${size.toFixed(0)} MB`,

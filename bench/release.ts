@@ -3,14 +3,11 @@
 import { execFileSync } from "node:child_process";
 import { existsSync, mkdirSync, symlinkSync } from "node:fs";
 import { join } from "node:path";
-import { fileURLToPath } from "node:url";
-import { scratch } from "./measure.js";
+import { ROOT, scratch } from "./measure.js";
 
 export const FIRST_RELEASE = "5753d98";
 
-const ROOT = fileURLToPath(new URL("../..", import.meta.url));
-
-/** Its command. */
+/** Builds the release on first use, and returns its command. */
 export function firstRelease(): readonly string[] {
   const folder = scratch(FIRST_RELEASE);
   if (!existsSync(folder)) {

@@ -2,7 +2,7 @@
 
 import { fileURLToPath } from "node:url";
 import { redisCpuSeconds, withCluster } from "./cluster.js";
-import { measureRun, scratch } from "./measure.js";
+import { measureRun, scratch, verdict } from "./measure.js";
 
 const WORKERS = 5;
 const JOB_MS = 500;
@@ -10,7 +10,7 @@ const JOBS_PER_SLOT = 120;
 
 const WAITING_WORKER = fileURLToPath(new URL("./waiting-worker.js", import.meta.url));
 
-/** The share of the whole run, from the producer's start to its exit, for which a slot is busy. */
+/** Reports the fraction of the run, from the producer's start to its exit, for which a slot is busy. */
 export function simulate(slots: number, target: number): Promise<string> {
   const jobs = slots * JOBS_PER_SLOT;
   const suite = scratch("waits.ach", "x =? a\n".repeat(jobs));
@@ -23,7 +23,7 @@ export function simulate(slots: number, target: number): Promise<string> {
       const busy = (JOBS_PER_SLOT * JOB_MS) / 1000 / seconds;
       const perJob = (cpu: number): string => `${((1000 * cpu) / jobs).toFixed(2)} ms`;
       const costs = `a job costs Redis ${perJob(await redisCpuSeconds(redis))} and the producer ${perJob(cpuSeconds)}`;
-      return `${slots} slots, busy for ${busy.toFixed(3)} of the run; ${costs}; target ${target}: ${busy >= target ? "met" : "MISSED"}`;
+      return `${slots} slots, busy for ${busy.toFixed(3)} of the run; ${costs}; ${verdict(target, busy >= target)}`;
     },
     worker,
   );

@@ -5,7 +5,7 @@ import { type TestCluster, withCluster, workerOf } from "./cluster.js";
 import { ACHUNIFY, type Measurement, measureRun, scratch } from "./measure.js";
 import { overlapping } from "./suites.js";
 
-/** Its leaves overlap, so each cover is judged. */
+/** Its leaves overlap, so each cover needs a subsumption check. */
 export const HARD = overlapping(7);
 
 function count({ url }: TestCluster, problem: string): Measurement {
@@ -16,16 +16,16 @@ export function onWorkers(workerCount: number, problem: string): Promise<Measure
   return withCluster(workerCount, (cluster) => count(cluster, problem));
 }
 
-/** Only the first job of a case and its merge can have no other beside them. */
+/** Times the two jobs of a case that cannot run beside any other: the first job, and the merge. */
 export function measureSerialSteps(): Promise<string> {
   const withJobLog = (url: string): string[] => [...workerOf(ACHUNIFY)(url), "--log-level", "debug"];
   const measureJobs = (cluster: TestCluster): string => {
     count(cluster, HARD);
     const jobs = cluster.logs.flatMap(jobsIn);
     const timeOf = (some: readonly LoggedJob[]): number => some.reduce((sum, { ms }) => sum + ms, 0);
-    const shareOf = (wanted: string): string =>
+    const percentageOf = (wanted: string): string =>
       `${((100 * timeOf(jobs.filter(({ kind }) => kind === wanted))) / timeOf(jobs)).toFixed(1)}%`;
-    return `of the time of ${jobs.length} jobs, the first has ${shareOf("entries")} and the merge ${shareOf("merge")}; target 5% each`;
+    return `of the time of ${jobs.length} jobs, the first has ${percentageOf("entries")} and the merge ${percentageOf("merge")}; target 5% each`;
   };
   return withCluster(2, measureJobs, withJobLog);
 }

@@ -12,7 +12,7 @@ const solver = new Solver(thisWorker(), () => {});
 
 let solved: JobResult | undefined;
 
-/** All the entries are alike, so one is solved for them all. As with a real solver, the slice ends after one entry. */
+/** All entries are equal, so one result serves for all. As with a real solver, the slice ends after one long entry. */
 async function wait({ job, ...rest }: Assignment): Promise<JobResult> {
   await setTimeout(Number(jobMs));
   if (job.kind !== "entries") throw new Error("the simulation has no other jobs");
