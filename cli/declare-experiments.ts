@@ -21,7 +21,12 @@ export function declareExperiments(): void {
     "write a report or a figure of one run, or of several side by side",
     "report runs/paper --out paper.html",
   )
-    .addOption(new Option("--format <format>", "if omitted: by the extension of --out, or markdown").choices(FORMATS))
+    .addOption(
+      new Option(
+        "--format <format>",
+        "the format; by default the extension of --out decides, and without --out it is markdown",
+      ).choices(FORMATS),
+    )
     .option("-o, --out <file>", "the file to write (default: standard output)")
     .option("--baseline <dir>", "an earlier run to compare with (default: the run's own baseline)")
     .addOption(new Option("--plot <name>", "write one figure, as .svg, .pdf, or .tex for pgfplots").choices(PLOTS))

@@ -1,4 +1,4 @@
-/** Builds flags: from the table of options, and the few that several commands share but the table lacks. */
+/** Builds the flags for the table of options, and the few other flags that several commands share. */
 import { type Command, InvalidArgumentError, Option } from "commander";
 import {
   OPTION_ROWS,

@@ -14,10 +14,10 @@ const MARKED_OFFSET = new RegExp(`${OFFSET_MARK}(\\d+)`, "g");
 export function rowAsText(row: Row, stored: readonly Span[] | undefined): string {
   const json = JSON.stringify(row);
   if (stored === undefined) return `${json}\n`;
-  const spans = stored.map(
-    ([offset, bytes, skipped, lines]) => `[${OFFSET_MARK}${offset},${bytes},${skipped},${lines}]`,
-  );
-  return `${json.slice(0, -1)},"stored":[${spans.join()}]}\n`;
+  let spans = "";
+  for (const span of stored)
+    spans += `${spans === "" ? "" : ","}[${OFFSET_MARK}${span[0]},${span[1]},${span[2]},${span[3]}]`;
+  return `${json.slice(0, -1)},"stored":[${spans}]}\n`;
 }
 
 /** Adds `start` to each marked offset, and removes the marks. */
