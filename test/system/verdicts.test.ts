@@ -61,10 +61,10 @@ test("a scheduled run that answers nothing is incomplete, and does not become th
   const cwd = scratch({ "s.json": JSON.stringify({ timeout: "10ms", problems: [SLOW] }) });
   await achunify(["schedule", "add", "n", "s.json", "--cron", "* * * * * *", "--redis", url], { cwd });
   const { output, child, done } = await startListening(["serve", "--redis", url]);
-  await until(() => output.stderr.split("a tick began").length > 2);
+  await until(() => output.stderr.split("a scheduled run began").length > 2);
   child.kill("SIGTERM");
   const log = jsonLines((await done).stderr);
-  expect(log.find(({ msg }) => msg === "a tick ended").verdict).toBe("incomplete");
+  expect(log.find(({ msg }) => msg === "a scheduled run ended").verdict).toBe("incomplete");
   expect(log.filter(({ baseline }) => baseline !== undefined)).toEqual([]);
 });
 
