@@ -3,7 +3,6 @@ export {
   type CheckedEntry,
   entryOfLine,
   hashedFieldsOf,
-  hashedFieldsOfBare,
   headOfLine,
   type NamedEntry,
   withDefaultId,

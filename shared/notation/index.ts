@@ -5,7 +5,7 @@ export { hasModule, readMaude, readMaudeText, SYMBOLS_ARE_DECLARED } from "./mau
 export { MaudeWriter } from "./maude/writer.js";
 export { readOneProblem } from "./one-problem.js";
 export { problemAsText, termAsText } from "./plain/printer.js";
-export { skimProblem } from "./plain/skim.js";
+export { heightIfSimple } from "./plain/simple-problem.js";
 export {
   canonicaliserFor,
   type ParsedProblem,

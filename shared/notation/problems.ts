@@ -1,4 +1,4 @@
-/** From the text of a problem to data, and from the text of its unifiers to a verdict on them. */
+/** Parses problems, and the printed unifiers that are to be checked against them. */
 
 import {
   Canonicaliser,
@@ -21,7 +21,7 @@ export interface WrittenProblem extends Symbols {
   readonly problem: string;
   /** The variables. Without this list, the spelling of a name says whether it is a variable or a constant. */
   readonly vars?: readonly string[];
-  /** Set by a reader that builds the terms itself, as that of Maude modules does. The text is then only for people. */
+  /** Set by a reader that has built the terms itself, as the Maude reader does. Solving then never parses the text. */
   readonly parsed?: Problem;
 }
 
@@ -74,14 +74,14 @@ function parsePlain(text: string, theory: Theory, isVariable: (name: string) => 
   return { theory, equations: parseEquations(text, theory, new Signature(isVariable)), text };
 }
 
-/** In normal form. */
+/** Prints the problem in normal form. */
 export function printProblem(problem: Problem): string {
   return printEquations(problem)
     .map(({ left, right }) => `${left} =? ${right}`)
     .join(", ");
 }
 
-/** Parses the values of a problem's unifiers. A most general unifier has only the problem's symbols, unlike an instance. */
+/** Parses the values in a problem's unifiers. Only an instance of a most general unifier needs `takesNewSymbols`. */
 export function valueParser(problem: Problem, takesNewSymbols = false): (text: string) => Term {
   const signature = Signature.forValues(problem, takesNewSymbols);
   return (text) => parseTerm(text, problem.theory, signature);

@@ -1,6 +1,6 @@
 import { ACH, achTheory, acOperatorOf, homomorphismOf, type Theory } from "../solver/index.js";
 
-/** How the options `sum` and `hom` spell a theory. Each is absent where it is the paper's: `+`, or `h`. */
+/** How the options `sum` and `hom` spell a theory. Each is absent where it has its default: `+`, or `h`. */
 export interface Symbols {
   /** An infix sign such as `*`, an infix word such as `_xor_`, or the name of a prefix symbol. */
   readonly sum?: string;
@@ -11,7 +11,7 @@ export interface Symbols {
 /** Makes h an ordinary name, and nothing a homomorphism. */
 export const NO_HOM = "-";
 
-/** Any other name stands between backticks. Lines of unifiers are JSON with no escapes, so no name may need one. */
+/** A name that is not plain stands between backticks. Unifiers are written into JSON unescaped, so no name may need an escape. */
 export const QUOTED_NAME = /`[^`"\\\s\p{C}]{1,1000}`/u;
 
 const PLAIN_NAME = /^[\p{L}_][\p{L}\p{Nd}_']*$/u;

@@ -1,14 +1,14 @@
 import { aritiesIn, homomorphismOf, namesIn, type Problem, VARIABLE } from "../solver/index.js";
 
-/** A capital, the Cyrillic letter, or a power that has lost its place. */
+/** A capital H, the Cyrillic look-alike, or a power without its ^. */
 const LIKE_H = /^(?:[Hһ]|h[2-9]|hh+)$/;
 const LIKE_THEORY = /^(?:_?ACh?|_E)$/;
 const LIKE_VARIABLE = /^[s-z]_[a-z]$/;
 const LIKE_PRODUCT = /^(?:[s-z]_?\d+){2,}$/;
 
 /**
- * What is legal in a problem, but more likely a slip. `listed` are the variables named for it alone,
- * and `bySpelling` is false if any list decided them.
+ * What is legal in a problem, but probably a mistake. `listed` are the variables that were listed for this problem
+ * alone. `bySpelling` is false if a list, of any origin, says which names are variables.
  */
 export function warningsAbout(
   problem: Problem,
@@ -19,7 +19,8 @@ export function warningsAbout(
   const hom = homomorphismOf(problem.theory);
   const warnings: string[] = [];
   for (const name of listed) {
-    if (arities.get(name) !== VARIABLE) warnings.push(`${name} is listed as a variable, but is none in the problem`);
+    if (arities.get(name) !== VARIABLE)
+      warnings.push(`${name} is listed as a variable, but is not a variable of the problem`);
   }
   for (const [name, arity] of arities) {
     if (arity > 0) {
@@ -36,11 +37,11 @@ export function warningsAbout(
   return warnings;
 }
 
-/** A problem with no variables is rarely meant, unless its constants are spelled as constants mostly are. */
+/** A problem without variables is probably a mistake, unless its constants have the customary names a to e. */
 export function warningAboutGround(problem: Problem): string | undefined {
   const { variables, constants } = namesIn(problem);
   if (variables.length > 0) return undefined;
   const odd = constants.filter((name) => !/^[a-e]\d*$/.test(name));
   if (odd.length === 0) return undefined;
-  return `it has no variables: ${odd.slice(0, 5).join(", ").slice(0, 200)} and all other names are read as constants, unless vars lists them`;
+  return `the problem has no variables: ${odd.slice(0, 5).join(", ").slice(0, 200)} and all other names are read as constants, unless vars lists them`;
 }

@@ -1,8 +1,8 @@
-/** The check of one entry, which is the same for every format. */
+/** Checks entries and fills in their defaults. This is the same for every format. */
 
 import type { z } from "zod";
 import { type CheckedEntry, expectationAt } from "../cases/index.js";
-import type { Fault } from "../files/index.js";
+import type { Fault, Place } from "../files/index.js";
 import {
   boundInCommand,
   ProblemSyntaxError,
@@ -14,43 +14,40 @@ import {
 } from "../notation/index.js";
 import { type CaseOptions, overlayCases } from "../options/index.js";
 import { heightOf, type Problem } from "../solver/index.js";
-import { swallowedCommand } from "./escapes.js";
 import { membersOf } from "./family/members.js";
-import type { RawEntry } from "./formats.js";
 import { hasNullKappa, NULL_KAPPA, readObject } from "./objects.js";
+import type { RawEntry } from "./raw-entry.js";
 import { entrySchema } from "./schemas.js";
 import { isSelected } from "./selection.js";
-import type { UsualEntry } from "./usual-line.js";
+import type { SimpleEntry } from "./simple-line.js";
 
-export interface Reading extends CheckedEntry {
-  /** One object for adjacent entries with the same options. */
+export interface EntryWithOptions extends CheckedEntry {
+  /** Adjacent entries with the same options share one object. */
   readonly options: CaseOptions;
 }
 
-/** What the files above an entry give it. */
-export interface Layers {
+/** What an entry inherits from its job files and the command line. */
+export interface Inherited {
   readonly options: CaseOptions;
-  /** Those of the nearest file that names any, whatever the command line says. */
+  /** The κ of the nearest job file that names any, even if the command line overrides them. */
   readonly writtenKappas?: readonly number[];
 }
 
 export interface EntryListener {
   fault(fault: Fault): void;
-  /** Called for what is legal, but more likely a slip. */
-  warning(message: string, entry: Pick<RawEntry, "placeOf">): void;
-  /** Called for each id that is given, even in a bad entry. */
-  id(id: string, entry: RawEntry): void;
-  entry(reading: Reading): void;
-  /** Offered in place of `id` and `entry`. If it returns false, those are called. */
-  takesUsual(entry: UsualEntry, kappas: readonly number[], options: CaseOptions): boolean;
+  /** Called for what is legal, but probably a mistake. */
+  warning(message: string, placeOf: () => Place): void;
+  /** Called for each id that is given, even if the problem has a fault. */
+  id(id: string, entry: () => RawEntry): void;
+  entry(entry: EntryWithOptions): void;
 }
 
 type Entry = z.output<typeof entrySchema>;
 
 export class EntryChecker {
-  /** With those that `only` leaves out, so that an id does not depend on it. */
+  /** Includes the entries that `only` leaves out, so that default ids do not depend on `only`. */
   private entryCount = 0;
-  private hasIdleExpectation = false;
+  private hasWarnedOfExpectation = false;
   private lastOwn: { readonly base: CaseOptions; readonly key: string; readonly options: CaseOptions } | undefined;
   private readonly overrides: Partial<CaseOptions>;
   private readonly listener: EntryListener;
@@ -60,27 +57,29 @@ export class EntryChecker {
     this.listener = listener;
   }
 
-  checkAll(entries: Iterable<RawEntry>, layers: Layers): void {
-    for (const raw of entries) {
-      for (const member of membersOf(raw, layers.options.sum, (fault) => this.listener.fault(fault)))
-        if (!this.check(member, layers)) break;
+  checkAll(entries: Iterable<RawEntry | SimpleEntry>, inherited: Inherited): void {
+    const onFault = (fault: Fault): void => this.listener.fault(fault);
+    for (const entry of entries) {
+      if ("height" in entry && this.acceptSimple(entry, inherited.options)) continue;
+      for (const member of membersOf("height" in entry ? entry.readInFull() : entry, inherited.options.sum, onFault))
+        if (!this.check(member, inherited)) break;
     }
   }
 
-  takesUsual(entry: UsualEntry, options: CaseOptions): boolean {
-    const { kappa } = this.overrides;
-    const isPlain =
-      (options.vars ?? options.sum ?? options.hom ?? options.only) === undefined &&
-      (kappa === undefined || entry.expect === undefined);
-    const isTaken =
-      isPlain &&
-      this.listener.takesUsual(entry, entry.kappa === undefined ? options.kappa : (kappa ?? [entry.kappa]), options);
-    if (isTaken) this.entryCount++;
-    return isTaken;
+  /** The fast path. False if an option could change what `check` makes of the entry. */
+  private acceptSimple({ id, problem, height, kappa, expect, readInFull }: SimpleEntry, options: CaseOptions): boolean {
+    const { overrides } = this;
+    if ((options.vars ?? options.sum ?? options.hom ?? options.only) !== undefined) return false;
+    if (overrides.kappa !== undefined && expect !== undefined) return false;
+    this.entryCount++;
+    if (id !== undefined) this.listener.id(id, readInFull);
+    const kappas = overrides.kappa ?? (kappa === undefined ? options.kappa : [kappa]);
+    this.listener.entry({ id, problem, height, kappas, expect, options, isSimple: true });
+    return true;
   }
 
-  /** False if it has a fault. */
-  private check(raw: RawEntry, { options, writtenKappas }: Layers): boolean {
+  /** False if the entry has a fault. */
+  private check(raw: RawEntry, { options, writtenKappas }: Inherited): boolean {
     const value = typeof raw.value === "string" ? { problem: raw.value } : raw.value;
     const entry = readObject(entrySchema, value, ({ key, spot, ...rest }) =>
       this.fault(raw, { ...raw.placeOf(key, spot), ...rest }),
@@ -90,14 +89,15 @@ export class EntryChecker {
     const { problem, expect, meta, vars = options.vars, sum = options.sum, hom = options.hom } = entry;
     const id = entry.id ?? (options.only && `p${this.entryCount}`);
     if (!isSelected(id ?? "", options.only)) return true;
-    if (id !== undefined) this.listener.id(id, raw);
+    if (id !== undefined) this.listener.id(id, () => raw);
     const written = { problem, vars, sum: sum === "+" ? undefined : sum, hom: hom === "h" ? undefined : hom };
     const parsed = raw.parsed ?? this.parse(written, raw);
     if (parsed === null) return false;
     const bound = boundInCommand(problem);
     const own = entry.kappa ?? (bound === undefined ? undefined : [bound]);
-    const isMoved = this.overrides.kappa !== undefined && (typeof expect === "string" || meta !== undefined);
-    const reading = {
+    // An expectation, and published figures in `meta`, hold only for the κ that they were written for.
+    const isKappaOverridden = this.overrides.kappa !== undefined && (typeof expect === "string" || meta !== undefined);
+    const checked = {
       id,
       ...written,
       parsed: raw.parsed,
@@ -105,24 +105,25 @@ export class EntryChecker {
       expect,
       meta,
       params: raw.member?.params,
-      writtenFor: isMoved ? (own ?? writtenKappas) : undefined,
+      writtenFor: isKappaOverridden ? (own ?? writtenKappas) : undefined,
       kappas: this.overrides.kappa ?? own ?? options.kappa,
       options: this.withOwnOptions(options, entry, raw),
     };
     const warnings = [
       ...warningsAbout(parsed, entry.vars, vars === undefined),
+      // A quote is a sign of Maude's meta level, where a constant is declared as one.
       vars === undefined && !problem.includes("'") ? warningAboutGround(parsed) : undefined,
-      raw.warning ?? swallowedCommand(problem),
+      raw.warning ?? warningAboutEscape(problem),
       warningAboutCommand(problem),
       entry.kappa === undefined && hasNullKappa(value) ? NULL_KAPPA : undefined,
-      this.warningAboutExpectation(reading),
+      this.warningAboutExpectation(checked),
     ];
-    for (const message of warnings) if (message !== undefined) this.listener.warning(message, raw);
-    this.listener.entry(reading);
+    for (const message of warnings) if (message !== undefined) this.listener.warning(message, raw.placeOf);
+    this.listener.entry(checked);
     return true;
   }
 
-  /** The command line beats an entry, and an entry beats its files. */
+  /** The command line overrides an entry, and an entry overrides its job files. */
   private withOwnOptions(base: CaseOptions, { timeout, memory, limit }: Entry, { engine }: RawEntry): CaseOptions {
     if ((timeout ?? memory ?? limit ?? engine) === undefined) return base;
     const key = [timeout, memory, limit, engine].join(" ");
@@ -131,20 +132,20 @@ export class EntryChecker {
     return this.lastOwn.options;
   }
 
-  private warningAboutExpectation(reading: Reading): string | undefined {
-    const { expect, kappas } = reading;
+  private warningAboutExpectation(checked: EntryWithOptions): string | undefined {
+    const { expect, kappas } = checked;
     if (typeof expect === "object" && this.overrides.kappa === undefined) {
       const run = new Set(kappas);
-      const idle = Object.keys(expect).find((kappa) => !run.has(Number(kappa)));
-      return idle && `there is an expectation for κ = ${idle}, which is not run`;
+      const unused = Object.keys(expect).find((kappa) => !run.has(Number(kappa)));
+      return unused && `there is an expectation for κ = ${unused}, which is not run`;
     }
     if (
       typeof expect !== "string" ||
-      this.hasIdleExpectation ||
-      kappas.some((kappa) => expectationAt(reading, kappa) !== undefined)
+      this.hasWarnedOfExpectation ||
+      kappas.some((kappa) => expectationAt(checked, kappa) !== undefined)
     )
       return undefined;
-    this.hasIdleExpectation = true;
+    this.hasWarnedOfExpectation = true;
     return "this expectation, and any like it, is not checked: it was written for a κ that is not run";
   }
 
@@ -156,7 +157,7 @@ export class EntryChecker {
       this.fault(raw, {
         ...raw.placeOf("problem", error.offset),
         message: error.message,
-        hint: swallowedCommand(written.problem) ?? error.hint,
+        hint: warningAboutEscape(written.problem) ?? error.hint,
       });
       return null;
     }
@@ -165,4 +166,14 @@ export class EntryChecker {
   private fault({ member }: RawEntry, fault: Fault): void {
     this.listener.fault(member === undefined ? fault : { ...fault, message: `${fault.message} (at ${member.label})` });
   }
+}
+
+/** In JSON and in double-quoted YAML, a LaTeX command with one backslash begins with a control character. */
+const ESCAPED_LATEX = /\t(?:au|heta|imes|ext)|\r(?:ho|ight)|[\b](?:eta|egin|ig)|(?<=[ (])\nu(?![\w'])/;
+
+function warningAboutEscape(problem: string): string | undefined {
+  const found = ESCAPED_LATEX.exec(problem);
+  if (found === null) return undefined;
+  const command = JSON.stringify(found[0]).slice(1, -1);
+  return `${command.slice(0, 2)} is an escape in double quotes: for LaTeX's ${command}, double the backslash`;
 }

@@ -1,14 +1,16 @@
 /** Seeded random suites. One seed gives one suite on any machine. */
 import { uniformInt } from "pure-rand/distribution/uniformInt";
 import { mersenne } from "pure-rand/generator/mersenne";
+import { problemAsText, termAsText } from "../notation/index.js";
+import { ACH, type Application, heightOf, type Problem, type Term } from "../solver/index.js";
 
 /** Chances are in percent. */
 export interface Mix {
-  /** That a summand is h of a sum, a free symbol applied to sums, or a constant. The rest are variables. */
+  /** The chances that a summand is h of a sum, a free symbol applied to sums, or a constant. The rest are variables. */
   readonly h: number;
   readonly free: number;
   readonly constants: number;
-  /** That a problem is made around a known solution. */
+  /** The chance that a problem is built around a known solution. */
   readonly planted: number;
   /** The most summands on a side. */
   readonly summands: number;
@@ -28,17 +30,12 @@ export interface GeneratedEntry {
   readonly meta?: { readonly planted: Readonly<Record<string, string>> };
 }
 
-/** A summand: a bare name has no arguments, and each argument is a sum. */
-interface Summand {
-  readonly name: string;
-  readonly args: readonly (readonly Summand[])[];
-}
-
 const VARIABLES = ["x", "y", "z", "w", "u"];
 const CONSTANTS = ["a", "b", "c"];
 
-/** In a planted problem, the chance that a variable hides a summand, and that it is one that hid the same before. */
+/** In a planted problem, the chance that a summand is replaced by a variable. */
 const HIDING = 35;
+/** The chance that this variable is an earlier one that stands for the same term, if there is such a variable. */
 const REUSE = 70;
 
 export function* generate(seed: number, size: number, mix: Mix): Generator<GeneratedEntry> {
@@ -55,51 +52,53 @@ class ProblemGenerator {
     this.mix = mix;
   }
 
-  /** κ is one above the height of the problem, or that of the planted solution, if there is any h. */
   next(): Omit<GeneratedEntry, "id"> {
     const { summands, depth, equations, planted } = this.mix;
     // Most problems with many equations fail at once, so short ones are favoured.
     const count = Math.min(this.between(1, equations), this.between(1, equations));
-    const side = (least: number): Summand[] => this.sum(this.between(Math.min(least, summands), summands), depth);
+    const side = (least: number): Term => this.sum(this.between(Math.min(least, summands), summands), depth);
     if (!this.chance(planted)) {
-      const sides = Array.from({ length: count }, () => [side(2), side(1)]);
-      return { problem: show(sides), kappa: kappaFor(sides.flat(2)) };
+      const problem = problemWith(Array.from({ length: count }, () => [side(2), side(1)]));
+      return { problem: problemAsText(problem), kappa: kappaFor(problem) };
     }
     const solution = new Map<string, string>();
     const terms = Array.from({ length: count }, () => side(2));
-    const problem = show(terms.map((term) => [this.disguise(term, solution), this.disguise(term, solution)]));
+    const problem = problemWith(terms.map((term) => [this.disguise(term, solution), this.disguise(term, solution)]));
     return {
-      problem,
-      kappa: kappaFor(terms.flat()),
+      problem: problemAsText(problem),
+      kappa: kappaFor(problemWith(terms.map((term) => [term, term]))),
       expect: "unifiable",
       meta: { planted: Object.fromEntries(solution) },
     };
   }
 
-  private sum(length: number, depth: number): Summand[] {
+  /** Every side and every argument is a sum, even if it has only one summand. */
+  private sum(length: number, depth: number): Application {
     const { h, free, constants } = this.mix;
-    const argument = (): Summand[] => this.sum(this.between(1, 2), depth - 1);
-    return Array.from({ length }, () => {
+    const argument = (): Term => this.sum(this.between(1, 2), depth - 1);
+    const pick = (names: readonly string[]): string => names[this.between(0, names.length - 1)];
+    const args = Array.from({ length }, (): Term => {
       const draw = this.between(depth === 0 ? Math.min(h + free, 99) : 0, 99);
-      if (depth > 0 && draw < h) return { name: "h", args: [argument()] };
+      if (depth > 0 && draw < h) return { symbol: "h", args: [argument()] };
       if (depth > 0 && draw < h + free)
-        return this.chance(65) ? { name: "f", args: [argument()] } : { name: "g", args: [argument(), argument()] };
-      const names = draw >= h + free && draw < h + free + constants ? CONSTANTS : VARIABLES;
-      return { name: names[this.between(0, names.length - 1)], args: [] };
+        return this.chance(65) ? { symbol: "f", args: [argument()] } : { symbol: "g", args: [argument(), argument()] };
+      const isConstant = draw >= h + free && draw < h + free + constants;
+      return isConstant ? { symbol: pick(CONSTANTS), args: [] } : { variable: pick(VARIABLES) };
     });
+    return { symbol: "+", args };
   }
 
-  /** The same sum, with some of its parts replaced by variables that `solution` binds to them. */
-  private disguise(sum: readonly Summand[], solution: Map<string, string>): Summand[] {
-    const hidden = sum.filter(() => this.chance(HIDING));
-    const kept = sum.filter((summand) => !hidden.includes(summand));
-    const disguised = kept.map(({ name, args }) => ({ name, args: args.map((arg) => this.disguise(arg, solution)) }));
-    if (hidden.length === 0) return disguised;
-    const value = showSum(hidden);
+  /** Replaces some summands of each sum in the term by a variable, and binds that variable in `solution`. */
+  private disguise(term: Term, solution: Map<string, string>): Term {
+    if ("variable" in term) return term;
+    const hidden = term.symbol === "+" ? term.args.filter(() => this.chance(HIDING)) : [];
+    const args = term.args.filter((arg) => !hidden.includes(arg)).map((arg) => this.disguise(arg, solution));
+    if (hidden.length === 0) return { ...term, args };
+    const value = termAsText({ ...term, args: hidden }, ACH);
     const earlier = this.chance(REUSE) ? [...solution].find(([, own]) => own === value)?.[0] : undefined;
-    const name = earlier ?? `v${solution.size + 1}`;
-    solution.set(name, value);
-    return disguised.toSpliced(this.between(0, disguised.length), 0, { name, args: [] });
+    const variable = earlier ?? `v${solution.size + 1}`;
+    solution.set(variable, value);
+    return { ...term, args: args.toSpliced(this.between(0, args.length), 0, { variable }) };
   }
 
   private between(least: number, most: number): number {
@@ -111,21 +110,12 @@ class ProblemGenerator {
   }
 }
 
-function show(equations: readonly (readonly Summand[])[][]): string {
-  return equations.map((sides) => sides.map(showSum).join(" =? ")).join(", ");
+function problemWith(sides: readonly Term[][]): Problem {
+  return { theory: ACH, equations: sides.map(([left, right]) => ({ left, right })) };
 }
 
-function showSum(sum: readonly Summand[]): string {
-  return sum
-    .map(({ name, args }) => (args.length === 0 ? name : `${name}(${args.map(showSum).join(", ")})`))
-    .join(" + ");
-}
-
-function kappaFor(summands: readonly Summand[]): number {
-  const height = heightOf(summands);
+/** One above the height, or 0 if there is no h. */
+function kappaFor(problem: Problem): number {
+  const height = heightOf(problem);
   return height === 0 ? 0 : height + 1;
-}
-
-function heightOf(summands: readonly Summand[]): number {
-  return summands.reduce((most, { name, args }) => Math.max(most, (name === "h" ? 1 : 0) + heightOf(args.flat())), 0);
 }

@@ -1,4 +1,4 @@
-/** A 53-bit hash. Two ids with the same one are almost surely equal, but that is checked where it matters. */
+/** A 53-bit hash. Texts with the same fingerprint are almost surely equal. */
 export function fingerprint(text: string): number {
   let low = 0x811c9dc5;
   let high = 0x9e3779b1;
@@ -9,7 +9,7 @@ export function fingerprint(text: string): number {
   return (high >>> 11) * 2 ** 32 + (low >>> 0);
 }
 
-/** The ids of a suite, in eight bytes each. It is asked only once all are added. */
+/** The ids of a suite, in eight bytes each. All ids must be added before the first query. */
 export class IdSet {
   private added: number[] = [];
   private sorted: Float64Array | undefined;

@@ -2,9 +2,9 @@ import { existsSync } from "node:fs";
 import { isAbsolute, join } from "node:path";
 import { type Fault, InputError, type Place, readText } from "../files/index.js";
 import { type GivenOptions, optionsWhere, overlay, PATH } from "../options/index.js";
-import type { RawEntry } from "./formats.js";
 import { type Complaint, hasNullKappa, keyAsSpelled, NULL_KAPPA, readObject } from "./objects.js";
-import { isFaithful } from "./plain-data.js";
+import { isFaithful, parseJson } from "./plain-data.js";
+import type { RawEntry } from "./raw-entry.js";
 import { defaultsSchema, jobFileSchema } from "./schemas.js";
 import { YamlSource } from "./yaml-source.js";
 
@@ -13,18 +13,20 @@ export interface JobFile {
   readonly defaults: GivenOptions;
   readonly entries: readonly RawEntry[];
   readonly includes: readonly { readonly path: string; placeOf(): Place }[];
-  /** What is legal in the file as a whole, but more likely a slip. */
+  /** What is legal in the file as a whole, but probably a mistake. */
   readonly warnings: readonly Fault[];
 }
 
-/** In characters. A job file is held whole, at some hundred bytes for each. */
+/** In characters. A job file is held whole, at about a hundred bytes for each character. */
 const MAX_JOB_FILE_LENGTH = 2 ** 24;
 
-/** Its paths are relative to `folder`. Throws `InputError` if it cannot be read at all. */
+/** Paths in the file are relative to `folder`. Throws `InputError` if the file cannot be read at all. */
 export function readJobFile(file: string, folder: string, onFault: (fault: Fault) => void): JobFile | null {
   const text = readText(file, MAX_JOB_FILE_LENGTH, "put the problems in a .jsonl file, and include that");
   const source = new YamlSource(file, text);
-  const json = asJson(text);
+  // `JSON.parse` is far faster than the YAML parser.
+  const parsed = parseJson(text);
+  const json = parsed !== undefined && isFaithful(parsed, text) ? parsed : undefined;
   const value = json ?? source.read(onFault);
   if (value === undefined) return null;
   const isList = Array.isArray(value);
@@ -60,7 +62,7 @@ export function readJobFile(file: string, folder: string, onFault: (fault: Fault
     defaults: { ...defaults, ...Object.fromEntries(paths.map(([key, path]) => [key, path && beside(String(path))])) },
     entries: problems.map((entry, index) => ({
       value: entry,
-      placeOf: (key, spot) => source.placeOf([keyAsSpelled(value, "problems"), index, keyAsSpelled(entry, key)], spot),
+      placeOf: (key, spot) => source.placeOf([...listPath, index, keyAsSpelled(entry, key)], spot),
     })),
     includes: include.map((path, index) => ({
       path: withEitherSlash(path, beside),
@@ -69,7 +71,7 @@ export function readJobFile(file: string, folder: string, onFault: (fault: Fault
   };
 }
 
-/** Reads options that a program gives as a job file would. Throws `InputError` in the name of `caller`. */
+/** Checks options that a program passes, by the rules of a job file. An `InputError` names `caller` in place of a file. */
 export function readOptions(given: object, caller: string): GivenOptions {
   const faults: Fault[] = [];
   const options = readObject(defaultsSchema, given, ({ message, hint }) =>
@@ -79,17 +81,7 @@ export function readOptions(given: object, caller: string): GivenOptions {
   return options;
 }
 
-/** A path written on Windows names the same file anywhere, unless a file has that very name. */
+/** Reads backslashes as slashes, so that a job file from Windows works anywhere, unless a file has that very name. */
 function withEitherSlash(path: string, beside: (path: string) => string): string {
   return existsSync(beside(path)) ? path : path.replaceAll("\\", "/");
-}
-
-/** Far faster than the YAML parser, for a file that it will do for. */
-function asJson(text: string): unknown {
-  try {
-    const value: unknown = JSON.parse(text);
-    return isFaithful(value, text) ? value : undefined;
-  } catch {
-    return undefined;
-  }
 }

@@ -17,7 +17,7 @@ const KEY_ALIASES = new Map<string, string>([
   ),
 ]);
 
-/** Keys may be in any letter case. One with a null value counts as absent, but for `meta`. */
+/** Keys may be in any letter case. A key whose value is null counts as absent, except `meta`. */
 export function readObject<Schema extends z.ZodObject>(
   schema: Schema,
   input: unknown,
@@ -77,7 +77,7 @@ function canonical(input: Record<string, unknown>, { shape }: z.ZodObject, compl
   return fields;
 }
 
-export const NULL_KAPPA = "this κ is empty, so the default holds";
+export const NULL_KAPPA = "this κ is empty, so the default is used";
 
 export function hasNullKappa(input: unknown): boolean {
   return isRecord(input) && input[keyAsSpelled(input, "kappa") ?? ""] === null;

@@ -1,14 +1,23 @@
 /** Checks on what a JSON or YAML text was read as. */
 
-/** Lists and maps, one inside another. */
+/** How deeply lists and maps may nest. */
 export const MAX_DEPTH = 100;
+
+/** Undefined if the text is not JSON. */
+export function parseJson(text: string | undefined): unknown {
+  try {
+    return JSON.parse(text ?? "");
+  } catch {
+    return undefined;
+  }
+}
 
 /** False if `JSON.parse` may have rounded a number, or dropped one of two equal keys, or if the value nests too deeply. */
 export function isFaithful(value: unknown, json: string): boolean {
   return !/\d{16}|"id"\s*:\s*[\d-]+[.e]/i.test(json) && countKeys(value, 0) === (json.match(/"\s*:/g)?.length ?? 0);
 }
 
-/** Whether the value, with every alias written out, has about that many characters or fewer, and nests no deeper than allowed. */
+/** Whether the value nests no deeper than allowed, and has at most about `length` characters with every alias written out. */
 export function fitsIn(value: unknown, length: number): boolean {
   return roomAfter(value, length, 0) >= 0;
 }

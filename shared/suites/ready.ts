@@ -2,10 +2,10 @@ import { existsSync, readdirSync, statSync } from "node:fs";
 import { join } from "node:path";
 import { fileURLToPath } from "node:url";
 
-/** The path is from the built file, in dist. */
+/** Relative to the built file in dist. */
 const READY_SUITES = fileURLToPath(new URL("../../../jobs", import.meta.url));
 
-/** A file of the user's comes first. Failing that, `paper` and `jobs/paper.yaml` name the suite that the package ships. */
+/** `paper` and `jobs/paper.yaml` name a suite that comes with the package, unless the user has a file of that name. */
 export function findSuite(file: string): string {
   const [, name, path] = /^(?:(\w+)|(?:\.[\\/])?jobs[\\/]((?:\w+[\\/])?\w+\.\w+))$/.exec(file) ?? [];
   if ((name ?? path) === undefined || statSync(file, { throwIfNoEntry: false })?.isFile()) return file;

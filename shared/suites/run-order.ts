@@ -5,41 +5,49 @@ import { mersenne } from "pure-rand/generator/mersenne";
 import { entryOfLine, type NamedEntry } from "../cases/index.js";
 import type { CaseOptions } from "../options/index.js";
 import type { EngineName } from "../solver/index.js";
-import type { Block } from "./spool.js";
+
+/** Adjacent entries with the same options. */
+export interface Block {
+  readonly options: CaseOptions;
+  readonly size: number;
+  /** The number of its first entry among all entries, from 1. */
+  readonly firstNumber: number;
+  /** The position of its first sweep. */
+  readonly firstPosition: number;
+  readLines(): readonly string[];
+}
 
 /** One entry on one engine. */
 export interface PlannedSweep {
   readonly entry: NamedEntry;
   readonly options: CaseOptions;
   readonly engine: EngineName;
-  /** Its place in the suite. */
+  /** Its place in the order of the suite, which is also the order of the rows in a finished run folder. */
   readonly position: number;
 }
 
-/** Entries with one engine and the same options, as lines. Each is one sweep. */
+/** Adjacent entries with one engine and the same options, as lines. Each entry is one sweep. */
 export interface EntryRange {
   readonly lines: readonly string[];
   readonly firstNumber: number;
 }
 
 /**
- * Each timed case is a sweep of its own. Those come last and shuffled, so that a machine's drift favours no part of
- * the suite. The others keep the order of the suite.
+ * Finds a sweep by its index in the run order. Untimed sweeps come first, in the order of the suite. Then each timed
+ * case is a sweep of its own. These are shuffled, so that a machine whose speed drifts favours no part of the suite.
  */
 export class RunOrder {
   readonly size: number;
   private readonly blocks: readonly Block[];
-  /** The first sweep of each block, then that of the timed cases. */
+  /** The index of the first sweep of each untimed block, followed by the index of the first timed sweep. */
   private readonly starts = [0];
   private readonly timed: PlannedSweep[];
   private opened: { readonly block: Block; readonly lines: readonly string[] } | undefined;
-  private readonly read: (block: Block) => readonly string[];
 
-  constructor(blocks: readonly Block[], read: (block: Block) => readonly string[]) {
-    this.read = read;
+  constructor(blocks: readonly Block[]) {
     this.blocks = blocks.filter(({ options }) => options.repeat === 0);
     for (const { size, options } of this.blocks) this.starts.push(this.firstTimed + size * options.engine.length);
-    this.timed = shuffled(blocks.filter(({ options }) => options.repeat > 0).flatMap((block) => this.casesOf(block)));
+    this.timed = shuffled(blocks.filter(({ options }) => options.repeat > 0).flatMap(casesOf));
     this.size = this.firstTimed + this.timed.length;
   }
 
@@ -52,14 +60,14 @@ export class RunOrder {
     return { entry, options, engine: options.engine[offset % options.engine.length], position: firstPosition + offset };
   }
 
-  /** Like `at`, but it opens no entry. */
+  /** The part of `at` that is known without parsing the entry. */
   outlineAt(sweepIndex: number): Pick<PlannedSweep, "options" | "position"> {
     if (sweepIndex >= this.firstTimed) return this.timed[sweepIndex - this.firstTimed];
     const [{ options, firstPosition }, offset] = this.placeOf(sweepIndex);
     return { options, position: firstPosition + offset };
   }
 
-  /** Up to `most` sweeps from this one on. Null if it is timed, or has several engines. */
+  /** Up to `most` sweeps from this index on. Null if the first is timed, or its entry has several engines. */
   rangeAt(sweepIndex: number, most: number): EntryRange | null {
     if (sweepIndex >= this.firstTimed) return null;
     const [block, offset] = this.placeOf(sweepIndex);
@@ -82,29 +90,30 @@ export class RunOrder {
   }
 
   private linesOf(block: Block): readonly string[] {
-    if (this.opened?.block !== block) this.opened = { block, lines: this.read(block) };
+    if (this.opened?.block !== block) this.opened = { block, lines: block.readLines() };
     return this.opened.lines;
-  }
-
-  private casesOf(block: Block): PlannedSweep[] {
-    const options = { ...block.options, split: 1 };
-    let position = block.firstPosition;
-    return this.read(block).flatMap((line, index) => {
-      const entry = entryOfLine(line, block.firstNumber + index);
-      return options.engine.flatMap((engine) =>
-        entry.kappas.map((kappa) => ({ entry: { ...entry, kappas: [kappa] }, options, engine, position: position++ })),
-      );
-    });
   }
 }
 
-function shuffled(sweepCount: PlannedSweep[]): PlannedSweep[] {
-  const random = mersenne(sweepCount[0]?.options.seed ?? 0);
+function casesOf(block: Block): PlannedSweep[] {
+  const options = { ...block.options, split: 1 };
+  let position = block.firstPosition;
+  return block.readLines().flatMap((line, index) => {
+    const entry = entryOfLine(line, block.firstNumber + index);
+    return options.engine.flatMap((engine) =>
+      entry.kappas.map((kappa) => ({ entry: { ...entry, kappas: [kappa] }, options, engine, position: position++ })),
+    );
+  });
+}
+
+/** Overwrites `sweeps`. One seed gives one order, which `resume` relies on. */
+function shuffled(sweeps: PlannedSweep[]): PlannedSweep[] {
+  const random = mersenne(sweeps[0]?.options.seed ?? 0);
   const order: PlannedSweep[] = [];
-  for (let last = sweepCount.length - 1; last >= 0; last--) {
+  for (let last = sweeps.length - 1; last >= 0; last--) {
     const drawn = uniformInt(random, 0, last);
-    order.push(sweepCount[drawn]);
-    sweepCount[drawn] = sweepCount[last];
+    order.push(sweeps[drawn]);
+    sweeps[drawn] = sweeps[last];
   }
   return order;
 }

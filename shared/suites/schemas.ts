@@ -14,7 +14,7 @@ import {
 
 const EXPECTATIONS = 'expected a count, "unifiable", "not-unifiable", or a map from κ to those';
 
-/** The pattern goes only into the JSON Schemas. Readers take more spellings than it does. */
+/** `pattern` goes only into the published JSON Schemas. Our own readers accept more spellings. */
 function scalarLike(pattern?: string): z.ZodType<Scalar, Scalar> {
   const schema = z.union([z.string(), z.number()], "expected text or a number");
   return pattern === undefined ? schema : schema.meta({ pattern: `^(${pattern})$`, minimum: 0 });
@@ -37,7 +37,7 @@ function using<Input, Value>(parse: (input: Input) => Value): (input: Input, con
   };
 }
 
-/** A value as it would be typed after its option; a list stands for its items with commas between. */
+/** A value as it would be typed on the command line. A list stands for its items with commas between them. */
 function typed<Value>({
   parse,
   pattern,

@@ -2,7 +2,7 @@
 
 const matchers = new WeakMap<readonly string[], RegExp>();
 
-/** A member of a family also goes by the id of the family. */
+/** A member of a family is also selected by the id of the family. */
 export function isSelected(id: string, patterns: readonly string[] | undefined): boolean {
   if (patterns === undefined) return true;
   const matcher = matchers.get(patterns) ?? new RegExp(`^(?:${patterns.map(sourceOf).join("|")})$`, "su");
@@ -10,7 +10,7 @@ export function isSelected(id: string, patterns: readonly string[] | undefined):
   return matcher.test(id) || (id.endsWith("]") && matcher.test(id.slice(0, id.lastIndexOf("["))));
 }
 
-/** Ids have brackets too, so `[1-3]` matches one of those digits, or itself. */
+/** Turns a glob into a regular expression. Ids have brackets too, so `[1-3]` matches a digit or the text "[1-3]". */
 function sourceOf(pattern: string): string {
   const literal = (text: string): string => text.replace(/[\\^$.*+?()[\]{}|/]/g, "\\$&");
   return pattern.replace(

@@ -25,19 +25,19 @@ export interface Source {
   /** As the user wrote it. Ids are made from this, so they stay the same wherever a run is resumed from. */
   readonly name: string;
   readonly path: string;
-  /** What the paths in it are relative to, if that is not its own folder. */
+  /** Set for a temporary copy: the folder that paths in the file are relative to. */
   readonly base?: string;
 }
 
-/** A name, or entries that a program holds. */
+/** The name of a suite, or entries that a program passes. */
 export type Input = string | readonly unknown[];
 
 const GLOB = /[*?[{]/;
 
-/** A folder of results is no suite. */
+/** A folder with this file is a run folder, and is not searched for suites. */
 const RUN_MARK = "run.json";
 
-const SNIFFED_CHARACTERS = 2 ** 16;
+const GUESSING_LENGTH = 2 ** 16;
 
 /** The suites of a folder or a glob, in name order. Null for anything else. */
 export function expand({ name, path }: Source): Source[] | null {
@@ -65,7 +65,7 @@ function suitesAt(source: Source, seen: Set<string>): Source[] {
   return stat?.isFile() && formatOf(source.path) !== undefined ? [source] : [];
 }
 
-/** `seen` keeps a link from leading round in a circle. */
+/** `seen` guards against cycles of symbolic links. */
 function inFolder({ name, path }: Source, seen: Set<string>): Source[] {
   if (seen.has(realpathSync(path))) return [];
   seen.add(realpathSync(path));
@@ -73,7 +73,7 @@ function inFolder({ name, path }: Source, seen: Set<string>): Source[] {
   return names.sort(byName).flatMap((own) => suitesAt({ name: join(name, own), path: join(path, own) }, seen));
 }
 
-/** The same in every locale, and with a folder's files together. */
+/** An order that is the same in every locale, and keeps a folder's files together. */
 function byName(a: string, b: string): number {
   return a.replaceAll("/", "\0") < b.replaceAll("/", "\0") ? -1 : 1;
 }
@@ -87,7 +87,6 @@ export function isStream(name: string): boolean {
 export class Copies {
   private folder: string | undefined;
 
-  /** A copy has `base` set. */
   sourceOf(input: Input, index: number): Source {
     if (typeof input === "string" && !isStream(input)) {
       const found = findSuite(input);
@@ -99,7 +98,7 @@ export class Copies {
     try {
       if (typeof input === "string") copyStream(input, path);
       else writeFileSync(path, input.map((entry) => `${JSON.stringify(entry, withDigits)}\n`).join(""));
-      const extension = typeof input !== "string" ? ".jsonl" : formatOf(input) ? extname(input) : sniff(path);
+      const extension = typeof input !== "string" ? ".jsonl" : formatOf(input) ? extname(input) : guessExtension(path);
       renameSync(path, path + extension);
       return { name, path: path + extension, base: "." };
     } catch (error) {
@@ -132,15 +131,15 @@ function copyStream(name: string, target: string): void {
   for (const descriptor of from === 0 ? [to] : [from, to]) closeSync(descriptor);
 }
 
-/** The extension that fits the start of a file. */
-function sniff(path: string): string {
+/** Guesses the format of a stream from how it starts. */
+function guessExtension(path: string): string {
   let start = "";
   for (const chunk of readChunks(path, "lenient")) {
     start += chunk;
-    if (start.length >= SNIFFED_CHARACTERS) break;
+    if (start.length >= GUESSING_LENGTH) break;
   }
   const lines = start
-    .slice(0, SNIFFED_CHARACTERS)
+    .slice(0, GUESSING_LENGTH)
     .split("\n")
     .filter((line) => !/^\s*(?:#|$)/.test(line));
   if (hasModule(lines.join("\n"))) return ".maude";

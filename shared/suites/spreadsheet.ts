@@ -4,9 +4,9 @@ import { createRequire } from "node:module";
 import { distance } from "fastest-levenshtein";
 import { type Fault, InputError, locate, type Place, readText } from "../files/index.js";
 import { append, ENGINE_NAMES } from "../solver/index.js";
-import type { RawEntry } from "./formats.js";
 import { keyOf } from "./objects.js";
-import { isFaithful } from "./plain-data.js";
+import { isFaithful, parseJson } from "./plain-data.js";
+import type { RawEntry } from "./raw-entry.js";
 import { entrySchema } from "./schemas.js";
 
 const MAX_LENGTH = 2 ** 28;
@@ -16,7 +16,7 @@ const MAX_TITLE_LINES = 50;
 
 const SEPARATORS = [",", ";", "\t", "|"];
 
-/** A header with these is that of a report. */
+/** These columns mark a CSV report of a run. */
 const REPORT_COLUMNS = ["engine", "status", "saturated", "cpums"];
 
 interface Header {
@@ -32,7 +32,7 @@ interface Line {
   placeOf(key?: string, spot?: unknown): Place;
 }
 
-/** It takes a while to load. */
+/** Loaded on demand, to keep the start of other commands fast. */
 const loadParser = (): typeof import("csv-parse/sync") => createRequire(import.meta.url)("csv-parse/sync");
 
 export function findHeader(text: string): Header | null {
@@ -40,28 +40,29 @@ export function findHeader(text: string): Header | null {
   for (const [index, own] of text.split("\n", MAX_TITLE_LINES + 1).entries()) {
     offset += own.length + 1;
     for (const separator of /problem/i.test(own) ? SEPARATORS : []) {
-      const titles =
-        attempt(() => loadParser().parse(own, { delimiter: separator, relax_quotes: true, trim: true })[0]) ?? [];
+      const titles = cellsIn(own, separator);
       if (titles.some((title) => keyOf(title) === "problem")) return { separator, titles, line: index + 1, offset };
     }
   }
   return null;
 }
 
-/** Throws `InputError` if it is no table of entries. */
+function cellsIn(line: string, delimiter: string): string[] {
+  try {
+    return loadParser().parse(line, { delimiter, relax_quotes: true, trim: true })[0] ?? [];
+  } catch {
+    return [];
+  }
+}
+
+/** Throws `InputError` if the file is not a table of entries. */
 export function readSpreadsheet(file: string, onFault: (fault: Fault) => void): Iterable<RawEntry> {
   const text = readText(file, MAX_LENGTH, "put the problems in a .jsonl file");
   const header = findHeader(text);
   if (header === null) {
     const hint = "name the columns in a row above the problems, as in: id,problem,kappa,expect";
-    throw new InputError([
-      {
-        file,
-        line: 1,
-        message: `none of its first ${MAX_TITLE_LINES} lines is a header with a column "problem"`,
-        hint,
-      },
-    ]);
+    const message = `none of its first ${MAX_TITLE_LINES} lines is a header with a column "problem"`;
+    throw new InputError([{ file, line: 1, message, hint }]);
   }
   const isReport = REPORT_COLUMNS.every((name) => header.titles.some((title) => keyOf(title) === name));
   const lines = linesOf(file, text, header, onFault);
@@ -137,7 +138,7 @@ function isEntryKey(key: string): boolean {
   return Object.hasOwn(entrySchema.shape, key) && key !== "params";
 }
 
-/** Columns that are no keys go to `meta`. */
+/** Columns that are not keys of an entry go to `meta`. */
 function entryOf({ cells, placeOf }: Line): RawEntry {
   const own = [...cells].filter(([key]) => isEntryKey(key));
   const others = [...cells]
@@ -155,13 +156,13 @@ function entryOf({ cells, placeOf }: Line): RawEntry {
   };
 }
 
-/** The rows of one id are one entry again, with the κ and the engines that are left of them. Results are dropped. */
+/** The rows of one id become one entry, with the κ and the engines of those rows. Their results are dropped. */
 function* entriesOfReport(lines: readonly Line[]): Generator<RawEntry> {
   const byId = new Map<string | undefined, Line[]>();
   for (const line of lines) append(byId, line.cells.get("id"), line);
   for (const own of byId.values()) {
     const { cells, placeOf } = own[0];
-    // The report keeps a spreadsheet from taking a text for a formula.
+    // The report puts a quote before any text that a spreadsheet would take for a formula.
     const text = (key: string): string | undefined => cells.get(key)?.replace(/^'(?=[=+@＝＋－＠-])/, "");
     const column = (key: string): string[] => [...new Set(own.flatMap((line) => line.cells.get(key) ?? []))];
     const expected = own.flatMap(({ cells: row }) =>
@@ -172,10 +173,10 @@ function* entriesOfReport(lines: readonly Line[]): Generator<RawEntry> {
     );
     const value = {
       ...Object.fromEntries(["id", "vars", "sum", "hom"].map((key) => [key, text(key)])),
-      problem: attempt(() => JSON.parse(cells.get("problemJson") ?? "")) ?? text("problem"),
+      problem: parseJson(cells.get("problemJson")) ?? text("problem"),
       kappa: cells.has("kappa") ? column("kappa").join(" ,") : undefined,
       expect: expected.length === 0 ? undefined : Object.fromEntries(expected),
-      meta: attempt(() => JSON.parse(text("meta") ?? "")),
+      meta: parseJson(text("meta")),
     };
     const engine = ENGINE_NAMES.filter((name) => column("engine").includes(name));
     const member = params.length === 0 ? undefined : { params: Object.fromEntries(params), label: text("id") ?? "" };
@@ -183,16 +184,8 @@ function* entriesOfReport(lines: readonly Line[]): Generator<RawEntry> {
   }
 }
 
-/** The cell as it is, unless it is JSON of that type, to the letter where it is a number. */
+/** Parses a cell that is JSON of the given type, if nothing is lost by that. So `007` stays a text. */
 function jsonIn(cell: string, type: "number" | "object"): unknown {
-  const value = attempt((): unknown => JSON.parse(cell));
+  const value = parseJson(cell);
   return typeof value === type && (type === "number" ? String(value) === cell : isFaithful(value, cell)) ? value : cell;
-}
-
-function attempt<Result>(work: () => Result): Result | undefined {
-  try {
-    return work();
-  } catch {
-    return undefined;
-  }
 }

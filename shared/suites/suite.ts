@@ -1,28 +1,27 @@
 import { createHash } from "node:crypto";
 import { basename, extname, resolve } from "node:path";
-import { type Fault, InputError, placeAsText } from "../files/index.js";
+import { type Fault, InputError, type Place, placeAsText } from "../files/index.js";
 import { type CaseOptions, optionsWhere, overlay, type RunOptions } from "../options/index.js";
-import type { Reading } from "./entries.js";
-import type { RawEntry } from "./formats.js";
+import type { EntryWithOptions } from "./entries.js";
 import { fingerprint, IdSet } from "./id-set.js";
+import type { RawEntry } from "./raw-entry.js";
 import type { RunOrder } from "./run-order.js";
 import type { Source } from "./sources.js";
 import { Spool } from "./spool.js";
-import type { UsualEntry } from "./usual-line.js";
 import { type Listener, Walk } from "./walk.js";
 
-/** Suites that are known to be good, as one. */
+/** All the suites of a run, checked and joined into one. */
 export interface Suite {
   readonly name: string;
   readonly sources: readonly Source[];
-  /** What the job files say of the run as a whole. The first to name an option decides it. */
+  /** The options of the run as a whole. The first job file that names an option decides it. */
   readonly options: RunOptions;
   readonly caseCount: number;
-  /** Of all that decides the rows, but for limits. Comments and layout play no part. */
+  /** Covers all that decides the rows, except limits. Comments and layout play no part. */
   readonly hash: string;
-  /** Of the limits, and of where in the suite each holds. */
+  /** Covers the limits, and the cases for which each limit holds. */
   readonly limitsHash: string;
-  /** What is legal in it, but more likely a slip. */
+  /** What is legal, but probably a mistake. */
   readonly warnings: readonly Fault[];
   /** How Maude files were read, and what was left out of them. */
   readonly notes: readonly Fault[];
@@ -41,7 +40,7 @@ const MAX_FAULTS = 50;
 export function checkSuite(files: readonly (string | Source)[], overrides: Partial<CaseOptions>): Suite {
   const sources = files.map((file) => (typeof file === "string" ? { name: file, path: file } : file));
   const survey = new Survey(new Set(), sources).read(overrides);
-  // The first reading keeps no ids, so it takes another to say which are repeated, and where.
+  // The first pass keeps only fingerprints of ids. If some repeat, a second pass finds the ids and their places.
   const suspects = survey.ids.repeated();
   const { faults } = suspects.size === 0 ? survey : new Survey(suspects, sources).read(overrides);
   const { caseCount, options, warnings, notes, comparesEngines } = survey;
@@ -68,7 +67,7 @@ export function checkSuite(files: readonly (string | Source)[], overrides: Parti
   };
 }
 
-/** What one reading of the suites finds out. */
+/** Collects what one pass over the suites finds. */
 class Survey implements Listener {
   name: string | undefined;
   options: RunOptions = {};
@@ -83,7 +82,8 @@ class Survey implements Listener {
   readonly spool = new Spool();
   readonly limits = createHash("sha256");
   private lastOptions: CaseOptions | undefined;
-  private readonly placesOfSuspects = new Map<string, RawEntry>();
+  private readonly firstWithId = new Map<string, RawEntry>();
+  /** The fingerprints of the ids that may be repeated. */
   private readonly suspects: ReadonlySet<number>;
   private readonly sources: readonly Source[];
 
@@ -98,64 +98,8 @@ class Survey implements Listener {
     return this;
   }
 
-  entry(reading: Reading): void {
-    this.count(reading.kappas, reading.options);
-    this.spool.add(reading);
-  }
-
-  takesUsual(entry: UsualEntry, kappas: readonly number[], options: CaseOptions): boolean {
-    if (this.suspects.size > 0) return false;
-    if (entry.id !== undefined) this.ids.add(entry.id);
-    this.count(kappas, options);
-    this.spool.addUsual(entry, kappas, options);
-    return true;
-  }
-
-  /** Past the last fault that is listed, it ends the reading. */
-  fault(fault: Fault): void {
-    if (this.faults.length < MAX_FAULTS) this.faults.push(this.named(fault));
-    else
-      throw new InputError([
-        ...this.faults,
-        { file: this.named(fault).file, message: `only the first ${MAX_FAULTS} errors are listed` },
-      ]);
-  }
-
-  warning(message: string, entry: Pick<RawEntry, "placeOf">): void {
-    if (this.warnings.length < MAX_FAULTS) this.warnings.push(this.named({ ...entry.placeOf(), message }));
-  }
-
-  note(note: Fault): void {
-    this.notes.push(this.named(note));
-  }
-
-  id(id: string, entry: RawEntry): void {
-    this.ids.add(id);
-    if (this.suspects.size === 0 || !this.suspects.has(fingerprint(id))) return;
-    const earlier = this.placesOfSuspects.get(id);
-    if (earlier === undefined) this.placesOfSuspects.set(id, entry);
-    else {
-      const [first, place] = [placeAsText(earlier.placeOf("id", "value")), entry.placeOf("id", "value")];
-      const hint = first === placeAsText(place) ? "this file is named or included twice" : "give it another, or none";
-      this.fault({ ...place, message: `the id "${id.slice(0, 200)}" is already used at ${first}`, hint });
-    }
-  }
-
-  header(name: string | undefined, options: RunOptions): void {
-    this.name ??= name;
-    this.options = overlay(options, this.options);
-  }
-
-  /** The user knows a copy by the name of what it was made from. */
-  private named(fault: Fault): Fault {
-    let { file, message } = fault;
-    for (const { name, path, base } of this.sources) {
-      if (base !== undefined) [file, message] = [file, message].map((text) => text.replaceAll(path, () => name));
-    }
-    return { ...fault, file, message };
-  }
-
-  private count(kappas: readonly number[], options: CaseOptions): void {
+  entry(entry: EntryWithOptions): void {
+    const { kappas, options } = entry;
     if (options !== this.lastOptions) {
       this.lastOptions = options;
       if (options.repeat > 0) this.timingSeed ??= options.seed;
@@ -165,5 +109,51 @@ class Survey implements Listener {
       this.comparesEngines ||= options.engine.length > 1;
     }
     this.caseCount += kappas.length * options.engine.length;
+    this.spool.add(entry);
+  }
+
+  /** Ends the pass by throwing once there are more faults than are listed. */
+  fault(fault: Fault): void {
+    if (this.faults.length < MAX_FAULTS) this.faults.push(this.named(fault));
+    else
+      throw new InputError([
+        ...this.faults,
+        { file: this.named(fault).file, message: `only the first ${MAX_FAULTS} errors are listed` },
+      ]);
+  }
+
+  warning(message: string, placeOf: () => Place): void {
+    if (this.warnings.length < MAX_FAULTS) this.warnings.push(this.named({ ...placeOf(), message }));
+  }
+
+  note(note: Fault): void {
+    this.notes.push(this.named(note));
+  }
+
+  id(id: string, readEntry: () => RawEntry): void {
+    this.ids.add(id);
+    if (this.suspects.size === 0 || !this.suspects.has(fingerprint(id))) return;
+    const [earlier, entry] = [this.firstWithId.get(id), readEntry()];
+    if (earlier === undefined) this.firstWithId.set(id, entry);
+    else {
+      const [first, place] = [placeAsText(earlier.placeOf("id", "value")), entry.placeOf("id", "value")];
+      const hint =
+        first === placeAsText(place) ? "this file is named or included twice" : "give this entry another id, or none";
+      this.fault({ ...place, message: `the id "${id.slice(0, 200)}" is already used at ${first}`, hint });
+    }
+  }
+
+  header(name: string | undefined, options: RunOptions): void {
+    this.name ??= name;
+    this.options = overlay(options, this.options);
+  }
+
+  /** Replaces the path of a temporary copy by the name of its original, such as "stdin". */
+  private named(fault: Fault): Fault {
+    let { file, message } = fault;
+    for (const { name, path, base } of this.sources) {
+      if (base !== undefined) [file, message] = [file, message].map((text) => text.replaceAll(path, () => name));
+    }
+    return { ...fault, file, message };
   }
 }

@@ -1,13 +1,14 @@
 import { existsSync, realpathSync } from "node:fs";
 import { dirname, isAbsolute, join } from "node:path";
 import { counted } from "../cases/index.js";
-import type { Fault } from "../files/index.js";
-import { faultOf } from "../files/index.js";
+import { type Fault, faultOf } from "../files/index.js";
 import { readMaude, readMaudeText, SYMBOLS_ARE_DECLARED } from "../notation/index.js";
 import { type CaseOptions, DEFAULT_CASE_OPTIONS, overlayCases, type RunOptions, separate } from "../options/index.js";
-import { EntryChecker, type EntryListener, type Layers } from "./entries.js";
-import { formatOf, type RawEntry, readLineEntries, SUITE_EXTENSIONS, wholeFileEntry } from "./formats.js";
+import { EntryChecker, type EntryListener, type Inherited } from "./entries.js";
+import { formatOf, SUITE_EXTENSIONS } from "./formats.js";
 import { readJobFile } from "./job-file.js";
+import { readLineEntries, wholeFileEntry } from "./lines.js";
+import type { RawEntry } from "./raw-entry.js";
 import { readySuites } from "./ready.js";
 import { isSelected } from "./selection.js";
 import { expand, type Source } from "./sources.js";
@@ -38,8 +39,12 @@ export class Walk {
     this.entries = new EntryChecker(overrides, listener);
   }
 
-  /** `trail` holds the real paths of the job files that include this one. */
-  read(source: Source, inherited: Layers = { options: DEFAULT_CASE_OPTIONS }, trail: readonly string[] = []): void {
+  /** `includers` holds the real paths of the job files that include this one. */
+  read(
+    source: Source,
+    inherited: Inherited = { options: DEFAULT_CASE_OPTIONS },
+    includers: readonly string[] = [],
+  ): void {
     this.guarded(source, () => {
       const found = expand(source);
       if (found?.length === 0) {
@@ -47,59 +52,55 @@ export class Walk {
         this.listener.fault({ file: source.path, message: "there is no suite here", hint });
       }
       for (const file of found ?? [source]) {
-        // A file that was only come upon is read once, though a job file beside it may include it too.
+        // A file from a folder or a glob is read only once, even if a job file beside it also includes it.
         const real = existsSync(file.path) ? realpathSync(file.path) : file.path;
         if (this.visited.get(real) || (found !== null && this.visited.has(real))) continue;
         this.visited.set(real, found !== null);
-        this.guarded(file, () => this.readFile(file, inherited, trail, found !== null));
+        this.guarded(file, () => this.readFile(file, inherited, includers, found !== null));
       }
     });
   }
 
-  private readFile(source: Source, inherited: Layers, trail: readonly string[], wasFound: boolean): void {
+  private readFile(source: Source, inherited: Inherited, includers: readonly string[], wasFound: boolean): void {
     const { path } = source;
     const options = overlayCases(inherited.options, this.overrides);
-    const layers = { ...inherited, options };
+    const passedOn = { ...inherited, options };
     const format = formatOf(path) ?? (options.perFile ? "plain" : undefined);
     const onFault = (fault: Fault): void => this.listener.fault(fault);
     if (format === undefined) {
       const message = `a suite is a folder, or a file whose name ends in one of: ${SUITE_EXTENSIONS.join(", ")}`;
       onFault({ file: path, message, hint: `the ready suites are: ${readySuites().join(", ")}` });
-    } else if (format === "jobFile") this.readJobFile(source, inherited, trail, wasFound);
-    else if (format === "maude") this.entries.checkAll(this.maudeEntries(source, options), layers);
-    else if (format === "spreadsheet") this.entries.checkAll(readSpreadsheet(path, onFault), layers);
-    else if (format === "plain" && options.perFile) this.entries.checkAll([wholeFileEntry(source)], layers);
-    else
-      this.entries.checkAll(
-        readLineEntries(path, format, onFault, (entry) => this.entries.takesUsual(entry, options)),
-        layers,
-      );
+    } else if (format === "jobFile") this.readJobFile(source, inherited, includers, wasFound);
+    else if (format === "maude") this.entries.checkAll(this.maudeEntries(source, options), passedOn);
+    else if (format === "spreadsheet") this.entries.checkAll(readSpreadsheet(path, onFault), passedOn);
+    else if (format === "plain" && options.perFile) this.entries.checkAll([wholeFileEntry(source)], passedOn);
+    else this.entries.checkAll(readLineEntries(path, format, onFault), passedOn);
   }
 
   private readJobFile(
     { name, path, base }: Source,
-    inherited: Layers,
-    trail: readonly string[],
+    inherited: Inherited,
+    includers: readonly string[],
     wasFound: boolean,
   ): void {
     const folder = base ?? dirname(path);
     const jobFile = readJobFile(path, folder, (fault) => this.listener.fault(fault));
     if (jobFile === null) return;
     const [ofRun, defaults] = separate(jobFile.defaults);
-    if (trail.length === 0 && !wasFound) this.listener.header(jobFile.name, ofRun);
-    for (const { message, ...place } of jobFile.warnings) this.listener.warning(message, { placeOf: () => place });
-    const layers = {
+    if (includers.length === 0 && !wasFound) this.listener.header(jobFile.name, ofRun);
+    for (const { message, ...place } of jobFile.warnings) this.listener.warning(message, () => place);
+    const passedOn = {
       options: overlayCases(inherited.options, defaults, this.overrides),
       writtenKappas: defaults.kappa ?? inherited.writtenKappas,
     };
-    this.entries.checkAll(jobFile.entries, layers);
-    const longerTrail = [...trail, realpathSync(path)];
+    this.entries.checkAll(jobFile.entries, passedOn);
+    const withThisFile = [...includers, realpathSync(path)];
     for (const included of jobFile.includes) {
       const within = (parent: string): string =>
         isAbsolute(included.path) ? included.path : join(parent, included.path);
       const source = { name: within(base === undefined ? dirname(name) : "."), path: within(folder) };
-      const message = this.objectionTo(source, longerTrail);
-      if (message === null) this.read(source, layers, longerTrail);
+      const message = this.whyNotIncluded(source, withThisFile);
+      if (message === null) this.read(source, passedOn, withThisFile);
       else this.listener.fault({ ...included.placeOf(), message });
     }
   }
@@ -125,15 +126,15 @@ export class Walk {
     for (const message of notes) if (message !== undefined) this.listener.note({ file: path, message });
   }
 
-  private objectionTo(source: Source, trail: readonly string[]): string | null {
+  private whyNotIncluded(source: Source, includers: readonly string[]): string | null {
     const { path } = source;
     if (!existsSync(path) && !expand(source)?.length) return `there is no file ${path} to include`;
-    if (existsSync(path) && trail.includes(realpathSync(path))) return `including ${path} makes a cycle`;
-    if (trail.length > MAX_INCLUDE_DEPTH) return `includes may nest at most ${MAX_INCLUDE_DEPTH} deep`;
+    if (existsSync(path) && includers.includes(realpathSync(path))) return `including ${path} makes a cycle`;
+    if (includers.length > MAX_INCLUDE_DEPTH) return `includes may nest at most ${MAX_INCLUDE_DEPTH} deep`;
     return ++this.fileCount > MAX_FILES ? `a run may include at most ${MAX_FILES} files` : null;
   }
 
-  /** A file that cannot be read is one fault, and the others still get their turn. */
+  /** A file that cannot be read is one fault, and the other files are still read. */
   private guarded({ path }: Source, work: () => void): void {
     try {
       work();

@@ -5,7 +5,7 @@ import { fitsIn, MAX_DEPTH } from "./plain-data.js";
 
 export type Path = readonly (string | number | undefined)[];
 
-/** Of a key and its value: the key, the value, or the character at an offset in a string value. */
+/** Which part of a key and its value is meant: the key, the value, or the character at an offset in a string value. */
 export type Spot = "key" | "value" | number;
 
 /** How often the aliases of one anchor may be used, with those inside them multiplied out. */
@@ -23,14 +23,14 @@ const ADVICE: Readonly<Record<string, string>> = {
 const QUOTING_ADVICE =
   "check the indentation, and quote a problem that has ': ' in it or begins with a bracket or quote";
 
-/** What editors and chat windows leave in a file. The parser's own errors would not name it. */
+/** What editors and chat windows leave in a file. The parser's own errors do not name these marks. */
 const STRAY_MARKS: readonly (readonly [pattern: RegExp, message: string, hint: string])[] = [
   [/^```/m, "this is a Markdown fence", "remove the lines that begin with ```"],
   [/^[ \t]*\/[/*]/m, "neither YAML nor JSON has this kind of comment", "a comment begins with #"],
   [/[\u00a0\u202f\u3000](?<=(?:^ {0,80}-?|:).)/m, "this is a no-break space", "use plain spaces for layout"],
 ];
 
-/** It takes a while to load, and a good JSON Lines file does not need it. */
+/** Loaded on demand: it is slow to load, and a JSON Lines file without faults does not need it. */
 const loadYaml = (): typeof import("yaml") => createRequire(import.meta.url)("yaml");
 
 /** A YAML text in which every value has a place. JSON is read as the YAML that it is. */
@@ -46,7 +46,7 @@ export class YamlSource {
     this.firstLine = firstLine;
   }
 
-  /** Undefined after it has reported why there is none. */
+  /** The value of the text, or undefined once its faults have been reported. */
   read(onFault: (fault: Fault) => void): unknown {
     const faults = this.syntaxFaults();
     if (faults.length === 0) faults.push(...this.prepare());
@@ -68,7 +68,7 @@ export class YamlSource {
     return undefined;
   }
 
-  /** Failing the node at the path, of its nearest ancestor. */
+  /** The place of the node at the path, or else of its nearest ancestor. */
   placeOf(path: Path, spot: Spot = "key"): Place {
     const yaml = loadYaml();
     for (const steps = path.filter((step) => step !== undefined); steps.length > 0; steps.pop()) {
@@ -81,7 +81,7 @@ export class YamlSource {
     return this.placeAt(this.document.contents?.range?.[0] ?? 0);
   }
 
-  /** Whether it is a list in square brackets, with two unquoted texts in a row. */
+  /** Whether the node at the path is a list in square brackets that has two unquoted texts in a row. */
   isBareFlowList(path: Path): boolean {
     const yaml = loadYaml();
     const list = this.document.getIn(
@@ -102,7 +102,7 @@ export class YamlSource {
     return this.parsed;
   }
 
-  /** After the first, the parser's errors are mostly echoes of it. */
+  /** Only the parser's first error is reported, since the others mostly follow from it. */
   private syntaxFaults(): Fault[] {
     const [error] = [...this.document.errors, ...this.document.warnings.filter(({ code }) => /^TAG/.test(code))];
     if (error === undefined) return [];
@@ -117,7 +117,7 @@ export class YamlSource {
     ];
   }
 
-  /** Finds what no row could hold, and keeps the digits of ids such as 007 or 1.10, and of integers past 2^53. */
+  /** Refuses cycles and deep nesting. Turns ids such as 007 or 1.10, and integers past 2^53, into strings to keep their digits. */
   private prepare(): Fault[] {
     const yaml = loadYaml();
     const faults: Fault[] = [];
@@ -147,7 +147,7 @@ export class YamlSource {
     return faults;
   }
 
-  /** Quotes, escapes and folded lines lie between a string and its source, so what is counted is all but white space. */
+  /** Maps an offset in a string to its source. YAML folds lines, so only characters other than white space are counted. */
   private offsetIn({ value, type, range }: Scalar, offset: number): number {
     const [start = 0, end = 0] = range ?? [];
     const isQuoted = type === "QUOTE_DOUBLE" || type === "QUOTE_SINGLE";

@@ -112,7 +112,7 @@ test.each([
   ["xᵢ + y ≟ z", /^x_i is read as a constant/],
   ["x₁x₂ ≟ z", /^x1x2 is read as one constant/],
   ["h1(sk) + h2(x_1) =? hash(y, c1)", /^$/],
-])("what is warningful in %s is pointed out", (text, warning) => {
+])("a likely mistake in %s gets a warning", (text, warning) => {
   expect(warningsAbout(parse(text)).join()).toMatch(warning);
 });
 
@@ -145,7 +145,7 @@ test.each(Object.keys(RESPELLINGS))("any problem, spelled as in %s, is the same 
   );
 });
 
-test("any text parses or gets a located error, and its outline agrees", () => {
+test("any text parses or gets a located error, and its height and variables are those of its normal form", () => {
   const pieces = fc.constantFrom(
     ..."xaf(),+*^2 \n;.:'[]{}$\\_²₁𝑥≟∧\ud835",
     ...["h(", "x =? y", " + h(y)", "_+_(", ":Nat", ".Nat", "unify ", tex`\overset{?}=`, "4503599627370496*"],

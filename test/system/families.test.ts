@@ -6,7 +6,7 @@ import { rowsIn, scratch } from "../support/files.js";
 
 function membersOf(entry) {
   const { runOrder } = checkSuite([join(scratch({ "s.yaml": `- ${entry.join("\n  ")}\n` }), "s.yaml")], {});
-  return Array.from({ length: runOrder.size }, (_, turn) => runOrder.at(turn).entry);
+  return Array.from({ length: runOrder.size }, (_, index) => runOrder.at(index).entry);
 }
 
 test("each combination is a problem", () => {
@@ -39,7 +39,7 @@ test.each([
 });
 
 test.each([
-  ["x{m}", "2:20: m is no parameter"],
+  ["x{m}", "2:20: m is not a parameter"],
   ["x{n", '2:21: expected "}"'],
   ["sum(i = 1..n: x{i}", "2:18: this sum( is not closed"],
   ["sum(n = 1..2: x)", "2:18: n is in use already"],

@@ -10,7 +10,7 @@ import { startRedis } from "../support/redis.js";
 
 function read(name, content, overrides = {}) {
   const { runOrder, warnings } = checkSuite([join(scratch({ [name]: content }), name)], overrides);
-  const entries = Array.from({ length: runOrder.size }, (_, turn) => runOrder.at(turn).entry);
+  const entries = Array.from({ length: runOrder.size }, (_, index) => runOrder.at(index).entry);
   return { entries, warnings: warnings.map(({ message }) => message) };
 }
 

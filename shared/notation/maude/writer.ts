@@ -15,7 +15,7 @@ import {
 } from "../../solver/index.js";
 import { valueParser } from "../problems.js";
 
-/** Its methods throw `Interrupt` if a term is too long with its multiplicities written out, as Maude needs them. */
+/** Maude needs multiplicities written out. The methods throw `Interrupt` if that makes a term too long. */
 export class MaudeWriter {
   private readonly problem: Problem;
   private readonly arities: ReadonlyMap<string, number>;
@@ -45,6 +45,7 @@ export class MaudeWriter {
     const equations = this.problem.equations.map(({ left, right }) => [this.write(left), this.write(right)]);
     const checks = equations.map((sides) => `are-equal(${sides.join(", ")})`);
     const [x, y] = ["X:S", "Y:S"];
+    const variables = this.variables.map((name) => this.variable(name));
     const lines = [
       "sorts S Check .",
       `op ${this.infix === null ? operatorName(this.acSymbol, 2) : `_${this.infix}_`} : S S -> S [assoc comm] .`,
@@ -61,10 +62,7 @@ export class MaudeWriter {
       `op is-unifier : ${"S ".repeat(this.variables.length)}-> Check .`,
       "eq are-equal(X:S, X:S) = it-holds .",
       `eq all-of(${checks.map(() => "it-holds").join(", ")}) = it-holds .`,
-      `eq ${call(
-        "is-unifier",
-        this.variables.map((name) => this.variable(name)),
-      )} = all-of(${checks.join(", ")}) .`,
+      `eq ${call("is-unifier", variables)} = all-of(${checks.join(", ")}) .`,
     ];
     const command = `unify ${equations.map((sides) => sides.join(" =? ")).join(" /\\ ")} .`;
     return ["fmod PROBLEM is", ...lines.map((line) => `  ${line}`), "endfm", `*** ${command}`].join("\n");
@@ -106,7 +104,7 @@ function call(name: string, args: readonly string[]): string {
   return operatorName(name, args.length) + (args.length === 0 ? "" : `(${args.join(", ")})`);
 }
 
-/** Maude reads each underscore as the place of an argument, so they stay only if there is one for each. */
+/** Maude reads each underscore as the place of an argument, so underscores stay only if their number is the arity. */
 function operatorName(name: string, arity: number): string {
   const text = escaped(name);
   const isMixfix = text.split("_").length === arity + 1 && text !== "_" && (name.startsWith("`") || /^_|_$/.test(name));

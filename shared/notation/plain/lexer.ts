@@ -1,7 +1,7 @@
 import { ProblemSyntaxError } from "../error.js";
 import { isSign, QUOTED_NAME } from "../symbols.js";
 
-/** "+" is the infix AC symbol, however it is written. "plus" is a + that is not that. */
+/** "+" is the infix AC symbol, however it is written. "plus" is the character + where it is a free symbol. */
 export type Token = "name" | "number" | "(" | ")" | "," | "+" | "plus" | "*" | "^" | "=?" | "end";
 
 const SPACE = /\s*/y;
@@ -9,7 +9,7 @@ const NAME = new RegExp(String.raw`[\p{L}_][\p{L}\p{Nd}_']*|${QUOTED_NAME.source
 
 type Kind = Token | "space" | "other";
 
-/** What each ASCII character begins. Only the others need the patterns above, which are slow to start. */
+/** The token that each ASCII character begins. Only other characters need the slower patterns above. */
 const KINDS = Array.from({ length: 128 }, (_, code): Kind => {
   const character = String.fromCharCode(code);
   const mark = (["(", ")", ",", "+", "*", "^", "=?"] as const).find((token) => token[0] === character);
@@ -78,7 +78,7 @@ export class Lexer {
     return this.error(`expected ${what}, found ${found}`, hint);
   }
 
-  /** False if the token is none that the choice of the AC symbol changes. */
+  /** For an AC symbol other than +: reads that symbol or a free +. False if the next token is neither. */
   private readOwnSum(kind: Kind): boolean {
     const { infix, text, offset } = this;
     const end = offset + (infix?.length ?? 0);

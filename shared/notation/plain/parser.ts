@@ -6,10 +6,10 @@
  *     sum      = summand { "+" summand }
  *     summand  = { number "*" } ( name | name "(" sum { "," sum } ")" | "h^" number "(" sum ")" | "(" sum ")" )
  *
- * "+" and "h" stand for the symbols that were chosen. A prefix AC symbol is a name whose arguments are added. Where + is
- * not the AC symbol, it is a free one, which may also stand between two summands that are alone in their brackets.
+ * "+" and "h" stand for the AC symbol and the homomorphism of the theory. A prefix AC symbol is written like a free
+ * symbol. Where + is not the AC symbol it is a free symbol, which may also be written infix, as in `(s + t)`.
  *
- * Open brackets wait on an explicit stack, so any unifier that can be printed can be read back.
+ * The parser keeps its own stack and does not recurse, so it can read back any unifier, however deep.
  */
 
 import {
@@ -30,6 +30,7 @@ const MAX_NESTING = 100_000;
 
 const NO_ARGUMENTS: readonly Term[] = [];
 
+/** An open bracket, with the state of the sum around it. */
 interface Bracket {
   readonly offset: number;
   readonly factor: number;
@@ -59,10 +60,10 @@ class Parser {
   private readonly acSymbol: string;
   /** The AC symbol again, if it is a prefix symbol. */
   private readonly prefixSum: string | null;
-  /** No multiplicity in the normal form is larger: the length of the text, times every factor read so far. */
+  /** The length of the text times every factor read so far. No multiplicity in the normal form is larger. */
   private multiplicityBound: number;
   private summands: Term[] = [];
-  /** Whether a free + has been read after the first of them. */
+  /** Whether a free + has been read after the first of `summands`. */
   private isFreePair = false;
   /** Where the last term that was completed begins. */
   private termOffset = 0;
@@ -112,7 +113,7 @@ class Parser {
     }
   }
 
-  /** Reads up to a bare name, and returns true, or past an opening bracket. */
+  /** Reads either a whole summand without brackets, and returns true, or the start of one up to its opening bracket. */
   private readSummand(): boolean {
     const { lexer } = this;
     const factor = this.readFactor();
@@ -146,7 +147,7 @@ class Parser {
     return true;
   }
 
-  /** Closes what ends after a summand. Returns the outermost sum once that ends too. */
+  /** Closes the brackets that follow a summand. Returns the outermost sum if that ends here too. */
   private closeBrackets(): Term | undefined {
     const { lexer } = this;
     while (!this.acceptInfix()) {

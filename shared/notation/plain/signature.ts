@@ -16,7 +16,7 @@ export function isSpelledAsVariable(name: string): boolean {
   return VARIABLE_SPELLING.test(name);
 }
 
-/** Holds each name to one role: a variable, or one arity. */
+/** Sees to it that each name has one role: it is a variable, or a symbol with one arity. */
 export class Signature {
   private roles = new Map<string, number>();
   private takesNewSymbols = true;
@@ -34,7 +34,7 @@ export class Signature {
     return signature;
   }
 
-  /** Takes a name without arguments, and tells whether it is a variable. */
+  /** Records a name without arguments, and tells whether it is a variable. */
   admitBare(name: string): boolean {
     const role = this.roles.get(name);
     if (role === VARIABLE || role === 0) return role === VARIABLE;
@@ -43,7 +43,7 @@ export class Signature {
     return isVariable;
   }
 
-  /** Takes a name with that many arguments. */
+  /** Records a name. `role` is its arity, or `VARIABLE`. */
   admit(name: string, role: number): void {
     const earlier = this.roles.get(name);
     if (earlier === role) return;

@@ -38,9 +38,9 @@ const FONT =
   /\\(?:math(?:it|rm|sf|tt|bf|cal|bb|frak)|text(?:it|rm|sf|tt|bf|sc)?|operatorname|mbox) ?\{((?:[^{}\\]|\\_){0,200})\}/g;
 
 export function respellLatex(text: Respelling): void {
-  // With no command in sight, a per cent sign is more likely an operator, and must not hide what follows.
+  // In a text with no LaTeX command, % is more likely an operator than a comment, and must not hide what follows.
   if (/\\[A-Za-z\\]/.test(text.text)) text.replace(/(?<!\\)%(?!\d+:).*/g, "");
-  // A row that begins with + or an equation sign goes on from the one before.
+  // A row that begins with + or an equation sign continues the row before it.
   text.replace(
     /\\\\(?:\[[\d.]{1,9} ?[a-z]{2}\])?(?=((?:[\s&]|\\q?quad){0,200}(?:[+=≟]|\\overset|\\stackrel))?)/g,
     ([, more]) => (more ? " " : ";"),

@@ -1,4 +1,4 @@
-/** Turns problems as people bring them into the plain syntax, which is all that the parser knows. */
+/** Rewrites problems from PDFs, LaTeX and Maude into the plain syntax, which is all that the parser knows. */
 
 import { isSign } from "../symbols.js";
 import { respellLatex } from "./latex.js";
@@ -7,19 +7,19 @@ import { respellPunctuation } from "./punctuation.js";
 import { Respelling } from "./respelling.js";
 import { respellUnicode } from "./unicode.js";
 
-/** A whole line as a suite or LaTeX has it, but for one that begins with a variable such as Maude's `#1:Nat`. */
+/** A comment line of a suite or of LaTeX. Maude's variables `#1:Nat` and `%1:Nat` do not begin one. */
 const COMMENT_LINE = /^[ \t]*[#%](?!\d+:).*/gm;
 
-/** In brackets, or to the end of the line. */
+/** It runs to its closing bracket if it begins with one, and otherwise to the end of the line. */
 const MAUDE_COMMENT = /(?<!\S)(?:\*\*\*|---)(?:\((?:[^()]|\([^()]{0,1000}\)){0,10000}\)|.*)/g;
 
-/** From the private use area. */
+/** Stands in for the user's AC sign during the passes. It is from Unicode's private use area. */
 const OWN_SIGN = "\ue000";
 
 /** Each pass leaves what it does not know to the next, and in the end to the parser, which refuses it. */
 export function respell(source: string, sum = "+"): Respelling {
   const text = new Respelling(source);
-  // The user's sign means nothing else, so no pass may see it. Comments go first, as they may be made of it.
+  // No pass may take the user's sign for something else. Comments are dropped first, as `***` may contain the sign.
   const hasOwnSign = sum !== "+" && isSign(sum);
   if (hasOwnSign) dropComments(text);
   if (hasOwnSign) text.replace(new RegExp(sum.replace(/[$*+./?|]/g, "\\$&"), "g"), OWN_SIGN);

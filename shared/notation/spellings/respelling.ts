@@ -14,7 +14,7 @@ export class Respelling {
     this.origins = Array.from({ length: source.length + 1 }, (_, offset) => offset);
   }
 
-  /** The pattern must be global. A replacement stands where its match began, and a function may leave it with null. */
+  /** The pattern must be global. A function returns null to keep a match. New text maps to the start of its match. */
   replace(pattern: RegExp, replacement: string | ((match: RegExpExecArray) => string | null)): void {
     const { text: old } = this;
     const origins: number[] = [];

@@ -9,7 +9,7 @@ const INVISIBLE = /[\u00ad\u200b-\u200f\u2060-\u2063\ufeff]/g;
 export function respellUnicode(text: Respelling): void {
   text.replace(INVISIBLE, "");
   text.replace(/\r\n?|[\u0085\u2028\u2029]/g, "\n");
-  // Without its mark, xᵢ would pass for a word.
+  // xᵢ becomes x_i, since xi would pass for a word.
   text.replace(
     /(?<=\p{L})(?<![\u1d62-\u1d6a\u2090-\u209c\u2c7c])(?=[\u1d62-\u1d6a\u2090-\u209c\u2c7c])./gu,
     ([index]) => `_${index}`,

@@ -30,7 +30,7 @@ export class ExpressionReader {
     this.names = names;
   }
 
-  /** It also takes the ending. */
+  /** Reads an expression and the token `ending` after it. */
   readUpTo(ending: string): Expression {
     const expression = this.readAbove(0);
     const [token, offset] = this.next();
@@ -55,7 +55,7 @@ export class ExpressionReader {
     if (token === "(" || token === "{") return this.readUpTo(token === "(" ? ")" : "}");
     if (/^\d/.test(token)) return () => BigInt(token);
     if (this.names.includes(token)) return (scope) => scope.get(token) as bigint;
-    const cause = /^\w/.test(token) ? `${token.slice(0, 40)} is no parameter` : "expected a number or a parameter";
+    const cause = /^\w/.test(token) ? `${token.slice(0, 40)} is not a parameter` : "expected a number or a parameter";
     throw new TemplateError(`${cause}; the names here are: ${this.names.join(", ")}`, offset);
   }
 

@@ -3,8 +3,8 @@
 import type { Fault } from "../../files/index.js";
 import { theoryOf } from "../../notation/index.js";
 import { sumPrinterFor } from "../../solver/index.js";
-import type { RawEntry } from "../formats.js";
 import { keyAsSpelled, readObject } from "../objects.js";
+import type { RawEntry } from "../raw-entry.js";
 import { entrySchema } from "../schemas.js";
 import { TemplateError } from "./expression.js";
 import { type Expansion, Template } from "./template.js";
@@ -17,7 +17,7 @@ const TEMPLATED = ["problem", "kappa", "expect", "vars"];
 
 const familySchema = entrySchema.pick({ id: true, params: true, sum: true });
 
-/** The entry itself if it has no `params`. A caller that finds a fault in one member need not ask for the next. */
+/** Yields the entry itself if it has no `params`. Members are made on demand, so a caller can stop at the first fault. */
 export function* membersOf(
   raw: RawEntry,
   defaultSum: string | undefined,
@@ -35,22 +35,17 @@ export function* membersOf(
   const axes = Object.entries(family.params ?? {});
   if (axes.length === 0) return yield { ...raw, value: fields };
   const sums = sumPrinterFor(theoryOf({ sum: family.sum ?? defaultSum }));
+  // `key` and `label` follow the work, so that a fault can say where it is.
   let [key, label, characters] = ["params", "", 0];
   try {
     if (axes.reduce((size, [, values]) => size * values.length, 1) > MAX_MEMBERS)
       throw new TemplateError(`a family may have at most ${MAX_MEMBERS} problems`, 0);
+    const names = axes.map(([name]) => name);
     const templates = new Map<string, [spelling: string, Template]>();
     for (key of TEMPLATED) {
       const spelling = keyAsSpelled(fields, key) ?? key;
       const text = fields[spelling];
-      if (typeof text === "string")
-        templates.set(key, [
-          spelling,
-          new Template(
-            text,
-            axes.map(([name]) => name),
-          ),
-        ]);
+      if (typeof text === "string") templates.set(key, [spelling, new Template(text, names)]);
     }
     for (const pairs of combinations(axes)) {
       label = `[${pairs.map(([name, value]) => `${name}=${value}`).join()}]`;

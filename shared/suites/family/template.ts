@@ -40,11 +40,11 @@ export class Template {
   expand(scope: Scope, sums: SumPrinter): Expansion {
     let text = "";
     const origins: [start: number, part: Part][] = [];
-    const emit = (piece: string, part: Part): void => {
-      if (text.length + piece.length > MAX_PROBLEM_LENGTH)
+    const emit = (added: string, part: Part): void => {
+      if (text.length + added.length > MAX_PROBLEM_LENGTH)
         throw new TemplateError(`a problem may have at most ${MAX_PROBLEM_LENGTH} characters`, part.offset);
       origins.push([text.length, part]);
-      text += piece;
+      text += added;
     };
     const write = (parts: readonly Part[], values: Scope): void => {
       for (const part of parts) {
@@ -77,7 +77,7 @@ export class Template {
     };
   }
 
-  /** Up to the end, or inside a repetition up to the bracket that closes it. */
+  /** Reads to the end of the text or, inside a repetition, to the bracket that closes the repetition. */
   private readParts(names: readonly string[], depth: number): Part[] {
     const { source } = this;
     const parts: Part[] = [];

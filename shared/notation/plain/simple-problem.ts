@@ -1,19 +1,20 @@
 /**
- * Checks a short problem in the barest syntax with no allocation, which is most of the cost of checking a suite.
+ * The fast path for checking a short problem in the simplest syntax. It builds no terms and allocates nothing. The
+ * `producer` and `small-*` benchmarks pay for it: with the parser in its place, `producer` takes a third longer.
  *
- * It takes only names of one ASCII letter and up to five digits, and none that looks like h. So it accepts no text
- * that the parser refuses or that warnings.ts remarks on, and it leaves every other text to them.
+ * A name must be one ASCII letter and up to five digits, and must not look like a misspelt h. So it accepts no text
+ * that the parser refuses or that warnings.ts warns about. Every other text is left to the parser.
  */
 
 const MAX_LENGTH = 400;
 const MAX_NAME_DIGITS = 5;
 
-/** With these, no product of multiplicities comes near 2^53. */
+/** With these limits, no product of multiplicities comes near 2^53. */
 const MAX_NUMBER_DIGITS = 2;
 const MAX_FACTORS = 5;
 
-const [SPACE, OPEN, CLOSE, TIMES, PLUS, COMMA, EQUALS, QUERY, POWER, DIGIT_0, H] = Array.from(" ()*+,=?^0h", (mark) =>
-  mark.charCodeAt(0),
+const [SPACE, OPEN, CLOSE, TIMES, PLUS, COMMA, EQUALS, QUERY, POWER, DIGIT_0, A, H, S, Z] = new TextEncoder().encode(
+  " ()*+,=?^0ahsz",
 );
 
 const DECLINED = -1;
@@ -22,15 +23,15 @@ const DECLINED = -1;
 const names = new Int32Array(MAX_LENGTH);
 const arities = new Int32Array(MAX_LENGTH);
 
-/** For each open bracket: its name or H, its arguments so far, and the h symbols above its content. */
+/** For each open bracket: the name before it, its number of arguments so far, and the number of h above its content. */
 const heads = new Int32Array(MAX_LENGTH);
 const argumentCounts = new Int32Array(MAX_LENGTH);
 const depths = new Int32Array(MAX_LENGTH);
 
 let nameCount = 0;
 
-/** The height of the problem, or null if it needs a closer look. */
-export function skimProblem(text: string): number | null {
+/** The height of the problem, or null if it must be left to the parser. */
+export function heightIfSimple(text: string): number | null {
   if (text.length > MAX_LENGTH) return null;
   nameCount = 0;
   let at = 0;
@@ -78,21 +79,20 @@ export function skimProblem(text: string): number | null {
   }
 }
 
-/** Digits count from 1, so that x, x0 and x00 differ. The name h is the number H. */
+/** Encodes a name as a number. Digits count from 1, so that x, x0 and x00 differ. The name h becomes H. */
 function nameIn(text: string, start: number, end: number): number {
   const letter = codeAt(text, start);
   const lowerCase = letter | 32;
-  if (lowerCase < 97 || lowerCase > 122 || end - start > 1 + MAX_NAME_DIGITS) return DECLINED;
+  if (lowerCase < A || lowerCase > Z || end - start > 1 + MAX_NAME_DIGITS) return DECLINED;
   if (lowerCase === H && (letter !== H || end > start + 1)) return DECLINED;
   let index = 0;
   for (let at = start + 1; at < end; at++) index = 11 * index + codeAt(text, at) - DIGIT_0 + 1;
   return 128 * index + letter;
 }
 
-/** Capitals, and the letters from s on. */
+/** A variable begins with a capital, or with a letter from s on. A problem without variables may earn a warning. */
 function hasVariable(): boolean {
-  for (let i = 0; i < nameCount; i++)
-    if (arities[i] === 0 && (names[i] % 128 < 97 || names[i] % 128 >= 115)) return true;
+  for (let i = 0; i < nameCount; i++) if (arities[i] === 0 && (names[i] % 128 < A || names[i] % 128 >= S)) return true;
   return false;
 }
 
@@ -104,7 +104,7 @@ function admits(name: number, arity: number): boolean {
   return true;
 }
 
-/** Reading past the end would undo the optimised code. */
+/** Reading past the end of a string would make V8 drop the optimised code. */
 function codeAt(text: string, at: number): number {
   return at < text.length ? text.charCodeAt(at) : 0;
 }

@@ -1,0 +1,94 @@
+/** The two formats that have an entry on each line: plain text and JSON Lines. */
+
+import { type Fault, faultOf, placeIn, readLines, readText } from "../files/index.js";
+import { beginsAsMaude, withoutComments } from "../notation/index.js";
+import { MAX_PROBLEM_LENGTH } from "../solver/index.js";
+import { keyAsSpelled } from "./objects.js";
+import { isFaithful } from "./plain-data.js";
+import type { RawEntry } from "./raw-entry.js";
+import { type SimpleEntry, simpleEntryIn } from "./simple-line.js";
+import type { Source } from "./sources.js";
+import { YamlSource } from "./yaml-source.js";
+
+/** In characters: room for the longest problem, with its escapes and its `meta`. */
+const MAX_LINE_LENGTH = 2 ** 24;
+
+export function* readLineEntries(
+  file: string,
+  format: "plain" | "jsonl",
+  onFault: (fault: Fault) => void,
+): Generator<RawEntry | SimpleEntry> {
+  let lineCount = 0;
+  try {
+    for (const text of readLines(file, "strict", MAX_LINE_LENGTH)) {
+      const line = ++lineCount;
+      const read = (): RawEntry | null =>
+        format === "plain" ? plainEntry({ file, line, text }) : jsonEntry({ file, line, text }, onFault);
+      const entry = simpleEntryIn(text, format, read) ?? (isComment(text, format) ? null : read());
+      if (entry !== null) yield entry;
+    }
+  } catch (error) {
+    onFault(faultOf(error, file));
+  }
+}
+
+function isComment(text: string, format: string): boolean {
+  return /^\s*(?:#|$)/.test(text) || (format === "plain" && /^\s*(?:\*\*\*|---)(?:\s|$)/.test(text));
+}
+
+/** A plain file as one problem. */
+export function wholeFileEntry({ name, path }: Source): RawEntry {
+  const text = readText(path, MAX_PROBLEM_LENGTH);
+  const problem = withoutComments(text);
+  const start = problem.length - problem.trimStart().length;
+  return {
+    value: { id: name, problem: problem.trim() },
+    placeOf: (_, spot) => placeIn(path, text, start + (typeof spot === "number" ? spot : 0)),
+  };
+}
+
+interface Line {
+  readonly file: string;
+  readonly line: number;
+  readonly text: string;
+}
+
+function plainEntry({ file, line, text }: Line): RawEntry {
+  const content = withoutComments(text);
+  const label = beginsAsMaude(content) ? null : /^([^:=]*):/.exec(content);
+  const rest = content.slice(label?.[0].length ?? 0);
+  const start = content.length - rest.trimStart().length;
+  return {
+    value: { id: label?.[1], problem: rest.trim() },
+    placeOf: (_, spot) => placeIn(file, text, typeof spot === "number" ? start + spot : text.search(/\S/), line),
+    warning: warningAboutLine(content),
+  };
+}
+
+function warningAboutLine(content: string): string | undefined {
+  if (/(?:[,;∧]|\/\\)$/.test(content.trimEnd()))
+    return "this line ends in a separator, but each line is a problem of its own";
+  const name = /^\s*(\p{Lu}[\p{L}\p{Nd}_']*|[s-z][\d_']*):\p{Lu}\p{Ll}+\s*[+=≟]/u.exec(content)?.[1];
+  if (name === undefined || beginsAsMaude(content)) return undefined;
+  return `${name} is read as an id; if it is a variable with a sort, put an id before it`;
+}
+
+function jsonEntry({ file, line, text }: Line, onFault: (fault: Fault) => void): RawEntry | null {
+  let parsed: unknown;
+  try {
+    parsed = JSON.parse(text.trim());
+  } catch (error) {
+    const { message } = error as SyntaxError;
+    const offset = text.search(/\S/) + Number(/at position (\d+)/.exec(message)?.[1] ?? 0);
+    const hint = /^\s*\[|,\s*$/.test(text)
+      ? "JSON Lines has one entry on each line, with no brackets around them or commas between; name a list .json"
+      : 'an entry looks like {"problem": "h(x) =? y + a"}, in straight double quotes, and a comment begins with #';
+    const cause = message.replace(/ (in JSON )?at position.*|, (\.\.\.)?".*/s, "");
+    onFault({ ...placeIn(file, text, offset, line), message: `this line is not JSON: ${cause}`, hint });
+    return null;
+  }
+  const source = new YamlSource(file, text, line);
+  const value = isFaithful(parsed, text) ? parsed : source.read(onFault);
+  if (value === undefined) return null;
+  return { value, placeOf: (key, spot) => source.placeOf([keyAsSpelled(value, key)], spot) };
+}

@@ -1,0 +1,18 @@
+import type { Place } from "../files/index.js";
+import type { EngineName, Problem } from "../solver/index.js";
+import type { Spot } from "./yaml-source.js";
+
+/** An entry as the reader of some format gives it, before it is checked. */
+export interface RawEntry {
+  readonly value: unknown;
+  /** Where one of its keys stands, or else the entry itself. This is slow, so it is only for messages. */
+  placeOf(key?: string, spot?: Spot): Place;
+  /** The problem as data, from a reader that has built it already. */
+  readonly parsed?: Problem;
+  /** Says why the entry may not have been read as it was meant. */
+  readonly warning?: string;
+  /** Set for a member of a family. Its label looks like `[n=3]`. */
+  readonly member?: { readonly params: Readonly<Record<string, number>>; readonly label: string };
+  /** Set for an entry from a CSV report: the engines of its rows. */
+  readonly engine?: readonly EngineName[];
+}
