@@ -18,9 +18,9 @@ const REDUCE = "red(?:uce)?";
 const PAPER = "SolEqsACH";
 const PAPER_BOUND = String.raw`,\s*(\d{1,6})\s*\)`;
 
-/** For tokens that are each followed by one space. It matches any command, since any may name a module. */
+/** Takes one token on each line. It matches every command, since any command may name a module. */
 const HEAD = new RegExp(
-  String.raw`^(?:(?<unify>${UNIFY})|(?<reduce>${REDUCE})|\S*) (?:${LIMIT} )?(?:in (?<module>\S+) : )?(?=(?<paper>${PAPER} )?)`,
+  String.raw`^(?:(?<unify>${UNIFY})|(?<reduce>${REDUCE})|.*)\n(?:${LIMIT}\n)?(?:in\n(?<module>.+)\n:\n)?(?=(?<paper>${PAPER}\n)?)`,
 );
 const MAX_HEAD_TOKENS = 12;
 
@@ -39,29 +39,28 @@ export interface CommandHead {
   /** In tokens. `SolEqsACH` is not part of the head. */
   readonly length: number;
   readonly limit: number | undefined;
-  /** The module that the command makes the current one. */
   readonly module: string | undefined;
 }
 
 export function headOf(tokens: readonly Token[]): CommandHead {
-  const { 0: head = "", groups = {} } = HEAD.exec(`${spaced(tokens.slice(0, MAX_HEAD_TOKENS))} `) ?? {};
+  const { 0: head = "", groups = {} } = HEAD.exec(asLines(tokens.slice(0, MAX_HEAD_TOKENS))) ?? {};
   return {
     kind: groups.unify ? "unify" : groups.reduce && groups.paper ? "paper" : "other",
-    length: head.split(" ").length - 1,
+    length: head.split("\n").length - 1,
     limit: groups.limit === undefined ? undefined : Number(groups.limit),
-    module: groups.module ?? (tokens[0]?.text === "select" ? tokens[1]?.text : undefined),
+    module: groups.module,
   };
 }
 
 /** Takes `SolEqsACH(PROBLEM, κ)` apart. Null if the tokens do not have that form. */
 export function paperArguments(tokens: readonly Token[]): { problem: Token[]; kappa: number } | null {
   const problem = tokens.slice(2, -3);
-  const bound = new RegExp(`^${PAPER_BOUND}$`).exec(spaced(tokens.slice(-3)));
+  const bound = new RegExp(`^${PAPER_BOUND}\n$`).exec(asLines(tokens.slice(-3)));
   return problem.length === 0 || bound === null ? null : { problem, kappa: Number(bound[1]) };
 }
 
-function spaced(tokens: readonly Token[]): string {
-  return tokens.map(({ text }) => text).join(" ");
+function asLines(tokens: readonly Token[]): string {
+  return tokens.map(({ text }) => `${text}\n`).join("");
 }
 
 /** The κ of a bare command of the paper's program. Undefined for any other text. */

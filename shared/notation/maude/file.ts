@@ -13,7 +13,7 @@ import { Laws, readSystem } from "./equations.js";
 import { FlatModule } from "./flat-module.js";
 import { isOfPrelude, type Module, readModule } from "./module.js";
 import { afterGroup, MaudeText, Refusal, type Token } from "./tokens.js";
-import { translate } from "./translate.js";
+import { Translator } from "./translate.js";
 
 export interface MaudeCommand {
   /** Its line, and its number on that line if it is not the first: `7`, or `7.2`. */
@@ -125,6 +125,7 @@ class Reader implements MaudeFile {
 
   private readCommand(source: MaudeText, tokens: readonly Token[], isLoaded: boolean): void {
     const { kind, length, limit, module: named } = headOf(tokens);
+    if (tokens[0].text === "select") this.current = tokens[1]?.text;
     this.current = named ?? this.current;
     const runsIntoNext = tokens.some(
       ({ text, line }, index) => index >= length && text === "unify" && tokens[index - 1].line < line,
@@ -170,7 +171,7 @@ class Reader implements MaudeFile {
     const { flat, laws } = this.lastUsed;
     if (flat.obstacle !== undefined)
       throw new Refusal(`the theory of ${module.name} is not known: ${flat.obstacle}`, command);
-    const { parsed, vars, note } = translate(readSystem(flat, tokens, command), flat, laws);
+    const { parsed, vars, note } = new Translator(readSystem(flat, tokens, command), flat, laws).translate();
     return { ...written(problemAsText(parsed), parsed), vars, note };
   }
 

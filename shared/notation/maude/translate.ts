@@ -6,7 +6,6 @@
 import {
   ACH,
   type Axiom,
-  acOperatorOf,
   DEFAULT_ENGINE,
   ENGINES,
   homomorphismOf,
@@ -17,14 +16,14 @@ import {
   type Term,
   type Theory,
 } from "../../solver/index.js";
-import { isPlainName, isSign, theoryOf } from "../symbols.js";
 import type { Homomorphism, Laws, Sides } from "./equations.js";
 import type { FlatModule, MaudeOperator } from "./flat-module.js";
 import { quote, type Statement } from "./module.js";
+import { Names } from "./names.js";
 import { flatArguments, type MaudeTerm } from "./terms.js";
 import { Refusal, type Token } from "./tokens.js";
 
-export interface Translation {
+interface Translation {
   readonly parsed: Problem;
   /** The variables, in the order in which they first occur. */
   readonly vars: readonly string[];
@@ -48,17 +47,12 @@ const INEXPRESSIBLE: Readonly<Record<string, string>> = {
 
 /** How a command uses one operator. */
 interface Use {
-  /** Its first occurrence. For an AC symbol that only a homomorphism brings in, that of the homomorphism. */
+  /** Where the operator first occurs, or else the homomorphism that distributes over it. */
   readonly token: Token;
   homomorphism?: Homomorphism;
 }
 
-/** Throws `Refusal`. */
-export function translate(system: readonly Sides[], module: FlatModule, laws: Laws): Translation {
-  return new Translator(system, module, laws).translate();
-}
-
-class Translator {
+export class Translator {
   /** Every subterm of the command, breadth first. A refusal names the first fault in this order. */
   private readonly subterms: MaudeTerm[];
   private readonly uses = new Map<MaudeOperator, Use>();
@@ -78,6 +72,7 @@ class Translator {
       if ("args" in term) for (const arg of flatArguments(term)) this.subterms.push(arg);
   }
 
+  /** Throws `Refusal`. */
   translate(): Translation {
     try {
       this.findUses();
@@ -179,7 +174,7 @@ class Translator {
     const [plus, h] = ACH.operators;
     const sum = own.find(isAc) ?? plus;
     const operators = sum === plus ? [...own, plus] : [...own];
-    if (!this.names.has(h.name) && own.every(({ distributesOver }) => distributesOver === undefined))
+    if (!this.names.has(h.name) && homomorphismOf({ operators }) === null)
       operators.push({ ...h, distributesOver: sum.name });
     const hasUsualNames = sum.name === plus.name && homomorphismOf({ operators }) === h.name;
     const hasNothingElse = operators.length === 2 && operators.flatMap(({ axioms }) => axioms).length === 2 && !sorts;
@@ -232,60 +227,4 @@ function isSum({ axioms }: MaudeOperator): boolean {
 function dependsOn(what: string, token: Token, ...statements: Statement[]): Refusal {
   const quotes = statements.map(quote).join(" and ");
   return new Refusal(`this command is outside ACh: it depends on ${what} ${quotes}`.trimEnd(), token);
-}
-
-/**
- * Gives operators and variables names that the plain syntax can spell, because rows and unifiers are written in it.
- * Primes tell apart the operators of one name, and the variables of one name and different sorts.
- */
-class Names {
-  /** The AC symbols that are written between their arguments. */
-  readonly infix = new Set<MaudeOperator>();
-  private readonly given = new Map<MaudeOperator | string, string>();
-  private readonly taken = new Set<string>();
-
-  has(name: string): boolean {
-    return this.taken.has(name);
-  }
-
-  of(operator: MaudeOperator): string {
-    return this.nameFor(operator, operator.name);
-  }
-
-  /** Commas separate the names in a list of variables, so no name may have one. */
-  ofVariable(name: string, sort: string): string {
-    return this.nameFor(`${name}:${sort}`, name.replaceAll(",", ";"));
-  }
-
-  /** `_*_` becomes the infix sign `*`, and `_xor_` the infix word `xor`. */
-  nameSum(operator: MaudeOperator): void {
-    const { pattern } = operator;
-    const word = pattern.length === 3 && pattern[0] === "_" && pattern[2] === "_" ? spellable(pattern[1]) : "";
-    const isFreeSign = isSign(word) && !this.taken.has(word);
-    this.taken.add(word);
-    const { name, isInfix } = acOperatorOf(theoryOf({ sum: isFreeSign ? word : this.of(operator) }));
-    this.given.set(operator, name);
-    this.taken.add(name);
-    if (isInfix) this.infix.add(operator);
-  }
-
-  private nameFor(owner: MaudeOperator | string, wanted: string): string {
-    let name = this.given.get(owner);
-    for (let stem = spellable(wanted); name === undefined; stem += "'") {
-      const spelling = isPlainName(stem) ? stem : `\`${stem}\``;
-      if (!this.taken.has(spelling)) name = spelling;
-    }
-    this.given.set(owner, name);
-    this.taken.add(name);
-    return name;
-  }
-}
-
-/** Replaces or drops what `QUOTED_NAME` does not allow, and leaves room for primes. */
-function spellable(name: string): string {
-  return name
-    .slice(0, 900)
-    .replaceAll("\\", "∖")
-    .replaceAll('"', "″")
-    .replace(/[`\s\p{C}]/gu, "");
 }
