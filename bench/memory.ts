@@ -19,7 +19,7 @@ export function measureMemory(suite: string): Promise<string> {
     const inRedis = (await redisFigure(redis, "used_memory_peak")) / 2 ** 20;
     const cpuSeconds = await redisCpuSeconds(redis);
     // BullMQ's id counter is the number of jobs that were queued.
-    const jobs = Number(await redis.get(`${sharedKeys("achunify").tickets}:jobs:id`));
+    const jobs = Number(await redis.get(`${sharedKeys("achunify").queuePrefix}:jobs:id`));
     const sizes = Object.entries({ producer: peakMegabytes, worker, solver, Redis: inRedis }).map(
       ([name, size]) => `${name} ${size.toFixed(0)} MB`,
     );

@@ -44,7 +44,7 @@ export interface RunSuiteOptions extends Omit<OptionInputs, "detach"> {
   onWarning?(message: string): void;
 }
 
-/** Throws `InputError` if it is no run folder, or one of a newer format. */
+/** Throws `InputError` if it is not a run folder, or one of a newer format. */
 export function readRun(path: string): Run {
   return runIn(new RunFolder(path));
 }

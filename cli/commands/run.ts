@@ -49,7 +49,7 @@ async function showRun(run: NewRun | ResumedRun, logLevel: string): Promise<Exit
       },
       restart: () => progress?.restart(),
       onCases: (cases, isNew) => progress?.advance(cases, isNew),
-      onWait: (inHand) => progress?.show(inHand),
+      onWait: (currentCase) => progress?.show(currentCase),
     });
     if (finished === null && interruption.signal.aborted) throw new CommandError(EXIT.incomplete, "interrupted");
   } catch (error) {

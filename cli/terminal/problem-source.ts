@@ -1,6 +1,5 @@
 /** The problem of `solve`, from its argument, standard input or a file. */
 
-import { printable } from "../../shared/cases/index.js";
 import { encodingOf, readText } from "../../shared/files/index.js";
 import { readOneProblem } from "../../shared/notation/index.js";
 import type { GivenOptions } from "../../shared/options/index.js";
@@ -33,7 +32,7 @@ export async function givenProblem(
         ? [file, readText(file, MAX_PROBLEM_LENGTH).trimEnd()]
         : ["argument", source];
   const { problem, kappa, notes, ...declared } = readOneProblem({ text, name, isFile }, given);
-  for (const note of notes) warn(printable(`note: ${note}`));
+  for (const note of notes) warn(`note: ${note}`);
   return { ...declared, text: problem, kappa: kappa === undefined ? undefined : [kappa] };
 }
 

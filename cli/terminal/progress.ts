@@ -1,5 +1,5 @@
 import type { Logger } from "pino";
-import type { InHand } from "../../services/producer/index.js";
+import type { CurrentCase } from "../../services/producer/index.js";
 import { duration, grouped, printable } from "../../shared/cases/index.js";
 import { canShowProgress } from "./streams.js";
 
@@ -7,7 +7,7 @@ export interface ProgressBar {
   /** `isNew` is false for cases that were done before this process began. They do not count towards the rate. */
   advance(cases: number, isNew: boolean): void;
   /** Names the sweep that the run is waiting for. */
-  show(sweep: InHand): void;
+  show(sweep: CurrentCase): void;
   restart(): void;
   stop(): void;
 }
@@ -28,13 +28,13 @@ export async function showProgress(total: number, log: Logger): Promise<Progress
   const start = performance.now();
   let done = 0;
   let doneHere = 0;
-  let inHand = "";
-  const pace = (): Record<"elapsed" | "rate" | "left" | "inHand", string> => {
+  let currentCase = "";
+  const pace = (): Record<"elapsed" | "rate" | "left" | "currentCase", string> => {
     const perMs = doneHere / (performance.now() - start);
     const perSecond = 1000 * perMs;
     const rate = perSecond < 10 ? perSecond.toFixed(1) : grouped(Math.round(perSecond));
     const left = doneHere === 0 ? "?" : duration(Math.max(1000, (total - done) / perMs));
-    return { elapsed: duration(Math.max(1000, performance.now() - start)), rate, left, inHand };
+    return { elapsed: duration(Math.max(1000, performance.now() - start)), rate, left, currentCase };
   };
   const bar = canShowProgress() ? await newBar() : undefined;
   bar?.start(total, 0, pace());
@@ -50,11 +50,11 @@ export async function showProgress(total: number, log: Logger): Promise<Progress
   return {
     advance(cases, isNew) {
       done += cases;
-      inHand = "";
+      currentCase = "";
       if (isNew) doneHere += cases;
     },
     show(sweep) {
-      inHand = `κ = ${sweep.kappa} of ${printable(sweep.id.slice(0, 40))}`;
+      currentCase = `κ = ${sweep.kappa} of ${printable(sweep.id.slice(0, 40))}`;
     },
     restart() {
       done = 0;
@@ -69,7 +69,7 @@ export async function showProgress(total: number, log: Logger): Promise<Progress
 
 async function newBar(): Promise<import("cli-progress").SingleBar> {
   const { SingleBar, Presets } = (await import("cli-progress")).default;
-  const format = "{bar} {value}/{total} cases in {elapsed}, {rate}/s, {left} left  {inHand}";
+  const format = "{bar} {value}/{total} cases in {elapsed}, {rate}/s, {left} left  {currentCase}";
   // With `linewrap` the library cuts long lines, and leaves the terminal's settings alone.
   return new SingleBar({ format, barsize: 15, clearOnComplete: true, linewrap: true }, Presets.shades_classic);
 }

@@ -1,7 +1,7 @@
 import { counted, type RowCounts, sizeOfSet } from "../../shared/cases/index.js";
 import { defaultConcurrency } from "../../shared/host/index.js";
 import { LedgerDamaged, RedisTransport, RedisUnavailable } from "../../shared/protocol/index.js";
-import type { InHand } from "./exchange/collector.js";
+import type { CurrentCase } from "./exchange/collector.js";
 import { exchangeJobs, submitAll } from "./exchange/exchange.js";
 import { openTransport } from "./exchange/open-transport.js";
 import { readCheckpoint, removeCheckpoint } from "./folder/checkpoint.js";
@@ -15,7 +15,7 @@ export interface RowObserver {
   restart(): void;
   onRows(group: RowGroup): void;
   onRowCounts(counts: RowCounts, sweeps: number): boolean;
-  onWait?(inHand: InHand): void;
+  onWait?(currentCase: CurrentCase): void;
 }
 
 /** The producer gives up if Redis loses the run this many times with no new row in between. */

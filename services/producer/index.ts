@@ -1,6 +1,6 @@
 /** From suites to a verdict. */
 export { carryOut } from "./carry-out.js";
-export type { InHand } from "./exchange/collector.js";
+export type { CurrentCase } from "./exchange/collector.js";
 export { FolderBusy } from "./folder/lock.js";
 export { FolderChanged } from "./folder/writer.js";
 export { solveAcross, type UnifierStream } from "./one-problem.js";

@@ -38,7 +38,7 @@ const MAX_ANSWERS = 10_000;
 /** For fitting a delivery into a small Redis: about how well unifiers compress, and how long a row is. */
 const COMPRESSION = 8;
 const ROW_BYTES = 300;
-const LEAST_ROOM_BYTES = 2 ** 16;
+const LEAST_DELIVERY_BYTES = 2 ** 16;
 
 /** Keeps skipped work from passing for an answer. Rows never show it, because the stop that came first is reported. */
 const SKIPPED: SolveResult = { ...EMPTY_RESULT, stop: { status: "error", reason: "a part was skipped" } };
@@ -68,7 +68,7 @@ class JobInProgress {
   private readonly startedAt = performance.now();
   private answerCount = 0;
   private readonly sliceMs: number;
-  private readonly roomBytes: number;
+  private readonly maxDeliveryBytes: number;
   private readonly start: Piece;
   private readonly settings: Settings;
   private readonly assignment: Assignment;
@@ -80,7 +80,7 @@ class JobInProgress {
     this.settings = assignment.job.settings;
     this.start = { kind: "whole", ways: this.settings.split };
     this.sliceMs = this.settings.slice * (assignment.isScarce ? SHORT_SLICE : 1);
-    this.roomBytes = Math.max(LEAST_ROOM_BYTES, assignment.roomBytes ?? Infinity);
+    this.maxDeliveryBytes = Math.max(LEAST_DELIVERY_BYTES, assignment.maxDeliveryBytes ?? Infinity);
     this.unifierOutput = { kind: "lines", format: this.settings.format, lines: this.output.lines };
   }
 
@@ -161,12 +161,12 @@ class JobInProgress {
   };
 
   private hasDoneEnough(): boolean {
-    const mostAnswers = Math.min(MAX_ANSWERS, this.roomBytes / ROW_BYTES);
+    const mostAnswers = Math.min(MAX_ANSWERS, this.maxDeliveryBytes / ROW_BYTES);
     return this.answerCount >= mostAnswers || this.isSliceOver(performance.now() - this.startedAt);
   }
 
   private isSliceOver(wallMs: number): boolean {
-    const mostBytes = Math.min(MAX_OUTPUT_BYTES, COMPRESSION * this.roomBytes);
+    const mostBytes = Math.min(MAX_OUTPUT_BYTES, COMPRESSION * this.maxDeliveryBytes);
     return wallMs >= this.sliceMs || this.output.lines.byteCount >= mostBytes;
   }
 }

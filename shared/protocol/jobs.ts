@@ -147,7 +147,7 @@ export interface Assignment {
   /** For a merge: the compressed candidates of each branch job. */
   readonly candidates: readonly Uint8Array[];
   /** Roughly the largest delivery that the job should make, so that a small Redis does not fill up. */
-  readonly roomBytes?: number;
+  readonly maxDeliveryBytes?: number;
   /** Whether other slots are idle, or soon will be. The job's slice is then short, so that they soon get work. */
   readonly isScarce?: boolean;
 }

@@ -61,7 +61,7 @@ export class RunOrder {
   }
 
   /** The part of `at` that is known without parsing the entry. */
-  outlineAt(sweepIndex: number): Pick<PlannedSweep, "options" | "position"> {
+  optionsAndPositionAt(sweepIndex: number): Pick<PlannedSweep, "options" | "position"> {
     if (sweepIndex >= this.firstTimed) return this.timed[sweepIndex - this.firstTimed];
     const [{ options, firstPosition }, offset] = this.placeOf(sweepIndex);
     return { options, position: firstPosition + offset };

@@ -52,7 +52,10 @@ export class Backlog {
 
   /** The rows that the sweep had when this producer began. */
   rowsOf(sweepIndex: number): RowsSoFar {
-    return (this.rowsSoFar.size > 0 && this.rowsSoFar.get(this.runOrder.outlineAt(sweepIndex).position)) || NO_ROWS;
+    return (
+      (this.rowsSoFar.size > 0 && this.rowsSoFar.get(this.runOrder.optionsAndPositionAt(sweepIndex).position)) ||
+      NO_ROWS
+    );
   }
 
   /** How many sweeps from this one on, up to `most`, have no rows. */
@@ -77,6 +80,6 @@ export class Backlog {
   }
 
   private weightOf(sweepIndex: number): number {
-    return this.runOrder.outlineAt(sweepIndex).options.split;
+    return this.runOrder.optionsAndPositionAt(sweepIndex).options.split;
   }
 }

@@ -26,7 +26,7 @@ export interface Collection {
   onLargeSet?(id: string, count: string): void;
 }
 
-export interface InHand {
+export interface CurrentCase {
   readonly id: string;
   readonly kappa: number;
 }
@@ -61,7 +61,7 @@ export class Collector {
   }
 
   /** The first sweep that lacks a row, and the κ that it is at. */
-  inHand(): InHand {
+  currentCase(): CurrentCase {
     const sweepIndex = this.backlog.oldestOpen;
     const { entry, sweep } = this.open.get(sweepIndex) ?? this.sweepAt(sweepIndex);
     return { id: entry.id, kappa: sweep.kappas[0] };
@@ -126,7 +126,7 @@ export class Collector {
   /** Takes rows that a worker wrote. Unless the folder has some of them already, their text is stored unparsed. */
   private addWritten({ firstSweep, sweepCount, counts }: NonNullable<Delivery["rows"]>, text: Buffer): void {
     const { backlog, collection } = this;
-    const { position } = backlog.runOrder.outlineAt(firstSweep);
+    const { position } = backlog.runOrder.optionsAndPositionAt(firstSweep);
     const isAllNew = backlog.untouchedFrom(firstSweep, sweepCount) === sweepCount;
     if (isAllNew) {
       collection.store.addRowText?.(position, text);

@@ -2,7 +2,7 @@ import type { Transport } from "../../../shared/protocol/index.js";
 import type { RunOrder } from "../../../shared/suites/index.js";
 import type { RowsSoFar } from "./backlog.js";
 import { Backlog } from "./backlog.js";
-import { type Collection, Collector, type InHand } from "./collector.js";
+import { type Collection, Collector, type CurrentCase } from "./collector.js";
 import { Submitter } from "./submitter.js";
 
 export interface Exchange extends Collection {
@@ -12,7 +12,7 @@ export interface Exchange extends Collection {
   readonly transport: Transport;
   readonly signal: AbortSignal;
   /** Called a few times a second while some sweep takes long. */
-  onWait?(inHand: InHand): void;
+  onWait?(currentCase: CurrentCase): void;
 }
 
 /** The producer keeps this many jobs open for each solver slot, so that none waits for it. */
@@ -85,7 +85,7 @@ class ExchangeLoop {
         submitter.measure(delivery);
       }
       if (deliveries.every(({ rows }) => rows === undefined) && this.backlog.remaining > 0)
-        onWait?.(collector.inHand());
+        onWait?.(collector.currentCase());
       if (this.syncIfDue()) await transport.acknowledge();
     }
   }

@@ -64,7 +64,7 @@ export class Submitter {
   async submitNext(): Promise<void> {
     const { backlog, transport, store } = this;
     const { runOrder, nextSweep: firstSweep } = backlog;
-    const { options } = runOrder.outlineAt(firstSweep);
+    const { options } = runOrder.optionsAndPositionAt(firstSweep);
     const settings = settingsOf(options, store.format);
     // Towards the end the jobs shrink again, so that no worker is left with the last long one.
     const fairShare = (runOrder.size - firstSweep) / Math.max(1, 2 * (transport.slots - 1));
@@ -87,7 +87,7 @@ export class Submitter {
   private addTasks(builder: OutcomeBuilder, most: number, settings: Settings): void {
     const { backlog } = this;
     const { runOrder } = backlog;
-    const { options } = runOrder.outlineAt(backlog.nextSweep);
+    const { options } = runOrder.optionsAndPositionAt(backlog.nextSweep);
     const batch: SweepTask[] = [];
     const end = performance.now() + SPLIT_ALLOWANCE_MS;
     for (let taken = 0; taken < most && !backlog.isSubmitted; taken++) {

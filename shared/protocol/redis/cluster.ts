@@ -65,7 +65,7 @@ export class Cluster {
     this.prefix = prefix;
     this.quota = quota;
     this.bullmq = bullmq;
-    this.queue = this.openQueue(QUEUE_NAME, sharedKeys(prefix).tickets);
+    this.queue = this.openQueue(QUEUE_NAME, sharedKeys(prefix).queuePrefix);
     this.registry = new WorkerRegistry(redis, prefix);
   }
 
@@ -172,7 +172,7 @@ export class Cluster {
     await Promise.all(jobs.map((job) => this.queue.remove(`job-${job}`)));
     // An earlier version may have submitted the run, to the queue of its own protocol.
     for (let protocol = FIRST_PROTOCOL; protocol < PROTOCOL_VERSION; protocol++) {
-      const prefix = sharedKeys(this.prefix, protocol).tickets;
+      const prefix = sharedKeys(this.prefix, protocol).queuePrefix;
       if (!(await this.redis.exists(`${prefix}:${QUEUE_NAME}:meta`))) continue;
       const queue = this.openQueue(QUEUE_NAME, prefix);
       await Promise.all(jobs.map((job) => queue.remove(`job-${job}`)));

@@ -11,12 +11,12 @@ export const RUN_LIFETIME_MS = 7 * 24 * 3600 * 1000;
 export function sharedKeys(
   prefix: string,
   protocol: number = PROTOCOL_VERSION,
-): Readonly<Record<"root" | "tickets" | "runs" | "slots" | "workers" | "repair" | "probe", string>> {
+): Readonly<Record<"root" | "queuePrefix" | "runs" | "slots" | "workers" | "repair" | "probe", string>> {
   const root = `{${prefix}}`;
   return {
     root,
     /** BullMQ's prefix for the job queue. Each protocol has its own, so a worker gets only jobs that it can read. */
-    tickets: protocol < 5 ? root : `${root}:${protocol}`,
+    queuePrefix: protocol < 5 ? root : `${root}:${protocol}`,
     /** A set of run ids. */
     runs: `${root}:runs`,
     /** A sorted set with a member for each solver slot of each worker, scored by when it expires. */

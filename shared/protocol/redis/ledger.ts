@@ -97,8 +97,8 @@ export class RedisLedger implements Ledger {
     const job = decodeJob(jobId, payload);
     if (job === null) throw new LedgerDamaged(`job ${jobId} is not as it was written`);
     const assignment = "task" in job ? await this.withAccount(job) : { job, usage: NO_USAGE, candidates: [] };
-    const roomBytes = Math.floor(backlogBytes / Math.max(1, slots));
-    return assignment && { ...assignment, roomBytes, isScarce: areJobsScarce(jobs, slots) };
+    const maxDeliveryBytes = Math.floor(backlogBytes / Math.max(1, slots));
+    return assignment && { ...assignment, maxDeliveryBytes, isScarce: areJobsScarce(jobs, slots) };
   }
 
   async isPending(jobId: string): Promise<boolean> {
