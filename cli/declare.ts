@@ -1,6 +1,7 @@
 import { Command } from "commander";
 import { VERSION } from "../shared/host/index.js";
-import { flagFor, withTableOptions } from "./options.js";
+import { OPTION_ROWS } from "../shared/options/index.js";
+import { flagFor } from "./options.js";
 
 export const program = new Command("achunify")
   .description("Solves bounded ACh unification problems, on one machine or across Redis workers.")
@@ -8,9 +9,14 @@ export const program = new Command("achunify")
   .showHelpAfterError("(add --help for the options and an example)")
   .exitOverride();
 
+/** The command gets every option that the table of options gives to its name. */
 export function command(usage: string, description: string, example: string, parent: Command = program): Command {
   const declared = parent.command(usage).description(description);
-  return withTableOptions(declared).addHelpText("after", `\nExample:\n  achunify ${example}`);
+  for (const [name, { alsoIn = {} }] of OPTION_ROWS) {
+    const wording = declared.name() === "run" ? {} : new Map(Object.entries(alsoIn)).get(declared.name());
+    if (wording !== undefined) declared.addOption(flagFor(name, wording));
+  }
+  return declared.addHelpText("after", `\nExample:\n  achunify ${example}`);
 }
 
 /** A command that cannot work without `--redis`. */

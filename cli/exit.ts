@@ -30,6 +30,10 @@ export class CommandError extends Error {
   }
 }
 
+export function badInput(message: string, details?: readonly string[]): CommandError {
+  return new CommandError(EXIT.badInput, message, details);
+}
+
 /** Exits at once: a client that is still trying to reach Redis must not hold the process. */
 export function exit(status: ExitStatus): never {
   process.exit(status);

@@ -1,7 +1,6 @@
 /** Builds the flags for the table of options, and the few other flags that several commands share. */
-import { type Command, InvalidArgumentError, Option } from "commander";
+import { InvalidArgumentError, Option } from "commander";
 import {
-  OPTION_ROWS,
   OPTIONS,
   type OptionName,
   type OptionRow,
@@ -12,7 +11,7 @@ import {
   type Wording,
 } from "../shared/options/index.js";
 import { UNIFIER_FORMATS } from "../shared/solver/index.js";
-import { CommandError, EXIT } from "./exit.js";
+import { badInput } from "./exit.js";
 
 const LOG_LEVELS = ["debug", "info", "warn", "error", "silent"];
 
@@ -46,15 +45,6 @@ export function flagFor(name: OptionName, wording: Partial<Wording> = {}): Optio
   return env === undefined ? flag : flag.env(env);
 }
 
-/** Adds every option that the table gives to a command of this name. */
-export function withTableOptions(command: Command): Command {
-  for (const [name, { alsoIn = {} }] of OPTION_ROWS) {
-    const wording = command.name() === "run" ? {} : new Map(Object.entries(alsoIn)).get(command.name());
-    if (wording !== undefined) command.addOption(flagFor(name, wording));
-  }
-  return command;
-}
-
 export const option = {
   format: (choices: readonly string[] = UNIFIER_FORMATS): Option =>
     new Option("--format <format>", "the output format").choices(choices).default("text"),
@@ -73,7 +63,7 @@ export function checkRedisUrl(url: string): string {
   try {
     return REDIS_URL.parse(url);
   } catch (error) {
-    throw new CommandError(EXIT.badInput, (error as RangeError).message);
+    throw badInput((error as RangeError).message);
   }
 }
 

@@ -11,7 +11,7 @@ import {
   withDeadline,
 } from "../../shared/protocol/index.js";
 import { type TableColumn, tabulate } from "../../shared/reports/index.js";
-import { CommandError, EXIT, type ExitStatus } from "../exit.js";
+import { badInput, CommandError, EXIT, type ExitStatus } from "../exit.js";
 import { checkRedisUrl } from "../options.js";
 import { openLog } from "../terminal/log.js";
 import { print, terminalWidth } from "../terminal/streams.js";
@@ -88,8 +88,5 @@ export function section<Item>(columns: readonly TableColumn<Item>[], items: read
 }
 
 function noSuchRun(runId: string): CommandError {
-  return new CommandError(
-    EXIT.badInput,
-    `there is no run ${runId} on this Redis; a run is removed once it is collected`,
-  );
+  return badInput(`there is no run ${runId} on this Redis; a run is removed once it is collected`);
 }

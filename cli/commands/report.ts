@@ -3,7 +3,6 @@ import { basename, dirname, extname } from "node:path";
 import { replaceFile } from "../../shared/files/index.js";
 import {
   type FigureFormat,
-  NothingToPlot,
   type PlotName,
   type ReportedRun,
   type ReportFormat,
@@ -12,7 +11,7 @@ import {
   reportedRuns,
 } from "../../shared/reports/index.js";
 import { RUN_FILES, RunFolder } from "../../shared/runs/index.js";
-import { CommandError, EXIT, type ExitStatus } from "../exit.js";
+import { badInput, EXIT, type ExitStatus } from "../exit.js";
 import { FORMATS_BY_EXTENSION } from "../report-formats.js";
 import { warn, writeAll } from "../terminal/streams.js";
 
@@ -57,15 +56,7 @@ async function render(
   if (format !== "svg" && format !== "pdf" && format !== "latex")
     throw badInput("a figure is written as .svg, .pdf or .tex");
   if (format === "pdf" && out === undefined) throw badInput("a PDF needs --out");
-  try {
-    return [await renderFigure(format, runs, plot, x === "κ" ? "kappa" : x)];
-  } catch (error) {
-    throw error instanceof NothingToPlot ? badInput(error.message) : error;
-  }
-}
-
-function badInput(message: string): CommandError {
-  return new CommandError(EXIT.badInput, message);
+  return [await renderFigure(format, runs, plot, x === "κ" ? "kappa" : x)];
 }
 
 function checkTarget(out: string): void {

@@ -5,7 +5,7 @@ import { counted, printable } from "../../shared/cases/index.js";
 import { type ClusterOptions, type Schedule, Schedules, scheduleSpecSchema } from "../../shared/protocol/index.js";
 import type { TableColumn } from "../../shared/reports/index.js";
 import { checkSuite, isStream } from "../../shared/suites/index.js";
-import { CommandError, EXIT, type ExitStatus } from "../exit.js";
+import { badInput, type CommandError, EXIT, type ExitStatus } from "../exit.js";
 import { suiteAt } from "../ready-suite.js";
 import { print, warn } from "../terminal/streams.js";
 import { ask, section } from "./operate.js";
@@ -25,13 +25,11 @@ const COLUMNS: readonly TableColumn<Schedule>[] = [
 ];
 
 export async function addSchedule(name: string, file: string, options: AddOptions): Promise<ExitStatus> {
-  if (isStream(file))
-    throw new CommandError(EXIT.badInput, "a schedule reads its suite for each run, so the suite cannot be a pipe");
+  if (isStream(file)) throw badInput("a schedule reads its suite for each run, so the suite cannot be a pipe");
   const suite = suiteAt(file);
   const { tz, out = join("runs", name) } = options;
   const spec = scheduleSpecSchema.safeParse({ formatVersion: 1, name, suite: resolve(suite), out: resolve(out) }).data;
-  if (spec === undefined)
-    throw new CommandError(EXIT.badInput, "a schedule's name is up to 64 letters, digits, or any of _ . -");
+  if (spec === undefined) throw badInput("a schedule's name is up to 64 letters, digits, or any of _ . -");
   const { cron, next } = readCron(options.cron, tz, name);
   checkSuite([suite], {});
   await ask(options, (cluster) => new Schedules(cluster).add(spec, cron, tz));
@@ -52,13 +50,11 @@ export async function removeSchedule(name: string, options: ClusterOptions): Pro
 }
 
 export async function acceptRun(name: string, run: string | undefined, options: ClusterOptions): Promise<ExitStatus> {
-  const schedule = (await ask(options, (cluster) => new Schedules(cluster).list())).find(
-    (listed) => listed.name === name,
-  );
+  const schedules = await ask(options, (cluster) => new Schedules(cluster).list());
+  const schedule = schedules.find((listed) => listed.name === name);
   if (schedule === undefined) throw noSuchSchedule(name);
   const accepted = acceptAsBaseline(schedule.out, run);
-  if (accepted === null)
-    throw new CommandError(EXIT.badInput, `${schedule.out} holds no finished run${run === undefined ? "" : ` ${run}`}`);
+  if (accepted === null) throw badInput(`${schedule.out} holds no finished run${run === undefined ? "" : ` ${run}`}`);
   const { cases = 0, answered = 0 } = accepted.totals ?? {};
   if (answered < cases) warn(`warning: this run lacks a full answer for ${counted(cases - answered, "case")}`);
   print(printable(`${accepted.folder} is now the baseline of ${name}`));
@@ -66,7 +62,7 @@ export async function acceptRun(name: string, run: string | undefined, options: 
 }
 
 function noSuchSchedule(name: string): CommandError {
-  return new CommandError(EXIT.badInput, `there is no schedule ${name} on this Redis`);
+  return badInput(`there is no schedule ${name} on this Redis`);
 }
 
 function readCron(cron: string, tz: string, name: string): { cron: string; next: string } {
@@ -79,9 +75,6 @@ function readCron(cron: string, tz: string, name: string): { cron: string; next:
     const resolved = resolveHashedFields(cron, name);
     return { cron: resolved, next: CronExpressionParser.parse(resolved, { tz }).next().toDate().toISOString() };
   } catch (error) {
-    throw new CommandError(
-      EXIT.badInput,
-      `"${cron}" in ${tz} is not a valid cron pattern: ${(error as Error).message}`,
-    );
+    throw badInput(`"${cron}" in ${tz} is not a valid cron pattern: ${(error as Error).message}`);
   }
 }

@@ -1,9 +1,11 @@
 import { existsSync } from "node:fs";
 import { rowOf, type Subject } from "../../shared/cases/index.js";
+import { locate } from "../../shared/files/index.js";
 import { askZ3, mostSolverBytes, thisWorker, tuneCompiler, Watch } from "../../shared/host/index.js";
 import {
   ProblemSyntaxError,
   problemOf,
+  readOneProblem,
   symbolsOf,
   type WrittenProblem,
   warningAboutCommand,
@@ -27,10 +29,10 @@ import {
   type TraceEvent,
 } from "../../shared/solver/index.js";
 import { advance, nextStage, runStage, type Sweep } from "../../shared/sweeps/index.js";
-import { CommandError, EXIT, type ExitStatus } from "../exit.js";
+import { badInput, CommandError, EXIT, type ExitStatus } from "../exit.js";
 import { withCheckedRedis } from "../options.js";
-import { PRESENTERS, type SolveFormat } from "../terminal/presenters.js";
-import { givenProblem } from "../terminal/problem-source.js";
+import { PRESENTERS, type Presenter, type SolveFormat } from "../terminal/presenters.js";
+import { problemSource } from "../terminal/problem-source.js";
 import { stopSignal } from "../terminal/signals.js";
 import { SolveScreen } from "../terminal/solve-screen.js";
 import { warn } from "../terminal/streams.js";
@@ -52,13 +54,14 @@ const FLUSH_INTERVAL_MS = 100;
 const DEFAULT_TRACE_LIMIT = 1000;
 
 export async function solveProblem(argument: string | undefined, given: SolveOptions): Promise<ExitStatus> {
-  if ((given.engine?.length ?? 1) > 1)
-    throw new CommandError(EXIT.badInput, "solve takes one engine; run compares them");
-  const { text, parsed, kappa, limit, ...declared } = await givenProblem(argument, given.file, given);
+  if ((given.engine?.length ?? 1) > 1) throw badInput("solve takes one engine; run compares them");
+  const source = await problemSource(argument, given.file);
+  const { problem: text, parsed, kappa, limit, notes, ...declared } = readOneProblem(source, given);
+  for (const note of notes) warn(`note: ${note}`);
   // The command line overrides the κ and the limit in a Maude command, but not the declarations of its module.
   const options = overlayCases<ResolvedOptions>(
     { ...SOLVE_DEFAULTS, format: given.format },
-    { kappa, limit },
+    { kappa: kappa === undefined ? undefined : [kappa], limit },
     withTrace(given),
     declared,
   );
@@ -70,16 +73,16 @@ export async function solveProblem(argument: string | undefined, given: SolveOpt
   const isDistributed = !trace && (Boolean(redis) || concurrency > 1 || split > 1 || repeat > 0);
   const subject = { id: "p1", problem: text, vars, ...symbolsOf(problem.theory), parsed, height: heightOf(problem) };
   tuneCompiler();
-  const presenter = PRESENTERS[format];
+  const presenter: Presenter = PRESENTERS[format];
   const screen = new SolveScreen(presenter, options);
-  presenter.begin(problem);
+  presenter.begin?.(problem);
   // Counting and deciding sweep all the κ together. A listing, a trace or a timing is shown for one κ at a time.
   for (const group of (count || decide) && !trace && repeat === 0 ? [kappas] : kappas.map((kappa) => [kappa])) {
     screen.begin(group);
     if (isDistributed) await solveDistributed(subject, { ...options, kappa: group }, screen);
     else solveHere(subject, problem, { ...options, kappa: group }, screen);
   }
-  presenter.end();
+  presenter.end?.();
   return screen.hasGaps ? EXIT.incomplete : EXIT.ok;
 }
 
@@ -88,11 +91,9 @@ function withTrace(options: SolveOptions): SolveOptions {
   if (!options.trace && options.traceLimit === undefined) return options;
   const tracing = ENGINE_NAMES.filter((name) => ENGINES[name].canTrace);
   const [engine] = options.engine ?? tracing;
-  if (!tracing.includes(engine))
-    throw new CommandError(EXIT.badInput, `only the ${tracing.join(" or ")} engine has a derivation to trace`);
-  if (options.decide) throw new CommandError(EXIT.badInput, "a trace shows the whole derivation: leave out --decide");
-  if (options.repeat !== undefined)
-    throw new CommandError(EXIT.badInput, "a trace cannot be timed: leave out --repeat");
+  if (!tracing.includes(engine)) throw badInput(`only the ${tracing.join(" or ")} engine has a derivation to trace`);
+  if (options.decide) throw badInput("a trace shows the whole derivation: leave out --decide");
+  if (options.repeat !== undefined) throw badInput("a trace cannot be timed: leave out --repeat");
   return { ...options, trace: true, engine: [engine] };
 }
 
@@ -149,15 +150,9 @@ function parse(written: WrittenProblem): Problem {
   } catch (error) {
     if (!(error instanceof ProblemSyntaxError)) throw error;
     const isPath = !/[=≟]/.test(text) && (/^[^\s()+]+\.[a-z]{2,5}$/i.test(text) || existsSync(text));
-    const hinted = isPath
-      ? new ProblemSyntaxError(
-          "",
-          text,
-          error.offset,
-          "to read a problem from a file, use --file; for a suite, use run",
-        )
-      : error;
-    const excerpt = hinted.excerpt().map((line) => `    ${line}`);
-    throw new CommandError(EXIT.badInput, `line ${error.line}, column ${error.column}: ${error.message}`, excerpt);
+    const hint = "hint: to read a problem from a file, use --file; for a suite, use run";
+    const excerpt = isPath ? [...locate(text, error.offset).excerpt, hint] : error.excerpt();
+    const details = excerpt.map((line) => `    ${line}`);
+    throw badInput(`line ${error.line}, column ${error.column}: ${error.message}`, details);
   }
 }

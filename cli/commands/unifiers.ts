@@ -1,7 +1,7 @@
 import { conclusion, groupAdjacent, isAnswered, printable } from "../../shared/cases/index.js";
 import { RunFolder, type StoredRow } from "../../shared/runs/index.js";
 import { bindingsAsText, type EngineName, type UnifierFormat } from "../../shared/solver/index.js";
-import { CommandError, EXIT, type ExitStatus } from "../exit.js";
+import { badInput, EXIT, type ExitStatus } from "../exit.js";
 import { print, warn } from "../terminal/streams.js";
 
 export interface UnifiersOptions {
@@ -35,7 +35,7 @@ export function unifiers(path: string, id: string | undefined, options: Unifiers
       kappa !== undefined && `at κ = ${kappa}`,
       engine && `on ${engine}`,
     ];
-    throw new CommandError(EXIT.badInput, `${path} has no case ${wanted.filter(Boolean).join(" ")}`);
+    throw badInput(`${path} has no case ${wanted.filter(Boolean).join(" ")}`);
   }
   return isComplete ? EXIT.ok : EXIT.incomplete;
 }

@@ -28,14 +28,14 @@ import { print, warn, writeOut } from "./streams.js";
 export interface Presenter {
   /** The format of the lines that `unifiers` receives. */
   readonly format: UnifierFormat;
-  begin(problem: Problem): void;
+  begin?(problem: Problem): void;
   event(event: TraceEvent): void;
   unifiers(lines: Uint8Array): void;
   /** Prints what is already known while the search continues. */
   note(text: string): void;
   /** `showsWitness` is false if the user has already seen a unifier, or asked only for a count. */
   row(row: Row, showsWitness: boolean): void;
-  end(): void;
+  end?(): void;
 }
 
 export type SolveFormat = keyof typeof PRESENTERS;
@@ -60,16 +60,13 @@ export const PRESENTERS = {
         print(`${isAnswered(row) ? "" : "# witness: "}${bindingsAsText(row.witness.unifier)}`);
       print(`# ${summaryOf(row)}`);
     },
-    end() {},
   },
   jsonl: {
     format: "jsonl",
-    begin() {},
     event: (event) => print(JSON.stringify(event)),
     unifiers: writeOut,
     note: warn,
     row: (row) => print(JSON.stringify(row)),
-    end() {},
   },
   latex: {
     format: "text",
@@ -97,7 +94,6 @@ export const PRESENTERS = {
       if (showsWitness && witness) print(`*** witness\n${asMaude(() => maude.check(witness))}`);
       print(`*** ${summaryOf(row)}`);
     },
-    end() {},
   },
 } satisfies Record<string, Presenter>;
 
