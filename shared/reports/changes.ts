@@ -1,23 +1,10 @@
 import { counted, grouped, printable } from "../cases/index.js";
-import type { Change, Comparison } from "../runs/index.js";
+import { CHANGE_KINDS, type Change, type Comparison } from "../runs/index.js";
 
 const MAX_SHOWN_OF_A_KIND = 25;
 
-const LABELS: Readonly<Record<Change["kind"], string>> = {
-  answer: "answer changed",
-  count: "count changed",
-  unifiers: "unifiers changed",
-  lost: "answer lost",
-  failed: "newly failed",
-  slower: "slower",
-  gained: "answer gained",
-  faster: "faster",
-  added: "added",
-  removed: "removed",
-};
-
 export function changeAsText({ kind, detail }: Change): string {
-  return `${LABELS[kind]}: ${detail.slice(0, 500)}`;
+  return `${CHANGE_KINDS[kind].label}: ${detail.slice(0, 500)}`;
 }
 
 /** Lists the first few changes of each kind, regressions first, and ends with a line of totals. */
@@ -30,7 +17,7 @@ export function comparisonLines(
   const regressions = changes.filter(({ regression }) => regression);
   const others = changes.filter(({ regression }) => !regression);
   for (const { kind, id, kappa, engine, detail, regression } of [...regressions, ...others]) {
-    const label = LABELS[kind];
+    const { label } = CHANGE_KINDS[kind];
     const earlier = totals.get(label) ?? 0;
     totals.set(label, earlier + 1);
     if (earlier < mostOfEach)

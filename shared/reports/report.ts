@@ -36,13 +36,14 @@ export async function renderFigure(
   plot: PlotName,
   variable?: string,
 ): Promise<string | Uint8Array> {
-  const figures = new (await import("./figures/choose.js")).Figures(runs);
-  const { variables } = figures;
+  const { figureOf, withRows } = await import("./figures/choose.js");
+  const plotted = withRows(runs);
+  const variables = (await import("./figures/growth.js")).variablesOf(plotted);
   if (variable !== undefined && !variables.includes(variable))
     throw new NothingToPlot(
       `${variable} does not vary here; the variables that do are: ${variables.join(", ") || "none"}`,
     );
-  const figure = figures.one(plot, variable);
+  const figure = figureOf(plotted, plot, variable === undefined ? variables : [variable]);
   if (figure === null) throw new NothingToPlot(`a ${plot} plot needs ${NEEDS[plot]}`);
   if (format === "latex") return (await import("./figures/pgfplots.js")).pgfplots(figure);
   const { drawSvg, svgText } = await import("./figures/svg.js");

@@ -14,10 +14,14 @@ import { tabulate } from "./text-table.js";
 /** A run with more cases shows only those that failed or have no full answer, in at most this many lines. */
 export const MAX_TABLE_ROWS = 200;
 
-/** One case, or adjacent cases of a sweep that have the same answer and so share a line. */
-interface Line {
+/** A row, and the place of its sweep in the suite. */
+export interface PlacedRow {
   readonly row: Row;
   readonly position: number;
+}
+
+/** One case, or adjacent cases of a sweep that have the same answer and so share a line. */
+interface Line extends PlacedRow {
   /** Of the cases on a line, only the last can have a time. */
   last: Row;
 }
@@ -34,7 +38,7 @@ export class SummaryTable {
 
   /** The first row of each line, in the order of the suite. */
   get rows(): Row[] {
-    return this.inOrder().map(({ row }) => row);
+    return inSuiteOrder(this.shown).map(({ row }) => row);
   }
 
   /** `rows` are adjacent rows of one sweep, and `position` is the sweep's place in the suite. */
@@ -55,13 +59,13 @@ export class SummaryTable {
 
   lines(width: number): string[] {
     if (this.shown.length === 0) return [];
-    const table = tabulate(columnsFor(this.rows), this.inOrder(), width);
+    const table = tabulate(columnsFor(this.rows), inSuiteOrder(this.shown), width);
     return this.leftOut === 0 ? table : [...table, `… and ${counted(this.leftOut, "more case")} like these`];
   }
+}
 
-  private inOrder(): Line[] {
-    return this.shown.toSorted((a, b) => a.position - b.position);
-  }
+export function inSuiteOrder<Item extends { readonly position: number }>(items: Iterable<Item>): Item[] {
+  return [...items].sort((a, b) => a.position - b.position);
 }
 
 function canShareLine(earlier: Row, later: Row): boolean {

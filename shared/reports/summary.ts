@@ -10,17 +10,11 @@ import {
   RunTotals,
 } from "../cases/index.js";
 import { sweepKey } from "../runs/index.js";
-import { MAX_TABLE_ROWS, SummaryTable } from "./summary-table.js";
+import { inSuiteOrder, MAX_TABLE_ROWS, type PlacedRow, SummaryTable } from "./summary-table.js";
 import { type SweepSummary, summariseSweep, sweepColumns } from "./sweep-summary.js";
 import { tabulate } from "./text-table.js";
 
 const MAX_NOTES = 20;
-
-/** A row, and the place of its sweep in the suite. */
-interface PlacedRow {
-  readonly row: Row;
-  readonly position: number;
-}
 
 /** The summary that `run` prints. It takes rows in any order, and keeps only as many as it will show. */
 export class Summary extends RunTotals {
@@ -66,12 +60,11 @@ export class Summary extends RunTotals {
     const stopped = rows.filter(
       (row, i) => !isAnswered(row) && (row.id !== rows[i - 1]?.id || isAnswered(rows[i - 1])),
     );
-    const refuted = inSuiteOrder(this.refuted);
     const notes = [
       ...stopped.slice(0, MAX_NOTES).map((row) => `${row.id}: ${conclusion(row)}`),
-      ...refuted.map((row) => `${row.id}: no κ has a unifier: ${row.refutation}`),
+      ...inSuiteOrder(this.refuted).map(({ row }) => `${row.id}: no κ has a unifier: ${row.refutation}`),
       ...inSuiteOrder(this.tooLow).map(
-        (row) => `${row.id}: it ran at κ = ${row.kappa}, ${belowHeight(row.problemHeight ?? 0)}`,
+        ({ row }) => `${row.id}: it ran at κ = ${row.kappa}, ${belowHeight(row.problemHeight ?? 0)}`,
       ),
     ];
     return [this.shown.lines(width), this.sweepTable(width), notes.map(printable), this.totals(wallMs)]
@@ -93,7 +86,7 @@ export class Summary extends RunTotals {
   }
 
   private sweepTable(width: number): string[] {
-    const swept = [...this.sweeps.values()].filter(({ cases }) => cases > 1).sort((a, b) => a.position - b.position);
+    const swept = inSuiteOrder(this.sweeps.values()).filter(({ cases }) => cases > 1);
     const summaries = swept.map((sweep) => sweep.summary);
     const columns = sweepColumns(summaries).map((column) => ({ ...column, maxWidth: 28 }));
     const isCut = this.sweeps.size === MAX_TABLE_ROWS && !this.shown.showsAll;
@@ -106,8 +99,4 @@ export class Summary extends RunTotals {
     const totals = `${counted(this.cases, "case")} in ${duration(wallMs)}: ${this.answersAsText}`;
     return this.expectationsAsText === "" ? [totals] : [totals, `expectations: ${this.expectationsAsText}`];
   }
-}
-
-function inSuiteOrder(placed: readonly PlacedRow[]): Row[] {
-  return placed.toSorted((a, b) => a.position - b.position).map(({ row }) => row);
 }

@@ -1,7 +1,7 @@
 /** Run folders: their format, and reading, verifying, comparing and judging them. */
 
 export { CaseMatcher } from "./compare/matcher.js";
-export { type Change, type Comparison, compareRuns } from "./compare/runs.js";
+export { CHANGE_KINDS, type Change, type Comparison, compareRuns } from "./compare/runs.js";
 export { machineWarning } from "./compare/times.js";
 export {
   CHANGES_FILE,

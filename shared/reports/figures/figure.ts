@@ -1,12 +1,12 @@
 /** A figure as data, so that SVG, PDF and pgfplots show the same. */
 import { xmlSafe } from "../../cases/index.js";
 import type { StoredRow } from "../../runs/index.js";
+import type { ReportedRun } from "../reported-run.js";
 
 export type PlotName = "count" | "time" | "cactus" | "scatter" | "sweep";
 
 /** The input of a figure, for each run. */
-export interface RunRows {
-  readonly label: string;
+export interface RunRows extends ReportedRun {
   readonly rows: readonly StoredRow[];
 }
 

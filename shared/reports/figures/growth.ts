@@ -2,6 +2,7 @@
 
 import { grouped, hasSeveralEngines, isAnswered } from "../../cases/index.js";
 import type { StoredRow } from "../../runs/index.js";
+import { append } from "../../solver/index.js";
 import { familyOf } from "../reported-run.js";
 import { countAxis, log10, plottedMs, rangeOf, timeAxis, wholeAxis } from "./axes.js";
 import type { Figure, Point, RunRows, Series } from "./figure.js";
@@ -29,8 +30,8 @@ export function variablesOf(runs: readonly RunRows[]): string[] {
 
 export function countFigure(runs: readonly RunRows[], variable: string): Figure | null {
   const isCounted = (row: StoredRow): boolean => row.count !== null && row.count !== "0";
-  const log = (row: StoredRow): number => log10(row.count ?? "1");
-  const { curves, note } = highest(countCurves(runs, variable), isCounted, log);
+  const log = (row: StoredRow): number => log10(row.count ?? "0");
+  const { curves, note } = highest(countCurves(runs, variable), log);
   if (curves.length === 0) return null;
   const rows = curves.flatMap(({ cases }) => cases.map(({ row }) => row));
   const { axis, place, ceiling } = countAxis(rows.filter(isCounted).map(log));
@@ -56,12 +57,11 @@ export function countFigure(runs: readonly RunRows[], variable: string): Figure 
 }
 
 export function timeFigure(runs: readonly RunRows[], variable: string): Figure | null {
-  const isMeasured = (row: StoredRow): boolean => row.cpuMs !== null;
   const timed = curvesOf(runs, variable).map(({ name, cases }) => ({
     name,
-    cases: cases.filter(({ row }) => isMeasured(row)),
+    cases: cases.filter(({ row }) => row.cpuMs !== null),
   }));
-  const { curves, note } = highest(timed, isMeasured, (row) => row.cpuMs ?? 0);
+  const { curves, note } = highest(timed, (row) => row.cpuMs ?? 0);
   if (curves.length === 0) return null;
   const series = seriesOf(
     curves,
@@ -93,13 +93,13 @@ function countCurves(runs: readonly RunRows[], variable: string): Curve[] {
     `${familyOf(cases[0].row)} ${cases.map(({ x, row }) => [row.id, x, row.count])}`;
   const all = curvesOf(runs, variable);
   const { engine } = runs[0].rows[0] ?? {};
-  const first = curvesOf([{ label: "", rows: runs[0].rows.filter((row) => row.engine === engine) }], variable);
+  const first = curvesOf([{ ...runs[0], rows: runs[0].rows.filter((row) => row.engine === engine) }], variable);
   const shapes = new Set(first.map(shapeOf));
   return all.every((curve) => shapes.has(shapeOf(curve))) ? first : all;
 }
 
 function curvesOf(runs: readonly RunRows[], variable: string): Curve[] {
-  const curves = new Map<string, { name: string; cases: { x: number; row: StoredRow }[] }>();
+  const curves = new Map<string, { x: number; row: StoredRow }[]>();
   for (const { label, rows } of runs) {
     const hasEngines = hasSeveralEngines(rows);
     const swept = new Set(
@@ -116,23 +116,15 @@ function curvesOf(runs: readonly RunRows[], variable: string): Curve[] {
         runs.length > 1 && label,
       ];
       const name = traits.filter(Boolean).join(", ");
-      const curve = curves.get(name) ?? { name, cases: [] };
-      curves.set(name, curve);
-      curve.cases.push({ x: variable === KAPPA ? row.kappa : params[variable], row });
+      append(curves, name, { x: variable === KAPPA ? row.kappa : params[variable], row });
     }
   }
-  return [...curves.values()].map(({ name, cases }) => ({ name, cases: cases.sort((a, b) => a.x - b.x) }));
+  return [...curves].map(([name, cases]) => ({ name, cases: cases.sort((a, b) => a.x - b.x) }));
 }
 
-/** The `MAX_SERIES` highest curves, in suite order. A curve needs two cases, of which at least one is shown. */
-function highest(
-  all: readonly Curve[],
-  isShown: (row: StoredRow) => boolean,
-  height: (row: StoredRow) => number,
-): { curves: Curve[]; note: string } {
-  const tops = new Map(
-    all.map((curve) => [curve, rangeOf(curve.cases.flatMap(({ row }) => (isShown(row) ? height(row) : [])))[1]]),
-  );
+/** The `MAX_SERIES` highest curves, in suite order. A curve needs two cases, and a height above -Infinity (log 0). */
+function highest(all: readonly Curve[], height: (row: StoredRow) => number): { curves: Curve[]; note: string } {
+  const tops = new Map(all.map((curve) => [curve, rangeOf(curve.cases.map(({ row }) => height(row)))[1]]));
   const shown = all.filter((curve) => curve.cases.length > 1 && tops.get(curve) !== -Infinity);
   const best = new Set(shown.toSorted((a, b) => Number(tops.get(b)) - Number(tops.get(a))).slice(0, MAX_SERIES));
   const note = shown.length > MAX_SERIES ? `The ${MAX_SERIES} highest of ${grouped(shown.length)} series.` : "";

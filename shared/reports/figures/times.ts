@@ -2,12 +2,13 @@
 
 import { groupBy, grouped, isAnswered } from "../../cases/index.js";
 import { caseKey, type StoredRow } from "../../runs/index.js";
+import { linesOf } from "../side-by-side.js";
 import { linearAxis, plottedMs, timeAxis } from "./axes.js";
 import type { Figure, Point, RunRows, Series } from "./figure.js";
 import { limitSeries, MAX_POINTS, shortName, styleAt, thinned } from "./figure.js";
 
 /** The label of a baseline in the scatter plot. */
-export const BASELINE = "baseline";
+const BASELINE = "baseline";
 
 export function cactusFigure(runs: readonly RunRows[]): Figure | null {
   const curves = runs.flatMap(({ label, rows }) => {
@@ -53,12 +54,15 @@ function timesOfAnswers(rows: readonly StoredRow[]): number[] {
   return rows.filter(isAnswered).map((row) => plottedMs(timeOfRow(row)));
 }
 
-/** `along` is the label of the run on the x axis. `pairs` are the cases that another run shares with that run. */
-export function scatterFigure(
-  along: string,
-  others: readonly { readonly label: string; readonly pairs: readonly (readonly [StoredRow, StoredRow])[] }[],
-): Figure | null {
-  const groups = others.map(({ label, pairs }, index) => {
+/** Plots each later run against the first, or a single run against its baseline. */
+export function scatterFigure(runs: readonly RunRows[]): Figure | null {
+  const [first] = runs;
+  const baseline = first.baseline ? [{ label: BASELINE, folder: first.baseline }] : [];
+  const [along, ...others] = runs.length > 1 ? runs : [...baseline, first];
+  if (others.length === 0) return null;
+  const lines = linesOf([along, ...others]);
+  const groups = others.map(({ label }, index) => {
+    const pairs = lines.flatMap(([older, ...own]) => (older && own[index] ? [[older, own[index]]] : []));
     const measured = pairs.filter((pair) => pair.every(({ cpuMs }) => cpuMs !== null));
     const pointsWhere = (isAnswer: boolean): Point[] => {
       const own = measured.filter((pair) => pair.every(isAnswered) === isAnswer);
@@ -86,9 +90,9 @@ export function scatterFigure(
   const size = groups.reduce((sum, group) => sum + group.size, 0);
   return {
     plot: "scatter",
-    title: `Against ${along === BASELINE ? "the baseline" : shortName(along)}`,
+    title: `Against ${along.label === BASELINE ? "the baseline" : shortName(along.label)}`,
     note: `Cases above the line are slower.${all.length < size ? ` ${grouped(all.length)} of ${grouped(size)} cases are shown, including both extremes.` : ""}`,
-    x: { ...axis, label: `${shortName(along)} (ms)` },
+    x: { ...axis, label: `${shortName(along.label)} (ms)` },
     y: { ...axis, label: others.length > 1 ? "CPU time (ms)" : `${shortName(others[0].label)} (ms)` },
     series: [
       diagonal,

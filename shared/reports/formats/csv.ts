@@ -20,8 +20,6 @@ export function csv(runs: readonly ReportedRun[]): Iterable<string> {
 /** Scripts may read the columns by position, so new ones go at the end. */
 function fieldsOf(run: ReportedRun): Field<StoredRow>[] {
   const overview = overviewOf(run);
-  const plain = (...names: readonly (keyof StoredRow)[]): Field<StoredRow>[] =>
-    names.map((name) => [name, (row) => row[name] as Value]);
   const history = historyOf(run);
   const ofBaseline = (known: History): Field<StoredRow>[] => [
     ["change", (row) => known(row).change?.kind],
@@ -54,12 +52,7 @@ function fieldsOf(run: ReportedRun): Field<StoredRow>[] {
 }
 
 function fieldsSideBySide(runs: readonly ReportedRun[]): Field<Line>[] {
-  const shared: Field<StoredRow>[] = [
-    ["id", (row) => row.id],
-    ["problem", (row) => row.problem],
-    ["kappa", (row) => row.kappa],
-    ...userFields(runs.map(overviewOf)),
-  ];
+  const shared = [...plain("id", "problem", "kappa"), ...userFields(runs.map(overviewOf))];
   return [
     ...shared.map(([title, value]): Field<Line> => [title, (line) => value(anyOf(line))]),
     ...runs.flatMap(({ label, judgement }, index): Field<Line>[] => [
@@ -72,6 +65,10 @@ function fieldsSideBySide(runs: readonly ReportedRun[]): Field<Line>[] {
     ["answersDiffer", differs],
     ["problemsDiffer", isEdited],
   ];
+}
+
+function plain(...names: readonly (keyof StoredRow)[]): Field<StoredRow>[] {
+  return names.map((name) => [name, (row) => row[name] as Value]);
 }
 
 /** A column for each parameter, and for each key of `meta`. */

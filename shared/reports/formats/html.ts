@@ -6,7 +6,7 @@ import { duration, groupBy, grouped, isAnswered, printable, shortCount } from ".
 import { kindOf } from "../../protocol/index.js";
 import { type StoredRow, sweepKey } from "../../runs/index.js";
 import { caseColumns } from "../case-columns.js";
-import { Figures } from "../figures/choose.js";
+import { allFigures, withRows } from "../figures/choose.js";
 import type { Figure } from "../figures/figure.js";
 import { drawPdf } from "../figures/pdf.js";
 import { pgfplots } from "../figures/pgfplots.js";
@@ -38,7 +38,7 @@ type Case = readonly [
 
 export async function html(runs: readonly ReportedRun[]): Promise<Iterable<string>> {
   const figures: string[] = [];
-  for (const figure of new Figures(runs).all()) figures.push(await sectionOf(figure));
+  for (const figure of allFigures(withRows(runs))) figures.push(await sectionOf(figure));
   return page(runs, `<div class="figures">${figures.join("")}</div>`);
 }
 

@@ -7,18 +7,17 @@ import { findDifference, sharesStages } from "./difference.js";
 import { CaseMatcher } from "./matcher.js";
 import { compareTimes, machineWarning } from "./times.js";
 
-/** Each kind of change, and whether it is a regression. */
-const CHANGE_KINDS = {
-  answer: true,
-  count: true,
-  unifiers: true,
-  lost: true,
-  failed: true,
-  slower: true,
-  gained: false,
-  faster: false,
-  added: false,
-  removed: false,
+export const CHANGE_KINDS = {
+  answer: { label: "answer changed", isRegression: true },
+  count: { label: "count changed", isRegression: true },
+  unifiers: { label: "unifiers changed", isRegression: true },
+  lost: { label: "answer lost", isRegression: true },
+  failed: { label: "newly failed", isRegression: true },
+  slower: { label: "slower", isRegression: true },
+  gained: { label: "answer gained", isRegression: false },
+  faster: { label: "faster", isRegression: false },
+  added: { label: "added", isRegression: false },
+  removed: { label: "removed", isRegression: false },
 } as const;
 
 const changeSchema = z.object({
@@ -51,7 +50,7 @@ type Difference = readonly [kind: Change["kind"], detail: string];
 export function compareRuns(old: RunFolder, current: RunFolder, threshold?: number): Comparison {
   const changes: Change[] = [];
   const record = ({ id, kappa, engine }: StoredRow, [kind, detail]: Difference): void => {
-    changes.push({ kind, regression: CHANGE_KINDS[kind], id, kappa, engine, detail });
+    changes.push({ kind, regression: CHANGE_KINDS[kind].isRegression, id, kappa, engine, detail });
   };
   const matcher = new CaseMatcher(old.rows(), current.rows());
   let [added, casesCompared] = [0, 0];
