@@ -1,8 +1,8 @@
 /** Checks entries and fills in their defaults. This is the same for every format. */
 
 import type { z } from "zod";
-import { type CheckedEntry, expectationAt } from "../cases/index.js";
-import type { Fault, Place } from "../files/index.js";
+import { expectationAt } from "../cases/index.js";
+import type { Fault } from "../files/index.js";
 import {
   boundInCommand,
   ProblemSyntaxError,
@@ -20,26 +20,14 @@ import type { RawEntry } from "./raw-entry.js";
 import { entrySchema } from "./schemas.js";
 import { isSelected } from "./selection.js";
 import type { SimpleEntry } from "./simple-line.js";
-
-export interface EntryWithOptions extends CheckedEntry {
-  /** Adjacent entries with the same options share one object. */
-  readonly options: CaseOptions;
-}
+import type { EntryWithOptions } from "./spool.js";
+import type { Survey } from "./survey.js";
 
 /** What an entry inherits from its job files and the command line. */
 export interface Inherited {
   readonly options: CaseOptions;
   /** The κ of the nearest job file that names any, even if the command line overrides them. */
   readonly writtenKappas?: readonly number[];
-}
-
-export interface EntryListener {
-  fault(fault: Fault): void;
-  /** Called for what is legal, but probably a mistake. */
-  warning(message: string, placeOf: () => Place): void;
-  /** Called for each id that is given, even if the problem has a fault. */
-  id(id: string, entry: () => RawEntry): void;
-  entry(entry: EntryWithOptions): void;
 }
 
 type Entry = z.output<typeof entrySchema>;
@@ -50,18 +38,18 @@ export class EntryChecker {
   private hasWarnedOfExpectation = false;
   private lastOwn: { readonly base: CaseOptions; readonly key: string; readonly options: CaseOptions } | undefined;
   private readonly overrides: Partial<CaseOptions>;
-  private readonly listener: EntryListener;
+  private readonly survey: Survey;
 
-  constructor(overrides: Partial<CaseOptions>, listener: EntryListener) {
+  constructor(overrides: Partial<CaseOptions>, survey: Survey) {
     this.overrides = overrides;
-    this.listener = listener;
+    this.survey = survey;
   }
 
   checkAll(entries: Iterable<RawEntry | SimpleEntry>, inherited: Inherited): void {
-    const onFault = (fault: Fault): void => this.listener.fault(fault);
     for (const entry of entries) {
       if ("height" in entry && this.acceptSimple(entry, inherited.options)) continue;
-      for (const member of membersOf("height" in entry ? entry.readInFull() : entry, inherited.options.sum, onFault))
+      const raw = "height" in entry ? entry.readInFull() : entry;
+      for (const member of membersOf(raw, inherited.options.sum, this.survey.fault))
         if (!this.check(member, inherited)) break;
     }
   }
@@ -72,24 +60,22 @@ export class EntryChecker {
     if ((options.vars ?? options.sum ?? options.hom ?? options.only) !== undefined) return false;
     if (overrides.kappa !== undefined && expect !== undefined) return false;
     this.entryCount++;
-    if (id !== undefined) this.listener.id(id, readInFull);
+    if (id !== undefined) this.survey.id(id, readInFull);
     const kappas = overrides.kappa ?? (kappa === undefined ? options.kappa : [kappa]);
-    this.listener.entry({ id, problem, height, kappas, expect, options, isSimple: true });
+    this.survey.spool.add({ id, problem, height, kappas, expect, options, isSimple: true });
     return true;
   }
 
   /** False if the entry has a fault. */
   private check(raw: RawEntry, { options, writtenKappas }: Inherited): boolean {
     const value = typeof raw.value === "string" ? { problem: raw.value } : raw.value;
-    const entry = readObject(entrySchema, value, ({ key, spot, ...rest }) =>
-      this.fault(raw, { ...raw.placeOf(key, spot), ...rest }),
-    );
+    const entry = readObject(entrySchema, { value, placeOf: raw.placeOf }, (fault) => this.fault(raw, fault));
     if (entry === null) return false;
     this.entryCount++;
     const { problem, expect, meta, vars = options.vars, sum = options.sum, hom = options.hom } = entry;
     const id = entry.id ?? (options.only && `p${this.entryCount}`);
     if (!isSelected(id ?? "", options.only)) return true;
-    if (id !== undefined) this.listener.id(id, () => raw);
+    if (id !== undefined) this.survey.id(id, () => raw);
     const written = { problem, vars, sum: sum === "+" ? undefined : sum, hom: hom === "h" ? undefined : hom };
     const parsed = raw.parsed ?? this.parse(written, raw);
     if (parsed === null) return false;
@@ -118,8 +104,8 @@ export class EntryChecker {
       entry.kappa === undefined && hasNullKappa(value) ? NULL_KAPPA : undefined,
       this.warningAboutExpectation(checked),
     ];
-    for (const message of warnings) if (message !== undefined) this.listener.warning(message, raw.placeOf);
-    this.listener.entry(checked);
+    for (const message of warnings) if (message !== undefined) this.survey.warning(message, raw.placeOf);
+    this.survey.spool.add(checked);
     return true;
   }
 
@@ -164,7 +150,7 @@ export class EntryChecker {
   }
 
   private fault({ member }: RawEntry, fault: Fault): void {
-    this.listener.fault(member === undefined ? fault : { ...fault, message: `${fault.message} (at ${member.label})` });
+    this.survey.fault(member === undefined ? fault : { ...fault, message: `${fault.message} (at ${member.label})` });
   }
 }
 

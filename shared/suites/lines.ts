@@ -3,7 +3,6 @@
 import { type Fault, faultOf, placeIn, readLines, readText } from "../files/index.js";
 import { beginsAsMaude, withoutComments } from "../notation/index.js";
 import { MAX_PROBLEM_LENGTH } from "../solver/index.js";
-import { keyAsSpelled } from "./objects.js";
 import { isFaithful } from "./plain-data.js";
 import type { RawEntry } from "./raw-entry.js";
 import { type SimpleEntry, simpleEntryIn } from "./simple-line.js";
@@ -23,7 +22,7 @@ export function* readLineEntries(
     for (const text of readLines(file, "strict", MAX_LINE_LENGTH)) {
       const line = ++lineCount;
       const read = (): RawEntry | null =>
-        format === "plain" ? plainEntry({ file, line, text }) : jsonEntry({ file, line, text }, onFault);
+        format === "plain" ? plainEntry(file, line, text) : jsonEntry(file, line, text, onFault);
       const entry = simpleEntryIn(text, format, read) ?? (isComment(text, format) ? null : read());
       if (entry !== null) yield entry;
     }
@@ -47,13 +46,7 @@ export function wholeFileEntry({ name, path }: Source): RawEntry {
   };
 }
 
-interface Line {
-  readonly file: string;
-  readonly line: number;
-  readonly text: string;
-}
-
-function plainEntry({ file, line, text }: Line): RawEntry {
+function plainEntry(file: string, line: number, text: string): RawEntry {
   const content = withoutComments(text);
   const label = beginsAsMaude(content) ? null : /^([^:=]*):/.exec(content);
   const rest = content.slice(label?.[0].length ?? 0);
@@ -73,7 +66,7 @@ function warningAboutLine(content: string): string | undefined {
   return `${name} is read as an id; if it is a variable with a sort, put an id before it`;
 }
 
-function jsonEntry({ file, line, text }: Line, onFault: (fault: Fault) => void): RawEntry | null {
+function jsonEntry(file: string, line: number, text: string, onFault: (fault: Fault) => void): RawEntry | null {
   let parsed: unknown;
   try {
     parsed = JSON.parse(text.trim());
@@ -89,6 +82,5 @@ function jsonEntry({ file, line, text }: Line, onFault: (fault: Fault) => void):
   }
   const source = new YamlSource(file, text, line);
   const value = isFaithful(parsed, text) ? parsed : source.read(onFault);
-  if (value === undefined) return null;
-  return { value, placeOf: (key, spot) => source.placeOf([keyAsSpelled(value, key)], spot) };
+  return value === undefined ? null : source.entryAt([], value);
 }

@@ -2,11 +2,9 @@
 
 import { closest } from "fastest-levenshtein";
 import type { z } from "zod";
+import type { Fault } from "../files/index.js";
 import { OPTION_ROWS } from "../options/index.js";
-import type { Spot } from "./yaml-source.js";
-
-/** `key` is as the user spelled it. */
-export type Complaint = (fault: { message: string; hint?: string; key?: string; spot?: Spot }) => void;
+import type { RawEntry } from "./raw-entry.js";
 
 const KEY_ALIASES = new Map<string, string>([
   ["κ", "kappa"],
@@ -20,18 +18,18 @@ const KEY_ALIASES = new Map<string, string>([
 /** Keys may be in any letter case. A key whose value is null counts as absent, except `meta`. */
 export function readObject<Schema extends z.ZodObject>(
   schema: Schema,
-  input: unknown,
-  complain: Complaint,
+  { value, placeOf }: RawEntry,
+  onFault: (fault: Fault) => void,
 ): z.output<Schema> | null {
-  if (!isRecord(input)) {
-    complain({ message: `expected an object with keys among: ${Object.keys(schema.shape).join(", ")}` });
+  if (!isRecord(value)) {
+    onFault({ ...placeOf(), message: `expected an object with keys among: ${Object.keys(schema.shape).join(", ")}` });
     return null;
   }
-  const result = schema.safeParse(isCanonical(input, schema) ? input : canonical(input, schema, complain));
+  const result = schema.safeParse(isCanonical(value, schema) ? value : canonical({ value, placeOf }, schema, onFault));
   if (result.success) return result.data;
   for (const { path, message } of result.error.issues) {
     const key = String(path[0]);
-    complain({ message: `${key}: ${message}`, key: keyAsSpelled(input, key), spot: "value" });
+    onFault({ ...placeOf(key, "value"), message: `${key}: ${message}` });
   }
   return null;
 }
@@ -55,23 +53,23 @@ function isCanonical(input: Record<string, unknown>, { shape }: z.ZodObject): bo
   return true;
 }
 
-function canonical(input: Record<string, unknown>, { shape }: z.ZodObject, complain: Complaint): object {
+function canonical({ value, placeOf }: RawEntry, { shape }: z.ZodObject, onFault: (fault: Fault) => void): object {
   const fields: Record<string, unknown> = {};
   const spellings = new Map<string, string>();
-  for (const spelling of Object.keys(input)) {
+  for (const [spelling, given] of Object.entries(value as object)) {
     const key = keyOf(spelling);
     if (!Object.hasOwn(shape, key)) {
       const known = Object.keys(shape).filter((name) => !name.startsWith("$"));
       const message = `unknown key "${spelling.slice(0, 60)}"; the nearest is "${closest(key.slice(0, 60), known)}"`;
-      const isProblem = /[=≟]/.test(spelling) || (typeof input[spelling] === "string" && /=\?|≟/.test(input[spelling]));
+      const isProblem = /[=≟]/.test(spelling) || (typeof given === "string" && /=\?|≟/.test(given));
       const advice = isProblem ? "; to give a problem whole, put it in quotes" : "";
-      complain({ message, hint: `the keys here are: ${known.join(", ")}${advice}`, key: spelling });
+      onFault({ ...placeOf(spelling), message, hint: `the keys here are: ${known.join(", ")}${advice}` });
     } else if (spellings.has(key)) {
       const message = `"${spellings.get(key)}" and "${spelling}" are the same key`;
-      complain({ message, hint: "keep one of the two", key: spelling });
+      onFault({ ...placeOf(spelling), message, hint: "keep one of the two" });
     } else {
       spellings.set(key, spelling);
-      if (input[spelling] !== null || key === "meta") fields[key] = input[spelling];
+      if (given !== null || key === "meta") fields[key] = given;
     }
   }
   return fields;

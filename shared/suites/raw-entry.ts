@@ -1,6 +1,8 @@
 import type { Place } from "../files/index.js";
 import type { EngineName, Problem } from "../solver/index.js";
-import type { Spot } from "./yaml-source.js";
+
+/** Which part of a key and its value is meant: the key, the value, or the character at an offset in a string value. */
+export type Spot = "key" | "value" | number;
 
 /** An entry as the reader of some format gives it, before it is checked. */
 export interface RawEntry {

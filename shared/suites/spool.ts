@@ -2,11 +2,31 @@
 
 import { createHash } from "node:crypto";
 import { deflateRawSync, inflateRawSync } from "node:zlib";
-import { hashedFieldsOf, headOfLine, withDefaultId } from "../cases/index.js";
-import { type CaseOptions, type GivenOptions, OPTION_ROWS } from "../options/index.js";
-import type { EntryWithOptions } from "./entries.js";
+import { type CheckedEntry, hashedFieldsOf, headOfLine, withDefaultId } from "../cases/index.js";
+import { type CaseOptions, type GivenOptions, OPTION_ROWS, optionsWhere } from "../options/index.js";
 import { IdSet } from "./id-set.js";
 import { type Block, RunOrder } from "./run-order.js";
+
+export interface EntryWithOptions extends CheckedEntry {
+  /** Adjacent entries with the same options share one object. */
+  readonly options: CaseOptions;
+}
+
+/** The cases of all the entries in a spool. */
+export interface Cases {
+  readonly caseCount: number;
+  /** Covers all that decides the rows, except limits. Comments and layout play no part. */
+  readonly hash: string;
+  /** Covers the limits, and the cases for which each limit holds. */
+  readonly limitsHash: string;
+  /** Whether some problem runs on more than one engine. */
+  readonly comparesEngines: boolean;
+  /** The seed of the order of its timed cases; undefined if none is timed. */
+  readonly timingSeed: number | undefined;
+  /** The largest `memory` of any problem. */
+  readonly mostMemory: number;
+  readonly runOrder: RunOrder;
+}
 
 export const MAX_BLOCK_ENTRIES = 2048;
 const MAX_BLOCK_CHARACTERS = 2 ** 19;
@@ -17,8 +37,10 @@ const PLAIN_BYTES = 2 ** 25;
 const HASHED_OPTIONS = OPTION_ROWS.filter(([, row]) => row.shapesRows);
 
 export class Spool {
+  caseCount = 0;
   private readonly blocks: Block[] = [];
   private readonly digest = createHash("sha256");
+  private readonly limitsDigest = createHash("sha256");
   /** The given ids that look like default ones, such as `p7`. */
   private takenIds: IdSet | undefined;
   private hasUnnamed = false;
@@ -33,10 +55,18 @@ export class Spool {
   private firstPosition = 0;
   private position = 0;
 
-  /** The hash covers all that decides the rows. */
-  finish(): { runOrder: RunOrder; hash: string } {
+  finish(): Cases {
     this.endBlock();
-    return { runOrder: new RunOrder(this.blocks), hash: this.digest.digest("hex") };
+    const options = this.blocks.map((block) => block.options);
+    return {
+      caseCount: this.caseCount,
+      hash: this.digest.digest("hex"),
+      limitsHash: this.limitsDigest.digest("hex"),
+      comparesEngines: options.some(({ engine }) => engine.length > 1),
+      timingSeed: options.find(({ repeat }) => repeat > 0)?.seed,
+      mostMemory: options.reduce((most, { memory }) => Math.max(most, memory), 0),
+      runOrder: new RunOrder(this.blocks),
+    };
   }
 
   add(entry: EntryWithOptions): void {
@@ -52,11 +82,14 @@ export class Spool {
     this.hashed += `[${fields},${this.hashedOptions}]`;
     this.lines += `${headOfLine(entry)}${fields}]\n`;
     this.size++;
+    this.caseCount += options.engine.length * kappas.length;
     this.position += options.engine.length * (options.repeat === 0 ? 1 : kappas.length);
   }
 
   private beginBlock(options: CaseOptions): void {
     this.endBlock();
+    const limits = Object.values(optionsWhere(options, ({ isLimit }) => isLimit === true));
+    if (options !== this.options) this.limitsDigest.update(`${[this.caseCount, ...limits]};`);
     this.options = options;
     const values: unknown[] = [options.engine, options.count];
     if (options.repeat > 0) values.push(options.repeat, options.seed);

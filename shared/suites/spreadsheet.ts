@@ -2,8 +2,9 @@
 
 import { createRequire } from "node:module";
 import { distance } from "fastest-levenshtein";
+import { groupBy } from "../cases/index.js";
 import { type Fault, InputError, locate, type Place, readText } from "../files/index.js";
-import { append, ENGINE_NAMES } from "../solver/index.js";
+import { ENGINE_NAMES } from "../solver/index.js";
 import { keyOf } from "./objects.js";
 import { isFaithful, parseJson } from "./plain-data.js";
 import type { RawEntry } from "./raw-entry.js";
@@ -93,12 +94,8 @@ function linesOf(file: string, text: string, header: Header, onFault: (fault: Fa
     nextLine = header.line + read + 1;
     const texts = record.map((cell) => cell.trim());
     const isHeader = texts.some((cell, index) => keys[index] === "problem" && keyOf(cell) === "problem");
-    if (
-      isHeader ||
-      texts.every((cell) => cell === "") ||
-      (texts[0].startsWith("#") && texts.slice(1).every((cell) => cell === ""))
-    )
-      return null;
+    const isBlankOrComment = texts.every((cell, index) => cell === "" || (index === 0 && cell.startsWith("#")));
+    if (isHeader || isBlankOrComment) return null;
     const cells = new Map(texts.flatMap((cell, index) => (cell === "" ? [] : [[keys[index] ?? "", cell] as const])));
     const placeOf = (key?: string, spot?: unknown): Place => ({
       file,
@@ -158,9 +155,7 @@ function entryOf({ cells, placeOf }: Line): RawEntry {
 
 /** The rows of one id become one entry, with the κ and the engines of those rows. Their results are dropped. */
 function* entriesOfReport(lines: readonly Line[]): Generator<RawEntry> {
-  const byId = new Map<string | undefined, Line[]>();
-  for (const line of lines) append(byId, line.cells.get("id"), line);
-  for (const own of byId.values()) {
+  for (const own of groupBy(lines, ({ cells }) => cells.get("id") ?? "").values()) {
     const { cells, placeOf } = own[0];
     // The report puts a quote before any text that a spreadsheet would take for a formula.
     const text = (key: string): string | undefined => cells.get(key)?.replace(/^'(?=[=+@＝＋－＠-])/, "");

@@ -1,25 +1,19 @@
 import { existsSync, realpathSync } from "node:fs";
-import { dirname, isAbsolute, join } from "node:path";
+import { dirname } from "node:path";
 import { counted } from "../cases/index.js";
-import { type Fault, faultOf } from "../files/index.js";
+import { faultOf } from "../files/index.js";
 import { readMaude, readMaudeText, SYMBOLS_ARE_DECLARED } from "../notation/index.js";
-import { type CaseOptions, DEFAULT_CASE_OPTIONS, overlayCases, type RunOptions, separate } from "../options/index.js";
-import { EntryChecker, type EntryListener, type Inherited } from "./entries.js";
+import { type CaseOptions, DEFAULT_CASE_OPTIONS, overlay, overlayCases, separate } from "../options/index.js";
+import { EntryChecker, type Inherited } from "./entries.js";
 import { formatOf, SUITE_EXTENSIONS } from "./formats.js";
-import { readJobFile } from "./job-file.js";
+import { pathFrom, readJobFile } from "./job-file.js";
 import { readLineEntries, wholeFileEntry } from "./lines.js";
 import type { RawEntry } from "./raw-entry.js";
 import { readySuites } from "./ready.js";
 import { isSelected } from "./selection.js";
 import { expand, type Source } from "./sources.js";
 import { readSpreadsheet } from "./spreadsheet.js";
-
-export interface Listener extends EntryListener {
-  /** Called for what the user should know of how a file was read. */
-  note(note: Fault): void;
-  /** Called for each job file that the user named. */
-  header(name: string | undefined, options: RunOptions): void;
-}
+import type { Survey } from "./survey.js";
 
 const MAX_INCLUDE_DEPTH = 32;
 const MAX_FILES = 100_000;
@@ -31,12 +25,12 @@ export class Walk {
   private readonly visited = new Map<string, boolean>();
   private readonly entries: EntryChecker;
   private readonly overrides: Partial<CaseOptions>;
-  private readonly listener: Listener;
+  private readonly survey: Survey;
 
-  constructor(overrides: Partial<CaseOptions>, listener: Listener) {
+  constructor(overrides: Partial<CaseOptions>, survey: Survey) {
     this.overrides = overrides;
-    this.listener = listener;
-    this.entries = new EntryChecker(overrides, listener);
+    this.survey = survey;
+    this.entries = new EntryChecker(overrides, survey);
   }
 
   /** `includers` holds the real paths of the job files that include this one. */
@@ -49,7 +43,7 @@ export class Walk {
       const found = expand(source);
       if (found?.length === 0) {
         const hint = `a suite is a file whose name ends in one of: ${SUITE_EXTENSIONS.join(", ")}`;
-        this.listener.fault({ file: source.path, message: "there is no suite here", hint });
+        this.survey.fault({ file: source.path, message: "there is no suite here", hint });
       }
       for (const file of found ?? [source]) {
         // A file from a folder or a glob is read only once, even if a job file beside it also includes it.
@@ -66,7 +60,7 @@ export class Walk {
     const options = overlayCases(inherited.options, this.overrides);
     const passedOn = { ...inherited, options };
     const format = formatOf(path) ?? (options.perFile ? "plain" : undefined);
-    const onFault = (fault: Fault): void => this.listener.fault(fault);
+    const onFault = this.survey.fault;
     if (format === undefined) {
       const message = `a suite is a folder, or a file whose name ends in one of: ${SUITE_EXTENSIONS.join(", ")}`;
       onFault({ file: path, message, hint: `the ready suites are: ${readySuites().join(", ")}` });
@@ -84,11 +78,14 @@ export class Walk {
     wasFound: boolean,
   ): void {
     const folder = base ?? dirname(path);
-    const jobFile = readJobFile(path, folder, (fault) => this.listener.fault(fault));
+    const jobFile = readJobFile(path, folder, this.survey);
     if (jobFile === null) return;
     const [ofRun, defaults] = separate(jobFile.defaults);
-    if (includers.length === 0 && !wasFound) this.listener.header(jobFile.name, ofRun);
-    for (const { message, ...place } of jobFile.warnings) this.listener.warning(message, () => place);
+    // Only a job file that the user named speaks for the whole run.
+    if (includers.length === 0 && !wasFound) {
+      this.survey.name ??= jobFile.name;
+      this.survey.options = overlay(ofRun, this.survey.options);
+    }
     const passedOn = {
       options: overlayCases(inherited.options, defaults, this.overrides),
       writtenKappas: defaults.kappa ?? inherited.writtenKappas,
@@ -96,12 +93,11 @@ export class Walk {
     this.entries.checkAll(jobFile.entries, passedOn);
     const withThisFile = [...includers, realpathSync(path)];
     for (const included of jobFile.includes) {
-      const within = (parent: string): string =>
-        isAbsolute(included.path) ? included.path : join(parent, included.path);
-      const source = { name: within(base === undefined ? dirname(name) : "."), path: within(folder) };
+      const shownFolder = base === undefined ? dirname(name) : ".";
+      const source = { name: pathFrom(shownFolder, included.path), path: pathFrom(folder, included.path) };
       const message = this.whyNotIncluded(source, withThisFile);
       if (message === null) this.read(source, passedOn, withThisFile);
-      else this.listener.fault({ ...included.placeOf(), message });
+      else this.survey.fault({ ...included.placeOf(), message });
     }
   }
 
@@ -118,12 +114,12 @@ export class Walk {
         const { note, parsed, ...fields } = result;
         notes.add(note);
         yield { value: { ...fields, id }, parsed, placeOf };
-      } else if (skipRefused) this.listener.note({ ...result, message: `left out: ${result.message}` });
-      else this.listener.fault({ ...result, hint: "--skip-refused runs the other commands" });
+      } else if (skipRefused) this.survey.note({ ...result, message: `left out: ${result.message}` });
+      else this.survey.fault({ ...result, hint: "--skip-refused runs the other commands" });
     }
     if (passedOver > 0)
       notes.add(`${counted(passedOver, "other command")} ${passedOver === 1 ? "is" : "are"} passed over`);
-    for (const message of notes) if (message !== undefined) this.listener.note({ file: path, message });
+    for (const message of notes) if (message !== undefined) this.survey.note({ file: path, message });
   }
 
   private whyNotIncluded(source: Source, includers: readonly string[]): string | null {
@@ -139,7 +135,7 @@ export class Walk {
     try {
       work();
     } catch (error) {
-      this.listener.fault(faultOf(error, path));
+      this.survey.fault(faultOf(error, path));
     }
   }
 }

@@ -1,18 +1,19 @@
 import { createRequire } from "node:module";
 import type { Document, Scalar } from "yaml";
 import { type Fault, type Place, placeIn } from "../files/index.js";
+import { keyAsSpelled } from "./objects.js";
 import { fitsIn, MAX_DEPTH } from "./plain-data.js";
+import type { RawEntry, Spot } from "./raw-entry.js";
 
-export type Path = readonly (string | number | undefined)[];
-
-/** Which part of a key and its value is meant: the key, the value, or the character at an offset in a string value. */
-export type Spot = "key" | "value" | number;
+type Path = readonly (string | number)[];
 
 /** How often the aliases of one anchor may be used, with those inside them multiplied out. */
 const MAX_ALIAS_COUNT = 10_000;
 
 /** In characters, with every alias written out. */
 const MAX_EXPANDED_LENGTH = 2 ** 26;
+
+const TOO_DEEP = `lists and maps may nest at most ${MAX_DEPTH} deep`;
 
 const ADVICE: Readonly<Record<string, string>> = {
   TAB_AS_INDENT: "indent with spaces",
@@ -46,12 +47,10 @@ export class YamlSource {
     this.firstLine = firstLine;
   }
 
-  /** The value of the text, or undefined once its faults have been reported. */
+  /** The value of the text, or undefined once its first fault has been reported. */
   read(onFault: (fault: Fault) => void): unknown {
-    const faults = this.syntaxFaults();
-    if (faults.length === 0) faults.push(...this.prepare());
-    for (const fault of faults) onFault(fault);
-    if (faults.length > 0) return undefined;
+    const fault = this.syntaxFault() ?? this.prepare();
+    if (fault !== undefined) return void onFault(fault);
     let message = `aliases may expand to ${MAX_ALIAS_COUNT} copies, ${MAX_EXPANDED_LENGTH} characters and ${MAX_DEPTH} levels at most`;
     try {
       const value: unknown = this.document.toJS({ maxAliasCount: MAX_ALIAS_COUNT });
@@ -68,10 +67,15 @@ export class YamlSource {
     return undefined;
   }
 
+  /** Pairs the value at a path with the places of its keys, however they are spelled. */
+  entryAt(path: Path, value: unknown): RawEntry {
+    return { value, placeOf: (key, spot) => this.placeOf(path.concat(keyAsSpelled(value, key) ?? []), spot) };
+  }
+
   /** The place of the node at the path, or else of its nearest ancestor. */
   placeOf(path: Path, spot: Spot = "key"): Place {
     const yaml = loadYaml();
-    for (const steps = path.filter((step) => step !== undefined); steps.length > 0; steps.pop()) {
+    for (const steps = [...path]; steps.length > 0; steps.pop()) {
       const parent = this.document.getIn(steps.slice(0, -1), true);
       const pair = yaml.isMap(parent) ? parent.items.find(({ key }) => String(key) === steps.at(-1)) : undefined;
       const node = pair === undefined ? this.document.getIn(steps, true) : spot === "key" ? pair.key : pair.value;
@@ -84,10 +88,7 @@ export class YamlSource {
   /** Whether the node at the path is a list in square brackets that has two unquoted texts in a row. */
   isBareFlowList(path: Path): boolean {
     const yaml = loadYaml();
-    const list = this.document.getIn(
-      path.filter((step) => step !== undefined),
-      true,
-    );
+    const list = this.document.getIn(path, true);
     const isBare = (node: unknown): boolean => yaml.isScalar(node) && node.type === "PLAIN";
     return (
       yaml.isSeq(list) &&
@@ -103,26 +104,24 @@ export class YamlSource {
   }
 
   /** Only the parser's first error is reported, since the others mostly follow from it. */
-  private syntaxFaults(): Fault[] {
+  private syntaxFault(): Fault | undefined {
     const [error] = [...this.document.errors, ...this.document.warnings.filter(({ code }) => /^TAG/.test(code))];
-    if (error === undefined) return [];
+    if (error === undefined) return undefined;
     for (const [pattern, message, hint] of STRAY_MARKS) {
       const offset = this.text.search(pattern);
-      if (offset >= 0) return [{ ...this.placeAt(offset), message, hint }];
+      if (offset >= 0) return { ...this.placeAt(offset), message, hint };
     }
-    const isTooDeep = error.code === "RESOURCE_EXHAUSTION";
-    const message = isTooDeep ? `lists and maps may nest at most ${MAX_DEPTH} deep` : error.message.split(";")[0];
-    return [
-      { ...this.placeAt(error.pos[0]), message, hint: isTooDeep ? undefined : (ADVICE[error.code] ?? QUOTING_ADVICE) },
-    ];
+    const place = this.placeAt(error.pos[0]);
+    if (error.code === "RESOURCE_EXHAUSTION") return { ...place, message: TOO_DEEP };
+    return { ...place, message: error.message.split(";")[0], hint: ADVICE[error.code] ?? QUOTING_ADVICE };
   }
 
   /** Refuses cycles and deep nesting. Turns ids such as 007 or 1.10, and integers past 2^53, into strings to keep their digits. */
-  private prepare(): Fault[] {
+  private prepare(): Fault | undefined {
     const yaml = loadYaml();
-    const faults: Fault[] = [];
+    let fault: Fault | undefined;
     const refuse = (offset = 0, message: string): symbol => {
-      faults.push({ ...this.placeAt(offset), message });
+      fault = { ...this.placeAt(offset), message };
       return yaml.visit.BREAK;
     };
     const isNamed = (node: unknown, name: string): boolean =>
@@ -133,9 +132,7 @@ export class YamlSource {
           ? refuse(alias.range?.[0], "an alias may not stand inside its own anchor")
           : undefined,
       Collection: (_, { range }, ancestors) =>
-        ancestors.filter(yaml.isCollection).length < MAX_DEPTH
-          ? undefined
-          : refuse(range?.[0], `lists and maps may nest at most ${MAX_DEPTH} deep`),
+        ancestors.filter(yaml.isCollection).length < MAX_DEPTH ? undefined : refuse(range?.[0], TOO_DEEP),
       Scalar(role, scalar, ancestors) {
         if (typeof scalar.value !== "number" || scalar.source === undefined) return;
         const isId =
@@ -144,7 +141,7 @@ export class YamlSource {
           scalar.value = scalar.source;
       },
     });
-    return faults;
+    return fault;
   }
 
   /** Maps an offset in a string to its source. YAML folds lines, so only characters other than white space are counted. */

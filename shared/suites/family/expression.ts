@@ -3,6 +3,12 @@
 export type Scope = ReadonlyMap<string, bigint>;
 export type Expression = (scope: Scope) => bigint;
 
+/** A text, and the offset up to which it has been read. */
+export interface Cursor {
+  readonly source: string;
+  at: number;
+}
+
 export class TemplateError extends Error {
   readonly offset: number;
 
@@ -18,58 +24,50 @@ const MAX_BITS = 10_000;
 
 const PRECEDENCE = new Map(Object.entries({ "+": 1, "-": 1, "*": 2, "/": 2, "%": 2, "^": 3 }));
 
-export class ExpressionReader {
-  at: number;
-  private tokens = 0;
-  private readonly source: string;
-  private readonly names: readonly string[];
+/** Reads an expression over `names`, and the token `ending` after it. */
+export function readExpression(cursor: Cursor, names: readonly string[], ending: string): Expression {
+  let tokenCount = 0;
+  return readUpTo(ending);
 
-  constructor(source: string, at: number, names: readonly string[]) {
-    this.source = source;
-    this.at = at;
-    this.names = names;
-  }
-
-  /** Reads an expression and the token `ending` after it. */
-  readUpTo(ending: string): Expression {
-    const expression = this.readAbove(0);
-    const [token, offset] = this.next();
-    if (token !== ending) throw new TemplateError(`expected "${ending}" after this expression`, offset);
+  function readUpTo(closer: string): Expression {
+    const expression = readAbove(0);
+    const [token, offset] = next();
+    if (token !== closer) throw new TemplateError(`expected "${closer}" after this expression`, offset);
     return expression;
   }
 
-  private readAbove(least: number): Expression {
-    let expression = this.readOperand();
+  function readAbove(least: number): Expression {
+    let expression = readOperand();
     for (;;) {
-      const [sign, offset] = this.peek();
+      const [sign, offset] = peek();
       const precedence = PRECEDENCE.get(sign) ?? 0;
       if (precedence <= least) return expression;
-      this.next();
-      const [left, right] = [expression, this.readAbove(sign === "^" ? precedence - 1 : precedence)];
+      next();
+      const [left, right] = [expression, readAbove(sign === "^" ? precedence - 1 : precedence)];
       expression = (scope) => apply(sign, left(scope), right(scope), offset);
     }
   }
 
-  private readOperand(): Expression {
-    const [token, offset] = this.next();
-    if (token === "(" || token === "{") return this.readUpTo(token === "(" ? ")" : "}");
+  function readOperand(): Expression {
+    const [token, offset] = next();
+    if (token === "(" || token === "{") return readUpTo(token === "(" ? ")" : "}");
     if (/^\d/.test(token)) return () => BigInt(token);
-    if (this.names.includes(token)) return (scope) => scope.get(token) as bigint;
+    if (names.includes(token)) return (scope) => scope.get(token) as bigint;
     const cause = /^\w/.test(token) ? `${token.slice(0, 40)} is not a parameter` : "expected a number or a parameter";
-    throw new TemplateError(`${cause}; the names here are: ${this.names.join(", ")}`, offset);
+    throw new TemplateError(`${cause}; the names here are: ${names.join(", ")}`, offset);
   }
 
-  private peek(): [token: string, offset: number] {
-    TOKEN.lastIndex = this.at;
-    const token = TOKEN.exec(this.source)?.[1] ?? "";
+  function peek(): [token: string, offset: number] {
+    TOKEN.lastIndex = cursor.at;
+    const token = TOKEN.exec(cursor.source)?.[1] ?? "";
     return [token, TOKEN.lastIndex - token.length];
   }
 
-  private next(): [token: string, offset: number] {
-    const [token, offset] = this.peek();
-    if (++this.tokens > MAX_TOKENS)
+  function next(): [token: string, offset: number] {
+    const [token, offset] = peek();
+    if (++tokenCount > MAX_TOKENS)
       throw new TemplateError(`an expression may have at most ${MAX_TOKENS} parts`, offset);
-    this.at = offset + token.length;
+    cursor.at = offset + token.length;
     return [token, offset];
   }
 }

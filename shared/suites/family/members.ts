@@ -7,7 +7,7 @@ import { keyAsSpelled, readObject } from "../objects.js";
 import type { RawEntry } from "../raw-entry.js";
 import { entrySchema } from "../schemas.js";
 import { TemplateError } from "./expression.js";
-import { type Expansion, Template } from "./template.js";
+import { type Expansion, expand, parseTemplate, type Template } from "./template.js";
 
 const MAX_MEMBERS = 100_000;
 const MAX_CHARACTERS = 2 ** 28;
@@ -28,9 +28,7 @@ export function* membersOf(
   const { [paramsKey]: given, ...fields } = raw.value as Record<string, unknown>;
   const idKey = keyAsSpelled(fields, "id") ?? "id";
   const sum = fields[keyAsSpelled(fields, "sum") ?? "sum"];
-  const family = readObject(familySchema, { id: fields[idKey], params: given, sum }, ({ key, spot, ...rest }) =>
-    onFault({ ...raw.placeOf(key, spot), ...rest }),
-  );
+  const family = readObject(familySchema, { ...raw, value: { id: fields[idKey], params: given, sum } }, onFault);
   if (family === null) return;
   const axes = Object.entries(family.params ?? {});
   if (axes.length === 0) return yield { ...raw, value: fields };
@@ -45,7 +43,7 @@ export function* membersOf(
     for (key of TEMPLATED) {
       const spelling = keyAsSpelled(fields, key) ?? key;
       const text = fields[spelling];
-      if (typeof text === "string") templates.set(key, [spelling, new Template(text, names)]);
+      if (typeof text === "string") templates.set(key, [spelling, parseTemplate(text, names)]);
     }
     for (const pairs of combinations(axes)) {
       label = `[${pairs.map(([name, value]) => `${name}=${value}`).join()}]`;
@@ -54,7 +52,7 @@ export function* membersOf(
       const expansions = new Map<string | undefined, Expansion>();
       for (const [name, [spelling, template]] of templates) {
         key = name;
-        const expansion = template.expand(scope, sums);
+        const expansion = expand(template, scope, sums);
         expansions.set(name, expansion);
         value[spelling] = expansion.text;
         characters += expansion.text.length;
