@@ -1,6 +1,7 @@
 /** Parses problems, and the printed unifiers that are to be checked against them. */
 
 import {
+  aritiesIn,
   Canonicaliser,
   Checker,
   type Claim,
@@ -11,10 +12,9 @@ import {
   type Theory,
 } from "../solver/index.js";
 import { ProblemSyntaxError } from "./error.js";
-import { parseEquations, parseTerm } from "./plain/parser.js";
-import { isSpelledAsVariable, Signature } from "./plain/signature.js";
+import { Parser } from "./plain/parser.js";
 import { respell } from "./spellings/respell.js";
-import { NO_HOM, type Symbols, theoryOf } from "./symbols.js";
+import { isSpelledAsVariable, NO_HOM, type Symbols, theoryOf } from "./symbols.js";
 
 /** A problem as a user writes it. Suites and rows keep it in this form. */
 export interface WrittenProblem extends Symbols {
@@ -71,7 +71,8 @@ export function parseProblem(written: WrittenProblem): ParsedProblem {
 }
 
 function parsePlain(text: string, theory: Theory, isVariable: (name: string) => boolean): ParsedProblem {
-  return { theory, equations: parseEquations(text, theory, new Signature(isVariable)), text };
+  const parser = new Parser(text, theory, { roles: new Map(), takesNewSymbols: true, isVariable });
+  return { theory, equations: parser.equations(), text };
 }
 
 /** Prints the problem in normal form. */
@@ -83,8 +84,8 @@ export function printProblem(problem: Problem): string {
 
 /** Parses the values in a problem's unifiers. Only an instance of a most general unifier needs `takesNewSymbols`. */
 export function valueParser(problem: Problem, takesNewSymbols = false): (text: string) => Term {
-  const signature = Signature.forValues(problem, takesNewSymbols);
-  return (text) => parseTerm(text, problem.theory, signature);
+  const signature = { roles: aritiesIn(problem), takesNewSymbols, isVariable: isSpelledAsVariable };
+  return (text) => new Parser(text, problem.theory, signature, Infinity).wholeSum();
 }
 
 export function unifierCheckFor(problem: Problem, takesNewSymbols = false): UnifierCheck {

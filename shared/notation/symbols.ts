@@ -15,6 +15,7 @@ export const NO_HOM = "-";
 export const QUOTED_NAME = /`[^`"\\\s\p{C}]{1,1000}`/u;
 
 const PLAIN_NAME = /^[\p{L}_][\p{L}\p{Nd}_']*$/u;
+const VARIABLE_SPELLING = /^(?:[\p{Lu}_]|[s-z][0-9_']*$)/u;
 const SIGN = /^(?![=?]+$|=\?)[^\p{L}\p{N}\p{C}\s_'()[\]{},"\\`^]{1,8}$/u;
 const INFIX_WORD = /^_(\p{L}[\p{L}\p{Nd}]*)_$/u;
 
@@ -24,6 +25,10 @@ export function isPlainName(text: string): boolean {
 
 export function isName(text: string): boolean {
   return PLAIN_NAME.test(text) || QUOTED_NAME.exec(text)?.[0] === text;
+}
+
+export function isSpelledAsVariable(name: string): boolean {
+  return VARIABLE_SPELLING.test(name);
 }
 
 export function isSign(text: string): boolean {

@@ -68,7 +68,7 @@ function whyUnreadable(module: FlatModule, tokens: readonly Token[], furthest: n
   const base = unknown.text.replace(/\^\d+$/, "");
   const [declaration] = [...module.find("first", base), ...module.find("name", base)]
     .flatMap(({ declarations }) => declarations)
-    .filter(({ axioms }) => axioms.includes("iter"));
+    .filter(({ inexpressible }) => inexpressible === "iter");
   if (declaration !== undefined) return new Refusal(`ACh has no iter, which ${quote(declaration)} declares`, unknown);
   if (unknown.text === "such") return new Refusal("ACh unification has no irreducibility constraints", unknown);
   return new Refusal(
@@ -77,26 +77,23 @@ function whyUnreadable(module: FlatModule, tokens: readonly Token[], furthest: n
   );
 }
 
-/** An equation of a module. */
-interface Law {
-  readonly statement: Statement;
-  readonly homomorphism?: Homomorphism;
-}
-
 /** An equation which says that `hom` distributes over `sum`, for variables of the given sort. */
-export interface Homomorphism {
-  readonly statement: Statement;
+export interface Homomorphism extends Statement {
   readonly hom: MaudeOperator;
   readonly sum: MaudeOperator;
   readonly sort: string;
 }
 
+type Law = Statement | Homomorphism;
+
 /** The equations of a module, indexed by the operators and kinds whose terms they can rewrite. */
 export class Laws {
+  readonly module: FlatModule;
   private readonly byOperator = new Map<MaudeOperator, Law[]>();
   private readonly byKind = new Map<string, Law[]>();
 
   constructor(module: FlatModule) {
+    this.module = module;
     const byToken = new Map<string, MaudeOperator[]>();
     for (const operator of module.operators) {
       const words = operator.pattern.filter((part) => !"_(),".includes(part));
@@ -104,7 +101,7 @@ export class Laws {
     }
     for (const statement of module.equations) {
       const tokens = withoutLabel(statement.tokens.slice(1));
-      const parser = new TermParser(module, statement.module.variables, tokens);
+      const parser = new TermParser(module, statement.variables, tokens);
       let lefts: readonly Reading[] = [];
       let homomorphism: Homomorphism | undefined;
       try {
@@ -113,9 +110,8 @@ export class Laws {
       } catch (error) {
         if (!(error instanceof Refusal)) throw error;
       }
-      const law = { statement, homomorphism };
-      if (homomorphism !== undefined) append(this.byOperator, homomorphism.hom, law);
-      else if (lefts.length > 0) for (const { term, kind } of lefts) this.addByTop(term, kind, law);
+      if (homomorphism !== undefined) append(this.byOperator, homomorphism.hom, homomorphism);
+      else if (lefts.length > 0) for (const { term, kind } of lefts) this.addByTop(term, kind, statement);
       else {
         // The left side cannot be parsed, perhaps for a built-in symbol. So any operator in it may be at its top.
         const sign = tokens.findIndex(({ text }) => text === "=");
@@ -124,7 +120,7 @@ export class Laws {
           ? [tokens[0].text]
           : ["", ...tokens.slice(0, sign < 0 ? undefined : sign).map(({ text }) => text)];
         for (const word of new Set(words))
-          for (const operator of byToken.get(word) ?? []) append(this.byOperator, operator, law);
+          for (const operator of byToken.get(word) ?? []) append(this.byOperator, operator, statement);
       }
     }
   }
@@ -141,7 +137,7 @@ export class Laws {
   private addByTop(term: MaudeTerm, kind: string, law: Law): void {
     if ("sort" in term) append(this.byKind, kind, law);
     else append(this.byOperator, term.operator, law);
-    if ("sort" in term || !(term.operator.axioms.has("id:") || term.operator.axioms.has("idem"))) return;
+    if ("sort" in term || !(term.operator.axioms.has("unit") || term.operator.axioms.has("idempotent"))) return;
     const others = flatArguments(term).filter((arg) => !("sort" in arg));
     if (others.length === 0) append(this.byKind, kind, law);
     else if (others.length === 1) this.addByTop(others[0], kind, law);
@@ -160,11 +156,11 @@ function homomorphismIn(statement: Statement, parser: TermParser, tokens: readon
   const [pair, ...others] = pairsAt(parser, tokens, 0, "=").filter(([, right]) => isWhole(right));
   if (pair === undefined || others.length > 0 || pair.some(({ isAmbiguous }) => isAmbiguous)) return undefined;
   const found = distributes(pair[0].term, pair[1].term) ?? distributes(pair[1].term, pair[0].term);
-  return found && { ...found, statement };
+  return found && { ...statement, ...found };
 }
 
 /** Whether `image` is e(X + Y) and `images` is e(X) + e(Y). */
-function distributes(image: MaudeTerm, images: MaudeTerm): Omit<Homomorphism, "statement"> | undefined {
+function distributes(image: MaudeTerm, images: MaudeTerm): Omit<Homomorphism, keyof Statement> | undefined {
   if ("sort" in image || "sort" in images || image.args.length !== 1) return undefined;
   const [inner] = image.args;
   if ("sort" in inner || inner.operator !== images.operator || inner.args.length !== 2 || images.args.length !== 2)

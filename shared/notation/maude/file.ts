@@ -11,7 +11,7 @@ import { symbolsOf } from "../symbols.js";
 import { headOf, paperArguments } from "./commands.js";
 import { Laws, readSystem } from "./equations.js";
 import { FlatModule } from "./flat-module.js";
-import { isOfPrelude, type Module, readModule } from "./module.js";
+import { isOfPrelude, type Module, type Modules, readModule } from "./module.js";
 import { afterGroup, MaudeText, Refusal, type Token } from "./tokens.js";
 import { Translator } from "./translate.js";
 
@@ -77,7 +77,8 @@ class Reader implements MaudeFile {
   private readonly loaded = new Set<string>();
   private readonly loading = new Set<string>();
   private loadCount = 0;
-  private lastUsed: { readonly flat: FlatModule; readonly laws: Laws } | undefined;
+  /** Of the module that the last command used. */
+  private laws: Laws | undefined;
   private onLine = { line: 0, commands: 0 };
 
   read(source: MaudeText, folder: string, depth: number): void {
@@ -87,9 +88,7 @@ class Reader implements MaudeFile {
       for (let at = 0; at < tokens.length && !/^(?:eof|quit|q)$/.test(tokens[at].text); )
         at = this.readItem(source, at, folder, depth);
     } catch (error) {
-      throw error instanceof Refusal
-        ? new InputError([{ ...source.placeOf(error.token), message: error.message }])
-        : error;
+      throw new InputError([source.faultOf(error)]);
     }
   }
 
@@ -117,25 +116,25 @@ class Reader implements MaudeFile {
       this.passedOver += Number(first.text === "(");
       return first.text === "(" ? afterGroup(tokens, at) : next;
     }
-    const statement = source.statementAt(at, (stop, after) => after.line > stop.line || COMMAND.test(after.text));
-    if (statement === null) throw new Refusal("this command does not end in a space and a full stop", first);
-    this.readCommand(source, statement[0], depth > 0);
-    return statement[1];
+    const [own, end] = source.statementAt(at, (stop, after) => after.line > stop.line || COMMAND.test(after.text));
+    this.readCommand(source, own, first, depth > 0);
+    return end;
   }
 
-  private readCommand(source: MaudeText, tokens: readonly Token[], isLoaded: boolean): void {
+  private readCommand(source: MaudeText, tokens: readonly Token[], first: Token, isLoaded: boolean): void {
     const { kind, length, limit, module: named } = headOf(tokens);
-    if (tokens[0].text === "select") this.current = tokens[1]?.text;
-    this.current = named ?? this.current;
     const runsIntoNext = tokens.some(
       ({ text, line }, index) => index >= length && text === "unify" && tokens[index - 1].line < line,
     );
-    if (runsIntoNext) throw new Refusal("this command does not end in a space and a full stop", tokens[0]);
+    if (tokens.length === 0 || runsIntoNext)
+      throw new Refusal("this command does not end in a space and a full stop", first);
+    if (tokens[0].text === "select") this.current = tokens[1]?.text;
+    this.current = named ?? this.current;
     if (isLoaded || kind === "other") {
       this.passedOver++;
       return;
     }
-    const [first, name, known] = [tokens[0], this.current, this.modules];
+    const [name, known] = [this.current, this.modules];
     const module = this.modules.get(name ?? "");
     const read = (vars?: readonly string[]): MaudeProblem | Fault => {
       try {
@@ -149,8 +148,7 @@ class Reader implements MaudeFile {
           );
         return { ...this.readUnify(module, known, tokens.slice(length), first), limit };
       } catch (error) {
-        if (!(error instanceof Refusal)) throw error;
-        return { ...source.placeOf(error.token), message: error.message };
+        return source.faultOf(error);
       }
     };
     this.onLine = { line: first.line, commands: this.onLine.line === first.line ? this.onLine.commands + 1 : 1 };
@@ -158,20 +156,13 @@ class Reader implements MaudeFile {
     this.commands.push({ label, placeOf: () => source.placeOf(first), read });
   }
 
-  private readUnify(
-    module: Module,
-    known: FlatModule["known"],
-    tokens: readonly Token[],
-    command: Token,
-  ): MaudeProblem {
-    if (this.lastUsed?.flat.top !== module || this.lastUsed.flat.known !== known) {
-      const flat = new FlatModule(module, known);
-      this.lastUsed = { flat, laws: new Laws(flat) };
-    }
-    const { flat, laws } = this.lastUsed;
+  private readUnify(module: Module, known: Modules, tokens: readonly Token[], command: Token): MaudeProblem {
+    if (this.laws?.module.top !== module || this.laws.module.known !== known)
+      this.laws = new Laws(new FlatModule(module, known));
+    const flat = this.laws.module;
     if (flat.obstacle !== undefined)
       throw new Refusal(`the theory of ${module.name} is not known: ${flat.obstacle}`, command);
-    const { parsed, vars, note } = new Translator(readSystem(flat, tokens, command), flat, laws).translate();
+    const { parsed, vars, note } = new Translator(readSystem(flat, tokens, command), this.laws).translate();
     return { ...written(problemAsText(parsed), parsed), vars, note };
   }
 

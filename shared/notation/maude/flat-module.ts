@@ -1,7 +1,7 @@
 /** A module together with all that it imports. */
 
-import { append, SortOrder } from "../../solver/index.js";
-import type { Declaration, Module, Statement } from "./module.js";
+import { type Axiom, append, SortOrder } from "../../solver/index.js";
+import type { Declaration, Module, Modules } from "./module.js";
 
 /** Maude takes all declarations that have the same name and the same kinds for one operator. */
 export interface MaudeOperator {
@@ -11,24 +11,23 @@ export interface MaudeOperator {
   readonly domain: readonly string[];
   readonly kind: string;
   readonly declarations: Declaration[];
-  readonly axioms: Set<string>;
+  readonly axioms: Set<Axiom>;
 }
 
 export class FlatModule {
   /** The module that imports the others. */
   readonly top: Module;
-  readonly known: ReadonlyMap<string, Module>;
+  readonly known: Modules;
   /** Why the module cannot be used, if it cannot. */
   readonly obstacle: string | undefined;
-  readonly equations: (Statement & { readonly module: Module })[] = [];
+  readonly equations: Module["equations"];
   readonly operators: MaudeOperator[] = [];
   readonly subsorts: Module["subsorts"];
   readonly order: SortOrder;
   private readonly sorts = new Set<string>();
   private readonly index = new Map<string, MaudeOperator[]>();
 
-  /** `known` has the modules that an import can name. */
-  constructor(top: Module, known: ReadonlyMap<string, Module>) {
+  constructor(top: Module, known: Modules) {
     this.top = top;
     this.known = known;
     const modules = new Set([top]);
@@ -37,8 +36,8 @@ export class FlatModule {
       if (module.imports.includes(top.name)) this.obstacle ??= "it imports itself";
       this.obstacle ??= module.obstacle;
       for (const sort of module.sorts) this.sorts.add(sort);
-      for (const equation of module.equations) this.equations.push({ ...equation, module });
     }
+    this.equations = [...modules].flatMap(({ equations }) => equations);
     this.subsorts = [...modules].flatMap(({ subsorts }) => subsorts);
     this.order = new SortOrder(this.subsorts);
     const byKinds = new Map<string, MaudeOperator>();

@@ -1,5 +1,6 @@
 /** The declarations of one module, as they are written. */
 
+import type { Axiom } from "../../solver/index.js";
 import { afterGroup, type MaudeText, Refusal, sortAt, sortsIn, type Token } from "./tokens.js";
 
 export interface Statement {
@@ -17,8 +18,9 @@ export interface Declaration extends Statement {
   readonly pattern: readonly string[];
   readonly domain: readonly string[];
   readonly range: string;
-  /** The attributes that bear on unification. */
-  readonly axioms: readonly string[];
+  readonly axioms: readonly Axiom[];
+  /** The first of its attributes that a theory cannot express, as a message names it. */
+  readonly inexpressible: string | undefined;
   readonly precedence: number | undefined;
   readonly gathering: readonly string[] | undefined;
 }
@@ -32,10 +34,13 @@ export interface Module {
   readonly operators: Declaration[];
   /** The sort of each variable. A module that imports this one does not see them. */
   readonly variables: Map<string, string>;
-  readonly equations: Statement[];
+  readonly equations: (Statement & Pick<Module, "variables">)[];
   /** Why its theory cannot be known, if it cannot. */
   obstacle: string | undefined;
 }
+
+/** The modules that an import can name. */
+export type Modules = ReadonlyMap<string, Module>;
 
 const IMPORTS = ["protecting", "pr", "extending", "ex", "including", "inc", "using", "us", "generated-by", "gb"];
 
@@ -50,16 +55,18 @@ const KEYWORDS = new Set([
   ..."sort sorts subsort subsorts op ops var vars eq ceq cq".split(" "),
 ]);
 
-const AXIOMS = ["assoc", "comm", "id:", "idem", "iter", "special", "poly"];
-const LONG_FORMS = new Map(
-  Object.entries({
-    associative: "assoc",
-    commutative: "comm",
-    "identity:": "id:",
-    idempotent: "idem",
-    iterated: "iter",
-  }),
-);
+/** The attributes that bear on unification: what each means, and how it may be spelled. */
+const AXIOMS: readonly (readonly [Axiom, spellings: string[]])[] = [
+  ["associative", ["assoc", "associative"]],
+  ["commutative", ["comm", "commutative"]],
+  ["unit", ["id:", "identity:"]],
+  ["idempotent", ["idem", "idempotent"]],
+];
+const INEXPRESSIBLE: readonly (readonly [description: string, spellings: string[]])[] = [
+  ["iter", ["iter", "iterated"]],
+  ["a built-in operator", ["special"]],
+  ["a polymorphic operator", ["poly"]],
+];
 
 /** The modules of Maude's prelude. Their sorts and operators are not known here, so a command that uses any is refused. */
 const PRELUDE =
@@ -74,11 +81,7 @@ function isModuleEnd({ text }: Token): boolean {
 }
 
 /** `start` is the index of the keyword that opens the module. Also returns the index after its end. */
-export function readModule(
-  source: MaudeText,
-  start: number,
-  known: ReadonlyMap<string, Module>,
-): [Module, next: number] {
+export function readModule(source: MaudeText, start: number, known: Modules): [Module, next: number] {
   const { tokens } = source;
   const opening = tokens[start];
   let at = start + 2;
@@ -96,12 +99,8 @@ export function readModule(
     obstacle: isParameterised ? `${source.quote(tokens.slice(start, at))} has parameters` : undefined,
   };
   while (at < tokens.length && !isModuleEnd(tokens[at])) {
-    const [own, next] = source.statementAt(at, (_, after) => KEYWORDS.has(after.text) || isModuleEnd(after)) ?? [
-      [],
-      tokens.length,
-    ];
-    const end = own.find(isModuleEnd);
-    if (end !== undefined || own.length === 0)
+    const [own, next] = source.statementAt(at, (_, after) => KEYWORDS.has(after.text) || isModuleEnd(after));
+    if (own.length === 0 || own.some(isModuleEnd))
       throw new Refusal("this statement does not end in a space and a full stop", tokens[at]);
     try {
       declare(module, { source, tokens: own }, known);
@@ -115,13 +114,13 @@ export function readModule(
   return [module, at + 1];
 }
 
-function declare(module: Module, statement: Statement, known: ReadonlyMap<string, Module>): void {
+function declare(module: Module, statement: Statement, known: Modules): void {
   const [keyword, ...rest] = statement.tokens;
   const kind = keyword.text;
   const isDeclaration = /^(?:sorts?|subsorts?|vars?)$/.test(kind) || IMPORTS.includes(kind);
   if (isDeclaration && rest.some(({ text }) => text === "." || text === "->"))
     throw new Refusal("runs into the next statement", keyword);
-  if (IMPORTS.includes(kind)) declareImports(module, rest, known, keyword);
+  if (IMPORTS.includes(kind)) declareImports(module, statement.tokens, known);
   else if (/^sorts?$/.test(kind)) for (const sort of sortsIn(rest)) module.sorts.add(sort);
   else if (/^subsorts?$/.test(kind)) {
     const levels = split(rest, "<").map(sortsIn);
@@ -133,17 +132,12 @@ function declare(module: Module, statement: Statement, known: ReadonlyMap<string
     if (sortsIn(sort).length !== 1) throw new Refusal("is not of the form: vars X Y : SORT", keyword);
     for (const { text } of names) module.variables.set(text, sortAt(sort, 0)[0]);
   } else if (/^ops?$/.test(kind)) for (const operator of operatorsOf(statement)) module.operators.push(operator);
-  else if (/^(?:c?eq|cq)$/.test(kind)) module.equations.push(statement);
+  else if (/^(?:c?eq|cq)$/.test(kind)) module.equations.push({ ...statement, variables: module.variables });
   else if (!PASSED_OVER.includes(kind)) throw new Refusal("is not a declaration that achunify can read", keyword);
 }
 
-function declareImports(
-  module: Module,
-  tokens: readonly Token[],
-  known: ReadonlyMap<string, Module>,
-  keyword: Token,
-): void {
-  for (const [name, ...rest] of split(tokens, "+")) {
+function declareImports(module: Module, [keyword, ...names]: readonly Token[], known: Modules): void {
+  for (const [name, ...rest] of split(names, "+")) {
     const imported = known.get(name?.text);
     if ((imported !== undefined || isOfPrelude(name?.text)) && rest.length === 0) module.imports.push(name.text);
     else if (imported !== undefined || rest.some(({ text }) => known.has(text)))
@@ -171,7 +165,7 @@ function operatorsOf(statement: Statement): Declaration[] {
     (rest[end].text !== "[" || afterGroup(rest, end) !== rest.length || rest.at(-1)?.text !== "]")
   )
     throw new Refusal("runs into the next statement", keyword);
-  const attributes = rest.slice(end).map(({ text }) => LONG_FORMS.get(text) ?? text);
+  const attributes = rest.slice(end).map(({ text }) => text);
   const after = (...names: string[]): string[] | undefined => {
     const at = attributes.findIndex((text) => names.includes(text));
     return at < 0 ? undefined : attributes.slice(at + 1);
@@ -181,7 +175,8 @@ function operatorsOf(statement: Statement): Declaration[] {
     ...statement,
     domain,
     range: asKind(range),
-    axioms: AXIOMS.filter((axiom) => attributes.includes(axiom)),
+    axioms: AXIOMS.flatMap(([axiom, spellings]) => (after(...spellings) ? axiom : [])),
+    inexpressible: INEXPRESSIBLE.find(([, spellings]) => after(...spellings))?.[0],
     precedence: precedence === undefined ? undefined : Number(precedence),
     gathering: after("gather")?.slice(1, 1 + domain.length),
   };

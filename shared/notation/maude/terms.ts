@@ -186,7 +186,7 @@ export class TermParser {
     const { domain, axioms } = operator;
     const readings: Reading[] = [];
     let states = this.after([{ last: null, before: null, end: start }], "(");
-    for (let count = 1; states.length > 0 && (count <= domain.length || axioms.has("assoc")); count++) {
+    for (let count = 1; states.length > 0 && (count <= domain.length || axioms.has("associative")); count++) {
       states = this.withArgument(states, domain[Math.min(count, domain.length) - 1], ANY, null);
       if (count >= domain.length)
         for (const state of this.after(states, ")")) readings.push(this.applied(operator, state, null, 0));
@@ -243,7 +243,7 @@ export class TermParser {
 
 /** Flattens nested uses of an associative operator: the arguments of `(a + b) + c` are `a`, `b` and `c`. */
 export function flatArguments({ operator, args }: MaudeApplication): readonly MaudeTerm[] {
-  if (!operator.axioms.has("assoc")) return args;
+  if (!operator.axioms.has("associative")) return args;
   const flat: MaudeTerm[] = [];
   for (const waiting = args.toReversed(); waiting.length > 0; ) {
     const next = waiting.pop() as MaudeTerm;
@@ -254,7 +254,7 @@ export function flatArguments({ operator, args }: MaudeApplication): readonly Ma
 }
 
 function isChain({ pattern, axioms }: MaudeOperator): boolean {
-  return axioms.has("assoc") && pattern[0] === "_" && pattern[pattern.length - 1] === "_";
+  return axioms.has("associative") && pattern[0] === "_" && pattern[pattern.length - 1] === "_";
 }
 
 /** The defaults are Maude's. */

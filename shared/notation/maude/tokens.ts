@@ -1,6 +1,6 @@
 /** Maude's tokens, and where its statements end. */
 
-import { type Place, placeIn } from "../../files/index.js";
+import { type Fault, type Place, placeIn } from "../../files/index.js";
 
 export interface Token {
   readonly text: string;
@@ -57,6 +57,12 @@ export class MaudeText {
     );
   }
 
+  /** Gives a `Refusal` its place, and rethrows any other error. */
+  faultOf(error: unknown): Fault {
+    if (!(error instanceof Refusal)) throw error;
+    return { ...this.placeOf(error.token), message: error.message };
+  }
+
   /** Some tokens as they were written, for a message. */
   quote(tokens: readonly Token[]): string {
     const [first, last] = [tokens[0], tokens[tokens.length - 1]];
@@ -69,10 +75,10 @@ export class MaudeText {
   }
 
   /**
-   * The tokens from `start` up to a full stop, and the index after the stop. Null if there is none. A full stop may
+   * The tokens from `start` up to a full stop, and the index after the stop. No tokens if there is none. A full stop may
    * be an operator too, so it ends a statement only outside brackets, and only if `mayEnd` accepts the token after it.
    */
-  statementAt(start: number, mayEnd: (stop: Token, next: Token) => boolean): [tokens: Token[], next: number] | null {
+  statementAt(start: number, mayEnd: (stop: Token, next: Token) => boolean): [tokens: Token[], next: number] {
     const { tokens } = this;
     let depth = 0;
     for (let at = start; at < tokens.length; at++) {
@@ -85,7 +91,7 @@ export class MaudeText {
       const last = token.text === "." ? [] : [{ ...token, text: token.text.slice(0, -1) }];
       return [tokens.slice(start, at).concat(last), at + 1];
     }
-    return null;
+    return [[], tokens.length];
   }
 
   private endOfComment(from: number, opening: Token): number {

@@ -5,7 +5,6 @@
 
 import {
   ACH,
-  type Axiom,
   DEFAULT_ENGINE,
   ENGINES,
   homomorphismOf,
@@ -31,20 +30,6 @@ interface Translation {
   readonly note: string | undefined;
 }
 
-const AXIOMS: Readonly<Record<string, Axiom>> = {
-  assoc: "associative",
-  comm: "commutative",
-  "id:": "unit",
-  idem: "idempotent",
-};
-
-/** The attributes that a theory cannot express, as a message names them. */
-const INEXPRESSIBLE: Readonly<Record<string, string>> = {
-  iter: "iter",
-  special: "a built-in operator",
-  poly: "a polymorphic operator",
-};
-
 /** How a command uses one operator. */
 interface Use {
   /** Where the operator first occurs, or else the homomorphism that distributes over it. */
@@ -63,9 +48,9 @@ export class Translator {
   private readonly module: FlatModule;
   private readonly laws: Laws;
 
-  constructor(system: readonly Sides[], module: FlatModule, laws: Laws) {
+  constructor(system: readonly Sides[], laws: Laws) {
     this.system = system;
-    this.module = module;
+    this.module = laws.module;
     this.laws = laws;
     this.subterms = system.flat();
     for (const term of this.subterms)
@@ -92,7 +77,7 @@ export class Translator {
     const parsed = { theory: this.theoryWith(operators, isSorted ? this.sortsWith(usedSorts) : undefined), equations };
     this.askEngine(parsed);
     const law = [...this.uses.values()].find((use) => use.homomorphism)?.homomorphism;
-    const note = law && `${this.names.of(law.hom)} is the homomorphism, by ${quote(law.statement)}`;
+    const note = law && `${this.names.of(law.hom)} is the homomorphism, by ${quote(law)}`;
     return { parsed, vars: [...this.vars], note };
   }
 
@@ -105,11 +90,11 @@ export class Translator {
       const use: Use = { token };
       this.uses.set(operator, use);
       this.checkDeclarations(operator, token);
-      for (const { statement, homomorphism } of this.laws.about(operator)) {
-        if (homomorphism === undefined || !isSum(homomorphism.sum)) throw dependsOn("the equation", token, statement);
+      for (const law of this.laws.about(operator)) {
+        if (!("hom" in law && isSum(law.sum))) throw dependsOn("the equation", token, law);
         // Only the last such equation is kept. If two differ in their AC symbol, the engine objects to the two symbols.
-        use.homomorphism = homomorphism;
-        if (!found.has(homomorphism.sum)) found.set(homomorphism.sum, token);
+        use.homomorphism = law;
+        if (!found.has(law.sum)) found.set(law.sum, token);
       }
     }
     for (const term of this.subterms) {
@@ -117,14 +102,13 @@ export class Translator {
       if (!this.module.isDeclared(term.sort))
         throw dependsOn(`the sort ${term.sort}, which is built in or not declared`, term.token);
       const [law] = this.laws.aboutKind(this.module.order.kindOf(term.sort));
-      if (law !== undefined) throw dependsOn("the equation", term.token, law.statement);
+      if (law !== undefined) throw dependsOn("the equation", term.token, law);
     }
   }
 
   private checkDeclarations(operator: MaudeOperator, token: Token): void {
     for (const declaration of operator.declarations) {
-      const attribute = declaration.axioms.find((axiom) => axiom in INEXPRESSIBLE);
-      if (attribute !== undefined) throw dependsOn(`${INEXPRESSIBLE[attribute]}, by`, token, declaration);
+      if (declaration.inexpressible) throw dependsOn(`${declaration.inexpressible}, by`, token, declaration);
       if (!this.module.isDeclared(declaration.range))
         throw dependsOn("a sort that is built in or not declared, by", token, declaration);
       if (isSum(operator) && operator.domain.length === 0) throw dependsOn("an AC constant, by", token, declaration);
@@ -157,7 +141,7 @@ export class Translator {
   private operators(isSorted: boolean): Operator[] {
     for (const operator of this.uses.keys()) if (isSum(operator)) this.names.nameSum(operator);
     return [...this.uses].flatMap(([operator, { homomorphism }]) => {
-      const axioms = [...operator.axioms].flatMap((axiom) => AXIOMS[axiom] ?? []);
+      const axioms = [...operator.axioms];
       if (axioms.length === 0 && homomorphism === undefined) return [];
       return {
         name: this.names.of(operator),
@@ -209,10 +193,9 @@ export class Translator {
       for (const [operator, use] of this.uses) {
         if (this.names.of(operator) !== cause.symbol) continue;
         token = use.token;
-        if (cause.property === "homomorphism") return use.homomorphism?.statement ?? [];
+        if (cause.property === "homomorphism") return use.homomorphism ?? [];
         const { declarations } = operator;
-        const declares = (axiom: string): boolean => axiom in AXIOMS && AXIOMS[axiom] === cause.property;
-        return declarations.find(({ axioms }) => axioms.some(declares)) ?? declarations[0];
+        return declarations.find(({ axioms }) => axioms.some((axiom) => axiom === cause.property)) ?? declarations[0];
       }
       return [];
     });
@@ -221,7 +204,7 @@ export class Translator {
 }
 
 function isSum({ axioms }: MaudeOperator): boolean {
-  return axioms.has("assoc") && axioms.has("comm");
+  return axioms.has("associative") && axioms.has("commutative");
 }
 
 function dependsOn(what: string, token: Token, ...statements: Statement[]): Refusal {

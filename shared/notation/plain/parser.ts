@@ -21,16 +21,25 @@ import {
   MAX_KAPPA,
   type Term,
   type Theory,
+  VARIABLE,
 } from "../../solver/index.js";
 import { Lexer } from "./lexer.js";
-import { type Signature, SignatureError } from "./signature.js";
 
 /** The most brackets that may be open at once in a problem. */
 const MAX_NESTING = 100_000;
 
 const NO_ARGUMENTS: readonly Term[] = [];
 
-/** An open bracket, with the state of the sum around it. */
+/** Each name has one role: it is a variable, or a symbol with one arity. */
+export interface Signature {
+  /** The arity of each name so far, or `VARIABLE`. The parser adds the names that it meets. */
+  readonly roles: Map<string, number>;
+  readonly takesNewSymbols: boolean;
+  /** Decides the role of a new name that has no arguments. */
+  isVariable(name: string): boolean;
+}
+
+/** An open bracket, and what has been read inside it. */
 interface Bracket {
   readonly offset: number;
   readonly factor: number;
@@ -38,37 +47,34 @@ interface Bracket {
   readonly head: string | null;
   readonly power: number;
   readonly args: Term[];
-  readonly summandsBefore: Term[];
-  readonly wasFreePair: boolean;
+  /** Of the argument that is being read. */
+  summands: Term[];
+  /** Whether a free + has been read after the first of `summands`. */
+  isFreePair: boolean;
 }
 
-export function parseEquations(text: string, theory: Theory, signature: Signature): Equation[] {
-  return new Parser(text, theory, signature, MAX_NESTING).equations();
+function openBracket(offset: number, factor: number, head: string | null, power: number): Bracket {
+  return { offset, factor, head, power, args: [], summands: [], isFreePair: false };
 }
 
-export function parseTerm(text: string, theory: Theory, signature: Signature): Term {
-  return new Parser(text, theory, signature, Infinity).wholeSum();
-}
-
-class Parser {
+export class Parser {
   private readonly lexer: Lexer;
   private readonly theory: Theory;
   private readonly signature: Signature;
   private readonly maxNesting: number;
-  private readonly open: Bracket[] = [];
+  /** The innermost open bracket. The whole text counts as standing in a bare bracket. */
+  private bracket = openBracket(0, 1, null, 1);
+  private readonly enclosing: Bracket[] = [];
   private readonly hom: string | null;
   private readonly acSymbol: string;
   /** The AC symbol again, if it is a prefix symbol. */
   private readonly prefixSum: string | null;
   /** The length of the text times every factor read so far. No multiplicity in the normal form is larger. */
   private multiplicityBound: number;
-  private summands: Term[] = [];
-  /** Whether a free + has been read after the first of `summands`. */
-  private isFreePair = false;
   /** Where the last term that was completed begins. */
   private termOffset = 0;
 
-  constructor(text: string, theory: Theory, signature: Signature, maxNesting: number) {
+  constructor(text: string, theory: Theory, signature: Signature, maxNesting: number = MAX_NESTING) {
     const { name, isInfix } = acOperatorOf(theory);
     this.theory = theory;
     this.signature = signature;
@@ -107,7 +113,6 @@ class Parser {
         return whole;
       }
     } catch (error) {
-      if (error instanceof SignatureError) throw this.lexer.error(error.message, error.hint, this.termOffset);
       if (!(error instanceof Interrupt && error.status === "limit")) throw error;
       throw this.lexer.error(error.message, "divide the equation by a common factor", this.termOffset);
     }
@@ -121,21 +126,12 @@ class Parser {
     const head = lexer.at("(") ? null : this.readName();
     const power = head !== null && lexer.at("^") ? this.readPower(head) : 1;
     if (head === null || lexer.at("(")) {
-      if (this.open.length === this.maxNesting) {
+      if (this.enclosing.length === this.maxNesting) {
         throw lexer.error(`brackets may nest at most ${MAX_NESTING} deep`, "write h^3(x) for h(h(h(x)))");
       }
       lexer.advance();
-      this.open.push({
-        offset,
-        factor,
-        head,
-        power,
-        args: [],
-        summandsBefore: this.summands,
-        wasFreePair: this.isFreePair,
-      });
-      this.summands = [];
-      this.isFreePair = false;
+      this.enclosing.push(this.bracket);
+      this.bracket = openBracket(offset, factor, head, power);
       return false;
     }
     if (head === this.hom)
@@ -143,7 +139,7 @@ class Parser {
     if (head === this.prefixSum)
       throw lexer.error(`${head} is the AC symbol, not a constant`, `apply it, as in ${head}(x, y)`, offset);
     this.termOffset = offset;
-    this.addSummand(factor, this.signature.admitBare(head) ? { variable: head } : { symbol: head, args: NO_ARGUMENTS });
+    this.addSummand(factor, this.admitBare(head) ? { variable: head } : { symbol: head, args: NO_ARGUMENTS });
     return true;
   }
 
@@ -151,19 +147,17 @@ class Parser {
   private closeBrackets(): Term | undefined {
     const { lexer } = this;
     while (!this.acceptInfix()) {
-      const sum = this.isFreePair ? this.freeApplication("+", this.summands) : this.sumOf(this.summands);
-      this.summands = [];
-      this.isFreePair = false;
-      if (this.open.length === 0) return sum;
-      const bracket = this.open[this.open.length - 1];
+      const { bracket } = this;
+      const sum = bracket.isFreePair ? this.freeApplication("+", bracket.summands) : this.sumOf(bracket.summands);
+      bracket.summands = [];
+      bracket.isFreePair = false;
+      if (this.enclosing.length === 0) return sum;
       bracket.args.push(sum);
       if (bracket.head !== null && bracket.head === this.hom && lexer.at(","))
         throw lexer.error(`${this.hom} takes one argument`, "any other name is a free symbol, as in g(x, y)");
       if (bracket.head !== null && lexer.accept(",")) return undefined;
       if (!lexer.accept(")")) throw this.afterSum('")"', "a bracket is not closed");
-      this.open.pop();
-      this.summands = bracket.summandsBefore;
-      this.isFreePair = bracket.wasFreePair;
+      this.bracket = this.enclosing.pop() as Bracket;
       this.termOffset = bracket.offset;
       this.addSummand(bracket.factor, this.contentOf(bracket));
     }
@@ -171,12 +165,12 @@ class Parser {
   }
 
   private acceptInfix(): boolean {
-    const { lexer } = this;
+    const { lexer, bracket } = this;
     const isFree = lexer.at("plus");
     if (!isFree && !lexer.at("+")) return false;
-    if (this.isFreePair || (isFree && this.summands.length > 1))
+    if (bracket.isFreePair || (isFree && bracket.summands.length > 1))
       throw lexer.error("+ is a free symbol here, so it needs brackets", "write (x + y) + z, or x + (y + z)");
-    this.isFreePair = isFree;
+    bracket.isFreePair = isFree;
     lexer.advance();
     return true;
   }
@@ -193,13 +187,38 @@ class Parser {
   }
 
   private freeApplication(symbol: string, args: Term[]): Term {
-    this.signature.admit(symbol, args.length);
+    this.admit(symbol, args.length);
     return { symbol, args };
+  }
+
+  /** Records a name without arguments, and tells whether it is a variable. */
+  private admitBare(name: string): boolean {
+    const role = this.signature.roles.get(name);
+    if (role === VARIABLE || role === 0) return role === VARIABLE;
+    const isVariable = this.signature.isVariable(name);
+    this.admit(name, isVariable ? VARIABLE : 0);
+    return isVariable;
+  }
+
+  private admit(name: string, role: number): void {
+    const { roles, takesNewSymbols } = this.signature;
+    const earlier = roles.get(name);
+    if (earlier === role) return;
+    if (earlier !== undefined) {
+      const isOneVariable = earlier === VARIABLE || role === VARIABLE;
+      const clash = isOneVariable
+        ? "is both a variable and a function symbol"
+        : `has two arities: ${earlier} and ${role}`;
+      throw this.lexer.error(`${name} ${clash}`, "give one of them another name", this.termOffset);
+    }
+    if (role !== VARIABLE && !takesNewSymbols)
+      throw this.lexer.error(`the problem has no symbol ${name}`, undefined, this.termOffset);
+    roles.set(name, role);
   }
 
   private addSummand(factor: number, term: Term): void {
     this.multiplicityBound *= factor;
-    this.summands.push(factor === 1 ? term : { symbol: this.acSymbol, args: [term], repeat: factor });
+    this.bracket.summands.push(factor === 1 ? term : { symbol: this.acSymbol, args: [term], repeat: factor });
   }
 
   private readFactor(): number {
@@ -255,7 +274,7 @@ class Parser {
         "ACh has no product",
         "only a number may stand before *, as in 2*x; if * is your AC symbol, say so with --sum",
       );
-    if (lexer.at(")") && this.open.length === 0)
+    if (lexer.at(")") && this.enclosing.length === 0)
       return lexer.error("this bracket closes nothing", "remove it, or open it");
     return lexer.expected(expected, lexer.at("name") ? 'a "+" or a "," may be missing' : hint);
   }

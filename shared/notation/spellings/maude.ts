@@ -14,28 +14,12 @@ const SORTED = new RegExp(
   "gu",
 );
 
-const UNREADABLE: readonly (readonly [pattern: RegExp, message: string, hint: string])[] = [
-  [/(?<!')[#%]\d+:/, "a name cannot begin with # or %", "rename Maude's fresh variables, as in V1:Nat"],
-  [/(?<=[\p{L}\p{Nd}])-\d+:/u, "a name cannot have a hyphen", "write X_1 for X-1"],
-  [
-    /(?<=\s)\.\s+(?:\w+ +)?unify\b/,
-    "a second command begins after this",
-    "put each problem on its own line of a suite",
-  ],
-];
-
-/** In the paper's program, `$$` joins alternatives. The LaTeX pass would drop it, and turn "or" into "and". */
-export function refuseAlternatives(text: Respelling): void {
-  const offset = text.text.search(/(?<=[)\]]\s{0,80})\$\$(?=\s*\(?\s*')/);
-  if (offset >= 0) throw text.error("$$ joins alternatives", "give each as a problem of its own", offset);
-}
-
 export function respellMaude(text: Respelling): void {
   dropCommandWords(text);
-  for (const [pattern, message, hint] of UNREADABLE) {
-    const offset = text.text.search(pattern);
-    if (offset >= 0) throw text.error(message, hint, offset);
-  }
+  text.refuse(/(?<!')[#%]\d+:/, "a name cannot begin with # or %", "rename Maude's fresh variables, as in V1:Nat");
+  text.refuse(/(?<=[\p{L}\p{Nd}])-\d+:/u, "a name cannot have a hyphen", "write X_1 for X-1");
+  const nextCommand = /(?<=\s)\.\s+(?:\w+ +)?unify\b/;
+  text.refuse(nextCommand, "a second command begins after this", "put each problem on its own line of a suite");
   readSorts(text);
   // What is left of the meta level: the quote before a symbol, and square brackets.
   text.replace(new RegExp(String.raw`${NOT_IN_NAME}'(?=[^\s'[\]]{1,200}\s{0,20}\[)`, "gu"), "");

@@ -2,7 +2,7 @@
 
 import { isSign } from "../symbols.js";
 import { respellLatex } from "./latex.js";
-import { refuseAlternatives, respellMaude } from "./maude.js";
+import { respellMaude } from "./maude.js";
 import { respellPunctuation } from "./punctuation.js";
 import { Respelling } from "./respelling.js";
 import { respellUnicode } from "./unicode.js";
@@ -23,7 +23,8 @@ export function respell(source: string, sum = "+"): Respelling {
   const hasOwnSign = sum !== "+" && isSign(sum);
   if (hasOwnSign) dropComments(text);
   if (hasOwnSign) text.replace(new RegExp(sum.replace(/[$*+./?|]/g, "\\$&"), "g"), OWN_SIGN);
-  refuseAlternatives(text);
+  // In the paper's program, `$$` joins alternatives. The LaTeX pass would drop it, and turn "or" into "and".
+  text.refuse(/(?<=[)\]]\s{0,80})\$\$(?=\s*\(?\s*')/, "$$ joins alternatives", "give each as a problem of its own");
   respellUnicode(text);
   dropComments(text);
   respellLatex(text);

@@ -33,6 +33,12 @@ export class Respelling {
     this.origins = origins.concat(this.origins.slice(copied));
   }
 
+  /** Throws at the first match of the pattern, if there is one. */
+  refuse(pattern: RegExp, message: string, hint: string): void {
+    const offset = this.text.search(pattern);
+    if (offset >= 0) throw this.error(message, hint, offset);
+  }
+
   /** `offset` is in the text as it now is. The error shows the source. */
   error(message: string, hint: string | undefined, offset: number): ProblemSyntaxError {
     return new ProblemSyntaxError(message, this.source, this.origins[offset], hint);

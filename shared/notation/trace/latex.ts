@@ -1,6 +1,6 @@
 import type { TraceEvent } from "../../solver/index.js";
 import { GREEK } from "../spellings/greek.js";
-import { cutNotice, mappingsOf, setsOf } from "./text.js";
+import { cutNotice, setsOf } from "./text.js";
 
 /** The document needs no package but amsmath. To restyle it, redefine `\step{depth}{label}{text}`. */
 export const LATEX_OPENING = String.raw`\documentclass{article}
@@ -53,11 +53,11 @@ export function latexLine(event: TraceEvent): string {
     case "branch":
       return latexStep(depth - 1, `Branch ${event.branch.join(".")}`, "");
     case "step":
-      return latexStep(depth, event.rule, latexMath(setsOf(event).join(" ‖ ")));
+      return latexStep(depth, event.rule, latexMath(setsOf(event)));
     case "failure":
       return latexStep(depth, event.rule, `$\\bot$: ${latexProse(event.reason)}`);
     case "success":
-      return latexStep(depth, "Solved", latexMath(`{${mappingsOf(event.solution).join(", ")}}`));
+      return latexStep(depth, "Solved", latexMath(setsOf(event)));
   }
 }
 

@@ -2,20 +2,15 @@ import type { TraceEvent } from "../../solver/index.js";
 
 const RULE_WIDTH = 24;
 
-/** Γ, Δ and σ after a step, in the syntax of problems. */
-export function setsOf({
-  equations,
-  depths,
-  substitution,
-  abridged,
-}: Extract<TraceEvent, { event: "step" }>): string[] {
-  const pairs = Object.entries(depths).map(([name, depth]) => `(${name}, ${depth})`);
-  return [equations, pairs, mappingsOf(substitution)].map(
-    (members) => `{${members.concat(abridged ? "…" : []).join(", ")}}`,
-  );
+/** Γ, Δ and σ after a step, or the solution at the end of a branch, in the syntax of problems. */
+export function setsOf(event: Extract<TraceEvent, { event: "step" | "success" }>): string {
+  if (event.event === "success") return `{${mappingsOf(event.solution).join(", ")}}`;
+  const pairs = Object.entries(event.depths).map(([name, depth]) => `(${name}, ${depth})`);
+  const sets = [event.equations, pairs, mappingsOf(event.substitution)];
+  return sets.map((members) => `{${members.concat(event.abridged ? "…" : []).join(", ")}}`).join(" ‖ ");
 }
 
-export function mappingsOf(substitution: Readonly<Record<string, string>>): string[] {
+function mappingsOf(substitution: Readonly<Record<string, string>>): string[] {
   return Object.entries(substitution).map(([name, term]) => `${name} ↦ ${term}`);
 }
 
@@ -34,11 +29,11 @@ export class TextTrace {
         this.lastAt[event.branch.length - 1] = event.last;
         return `${this.margin(event.branch.length - 1)}${event.last ? "└─" : "├─"} branch ${event.branch.join(".")}`;
       case "step":
-        return this.labelled(event.branch.length, event.rule, setsOf(event).join(" ‖ "));
+        return this.labelled(event.branch.length, event.rule, setsOf(event));
       case "failure":
         return this.labelled(event.branch.length, event.rule, `⊥ ${event.reason.replaceAll("`", "")}`);
       case "success":
-        return this.labelled(event.branch.length, "Solved", `{${mappingsOf(event.solution).join(", ")}}`);
+        return this.labelled(event.branch.length, "Solved", setsOf(event));
       case "cut":
         return `… ${cutNotice(event.steps)}`;
     }
