@@ -34,6 +34,10 @@ test.each([
   expect(Number(agreed(problem, kappa).count)).toBe(count);
 });
 
+test("an h inside an alien pushes the variable under it deeper still", () => {
+  expect(agreed("w =? h(y), x + y =? f(h(z)) + a, z + s =? h(a) + r", 2).pruned).toBeGreaterThan(0);
+});
+
 test.each([
   ["an alien that is too high for one of its places", "w =? h(x), x + y =? f(h(a)) + u", 1],
   ["the only basis element of some unknown", "f(x) + h(f(z)) + z =? h(a) + h(x) + y", 1],
