@@ -101,7 +101,7 @@ export const needlesslyEqual = fc
     ];
   });
 
-/** The aliens contain variables of the sums that they stand in, so a cover can make them equal without cancelling them. */
+/** The aliens contain variables of their own sums, so a cover can make them equal without cancelling them. */
 export const accidentallyEqual = fc
   .record({
     first: fc.constantFrom("x", "x", ["+", "x", "y"], ["+", "x", "x"], ["h", "x"]),

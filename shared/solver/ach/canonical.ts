@@ -23,7 +23,7 @@ export class Canonicaliser {
     this.read = read;
   }
 
-  /** In a most general unifier no two variables have the same column, so fresh variables can be ordered by their columns. */
+  /** In a most general unifier no two variables have the same column, so the columns order the fresh variables. */
   textOf({ unifier }: PrintedUnifier): string {
     const { bank } = this;
     const mark = bank.mark();

@@ -1,4 +1,4 @@
-/** ACh normal forms for code outside the engines. Term trees go in and text comes out, so callers never see the bank. */
+/** ACh normal forms for code outside the engines. Term trees go in and text comes out, so no caller sees the bank. */
 
 import type { Problem } from "../core/problem.js";
 import type { Equation, Term } from "../core/terms.js";

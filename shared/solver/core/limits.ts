@@ -29,8 +29,8 @@ export class Interrupt extends Error {
 }
 
 /**
- * Returns the result of one sum or product of safe integers, or throws if it may have been rounded. Rounding is monotone,
- * so a true result beyond the safe range never rounds back into it.
+ * Returns the result of one sum or product of safe integers, or throws if it may have been rounded. Rounding is
+ * monotone, so a true result beyond the safe range never rounds back into it.
  */
 export function exact(result: number): number {
   if (result > Number.MAX_SAFE_INTEGER || result < -Number.MAX_SAFE_INTEGER) {

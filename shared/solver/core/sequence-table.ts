@@ -11,11 +11,11 @@ const FIELDS = 3;
 const FIRST_BUCKETS: readonly number[] = filled(32, NONE);
 
 /**
- * Interns sequences of integers: equal sequences get the same id, and ids count up from 0.
- * Buckets chain from the newest entry, so dropping the newest entries on backtracking is cheap.
+ * Interns sequences of integers: equal sequences get the same id, and ids count up from 0. Buckets chain from the
+ * newest entry, so dropping the newest entries on backtracking is cheap.
  *
- * It uses plain arrays. Most tables are tiny, and each typed array costs a call to the allocator. Also, a number read from
- * a Float64Array turns any list that it is put in into a list of doubles.
+ * It uses plain arrays. Most tables are tiny, and each typed array costs a call to the allocator. Also, a number read
+ * from a Float64Array turns any list that it is put in into a list of doubles.
  */
 export class SequenceTable {
   size = 0;
@@ -84,7 +84,7 @@ export class SequenceTable {
   }
 }
 
-export function hashSequence(sequence: readonly number[], length: number): number {
+function hashSequence(sequence: readonly number[], length: number): number {
   let hash = length;
   for (let i = 0; i < length; i++) {
     hash = Math.imul(hash ^ sequence[i], 0x9e3779b1);

@@ -2,8 +2,8 @@
  * A quick proof that two aliens, which a cover makes equal, cannot differ in any more general unifier.
  *
  * For them to differ, their class of equal aliens and its column must each split in two, so that each half balances the
- * problem's equations by itself. Give h and each equation a fixed weight modulo 2^32. A balanced half then weighs 0, so if
- * no half weighs 0, no half balances. A half that weighs 0 by chance only costs a visit to some other leaves.
+ * problem's equations by itself. Give h and each equation a fixed weight modulo 2^32. A balanced half then weighs 0, so
+ * if no half weighs 0, no half balances. A half that weighs 0 by chance only costs a visit to some other leaves.
  */
 
 import { filled } from "../../core/lists.js";

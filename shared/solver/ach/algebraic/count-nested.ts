@@ -1,6 +1,7 @@
 /**
  * Counts the covers of a leaf in which some aliens have variables of the leaf inside them. Only the choices for those
- * aliens can change a depth or close a cycle. So this tries each way to make those choices, and `countCovers` does the rest.
+ * aliens can change a depth or close a cycle. So this tries each way to make those choices, and `countCovers` does the
+ * rest.
  */
 
 import { PAIR } from "../../linear/system.js";

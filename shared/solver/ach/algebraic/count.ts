@@ -3,8 +3,9 @@
  *
  * By inclusion and exclusion, the count is a signed sum over the sets of variables that are left empty. Each set
  * contributes the number of ways to choose among the elements that avoid it. The sets are built one variable at a time.
- * The tail of an element is the list of its variables that are still to come. All that matters about a partial set is how
- * many elements that avoid it have each tail, so equal states merge, and a sum of many like variables takes polynomial time.
+ * The tail of an element is the list of its variables that are still to come. All that matters about a partial set is
+ * how many elements that avoid it have each tail, so equal states merge, and a sum of many like variables takes
+ * polynomial time.
  *
  * Invariant: a state's weight is the signed number of ways to choose among the elements whose tails are empty, summed
  * over the partial sets that lead to that state.
@@ -49,7 +50,7 @@ class CoverCounter {
   private readonly tails = new SequenceTable();
   /** The elements that are too high for every κ so far, highest first. */
   private readonly waiting: { tail: number; height: number }[] = [];
-  /** For each variable, the admitted elements that begin with it, and the empty tails of the choices that end with it. */
+  /** For each variable, the admitted elements that begin with it, and the empty tails of choices that end with it. */
   private readonly beginning: Survivors[];
   private readonly ending: number[][];
   private readonly hasEmptyChoice: boolean;

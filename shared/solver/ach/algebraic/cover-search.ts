@@ -18,8 +18,8 @@ export const ALL_COVERS: CoverRange = { prefix: [], from: EMIT, to: 2 ** 30 };
  * Walks the covers of one leaf depth first, from any range.
  *
  * Invariant: the covers still to emit are those of the moves from `next` to `limit` at each level. These ranges are
- * disjoint, so a pause loses and repeats nothing. The walk ends because every step raises a `next`, and a cover takes no
- * element twice.
+ * disjoint, so a pause loses and repeats nothing. The walk ends because every step raises a `next`, and a cover takes
+ * no element twice.
  */
 export class CoverSearch {
   private readonly cover: Cover;
@@ -57,7 +57,7 @@ export class CoverSearch {
     }
   }
 
-  /** Returns two ranges of about equal size. A range that is a single cover gives one range, and an empty range gives none. */
+  /** Returns two ranges of about equal size. A single cover gives only one range, and an empty range gives none. */
   halve(range: CoverRange): CoverRange[] {
     const { cover, next, limit } = this;
     for (let level = this.enter(range); next[level] < limit[level]; level++) {

@@ -17,8 +17,9 @@ export const FIRST_TAKE = 1;
 const NONE = -1;
 
 /**
- * A partial cover, as a stack of basis elements: one for each alien choice in order, then optional elements by ascending
- * index. Once every choice is made and no variable is empty, it is a unifier, and can still take more elements.
+ * A partial cover, as a stack of basis elements: one for each alien choice in order, then optional elements by
+ * ascending index. Once every choice is made and no variable is empty, it is a unifier, and can still take more
+ * elements.
  */
 export class Cover implements Unifier {
   height: number;
@@ -81,7 +82,7 @@ export class Cover implements Unifier {
     return this.emptyCount === 0 && !this.hasChoiceLeft ? EMIT : FIRST_TAKE;
   }
 
-  /** One past the last move. To pass over the last optional element of an empty variable would leave it empty for good. */
+  /** One past the last move. Skipping the last optional element that fills an empty variable leaves it empty. */
   moveLimit(): number {
     if (this.hasChoiceLeft) return FIRST_TAKE + this.leaf.choices[this.indices.length].elements.length;
     let end = this.leaf.optional.length;

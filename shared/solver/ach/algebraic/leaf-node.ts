@@ -55,8 +55,8 @@ export class LeafNode {
   }
 
   /**
-   * Whether one cover might be an instance of another. Basis elements are minimal, so that can happen only if some cover
-   * makes two aliens of one subsystem equal.
+   * Whether one cover might be an instance of another. Basis elements are minimal, so that can happen only if some
+   * cover makes two aliens of one subsystem equal.
    */
   mayOverlap(): boolean {
     if (!hasNestedVariable(this.leaf)) return false;

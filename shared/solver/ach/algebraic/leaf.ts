@@ -1,6 +1,7 @@
 /**
- * A leaf is a node of the search tree at which no basis element contains two aliens. Its unifiers are its covers. A cover
- * takes one element for each alien, and any of the elements that have no alien, so that no variable is left empty.
+ * A leaf is a node of the search tree at which no basis element contains two aliens. Its unifiers are its covers. A
+ * cover takes one element for each alien, and any of the elements that have no alien, so that no variable is left
+ * empty.
  *
  * The variables of a leaf are those of its unsolved equations, numbered from 0.
  */
@@ -68,7 +69,7 @@ export function mostCovers(choices: readonly AlienChoice[], optional: readonly L
   );
 }
 
-/** Whether an alien has a variable of the leaf inside it. If so, placing that alien can change depths or close a cycle. */
+/** Whether an alien has a variable of the leaf inside it. Placing such an alien can change depths or make a cycle. */
 export function hasNestedVariable(leaf: Leaf): boolean {
   return leaf.choices.some(({ inside }) => inside.length > 0);
 }

@@ -35,7 +35,7 @@ interface CachedTree {
 /** A cached tree with more nodes than this is dropped. They take some tens of megabytes. */
 const CAPACITY = 30_000;
 
-/** The tree of the last case, kept for as long as the host keeps its bases, so that each slice need not build it again. */
+/** The tree of the last case, kept as long as the host keeps its bases, so that slices need not rebuild it. */
 const cachedTrees = new WeakMap<BasisCache, CachedTree>();
 
 export function poolOfLeaf({ alienIndices }: AchProblem, { base, choices, optional }: Leaf): ColumnPool {
@@ -62,8 +62,9 @@ export class OtherLeaves {
   }
 
   /**
-   * The pools of the other leaves whose partitions are finer than a cover's partition, or equal to it. `own` leads to the
-   * cover's leaf, and `columnOf` gives its column for a class of aliens. Leaves that the checksum rules out are left out.
+   * The pools of the other leaves whose partitions are finer than a cover's partition, or equal to it. `own` leads to
+   * the cover's leaf, and `columnOf` gives its column for a class of aliens. Leaves that the checksum rules out are
+   * left out.
    */
   poolsFor(own: readonly Assumption[], partition: Partition, columnOf: (first: number) => Column): ColumnPool[] {
     const { problem, budget } = this.context;

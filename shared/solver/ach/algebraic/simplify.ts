@@ -1,9 +1,9 @@
 /**
  * The steps that need no choice: solving for a variable, decomposing, and merging aliens whose arguments are equal.
  *
- * Each step keeps every unifier, and the new variables are determined by the old ones. So a minimal set for the remaining
- * equations gives a minimal set for the problem. Simplifying ends because each step removes a variable or an alien, or
- * prepares the current equation for a step that does.
+ * Each step keeps every unifier, and the new variables are determined by the old ones. So a minimal set for the
+ * remaining equations gives a minimal set for the problem. Simplifying ends because each step removes a variable or an
+ * alien, or prepares the current equation for a step that does.
  */
 import type { Budget } from "../../core/budget.js";
 import { SequenceTable } from "../../core/sequence-table.js";

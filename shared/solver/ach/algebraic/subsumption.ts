@@ -1,11 +1,11 @@
 /**
- * Tells whether a cover belongs to the minimal set, without seeing any other cover. So unifiers can be streamed, and the
- * results of different machines need no merging. The method is our own; docs/theory.md has the proof.
+ * Tells whether a cover belongs to the minimal set, without seeing any other cover. So unifiers can be streamed, and
+ * the results of different machines need no merging. The method is our own; docs/theory.md has the proof.
  *
- * A most general unifier is a cover of the one leaf whose assumptions it agrees with. So a cover that disagrees with its
- * own leaf is dropped, and of several covers that are the same unifier only the first is kept. A more general unifier
- * makes no further aliens equal. So it lies in this leaf, or in a leaf that keeps apart two aliens that the cover makes
- * equal. The basis elements of those leaves are the column pools for `InstanceTest`.
+ * A most general unifier is a cover of the one leaf whose assumptions it agrees with. So a cover that disagrees with
+ * its own leaf is dropped, and of several covers that are the same unifier only the first is kept. A more general
+ * unifier makes no further aliens equal. So it lies in this leaf, or in a leaf that keeps apart two aliens that the
+ * cover makes equal. The basis elements of those leaves are the column pools for `InstanceTest`.
  */
 
 import { invariant } from "../../core/invariant.js";
@@ -30,7 +30,7 @@ interface PartitionFacts {
 }
 
 export class SubsumptionCheck {
-  /** Holds no candidates, and only numbers columns and partitions. Leaves share it, so that a column is printed once. */
+  /** Used only to number columns and partitions. Leaves share it, so that a column is printed once. */
   private readonly ids: CandidateSet;
   private readonly factsByPartition = new Map<number, PartitionFacts>();
   /** A cover's partition and the columns of its merged aliens decide which other leaves matter, so they are the key. */
@@ -96,7 +96,7 @@ export class SubsumptionCheck {
     return test;
   }
 
-  /** Equal aliens can trade their elements and still give the same unifier. Whether this cover is the first to give it. */
+  /** Whether this cover is the first to give its unifier. Equal aliens that trade elements give the same unifier. */
   private isFirst({ placed }: Unifier, partition: Partition): boolean {
     const { choices, base } = this.leaf;
     const { alienIndices } = this.context.problem;

@@ -22,7 +22,7 @@ export interface AtomFacts {
   readonly nesting: Nesting;
   readonly contents: readonly Contents[];
   readonly distinctPairs: readonly AlienPair[];
-  /** Work space: each atom's index among the unknowns of the current subsystem. The entries of other atoms are stale. */
+  /** Work space: each atom's index among the unknowns of the current subsystem. Other entries are stale. */
   readonly indices: number[];
 }
 
@@ -34,7 +34,7 @@ export function atomsOf(bank: TermBank, equations: readonly Term[]): Set<Atom> {
   return atoms;
 }
 
-/** Groups the equations that are linked by variables. Small groups come first, so that they can fail before a large one is solved. */
+/** Groups equations that are linked by variables. Small groups come first, since they are the cheapest to fail. */
 export function groupByVariables(bank: TermBank, equations: readonly Term[]): (readonly Term[])[] {
   if (equations.length < 2) return equations.map((equation) => [equation]);
   const variables = equations.map((equation) => variablesOf(bank, equation));
@@ -144,7 +144,7 @@ export function alienCountOf({ alienCount }: Subsystem, element: GeneratorVector
   return count;
 }
 
-/** Two aliens that share a basis element, or null. To branch little, it prefers the alien that is in the fewest elements. */
+/** Two aliens that share a basis element, or null. To branch little, it prefers an alien in few elements. */
 export function branchingPair(subsystems: readonly Subsystem[]): BranchingPair | null {
   let best: BranchingPair | null = null;
   let fewest = Infinity;

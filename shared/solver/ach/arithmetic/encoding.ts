@@ -3,12 +3,12 @@
  *
  * Each alien is represented by itself, or by one earlier alien, whose arguments must then equal its own. The value of a
  * variable has a polynomial over ℕ for each value atom A, whose coefficient at hᵈ says how often hᵈ(A) is a summand. An
- * equation holds if it holds for each value atom. A variable ranks above the variables inside its summands, which is the
- * occurs check.
+ * equation holds if it holds for each value atom. A variable ranks above the variables inside its summands, which is
+ * the occurs check.
  *
- * Every ground unifier gives a solution: represent each alien by the first alien that it equals, and take sizes as ranks.
- * Conversely, the ranks make the values well defined, and by induction each alien equals its representative. The formula
- * need not say that any aliens differ.
+ * Every ground unifier gives a solution: represent each alien by the first alien that it equals, and take sizes as
+ * ranks. Conversely, the ranks make the values well defined, and by induction each alien equals its representative. The
+ * formula need not say that any aliens differ.
  */
 
 import type { Budget } from "../../core/budget.js";
@@ -21,7 +21,7 @@ import { type ValueAtom, valueAtomsOf } from "./value-atoms.js";
 
 /** What a formula knows of a polynomial over ℕ. */
 export interface Polynomial {
-  /** Its coefficients, or the numbers that a view keeps in their place. A polynomial of degree 0 needs only the first. */
+  /** Its coefficients, or the numbers that a view keeps in their place. A constant needs only the first. */
   readonly coefficients: readonly string[];
   /** The claim that it is not 0. */
   readonly isPresent: string;
@@ -44,7 +44,7 @@ export interface View {
 export class Encoding {
   readonly formula: Formula;
   readonly valueAtoms: readonly ValueAtom[];
-  /** For each value atom, its polynomial in each variable that can contain it, and in each alien that it can represent. */
+  /** For each value atom, its polynomial in each variable that can contain it and each alien that it can represent. */
   private readonly polynomials = new Map<ValueAtom, Map<Atom, Polynomial>>();
   private readonly problem: AchProblem;
   private readonly view: View;

@@ -1,7 +1,7 @@
 /**
- * Tests that can show that no κ has a unifier. Each keeps only an image of every polynomial. The map to that image respects
- * sums and h, gives nothing negative, and takes only 0 to 0. So a unifier of any height gives a solution of the test's
- * formula, and if the formula has no solution, there is no unifier. docs/theory.md has the argument.
+ * Tests that can show that no κ has a unifier. Each keeps only an image of every polynomial. The map to that image
+ * respects sums and h, gives nothing negative, and takes only 0 to 0. So a unifier of any height gives a solution of
+ * the test's formula, and if the formula has no solution, there is no unifier. docs/theory.md has the argument.
  */
 import { invariant } from "../../core/invariant.js";
 import { cancelCoefficients, declareNaturals, type View } from "./encoding.js";
@@ -40,7 +40,7 @@ export function refutationsFor(height: number): Refutation[] {
   ];
 }
 
-/** Reads h as multiplication by a positive number. If that number is an integer, so is the value of every polynomial. */
+/** Reads h as multiplication by a positive number. If that is an integer, so is the value of every polynomial. */
 function byWeight(numerator: bigint, denominator: bigint): Refutation {
   ASSERT: invariant(numerator > 0n && denominator > 0n, "only the polynomial 0 has the weight 0");
   const factor = denominator === 1n ? `${numerator}` : `${numerator}/${denominator}`;

@@ -19,7 +19,8 @@ export const EXTRA_CONSTANT: Atom = -1;
 
 /**
  * If a problem has a unifier within κ, it has one in which every atom is an instance of one of the problem's aliens, or
- * one fixed constant. To see this, replace every other atom by that constant: equal terms stay equal, and no height grows.
+ * one fixed constant. To see this, replace every other atom by that constant: equal terms stay equal, and no height
+ * grows.
  */
 export function valueAtomsOf({ bank, aliens }: AchProblem, budget: Budget): ValueAtom[] {
   const valueAtoms = new Map<Atom, ValueAtom>();

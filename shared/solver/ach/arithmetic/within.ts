@@ -1,4 +1,4 @@
-/** The formula for one κ. It has an unknown for every coefficient, so it has a solution exactly if there is a unifier. */
+/** The formula for one κ. Every coefficient is an unknown, so there is a solution exactly if there is a unifier. */
 
 import type { Budget } from "../../core/budget.js";
 import { invariant } from "../../core/invariant.js";
@@ -67,7 +67,7 @@ export class WithinKappa {
     );
   }
 
-  /** Only degrees that keep a ground alien within κ were declared. Other aliens grow with the values of their variables. */
+  /** Only degrees that keep a ground alien within κ were declared. Other aliens grow with their variables. */
   private boundHeights(kappa: number): void {
     const { formula, valueAtoms } = this.encoding;
     const { variables, depths } = this.problem;

@@ -1,11 +1,13 @@
 /**
- * ACh matching, by plain backtracking. It shares nothing with the engines but the term bank, so it can check their answers.
+ * ACh matching, by plain backtracking. It shares nothing with the engines but the term bank, so it can check their
+ * answers.
  *
- * First each alien of a pattern is paired with an alien of its subject. What is left is linear. Every variable is assigned
- * one summand, since + has no unit, and then the remaining summands are distributed among the variables.
+ * First each alien of a pattern is paired with an alien of its subject. What is left is linear. Every variable is
+ * assigned one summand, since + has no unit, and then the remaining summands are distributed among the variables.
  *
- * Invariant: a match that extends a state gives each variable the summands assigned to it so far, and others that use up
- * the subjects. The search ends because every step takes an alien out of the patterns, or a summand out of the subjects.
+ * Invariant: a match that extends a state gives each variable the summands assigned to it so far, and others that use
+ * up the subjects. The search ends because every step takes an alien out of the patterns, or a summand out of the
+ * subjects.
  */
 import { type Atom, type Summand, type Term, type TermBank, ZERO } from "./bank.js";
 
@@ -27,8 +29,8 @@ interface State {
 }
 
 /**
- * Finds values for the variables of the patterns that make each pattern equal to its subject, or returns null. Variables
- * in the subjects are held fixed, even if the patterns also contain them.
+ * Finds values for the variables of the patterns that make each pattern equal to its subject, or returns null.
+ * Variables in the subjects are held fixed, even if the patterns also contain them.
  */
 export function match(bank: TermBank, patterns: readonly Term[], subjects: readonly Term[]): Map<Atom, Term> | null {
   if (patterns.length !== subjects.length) throw new RangeError("each pattern needs one subject");

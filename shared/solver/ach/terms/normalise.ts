@@ -63,7 +63,7 @@ export class Normaliser {
     else this.visit(argument, 0, 1);
   }
 
-  /** The summands of a free symbol's arguments are replaced by one alien. Summands under `+` or `h` stay as they are. */
+  /** The summands of a free symbol's arguments are replaced by one alien. Summands under `+` or `h` stay. */
   private close({ application: { symbol }, degree, multiplicity, starts }: Frame): void {
     if (symbol === this.sum || symbol === this.hom) return;
     const args: Term[] = [];

@@ -9,7 +9,7 @@ import { isSorted } from "./columns.js";
 import { instantiate } from "./instantiate.js";
 import type { Column, Placement, Unifier, UnifierSink } from "./unifier.js";
 
-/** The classes of aliens that a unifier makes equal: for each alien's index, the index of the first alien of its class. */
+/** The classes of aliens that a unifier makes equal: for each alien, the index of the first alien of its class. */
 export type Partition = readonly number[];
 
 /** A unifier up to renaming. Its partition and its columns are given by their ids in a `CandidateSet`. */

@@ -2,10 +2,11 @@
  * Tells from columns alone whether a candidate is a proper instance of another unifier. These are conditions 2 and 3 of
  * the theorem under "Minimising" in docs/theory.md.
  *
- * Once it is fixed which aliens are equal, being a unifier is a linear condition on each column by itself. So the columns
- * of a pool can be mixed freely, and a solution less a smaller solution is a solution too. A pool fits a candidate if the
- * column of each class of equal aliens contains one pool column for each of the pool's choices in that class. The
- * candidate is then a proper instance if something is left over, or if a fresh column properly contains one of the pool's.
+ * Once it is fixed which aliens are equal, being a unifier is a linear condition on each column by itself. So the
+ * columns of a pool can be mixed freely, and a solution less a smaller solution is a solution too. A pool fits a
+ * candidate if the column of each class of equal aliens contains one pool column for each of the pool's choices in that
+ * class. The candidate is then a proper instance if something is left over, or if a fresh column properly contains one
+ * of the pool's.
  */
 
 import type { Budget } from "../../core/budget.js";
@@ -24,7 +25,7 @@ export interface ColumnPool {
 
 type Fit = "none" | "exact" | "with rest";
 
-/** Tests the candidates of one partition against one pool, whose partition is finer or equal. Results are cached by column. */
+/** Tests the candidates of one partition against the pool of a finer or equal one. It caches results by column. */
 export class InstanceTest {
   /** For each class, by its first alien, the pool's choices within it. */
   private readonly choices = new Map<number, (readonly Column[])[]>();

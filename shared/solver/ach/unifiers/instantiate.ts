@@ -10,8 +10,8 @@ const NONE = -1;
 const PREVIOUS = SUMMAND;
 
 /**
- * The values of the wanted atoms under a unifier, in an array indexed by atom. Other entries may be ZERO. This adds terms
- * to the bank, so the caller should mark the bank before and release it after.
+ * The values of the wanted atoms under a unifier, in an array indexed by atom. Other entries may be ZERO. This adds
+ * terms to the bank, so the caller should mark the bank before and release it after.
  */
 export function instantiate(problem: AchProblem, unifier: Unifier, wanted: readonly Atom[]): Term[] {
   return new Instantiation(problem, unifier).valuesOf(wanted);
@@ -33,7 +33,7 @@ class Instantiation {
     for (let i = 0; i < placed.length; i++) this.spread(placed[i].alien, placed[i].column, variables);
   }
 
-  /** An atom waits on a stack until the atoms inside it have values. This ends because no unifier puts an atom inside itself. */
+  /** An atom waits on a stack until the atoms inside it have values. No atom is inside itself, so this ends. */
   valuesOf(wanted: readonly Atom[]): Term[] {
     const { values, waiting, bank } = this;
     for (let i = wanted.length - 1; i >= 0; i--) waiting.push(wanted[i]);
@@ -53,7 +53,7 @@ class Instantiation {
     }
   }
 
-  /** ZERO if a summand has no value yet. `add` has then put that summand on the stack, and the variable is tried again later. */
+  /** ZERO if a summand has no value yet. `add` has then stacked that summand, and the variable is retried later. */
   private valueOfVariable(variable: Atom): Term {
     const { summands, waiting } = this;
     const depth = waiting.length;

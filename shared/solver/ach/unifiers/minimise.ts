@@ -3,7 +3,8 @@
  * has the theorem and its proof.
  *
  * The columns of all the candidates with one partition form a pool. A candidate is a proper instance of another unifier
- * exactly if two of its fresh columns are equal, or `InstanceTest` rejects it with the pool of a finer or equal partition.
+ * exactly if two of its fresh columns are equal, or `InstanceTest` rejects it with the pool of a finer or equal
+ * partition.
  *
  * Invariant: pools are built from all the candidates and never shrink, so the order of the tests makes no difference.
  */

@@ -1,7 +1,7 @@
 import type { Budget } from "../../core/budget.js";
 import type { Partition } from "./candidates.js";
 
-/** A step on the path of a partition: the alien with index `alien` belongs to the class whose first alien is `first`. */
+/** A step on the path of a partition: the alien with index `alien` is in the class whose first alien is `first`. */
 interface TrieNode<Value> {
   readonly alien: number;
   readonly first: number;
