@@ -2,8 +2,9 @@ import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { describe, expect, test } from "vitest";
 import { parseKappas } from "../../shared/options/index.js";
+import { printEquations } from "../../shared/solver/index.js";
 import { jsonLines, ROOT } from "../support/files.js";
-import { checkerOf, instanceTest, solve } from "../support/solving.js";
+import { checkerOf, instanceTest, parse, solve } from "../support/solving.js";
 
 test.each(["examples", "traps", "mixed"])("each κ of %s, solved by itself, has the known count", (name) => {
   for (const entry of jsonLines(readFileSync(join(ROOT, `jobs/regression/${name}.jsonl`), "utf8"))) {
@@ -32,6 +33,11 @@ test("names beyond ASCII and names of object properties are ordinary", () => {
     ["__proto__", "constructor + λ"],
     ["Ä", "_1"],
   ]);
+});
+
+test("the summands of one alien are printed from the lowest degree up, also inside another alien", () => {
+  const [{ left }] = printEquations(parse("f(h^2(a) + b + a + h(a)) =? x"));
+  expect(left).toBe("f(a + h(a) + h^2(a) + b)");
 });
 
 test("deep nesting needs no stack", () => {

@@ -64,7 +64,7 @@ export class Bindings {
     return atom;
   }
 
-  /** Replaces bound summands by their values until none is left, and shortens the chains of bindings that it follows. */
+  /** Replaces bound summands by their values until none is left, and shortens the chains of bindings on the way. */
   resolve(term: Term): Term {
     if (!this.hasBoundAtom(term)) return term;
     const waiting: Atom[] = [];
