@@ -1,22 +1,17 @@
 import { counted, type RowCounts, sizeOfSet } from "../../shared/cases/index.js";
 import { defaultConcurrency } from "../../shared/host/index.js";
 import { LedgerDamaged, RedisTransport, RedisUnavailable } from "../../shared/protocol/index.js";
-import type { CurrentCase } from "./exchange/collector.js";
-import { exchangeJobs, submitAll } from "./exchange/exchange.js";
+import { Summary } from "../../shared/reports/index.js";
+import { type Exchange, exchangeJobs, submitAll } from "./exchange/exchange.js";
 import { openTransport } from "./exchange/open-transport.js";
+import type { RowGroup } from "./exchange/store.js";
 import { readCheckpoint, removeCheckpoint } from "./folder/checkpoint.js";
 import { CheckpointUnfit, recover } from "./folder/recovery.js";
 import { FolderWriter } from "./folder/writer.js";
 import type { RunPlan } from "./plan/plan.js";
-import type { RowGroup } from "./row-group.js";
+import type { RunMonitor } from "./run-monitor.js";
 
-export interface RowObserver {
-  /** Says to forget all rows so far, because the rows on disk are about to be reported again. */
-  restart(): void;
-  onRows(group: RowGroup): void;
-  onRowCounts(counts: RowCounts, sweeps: number): boolean;
-  onWait?(currentCase: CurrentCase): void;
-}
+type RowObserver = Pick<Exchange, "onRows" | "onRowCounts" | "onWait">;
 
 /** The producer gives up if Redis loses the run this many times with no new row in between. */
 const MAX_FRUITLESS_EPOCHS = 5;
@@ -25,22 +20,25 @@ const MAX_FRUITLESS_EPOCHS = 5;
  * Solves whatever the folder lacks, unless the run is aborted or detached. An epoch is the life of one ledger. If Redis
  * loses or damages the ledger, a new epoch begins from what is on disk, just as a new or a resumed run does.
  */
-export async function fillFolder(plan: RunPlan, outer: RowObserver, signal: AbortSignal): Promise<void> {
-  let fruitless = 0;
-  const observer: RowObserver = {
-    ...outer,
-    onRowCounts(counts, sweeps) {
-      fruitless = 0;
-      return outer.onRowCounts(counts, sweeps);
-    },
-    onRows(group) {
+export async function fillFolder(plan: RunPlan, monitor: RunMonitor): Promise<Summary> {
+  for (let fruitless = 0; ; ) {
+    // Each epoch reads the rows on disk again, so it has a summary of its own.
+    const summary = new Summary(plan.suite.caseCount);
+    const onRows = (group: RowGroup): void => {
       if (group.isNew) fruitless = 0;
-      outer.onRows(group);
-    },
-  };
-  for (;;) {
+      summary.add(group.rows, group.position, group.isLast);
+      monitor.onRows?.(group);
+      monitor.onCases?.(group.rows.length, group.isNew);
+    };
+    const onRowCounts = (counts: RowCounts, sweeps: number): boolean => {
+      fruitless = 0;
+      if (monitor.onRows !== undefined || !summary.addCounts(counts, sweeps)) return false;
+      monitor.onCases?.(counts.cases, true);
+      return true;
+    };
     try {
-      return await runEpoch(plan, observer, signal);
+      await runEpoch(plan, monitor, { onRows, onRowCounts, onWait: monitor.onWait });
+      return summary;
     } catch (error) {
       if (!(error instanceof LedgerDamaged || error instanceof CheckpointUnfit)) throw error;
       if (++fruitless === MAX_FRUITLESS_EPOCHS)
@@ -51,23 +49,17 @@ export async function fillFolder(plan: RunPlan, outer: RowObserver, signal: Abor
   }
 }
 
-async function runEpoch(plan: RunPlan, observer: RowObserver, signal: AbortSignal): Promise<void> {
+async function runEpoch(plan: RunPlan, { signal, restart }: RunMonitor, observer: RowObserver): Promise<void> {
   const { folder, suite, link, options, log } = plan;
   const saved = link === undefined ? null : readCheckpoint(folder.path, suite.limitsHash);
   const adopted = saved === null || link === undefined ? null : await RedisTransport.adopt(link, saved.cursor);
   const checkpoint = adopted === null ? null : saved;
   if (checkpoint === null) removeCheckpoint(folder.path);
-  observer.restart();
+  restart?.();
   const recovery = recover(folder.path, suite, checkpoint, observer.onRows);
   log.info({ cases: suite.caseCount, onDisk: recovery.caseCount, following: adopted !== null }, "started");
-  const { name, startedAt } = folder.manifest;
-  const description = {
-    name,
-    startedAt,
-    cases: suite.caseCount,
-    solved: recovery.caseCount,
-    isDetached: options.detach,
-  };
+  const { name, startedAt, caseCount: cases } = folder.manifest;
+  const description = { name, startedAt, cases, solved: recovery.caseCount, isDetached: options.detach };
   // Timed cases must not compete for the machine.
   const concurrency =
     options.concurrency ?? (suite.timingSeed === undefined ? defaultConcurrency(suite.mostMemory) : 1);

@@ -5,7 +5,6 @@ import type { Logger } from "pino";
 import type { Row, Subject } from "../../shared/cases/index.js";
 import { defaultConcurrency } from "../../shared/host/index.js";
 import type { CaseOptions, RunOptions } from "../../shared/options/index.js";
-import type { StoredRow } from "../../shared/runs/index.js";
 import type { UnifierFormat } from "../../shared/solver/index.js";
 import { Spool } from "../../shared/suites/index.js";
 import { exchangeJobs } from "./exchange/exchange.js";
@@ -33,7 +32,7 @@ export async function solveAcross(
   const link = await linkTo(options, newRunId(), log);
   const description = { name: "solve", startedAt: new Date().toISOString(), cases: kappas.length, solved: 0 };
   const transport = await openTransport(link, description, concurrency, log);
-  const store = new StreamStore(stream, options.limit);
+  const store = streamStore(stream, options.limit);
   try {
     const spool = new Spool();
     spool.add({ ...subject, kappas, options });
@@ -55,27 +54,18 @@ export async function solveAcross(
 const LINE_END = 0x0a;
 
 /** A store that passes everything on to a stream, and keeps nothing. */
-class StreamStore implements Store {
-  readonly format: UnifierFormat;
-  private room: number;
-  private readonly stream: UnifierStream;
-
-  constructor(stream: UnifierStream, limit: number) {
-    this.format = stream.format;
-    this.stream = stream;
-    this.room = limit;
-  }
-
-  /** Branch jobs that run side by side can together list more than the limit. */
-  addUnifiers(members: Uint8Array): number {
-    const lines = members.length === 0 ? members : gunzipSync(members);
-    let end = 0;
-    for (; end < lines.length && this.room > 0; this.room--) end = lines.indexOf(LINE_END, end) + 1;
-    if (end > 0) this.stream.unifiers(lines.subarray(0, end));
-    return 0;
-  }
-
-  addRows(_position: number, rows: readonly StoredRow[]): void {
-    this.stream.rows(rows.map(({ stored: _stored, ...row }) => row));
-  }
+function streamStore(stream: UnifierStream, limit: number): Store {
+  // Branch jobs that run side by side can together list more than the limit.
+  let room = limit;
+  return {
+    format: stream.format,
+    addUnifiers(members) {
+      const lines = members.length === 0 ? members : gunzipSync(members);
+      let end = 0;
+      for (; end < lines.length && room > 0; room--) end = lines.indexOf(LINE_END, end) + 1;
+      if (end > 0) stream.unifiers(lines.subarray(0, end));
+      return 0;
+    },
+    addRows: (_position, rows) => stream.rows(rows.map(({ stored: _stored, ...row }) => row)),
+  };
 }

@@ -1,5 +1,5 @@
 /** Workers: they claim jobs from a ledger, solve them in child processes, and commit the outcomes. */
 
-export { localWorker } from "./local-worker.js";
+export { localTransport } from "./local-transport.js";
 export { RedisWorker } from "./redis-worker.js";
 export { BrokenMachine } from "./self-test.js";

@@ -3,9 +3,9 @@
 import { gunzipSync, gzipSync } from "node:zlib";
 import { entryOfLine, rowOf } from "../../shared/cases/index.js";
 import { askZ3, mostSolverBytes, Watch } from "../../shared/host/index.js";
-import type { WrittenProblem } from "../../shared/notation/index.js";
+import { problemOf, type WrittenProblem, writtenProblemOf } from "../../shared/notation/index.js";
 import type { Assignment, EntriesJob, Output, Settings, SliceResult, SweepTask } from "../../shared/protocol/index.js";
-import { BasisCache, EMPTY_RESULT, type SolveResult, type UnifierOutput } from "../../shared/solver/index.js";
+import { BasisCache, EMPTY_RESULT, type Problem, type SolveResult } from "../../shared/solver/index.js";
 import {
   lastPiece,
   nextSearchStage,
@@ -16,8 +16,7 @@ import {
   type Sweep,
 } from "../../shared/sweeps/index.js";
 import { FASTEST, JobOutput } from "./job-output.js";
-import { ProblemCache } from "./problem-cache.js";
-import { transitionAfter } from "./tasks.js";
+import { transitionAfter, unsolvedSlice } from "./slices.js";
 import { timeStage } from "./timing.js";
 
 /** A job's first sweeps may have rows in the output. The next have a slice each, and any others were not begun. */
@@ -46,11 +45,11 @@ const SKIPPED: SolveResult = { ...EMPTY_RESULT, stop: { status: "error", reason:
 /** Performs the jobs of one solver process, and keeps its caches from one job to the next. */
 export class Solver {
   readonly bases = new BasisCache();
-  readonly problems = new ProblemCache();
   /** The name of its worker. */
   readonly worker: string;
   /** Called many times a second while it solves. */
   readonly onInspection: () => void;
+  private last: { readonly written: WrittenProblem; readonly problem: Problem } | undefined;
 
   constructor(worker: string, onInspection: () => void) {
     this.worker = worker;
@@ -60,11 +59,22 @@ export class Solver {
   perform(assignment: Assignment): JobResult {
     return new JobInProgress(assignment, this).perform();
   }
+
+  /** Successive jobs of a long sweep share one parse, and whatever the engine remembers about that problem. */
+  parse(written: WrittenProblem): Problem {
+    if (this.last === undefined || !areSame(this.last.written, written))
+      this.last = { written, problem: problemOf(written) };
+    return this.last.problem;
+  }
+}
+
+/** Different problems nearly always differ in their text, which is cheap to compare. */
+function areSame(a: WrittenProblem, b: WrittenProblem): boolean {
+  return a.problem === b.problem && JSON.stringify(writtenProblemOf(a)) === JSON.stringify(writtenProblemOf(b));
 }
 
 class JobInProgress {
   private readonly output = new JobOutput();
-  private readonly unifierOutput: UnifierOutput;
   private readonly startedAt = performance.now();
   private answerCount = 0;
   private readonly sliceMs: number;
@@ -81,7 +91,6 @@ class JobInProgress {
     this.start = { kind: "whole", ways: this.settings.split };
     this.sliceMs = this.settings.slice * (assignment.isScarce ? SHORT_SLICE : 1);
     this.maxDeliveryBytes = Math.max(LEAST_DELIVERY_BYTES, assignment.maxDeliveryBytes ?? Infinity);
-    this.unifierOutput = { kind: "lines", format: this.settings.format, lines: this.output.lines };
   }
 
   perform(): JobResult {
@@ -132,23 +141,21 @@ class JobInProgress {
       piece = lastPiece(stage, { found, hasStopped, candidates: candidates.length === 0 ? null : unpack(candidates) });
     if (piece !== null)
       return this.solve(task, task, { ...stage, cpuMs: stage.cpuMs - usage.cpuMs, limit: stage.limit - found }, piece);
-    const slice = { result: hasStopped ? SKIPPED : EMPTY_RESULT, frontiers: [] };
-    return { ...slice, lines: 0, candidates: null, transition: transitionAfter(assignment, task, slice, false) };
+    return unsolvedSlice(assignment, task, hasStopped ? SKIPPED : EMPTY_RESULT);
   }
 
   private solve(written: WrittenProblem, sweep: Sweep, stage: Stage, piece: Piece): SliceResult {
-    const { solver, output } = this;
-    const { repeat, memory } = this.settings;
+    const { repeat, memory, format } = this.settings;
     const allowance = { cpuMs: stage.cpuMs, memoryBytes: Math.min(memory, mostSolverBytes()) };
-    const clock = new Watch(allowance, this.wantsPause);
-    const problem = solver.problems.get(written);
-    const bases = repeat === 0 ? solver.bases : new BasisCache();
+    const newClock = (): Watch => new Watch(allowance, this.wantsPause);
+    const clock = newClock();
+    const problem = this.solver.parse(written);
+    const bases = repeat === 0 ? this.solver.bases : new BasisCache();
+    const output = { kind: "lines", format, lines: this.output.lines } as const;
     const linesBefore = output.lines.lineCount;
-    const slice = runStage(stage, problem, { clock, bases, arithmetic: askZ3, output: this.unifierOutput }, piece);
+    const slice = runStage(stage, problem, { clock, bases, arithmetic: askZ3, output }, piece);
     const lines = output.lines.lineCount - linesBefore;
-    const { onInspection } = solver;
-    const result =
-      repeat === 0 ? slice.result : timeStage(stage, problem, slice.result, { repeat, allowance, onInspection });
+    const result = repeat === 0 ? slice.result : timeStage(stage, problem, slice.result, repeat, newClock);
     const transition = transitionAfter(this.assignment, sweep, slice, lines > 0);
     this.answerCount += transition?.answers.length ?? 0;
     const candidates = slice.candidates === null ? null : gzipSync(JSON.stringify(slice.candidates), FASTEST);

@@ -1,6 +1,7 @@
 import type { Logger } from "pino";
 import { entryOfLine } from "../../shared/cases/index.js";
 import { thisWorker } from "../../shared/host/index.js";
+import { writtenProblemOf } from "../../shared/notation/index.js";
 import {
   type Admission,
   type Assignment,
@@ -14,8 +15,8 @@ import {
 import { EMPTY_RESULT } from "../../shared/solver/index.js";
 import type { JobResult } from "./perform.js";
 import { selfTest } from "./self-test.js";
+import { unsolvedSlice } from "./slices.js";
 import type { Solvers } from "./solver-pool.js";
-import { taskOfEntry, transitionAfter } from "./tasks.js";
 
 /** The tasks that a job did not begin are divided among this many new jobs. */
 const FAN_OUT = 4;
@@ -74,9 +75,8 @@ async function performDespiteCrashes(
     // An empty result divides the tasks among smaller jobs, until the task that crashes has a job to itself.
     if (taskCountOf(job) > 1) return { slices: [], output: NO_OUTPUT };
     if (crashes === MAX_CRASHES || result.crash.status !== "error") {
-      const slice = { result: { ...EMPTY_RESULT, cpuMs: wallMs, wallMs, stop: result.crash }, frontiers: [] };
-      const transition = transitionAfter(assignment, taskOf(job, 0), slice, false);
-      return { slices: [{ ...slice, lines: 0, candidates: null, transition }], output: NO_OUTPUT };
+      const crashed = { ...EMPTY_RESULT, cpuMs: wallMs, wallMs, stop: result.crash };
+      return { slices: [unsolvedSlice(assignment, taskOf(job, 0), crashed)], output: NO_OUTPUT };
     }
   }
 }
@@ -87,7 +87,8 @@ function taskCountOf(job: Job): number {
 
 function taskOf(job: Job, index: number): SweepTask {
   if (job.kind !== "entries") return job.kind === "batch" ? job.tasks[index] : job.task;
-  return taskOfEntry(entryOfLine(job.lines[index], job.firstNumber + index), job.firstSweep + index, job.engine);
+  const entry = entryOfLine(job.lines[index], job.firstNumber + index);
+  return { id: String(job.firstSweep + index), ...writtenProblemOf(entry), kappas: entry.kappas, engine: job.engine };
 }
 
 function outcomeOf({ job }: Assignment, { slices, output }: JobResult): Outcome {

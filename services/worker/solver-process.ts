@@ -59,14 +59,10 @@ export class SolverProcess {
     const { timeout, repeat } = assignment.job.settings;
     const deadlineMs = (1 + repeat) * (10 * timeout + 60_000);
     const cancel = afterAwake(deadlineMs, () => this.end({ status: "timeout", reason: "the solver process hung" }));
-    try {
-      return await new Promise((resolve) => {
-        this.answer = resolve;
-        this.child.send(assignment);
-      });
-    } finally {
-      cancel();
-    }
+    return new Promise<JobResult | Crash>((resolve) => {
+      this.answer = resolve;
+      this.child.send(assignment);
+    }).finally(cancel);
   }
 
   kill(): void {

@@ -1,15 +1,11 @@
 import { median } from "../../shared/cases/index.js";
-import { type Allowance, askZ3, Watch } from "../../shared/host/index.js";
+import { askZ3 } from "../../shared/host/index.js";
 import { parseProblem } from "../../shared/notation/index.js";
-import { BasisCache, type Problem, type SolveResult } from "../../shared/solver/index.js";
+import { BasisCache, type Clock, type Problem, type SolveResult } from "../../shared/solver/index.js";
 import { nextStage, runStage, type Stage, withoutExtras } from "../../shared/sweeps/index.js";
 
-export interface TimingSettings {
-  readonly repeat: number;
-  /** For each solve. */
-  readonly allowance: Allowance;
-  onInspection?(): void;
-}
+/** Makes the clock of one solve, which enforces the limits and never pauses. */
+type NewClock = () => Clock;
 
 /** A sample is the mean of as many solves as fit in this time, which is far above the resolution of the clocks. */
 const SAMPLE_MS = 20;
@@ -36,21 +32,27 @@ const warmEngines = new Set<string>();
  * Adds samples to the result of a stage that gave a full answer. A sample finds every unifier of a listing, but prints
  * none. Nothing is cached from one solve to the next.
  */
-export function timeStage(stage: Stage, problem: Problem, first: SolveResult, settings: TimingSettings): SolveResult {
+export function timeStage(
+  stage: Stage,
+  problem: Problem,
+  first: SolveResult,
+  repeat: number,
+  newClock: NewClock,
+): SolveResult {
   if (first.stop !== null) return first;
   const { engine } = stage;
   if (!warmEngines.has(engine)) {
     const problems = WARM_UP_PROBLEMS.map((text) => parseProblem({ problem: text }));
-    sample(withoutExtras(nextStage({ engine, kappas: [2] }, LIST_ALL)), problems, settings, FIRST_WARM_UP_MS);
+    sample(withoutExtras(nextStage({ engine, kappas: [2] }, LIST_ALL)), problems, newClock, FIRST_WARM_UP_MS);
     for (let i = 0; i < 20; i++) referenceMs();
     warmEngines.add(engine);
   }
   const timed = withoutExtras(stage);
-  if (first.cpuMs < MAX_WARM_UP_MS) warmUp(timed, problem, settings);
+  if (first.cpuMs < MAX_WARM_UP_MS) warmUp(timed, problem, newClock);
   const samples: Sample[] = [];
   const references = [referenceMs()];
-  while (samples.length < settings.repeat) {
-    const next = sample(timed, [problem], settings, SAMPLE_MS);
+  while (samples.length < repeat) {
+    const next = sample(timed, [problem], newClock, SAMPLE_MS);
     // The answer stands, but a time that a limit cut short is no sample.
     if (next === null) return first;
     samples.push(next);
@@ -61,10 +63,10 @@ export function timeStage(stage: Stage, problem: Problem, first: SolveResult, se
   return { ...first, cpuMs: median(samplesMs), wallMs: median(samples.map(({ wallMs }) => wallMs)), timing };
 }
 
-function warmUp(stage: Stage, problem: Problem, settings: TimingSettings): void {
+function warmUp(stage: Stage, problem: Problem, newClock: NewClock): void {
   let [best, steady] = [Infinity, 0];
   for (const end = performance.now() + MAX_WARM_UP_MS; steady < STEADY_SAMPLES && performance.now() < end; ) {
-    const cpuMs = sample(stage, [problem], settings, SAMPLE_MS)?.cpuMs ?? Infinity;
+    const cpuMs = sample(stage, [problem], newClock, SAMPLE_MS)?.cpuMs ?? Infinity;
     steady = cpuMs < best * CLOSE && best < cpuMs * CLOSE ? steady + 1 : 0;
     best = Math.min(best, cpuMs);
   }
@@ -87,21 +89,12 @@ function referenceMs(): number {
 
 type Sample = Pick<SolveResult, "cpuMs" | "wallMs">;
 
-function sample(
-  stage: Stage,
-  problems: readonly Problem[],
-  { allowance, onInspection }: TimingSettings,
-  leastMs: number,
-): Sample | null {
-  const neverPause = (): boolean => {
-    onInspection?.();
-    return false;
-  };
+function sample(stage: Stage, problems: readonly Problem[], newClock: NewClock, leastMs: number): Sample | null {
   const cpuAtStart = process.cpuUsage();
   const start = performance.now();
   let solves = 0;
   do {
-    const host = { clock: new Watch(allowance, neverPause), bases: new BasisCache(), arithmetic: askZ3 };
+    const host = { clock: newClock(), bases: new BasisCache(), arithmetic: askZ3 };
     if (runStage(stage, problems[solves++ % problems.length], host).result.stop !== null) return null;
   } while (performance.now() - start < leastMs);
   const wallMs = (performance.now() - start) / solves;

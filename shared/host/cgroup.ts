@@ -1,8 +1,8 @@
 /** The CPU and memory limits of this process's control group. Node 20 itself reports only the host's cores. */
 
-import { readFileSync } from "node:fs";
 import { availableParallelism, totalmem } from "node:os";
 import { posix } from "node:path";
+import { readIfPossible } from "./read.js";
 
 const ROOT = "/sys/fs/cgroup";
 
@@ -54,9 +54,5 @@ function read(controller: string, name: string): string[] {
 }
 
 function textOf(path: string): string | undefined {
-  try {
-    return readFileSync(path, "latin1").trim();
-  } catch {
-    return undefined;
-  }
+  return readIfPossible(path, "latin1")?.trim();
 }

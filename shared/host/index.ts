@@ -4,6 +4,7 @@ export { afterAwake } from "./awake.js";
 export { defaultConcurrency, HEAP_SLACK, memoryKills, mostSolverBytes } from "./cgroup.js";
 export { tuneCompiler } from "./compiler.js";
 export { birthOf, pidSpace, thisWorker, UNKNOWN_BIRTH } from "./identity.js";
+export { readIfPossible } from "./read.js";
 export { VERSION } from "./version.js";
 export { type Allowance, Watch } from "./watch.js";
 export { askZ3 } from "./z3.js";

@@ -11,7 +11,7 @@ export {
   settingsOf,
 } from "./jobs.js";
 export { kindOf, type Machine, machineSchema, thisMachine } from "./machine.js";
-export { type LocalWorker, MemoryTransport } from "./memory/transport.js";
+export { MemoryTransport } from "./memory/transport.js";
 export { NO_OUTPUT, type Outcome, OutcomeBuilder, type Output, type SliceResult } from "./outcome.js";
 export { Cluster, type ClusterOptions, queueItemSchema } from "./redis/cluster.js";
 export { causeOf, isRefusal, isTransient, RedisUnavailable, UNREACHABLE } from "./redis/errors.js";
@@ -29,5 +29,5 @@ export type { Link } from "./redis/stall-watcher.js";
 export { type ClusterStatus, type RunStatus, statusOf } from "./redis/status.js";
 export { DEFAULT_PATIENCE_MS, RedisTransport, type RunDescription } from "./redis/transport.js";
 export { HEARTBEAT_MS, type Heartbeat, whyNoWorker } from "./redis/worker-registry.js";
-export { resultSchema, sweepStateSchema, unifierSchema } from "./shapes.js";
-export type { Admission, Cursor, Ledger, Transport } from "./transport.js";
+export { parseJson, resultSchema, sweepStateSchema, unifierSchema } from "./shapes.js";
+export type { Admission, Ledger, Transport } from "./transport.js";

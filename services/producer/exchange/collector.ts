@@ -1,4 +1,4 @@
-import { type RowCounts, rowOf, SpanCutter, withOffsets } from "../../../shared/cases/index.js";
+import { groupAdjacent, type RowCounts, rowOf, SpanCutter, withOffsets } from "../../../shared/cases/index.js";
 import type { Delivery } from "../../../shared/protocol/index.js";
 import type { StoredRow } from "../../../shared/runs/index.js";
 import { addResults, EMPTY_RESULT } from "../../../shared/solver/index.js";
@@ -11,14 +11,13 @@ import {
   type SweepState,
   sweepAfter,
 } from "../../../shared/sweeps/index.js";
-import type { RowGroup } from "../row-group.js";
 import type { Backlog } from "./backlog.js";
-import type { Received, Store, SweepProgress } from "./store.js";
+import type { ReadProgress, Received, RowGroup, Store } from "./store.js";
 
 export interface Collection {
   readonly store: Store;
   /** From the checkpoint of an earlier producer, if its ledger is still in Redis. */
-  readonly progress?: readonly SweepProgress[];
+  readonly progress?: ReadProgress["sweeps"];
   onRows?(group: RowGroup): void;
   /** Gets only the totals of rows that a worker wrote. If it returns false, the rows are parsed and go to `onRows`. */
   onRowCounts?(counts: RowCounts, sweeps: number): boolean;
@@ -106,7 +105,7 @@ export class Collector {
     this.endStage(sweepIndex, owner, abandon(owner.sweep, owner.options, owner.received.result, CANCELLED));
   }
 
-  progress(): SweepProgress[] {
+  progress(): ReadProgress["sweeps"] {
     return Array.from(this.open, ([sweepIndex, { sweep, received }]) => ({ sweepIndex, state: sweep.state, received }));
   }
 
@@ -169,12 +168,7 @@ export class Collector {
 
 /** Groups rows by sweep. The rows of one job are all from one engine, so a new id starts a new sweep. */
 function sweepsIn(text: Buffer): StoredRow[][] {
-  const sweeps: StoredRow[][] = [];
-  for (const line of text.toString().split("\n").slice(0, -1)) {
-    const row: StoredRow = JSON.parse(line);
-    const last = sweeps.at(-1);
-    if (last?.[0].id === row.id) last.push(row);
-    else sweeps.push([row]);
-  }
-  return sweeps;
+  const lines = text.toString().split("\n").slice(0, -1);
+  const rows = lines.map((line): StoredRow => JSON.parse(line));
+  return [...groupAdjacent(rows, ({ id }) => id)];
 }

@@ -1,7 +1,6 @@
 import type { Transport } from "../../../shared/protocol/index.js";
 import type { RunOrder } from "../../../shared/suites/index.js";
-import type { RowsSoFar } from "./backlog.js";
-import { Backlog } from "./backlog.js";
+import { Backlog, type RowsSoFar } from "./backlog.js";
 import { type Collection, Collector, type CurrentCase } from "./collector.js";
 import { Submitter } from "./submitter.js";
 
@@ -30,7 +29,7 @@ const SYNC_INTERVAL_MS = 1000;
 /** Submits jobs and collects their deliveries until every row is in the store, or until it is aborted. */
 export async function exchangeJobs(exchange: Exchange): Promise<void> {
   const { signal, store } = exchange;
-  await unlessAborted(new ExchangeLoop(exchange).run(), signal);
+  await unlessAborted(submitAndCollect(exchange), signal);
   store.sync?.();
 }
 
@@ -55,60 +54,37 @@ function unlessAborted(work: Promise<void>, signal: AbortSignal): Promise<void> 
   });
 }
 
-class ExchangeLoop {
-  private readonly backlog: Backlog;
-  private readonly collector: Collector;
-  private readonly submitter: Submitter;
-  private syncedAt = performance.now();
-  private readonly exchange: Exchange;
-
-  constructor(exchange: Exchange) {
-    const { runOrder, rowsSoFar = new Map(), transport, store } = exchange;
-    this.exchange = exchange;
-    this.backlog = new Backlog(runOrder, rowsSoFar, transport.firstSweep);
-    this.collector = new Collector(exchange, this.backlog);
-    this.submitter = new Submitter(this.backlog, transport, store);
-  }
-
-  async run(): Promise<void> {
-    const { collector, submitter } = this;
-    const { transport, signal, onWait } = this.exchange;
-    while (this.backlog.remaining > 0) {
-      for (const end = performance.now() + MAX_SUBMITTING_MS; this.hasRoom && performance.now() < end; ) {
-        await submitter.submitNext();
-      }
-      const deliveries = await transport.collect(this.hasRoom ? 0 : WAIT_MS);
-      if (signal.aborted) return;
-      if (deliveries === null) return this.cancelAll();
-      for (const delivery of deliveries) {
-        collector.receive(delivery);
-        submitter.measure(delivery);
-      }
-      if (deliveries.every(({ rows }) => rows === undefined) && this.backlog.remaining > 0)
-        onWait?.(collector.currentCase());
-      if (this.syncIfDue()) await transport.acknowledge();
+async function submitAndCollect(exchange: Exchange): Promise<void> {
+  const { runOrder, rowsSoFar = new Map(), transport, store, signal, onWait } = exchange;
+  const backlog = new Backlog(runOrder, rowsSoFar, transport.firstSweep);
+  const collector = new Collector(exchange, backlog);
+  const submitter = new Submitter(backlog, transport, store);
+  // Only a window of the run is submitted at a time. That bounds memory, here and in Redis.
+  const hasRoom = (): boolean => {
+    const window = Math.max(MIN_WINDOW, JOBS_PER_SLOT * transport.slots * submitter.fullSize);
+    return !backlog.isSubmitted && backlog.load < window && !transport.isFull && !signal.aborted;
+  };
+  let syncedAt = performance.now();
+  while (backlog.remaining > 0) {
+    const end = performance.now() + MAX_SUBMITTING_MS;
+    while (hasRoom() && performance.now() < end) await submitter.submitNext();
+    const deliveries = await transport.collect(hasRoom() ? 0 : WAIT_MS);
+    if (signal.aborted) return;
+    if (deliveries === null) break;
+    for (const delivery of deliveries) {
+      collector.receive(delivery);
+      submitter.measure(delivery);
     }
+    if (deliveries.every(({ rows }) => rows === undefined) && backlog.remaining > 0) onWait?.(collector.currentCase());
+    if (performance.now() - syncedAt < SYNC_INTERVAL_MS) continue;
+    const { cursor } = transport;
+    store.sync?.(cursor === null ? undefined : { cursor, sweeps: collector.progress() });
+    syncedAt = performance.now();
+    await transport.acknowledge();
   }
-
-  /** Only a window of the run is submitted at a time. That bounds memory, here and in Redis. */
-  private get hasRoom(): boolean {
-    const { transport, signal } = this.exchange;
-    const window = Math.max(MIN_WINDOW, JOBS_PER_SLOT * transport.slots * this.submitter.fullSize);
-    return !this.backlog.isSubmitted && this.backlog.load < window && !transport.isFull && !signal.aborted;
-  }
-
-  private cancelAll(): void {
-    while (this.backlog.remaining > 0) {
-      this.collector.cancelOldest();
-      if (this.backlog.remaining % MIN_WINDOW === 0) this.exchange.store.sync?.();
-    }
-  }
-
-  private syncIfDue(): boolean {
-    if (performance.now() - this.syncedAt < SYNC_INTERVAL_MS) return false;
-    const { cursor } = this.exchange.transport;
-    this.exchange.store.sync?.(cursor === null ? undefined : { cursor, sweeps: this.collector.progress() });
-    this.syncedAt = performance.now();
-    return true;
+  // Sweeps remain only if the run was cancelled.
+  while (backlog.remaining > 0) {
+    collector.cancelOldest();
+    if (backlog.remaining % MIN_WINDOW === 0) store.sync?.();
   }
 }

@@ -1,12 +1,6 @@
 import type { Logger } from "pino";
-import {
-  type Link,
-  MemoryTransport,
-  RedisTransport,
-  type RunDescription,
-  type Transport,
-} from "../../../shared/protocol/index.js";
-import { localWorker } from "../../worker/index.js";
+import { type Link, RedisTransport, type RunDescription, type Transport } from "../../../shared/protocol/index.js";
+import { localTransport } from "../../worker/index.js";
 
 /** A new ledger for the run: on the Redis if there is one, and otherwise in memory, with a worker of its own. */
 export async function openTransport(
@@ -15,5 +9,5 @@ export async function openTransport(
   concurrency: number,
   log: Logger,
 ): Promise<Transport> {
-  return link === undefined ? new MemoryTransport(localWorker(concurrency, log)) : RedisTransport.begin(link, run);
+  return link === undefined ? localTransport(concurrency, log) : RedisTransport.begin(link, run);
 }

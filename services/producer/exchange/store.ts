@@ -1,30 +1,35 @@
-import type { Span } from "../../../shared/cases/index.js";
-import type { Cursor, Machine } from "../../../shared/protocol/index.js";
-import type { StoredRow } from "../../../shared/runs/index.js";
-import type { SolveResult, UnifierFormat } from "../../../shared/solver/index.js";
-import type { SweepState } from "../../../shared/sweeps/index.js";
+import { z } from "zod";
+import { type Machine, resultSchema, sweepStateSchema } from "../../../shared/protocol/index.js";
+import { type StoredRow, spanSchema } from "../../../shared/runs/index.js";
+import type { UnifierFormat } from "../../../shared/solver/index.js";
+
+/** Adjacent rows of one sweep, as they reach the store or are found there. */
+export interface RowGroup {
+  readonly rows: readonly StoredRow[];
+  readonly position: number;
+  /** False if the rows of larger κ are still to come. */
+  readonly isLast: boolean;
+  /** False if they were on disk already. */
+  readonly isNew: boolean;
+}
 
 /** The deliveries for the current stage of a sweep, added up. */
-export interface Received {
-  result: SolveResult;
-  readonly workers: string[];
+const receivedSchema = z.object({
+  result: resultSchema,
+  workers: z.array(z.string()),
   /** Where its unifiers are stored. These include the unifiers of earlier stages, which it does not print again. */
-  readonly spans: Span[];
-  lines: number;
-}
-
-/** An unfinished sweep: its state after the last stage that ended, and what has been received of the current stage. */
-export interface SweepProgress {
-  readonly sweepIndex: number;
-  readonly state?: SweepState;
-  readonly received: Received;
-}
+  spans: z.array(spanSchema.readonly()),
+  lines: z.int(),
+});
+export type Received = z.infer<typeof receivedSchema>;
 
 /** How far the deliveries have been read, with what they held that is not in any row yet. */
-export interface ReadProgress {
-  readonly cursor: Cursor;
-  readonly sweeps: readonly SweepProgress[];
-}
+export const readProgressSchema = z.object({
+  cursor: z.object({ epoch: z.string(), lastRead: z.string().regex(/^\d+(-\d+)?$/) }),
+  /** The unfinished sweeps, each with its state after the last stage that ended. */
+  sweeps: z.array(z.object({ sweepIndex: z.int(), state: sweepStateSchema.optional(), received: receivedSchema })),
+});
+export type ReadProgress = z.infer<typeof readProgressSchema>;
 
 /**
  * Where the results of a run go: a run folder, or the screen. A position is the place of a sweep in the suite.

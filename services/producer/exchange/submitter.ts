@@ -31,11 +31,8 @@ const SPLIT_ALLOWANCE_MS = 250;
 /** Packs sweeps into jobs, in their order, and splits them into branch jobs where that is asked for. */
 export class Submitter {
   private submitted = 0;
-  private submissionCount = 0;
   /** A moving average of the solver time of one sweep. */
   private sweepMs: number | undefined;
-  /** Keeps the ids of its jobs apart from those of any other run or producer. */
-  private readonly root = randomUUID();
   private readonly bases = new BasisCache();
   private readonly backlog: Backlog;
   private readonly transport: Transport;
@@ -72,7 +69,8 @@ export class Submitter {
       1,
       Math.floor(Math.min(this.fullSize, this.submitted * SIZE_GROWTH, Math.max(fairShare, this.fullSize / 16))),
     );
-    const builder = new OutcomeBuilder(`${this.root}/${++this.submissionCount}`);
+    // A random parent keeps the ids of these jobs apart from all others.
+    const builder = new OutcomeBuilder(randomUUID());
     const untouched = options.split === 1 && store.addRowText ? backlog.untouchedFrom(firstSweep, size) : 0;
     const range = untouched === 0 ? null : runOrder.rangeAt(firstSweep, untouched);
     if (range === null) this.addTasks(builder, Math.min(size, MAX_UNMEASURED_SIZE), settings);

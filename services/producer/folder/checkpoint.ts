@@ -3,32 +3,17 @@ import { readFileSync, rmSync, statSync } from "node:fs";
 import { join } from "node:path";
 import { z } from "zod";
 import { replaceFile } from "../../../shared/files/index.js";
-import { resultSchema, sweepStateSchema } from "../../../shared/protocol/index.js";
-import { CHECKPOINT_FILE, RESULTS_FILE, spanSchema, UNIFIERS_FILE } from "../../../shared/runs/index.js";
-import type { ReadProgress } from "../exchange/store.js";
+import { CHECKPOINT_FILE, RESULTS_FILE, UNIFIERS_FILE } from "../../../shared/runs/index.js";
+import { readProgressSchema } from "../exchange/store.js";
 
-export interface Checkpoint extends ReadProgress {
+const checkpointSchema = readProgressSchema.extend({
   /** Jobs in Redis keep the limits that they were submitted with, so they are of no use once the limits change. */
-  readonly limitsHash: string;
-  /** The sizes of the results file and the unifiers file when the checkpoint was taken. */
-  readonly resultBytes: number;
-  readonly unifierBytes: number;
-}
-
-const receivedSchema = z.object({
-  result: resultSchema,
-  workers: z.array(z.string()),
-  spans: z.array(spanSchema),
-  lines: z.int(),
-});
-
-const checkpointSchema: z.ZodType<Checkpoint> = z.object({
-  cursor: z.object({ epoch: z.string(), lastRead: z.string().regex(/^\d+(-\d+)?$/) }),
-  sweeps: z.array(z.object({ sweepIndex: z.int(), state: sweepStateSchema.optional(), received: receivedSchema })),
   limitsHash: z.string(),
+  /** The sizes of the results file and the unifiers file when the checkpoint was taken. */
   resultBytes: z.int(),
   unifierBytes: z.int(),
 });
+export type Checkpoint = z.infer<typeof checkpointSchema>;
 
 /** Null if there is none, or if it does not fit the folder or the limits. A run loses only time by doing without it. */
 export function readCheckpoint(path: string, limitsHash: string): Checkpoint | null {

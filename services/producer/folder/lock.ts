@@ -1,9 +1,9 @@
 import { randomUUID } from "node:crypto";
-import { existsSync, readFileSync, renameSync, rmSync, statSync, utimesSync, writeFileSync } from "node:fs";
+import { existsSync, renameSync, rmSync, statSync, utimesSync, writeFileSync } from "node:fs";
 import { hostname } from "node:os";
 import { join } from "node:path";
 import { faultOf, InputError, replaceWithCopy } from "../../../shared/files/index.js";
-import { birthOf, pidSpace, UNKNOWN_BIRTH } from "../../../shared/host/index.js";
+import { birthOf, pidSpace, readIfPossible, UNKNOWN_BIRTH } from "../../../shared/host/index.js";
 import { LOCK_FILE, RESULTS_FILE, UNIFIERS_FILE } from "../../../shared/runs/index.js";
 
 const TOUCH_INTERVAL_MS = 5000;
@@ -40,13 +40,13 @@ export class FolderLock {
 
   /** Call before each write: a process that was frozen may have lost its lock. */
   check(): void {
-    if (holderOf(this.file) !== this.name)
+    if (!this.holds(this.file))
       throw new FolderBusy([{ file: this.file, message: "another process has taken over this run" }]);
   }
 
   release(): void {
     clearInterval(this.timer);
-    if (holderOf(this.file) === this.name) rmSync(this.file, { force: true });
+    if (this.holds(this.file)) rmSync(this.file, { force: true });
   }
 
   /** Several processes may find the same lock dead. Only the one that creates the claim file may replace the lock. */
@@ -64,7 +64,7 @@ export class FolderLock {
       if (state !== "absent") renameSync(claim, this.file);
       if (state === "lapsed") this.fenceOut();
     } finally {
-      if (holderOf(claim) === this.name) rmSync(claim, { force: true });
+      if (this.holds(claim)) rmSync(claim, { force: true });
     }
     this.check();
   }
@@ -74,6 +74,10 @@ export class FolderLock {
     for (const file of [RESULTS_FILE, UNIFIERS_FILE].map((name) => join(this.path, name)).filter(existsSync)) {
       replaceWithCopy(file, file);
     }
+  }
+
+  private holds(file: string): boolean {
+    return readIfPossible(file) === this.name;
   }
 
   private create(file: string): boolean {
@@ -87,8 +91,8 @@ export class FolderLock {
   }
 
   private refuseIfHeld(file: string): "absent" | "dead" | "lapsed" {
-    if (holderOf(file) === "") Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, WRITING_MS);
-    const holder = holderOf(file);
+    if (readIfPossible(file) === "") Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, WRITING_MS);
+    const holder = readIfPossible(file);
     const touchedAt = statSync(file, { throwIfNoEntry: false })?.mtimeMs;
     if (holder === null || touchedAt === undefined) return "absent";
     const { space, birth = UNKNOWN_BIRTH, host, pid } = HOLDER.exec(holder)?.groups ?? {};
@@ -104,7 +108,7 @@ export class FolderLock {
 
   private touch(): void {
     try {
-      if (holderOf(this.file) === this.name) utimesSync(this.file, new Date(), new Date());
+      if (this.holds(this.file)) utimesSync(this.file, new Date(), new Date());
     } catch {
       // The next `check` says what is wrong.
     }
@@ -117,13 +121,5 @@ export function clearDeadLock(path: string): void {
     if (existsSync(join(path, LOCK_FILE))) new FolderLock(path).release();
   } catch (error) {
     if (!(error instanceof InputError)) throw error;
-  }
-}
-
-function holderOf(file: string): string | null {
-  try {
-    return readFileSync(file, "utf8");
-  } catch {
-    return null;
   }
 }

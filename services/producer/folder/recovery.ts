@@ -1,11 +1,13 @@
 /** Finds out what an unfinished folder holds, however its producer ended. */
 import { existsSync, statSync } from "node:fs";
 import { join } from "node:path";
+import { groupAdjacent } from "../../../shared/cases/index.js";
 import { InputError, readLines } from "../../../shared/files/index.js";
+import { parseJson } from "../../../shared/protocol/index.js";
 import { RESULTS_FILE, rowSchema, type StoredRow, UNIFIERS_FILE, withUnifiable } from "../../../shared/runs/index.js";
 import { fingerprint, type Suite } from "../../../shared/suites/index.js";
 import type { RowsSoFar } from "../exchange/backlog.js";
-import type { RowGroup } from "../row-group.js";
+import type { RowGroup } from "../exchange/store.js";
 import type { Checkpoint } from "./checkpoint.js";
 import { RowPlaces } from "./row-places.js";
 
@@ -19,10 +21,10 @@ export interface Recovery {
   readonly unifierBytes: number;
 }
 
-/** Adjacent rows of one sweep. */
-interface Group {
-  readonly rows: StoredRow[];
-  end: number;
+interface IntactLine {
+  readonly row: StoredRow;
+  /** The offset of the next line. */
+  readonly end: number;
 }
 
 interface ExpectedSweep {
@@ -36,16 +38,17 @@ export function recover(
   path: string,
   suite: Suite,
   checkpoint: Checkpoint | null,
-  onRows: (group: RowGroup) => void,
+  onRows?: (group: RowGroup) => void,
 ): Recovery {
   const file = join(path, RESULTS_FILE);
   const places = new RowPlaces();
   const rowsSoFar = new Map<number, RowsSoFar>();
   let [caseCount, resultBytes, unifierBytes] = [0, 0, checkpoint?.unifierBytes ?? 0];
   const sweeps = sizeOf(file) === 0 ? new Map<string, ExpectedSweep>() : expectedSweeps(suite);
-  const continues = (first: StoredRow, row: StoredRow): boolean =>
-    keyOf(first) === keyOf(row) && sweeps.has(keyOf(row));
-  for (const { rows, end } of groupsIn(file, sizeOf(join(path, UNIFIERS_FILE)), continues)) {
+  // A timed row is a sweep of its own, and so joins no group.
+  const groupOf = ({ row, end }: IntactLine): string => (sweeps.has(keyOf(row)) ? keyOf(row) : `${end}`);
+  for (const lines of groupAdjacent(intactLines(file, sizeOf(join(path, UNIFIERS_FILE))), groupOf)) {
+    const rows = lines.map(({ row }) => row);
     const expected = sweeps.get(keyOf(rows[0])) ?? sweeps.get(keyOf(rows[0], rows[0].kappa));
     const before = rowsSoFar.get(expected?.position ?? -1)?.count ?? 0;
     if (
@@ -55,22 +58,15 @@ export function recover(
       throw new InputError([{ file, message: `the rows of "${rows[0].id}" do not fit the suite` }]);
     }
     const isWhole = before + rows.length === expected.kappas.length;
-    places.add(expected.position, end);
-    rowsSoFar.set(expected.position, {
-      count: before + rows.length,
-      unifiable: rows[rows.length - 1].unifiable,
-      isWhole,
-    });
+    const { position } = expected;
+    const { row: last, end } = lines[lines.length - 1];
+    places.add(position, end);
+    rowsSoFar.set(position, { count: before + rows.length, unifiable: last.unifiable, isWhole });
     caseCount += rows.length;
     resultBytes = end;
     for (const { stored = [] } of rows)
       for (const [start, bytes] of stored) unifierBytes = Math.max(unifierBytes, start + bytes);
-    onRows({
-      rows,
-      position: expected.position,
-      isLast: isWhole,
-      isNew: false,
-    });
+    onRows?.({ rows, position, isLast: isWhole, isNew: false });
   }
   if (checkpoint !== null && resultBytes < checkpoint.resultBytes) throw new CheckpointUnfit();
   return { places, rowsSoFar, caseCount, resultBytes, unifierBytes };
@@ -80,33 +76,14 @@ export function recover(
 export class CheckpointUnfit extends Error {}
 
 /** Reads up to the first line that is not a whole row with its unifiers on disk. The rest will be solved again. */
-function* groupsIn(
-  file: string,
-  unifierBytes: number,
-  continues: (first: StoredRow, row: StoredRow) => boolean,
-): Generator<Group> {
+function* intactLines(file: string, unifierBytes: number): Generator<IntactLine> {
   const size = sizeOf(file);
-  let group: Group | undefined;
+  let end = 0;
   for (const text of size === 0 ? [] : readLines(file, "lenient")) {
-    const offset = group?.end ?? 0;
-    const end = offset + Buffer.byteLength(text) + 1;
-    const row = end > size ? undefined : rowIn(text);
-    if (row === undefined || row.stored?.some(([start, bytes]) => start + bytes > unifierBytes)) break;
-    if (group === undefined || !continues(group.rows[0], row)) {
-      if (group !== undefined) yield group;
-      group = { rows: [], end };
-    }
-    group.rows.push(row);
-    group.end = end;
-  }
-  if (group !== undefined) yield group;
-}
-
-function rowIn(text: string): StoredRow | undefined {
-  try {
-    return withUnifiable(rowSchema.parse(JSON.parse(text)));
-  } catch {
-    return undefined;
+    end += Buffer.byteLength(text) + 1;
+    const row = end > size ? undefined : parseJson(rowSchema, text);
+    if (row === undefined || row.stored?.some(([start, bytes]) => start + bytes > unifierBytes)) return;
+    yield { row: withUnifiable(row), end };
   }
 }
 

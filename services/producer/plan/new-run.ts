@@ -1,10 +1,10 @@
 import { join, resolve } from "node:path";
-import type { Logger } from "pino";
 import { InputError, placeAsText } from "../../../shared/files/index.js";
 import { type GivenOptions, overlay, separate } from "../../../shared/options/index.js";
 import { idOfRunIn, RunFolder } from "../../../shared/runs/index.js";
 import { Copies, checkSuite, type Input, type Source } from "../../../shared/suites/index.js";
 import { checkVacant, createFolder } from "../folder/writer.js";
+import type { RunMonitor } from "../run-monitor.js";
 import { newManifest } from "./manifest.js";
 import { linkTo, type RunPlan } from "./plan.js";
 
@@ -17,40 +17,22 @@ export interface NewRun {
   readonly isLocal?: boolean;
 }
 
-export interface WarningListener {
-  /** Reports something in a suite that is legal, but probably a mistake. */
-  onWarning(message: string): void;
-  /** Reports how a file was read, such as which symbol is the homomorphism. The default is `onWarning`. */
-  onNote?(message: string): void;
-}
-
-/**
- * Checks the suites and makes the folder. The folder comes last, so bad input or an absent Redis overwrites nothing.
- */
-export async function planNewRun(run: NewRun, listener: WarningListener, log: Logger): Promise<RunPlan> {
+/** Checks the suites, and makes the folder last, so that bad input or an absent Redis overwrites nothing. */
+export async function planNewRun(run: NewRun, monitor: RunMonitor): Promise<RunPlan> {
   const copies = new Copies();
   try {
-    return await planFrom(
-      run.suites.map((input, index) => copies.sourceOf(input, index)),
-      run,
-      listener,
-      log,
-    );
+    const sources = run.suites.map((input, index) => copies.sourceOf(input, index));
+    return await planFrom(sources, run, monitor);
   } finally {
     copies.remove();
   }
 }
 
-async function planFrom(
-  sources: readonly Source[],
-  run: NewRun,
-  listener: WarningListener,
-  parentLog: Logger,
-): Promise<RunPlan> {
+async function planFrom(sources: readonly Source[], run: NewRun, monitor: RunMonitor): Promise<RunPlan> {
   const [own, overrides] = separate(run.options);
   const suite = checkSuite(sources, overrides);
-  for (const note of suite.notes) (listener.onNote ?? listener.onWarning)(`${placeAsText(note)}: ${note.message}`);
-  for (const warning of suite.warnings) listener.onWarning(`${placeAsText(warning)}: ${warning.message}`);
+  for (const note of suite.notes) (monitor.onNote ?? monitor.onWarning)(`${placeAsText(note)}: ${note.message}`);
+  for (const warning of suite.warnings) monitor.onWarning(`${placeAsText(warning)}: ${warning.message}`);
   const merged = overlay(suite.options, own);
   const redis = run.isLocal ? undefined : merged.redis;
   const options = { ...merged, redis, baseline: merged.baseline && checkBaseline(merged.baseline, merged.out) };
@@ -60,17 +42,14 @@ async function planFrom(
   const manifest = newManifest(suite, { ...overrides, ...options });
   const path =
     options.out ?? join("runs", `${suite.name.replace(/[^\p{L}\p{N}]+/gu, "-").slice(0, 40)}-${manifest.id}`);
-  checkVacant(path, options.force ?? false);
-  const log = parentLog.child({ run: manifest.id });
+  const { force = false } = options;
+  checkVacant(path, force);
+  const log = monitor.log.child({ run: manifest.id });
   const link = await linkTo(options, manifest.id, log);
   try {
-    const replaced = options.force ? idOfRunIn(path) : undefined;
-    const folder = createFolder(
-      path,
-      manifest,
-      options.force ?? false,
-      sources.flatMap(({ path: copy, base }) => (base === undefined ? [] : copy)),
-    );
+    const replaced = force ? idOfRunIn(path) : undefined;
+    const copies = sources.flatMap((source) => (source.base === undefined ? [] : source.path));
+    const folder = createFolder(path, manifest, force, copies);
     // Nothing could collect the replaced run any more.
     if (replaced !== undefined) await link?.cluster.purge(replaced, "producer");
     return { folder, suite, link, options, log };

@@ -1,13 +1,13 @@
-/** The sweeps that a job works on. A worker and its solver processes both need these. */
+/** How a slice ends. A worker and its solver processes both need this. */
 
-import type { NamedEntry } from "../../shared/cases/index.js";
-import { writtenProblemOf } from "../../shared/notation/index.js";
-import type { Assignment, SweepTask } from "../../shared/protocol/index.js";
-import { addResults, EMPTY_RESULT, type EngineName, type SolveResult } from "../../shared/solver/index.js";
+import type { Assignment, SliceResult } from "../../shared/protocol/index.js";
+import { addResults, EMPTY_RESULT, type SolveResult } from "../../shared/solver/index.js";
 import { advance, type Slice, type Sweep, type Transition } from "../../shared/sweeps/index.js";
 
-export function taskOfEntry(entry: NamedEntry, sweepIndex: number, engine: EngineName): SweepTask {
-  return { id: String(sweepIndex), ...writtenProblemOf(entry), kappas: entry.kappas, engine };
+/** A slice in which nothing was searched: there was nothing left to do, or the solver process died. */
+export function unsolvedSlice(assignment: Assignment, sweep: Sweep, result: SolveResult): SliceResult {
+  const slice = { result, frontiers: [], lines: 0, candidates: null };
+  return { ...slice, transition: transitionAfter(assignment, sweep, slice, false) };
 }
 
 /** Advances the sweep if this slice is the last of its stage. It is null if other jobs must finish the stage. */
