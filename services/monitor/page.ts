@@ -46,13 +46,10 @@ setInterval(async () => {
   }
 }, 2000);`;
 
-const STATES: Readonly<Record<RunStatus["state"], string>> = {
-  running: "running",
+/** The states that need more words than their name. */
+const STATES: Partial<Record<RunStatus["state"], string>> = {
   held: "held until a producer collects its results",
   waiting: "waiting for its producer",
-  solved: "solved",
-  cancelled: "cancelled",
-  refused: "refused",
   damaged: '<span class="bad">damaged; resume submits it again</span>',
 };
 
@@ -79,7 +76,7 @@ function runsOf(runs: readonly RunStatus[]): string {
   const rows = runs.map((run) => [
     `<code>${escapeHtml(run.id)}</code>`,
     escapeHtml(run.name),
-    STATES[run.state] + bad(run.stall),
+    (STATES[run.state] ?? run.state) + bad(run.stall),
     `<progress value="${run.solved}" max="${run.cases}"></progress>${number(run.solved)} of ${number(run.cases)}`,
     number(run.pendingJobs),
     `${number(run.cpuMs / 1000)} s`,

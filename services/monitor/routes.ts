@@ -29,7 +29,7 @@ export async function showCluster(site: Router, cluster: Cluster): Promise<void>
   const histories = async (): Promise<History[]> =>
     (await ask(cluster, () => schedules.list())).map((schedule) => ({
       schedule,
-      runs: firstOf(historyIn(schedule.out), HISTORY_LENGTH),
+      runs: [...historyIn(schedule.out, HISTORY_LENGTH)],
       baseline: baselineFor(schedule.out),
     }));
   const status = (): Promise<ClusterStatus> => ask(cluster, statusOf);
@@ -92,12 +92,6 @@ export function showWorker(site: Router, cluster: Cluster, heartbeat: () => Hear
 
 function gauge(registers: Registry[], name: string, help: string, labelNames: string[] = []): Gauge {
   return new Gauge({ name: `achunify_${name}`, help, labelNames, registers });
-}
-
-function firstOf<Item>(items: Iterable<Item>, count: number): Item[] {
-  const first: Item[] = [];
-  for (const item of items) if (first.push(item) === count) break;
-  return first;
 }
 
 /** /healthz needs no token, so its answer gives a cause but names no run, worker or address. */

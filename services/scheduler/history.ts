@@ -1,9 +1,11 @@
 /** A schedule's history is the dated run folders in its `out`. Each folder gets a verdict file when its run ends. */
 
-import { existsSync, mkdirSync, readdirSync, readFileSync } from "node:fs";
+import { existsSync, mkdirSync, readdirSync } from "node:fs";
 import { basename, join } from "node:path";
 import { z } from "zod";
 import { replaceFile } from "../../shared/files/index.js";
+import { readIfPossible } from "../../shared/host/index.js";
+import { parseJson } from "../../shared/protocol/index.js";
 import { idOfRunIn } from "../../shared/runs/index.js";
 
 const VERDICT_FILE = "tick.json";
@@ -32,17 +34,14 @@ export function folderAt(out: string, time: number): string {
 }
 
 /** Newest first. */
-export function* historyIn(out: string): Generator<ScheduledRun> {
+export function* historyIn(out: string, most = Infinity): Generator<ScheduledRun> {
   const names = existsSync(out) ? readdirSync(out).filter((name) => /^\d{4}-\d\d-\d\dT[\d-]{8}Z$/.test(name)) : [];
-  for (const name of names.sort().reverse()) yield scheduledRunIn(join(out, name));
+  for (const name of names.sort().reverse().slice(0, most)) yield scheduledRunIn(join(out, name));
 }
 
 export function scheduledRunIn(folder: string): ScheduledRun {
-  const stored = readJson(verdictSchema, join(folder, VERDICT_FILE)) ?? {
-    verdict: "unfinished",
-    summary: "",
-    isSound: false,
-  };
+  const stored = readJson(verdictSchema, join(folder, VERDICT_FILE));
+  if (stored === undefined) return { verdict: "unfinished", summary: "", isSound: false, folder };
   return { ...stored, folder, isSound: stored.isSound ?? stored.verdict === "good" };
 }
 
@@ -82,11 +81,7 @@ export function hasResults({ verdict }: ScheduledRun): boolean {
 }
 
 function readJson<Value>(schema: z.ZodType<Value>, file: string): Value | undefined {
-  try {
-    return schema.parse(JSON.parse(readFileSync(file, "utf8")));
-  } catch {
-    return undefined;
-  }
+  return parseJson(schema, readIfPossible(file) ?? "");
 }
 
 function writeJson(path: string, value: object): void {

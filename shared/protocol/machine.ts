@@ -1,6 +1,6 @@
-import { existsSync, readFileSync } from "node:fs";
 import { availableParallelism, cpus, totalmem } from "node:os";
 import { z } from "zod";
+import { readIfPossible } from "../host/index.js";
 
 export const machineSchema = z.object({
   cpu: z.string(),
@@ -25,7 +25,7 @@ export function thisMachine(): Machine {
     memoryBytes: totalmem(),
     platform: `${process.platform}-${process.arch}`,
     node: process.version,
-    commit: (existsSync(COMMIT_FILE) && readFileSync(COMMIT_FILE, "utf8")) || null,
+    commit: readIfPossible(COMMIT_FILE) || null,
   };
   return machine;
 }

@@ -11,7 +11,7 @@ import { DEFAULT_PREFIX, QUEUE_NAME, sharedKeys } from "./keys.js";
 import { RedisLedger } from "./ledger.js";
 import { type MemoryQuota, measureQuota } from "./quota.js";
 import { withDeadline } from "./retry.js";
-import { DEFINE_NOW, Script } from "./script.js";
+import { DEFINE_NOW, luaScript } from "./script.js";
 import { WorkerRegistry } from "./worker-registry.js";
 
 /** An item of the job queue (a job, to BullMQ) only names a job in a ledger. So it can be queued again at any time. */
@@ -28,8 +28,8 @@ export interface ClusterOptions {
   readonly prefix?: string;
 }
 
-const PROBE = new Script("redis.call('SET', KEYS[1], ''); redis.call('DEL', KEYS[1])");
-const NOW = new Script(`${DEFINE_NOW}\nreturn now()`);
+const PROBE = luaScript("redis.call('SET', KEYS[1], ''); redis.call('DEL', KEYS[1])");
+const NOW = luaScript(`${DEFINE_NOW}\nreturn now()`);
 
 const PROBE_MS = 2000;
 const START_MS = 5000;
@@ -119,7 +119,7 @@ export class Cluster {
         if (waitedMs >= PROBE_MS / 2) return UNREACHABLE;
         await setTimeout(50);
       }
-      await withDeadline(PROBE.run(this.redis, [sharedKeys(this.prefix).probe], []), PROBE_MS);
+      await withDeadline(PROBE(this.redis, [sharedKeys(this.prefix).probe], []), PROBE_MS);
       return null;
     } catch (error) {
       return /NOPERM|can't run this command/.test(`${error}`) ? null : causeOf(error as Error);
@@ -128,7 +128,7 @@ export class Cluster {
 
   /** The time in milliseconds, by the clock of the Redis node that has our keys. */
   async now(): Promise<number> {
-    return Number(await NOW.run(this.redis, [sharedKeys(this.prefix).probe], []));
+    return Number(await NOW(this.redis, [sharedKeys(this.prefix).probe], []));
   }
 
   ledger(runId: string): RedisLedger {

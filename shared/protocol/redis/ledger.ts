@@ -187,7 +187,7 @@ export class RedisLedger implements Ledger {
   }
 
   private run(script: Script, args: Argument[]): Promise<unknown> {
-    return script.run(this.redis, this.scriptKeys, args);
+    return script(this.redis, this.scriptKeys, args);
   }
 }
 

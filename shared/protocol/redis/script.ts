@@ -16,18 +16,14 @@ export const DEFINE_NOW =
 
 let scriptCount = 0;
 
-/** A Lua script. ioredis sends its text once for each connection, and after that only its hash. */
-export class Script {
-  private readonly command = `achunify:${scriptCount++}`;
-  private readonly lua: string;
+export type Script = (redis: Connection, keys: readonly string[], args: readonly Argument[]) => Promise<unknown>;
 
-  constructor(lua: string) {
-    this.lua = lua;
-  }
-
-  async run(redis: Connection, keys: readonly string[], args: readonly Argument[]): Promise<unknown> {
+/** ioredis sends the text of a script once for each connection, and after that only its hash. */
+export function luaScript(lua: string): Script {
+  const command = `achunify:${scriptCount++}`;
+  return async (redis, keys, args) => {
     const commands = redis as unknown as Commands;
-    if (commands[this.command] === undefined) redis.defineCommand(this.command, { lua: this.lua });
-    return commands[this.command]?.([keys.length, ...keys, ...args]);
-  }
+    if (commands[command] === undefined) redis.defineCommand(command, { lua });
+    return commands[command]?.([keys.length, ...keys, ...args]);
+  };
 }

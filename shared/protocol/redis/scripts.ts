@@ -2,7 +2,7 @@
 
 import { ACCOUNT_FIELDS, RUN_KEYS, RUN_LIFETIME_MS } from "./keys.js";
 import { MAX_BACKLOG_BYTES } from "./quota.js";
-import { DEFINE_NOW, EVEN_IF_FULL, Script } from "./script.js";
+import { DEFINE_NOW, EVEN_IF_FULL, luaScript, type Script } from "./script.js";
 
 /** A run may have two jobs in the queue for each slot, or this many if that is more. So no run crowds out others. */
 const MIN_ADMITTED = 16;
@@ -58,7 +58,7 @@ end
 `;
 
 function ledgerScript(body: string): Script {
-  return new Script(PRELUDE + body);
+  return luaScript(PRELUDE + body);
 }
 
 /** Records an outcome. `MemoryLedger` does the same without Redis. */

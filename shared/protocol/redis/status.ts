@@ -4,21 +4,16 @@ import { MAX_BACKLOG_BYTES } from "./quota.js";
 import { type Heartbeat, whyNoWorker } from "./worker-registry.js";
 
 /** The field names of these two types are those of `status --json` and /status.json. */
-export interface RunStatus {
+export interface RunStatus extends Pick<Meta, "name" | "cases" | "solved" | "cpuMs" | "startedAt"> {
   readonly id: string;
-  readonly name: string;
   /** Both `held` and `waiting` need a producer: `held` to collect a full backlog, and `waiting` to submit more jobs. */
   readonly state: "running" | "held" | "waiting" | "solved" | "cancelled" | "damaged" | "refused";
   /** Why the run cannot go on until someone acts. Null if it can. */
   readonly stall: string | null;
   /** Whether a producer is collecting the results. */
   readonly followed: boolean;
-  readonly cases: number;
-  readonly solved: number;
   readonly pendingJobs: number;
   readonly backlogBytes: number;
-  readonly cpuMs: number;
-  readonly startedAt: string;
   readonly expiresInMs: number;
 }
 

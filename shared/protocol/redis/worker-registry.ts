@@ -3,7 +3,7 @@ import { PROTOCOL_VERSION } from "../jobs.js";
 import { parseJson } from "../shapes.js";
 import type { Connection } from "./connection.js";
 import { sharedKeys } from "./keys.js";
-import { EVEN_IF_FULL, Script } from "./script.js";
+import { EVEN_IF_FULL, luaScript } from "./script.js";
 
 const heartbeatSchema = z.object({
   name: z.string(),
@@ -37,7 +37,7 @@ export const HEARTBEAT_MS = 2000;
 const EXPIRY_MS = 10_000;
 
 /** Records a heartbeat, and removes the workers that have expired. Times are by the clock of Redis. */
-const BEAT = new Script(`
+const BEAT = luaScript(`
 local slots, workers = unpack(KEYS)
 local name, count, expiry, heartbeat = unpack(ARGV)
 local now = redis.call('TIME')[1] * 1000
@@ -62,7 +62,7 @@ export class WorkerRegistry {
   }
 
   async beat(heartbeat: Heartbeat, expiryMs: number = EXPIRY_MS): Promise<void> {
-    await BEAT.run(this.redis, this.keys, [heartbeat.name, heartbeat.slots, expiryMs, JSON.stringify(heartbeat)]);
+    await BEAT(this.redis, this.keys, [heartbeat.name, heartbeat.slots, expiryMs, JSON.stringify(heartbeat)]);
   }
 
   /** A heartbeat that expires at once removes the worker. */
