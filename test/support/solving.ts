@@ -4,7 +4,7 @@ import { canonicaliserFor, parseProblem, unifierCheckFor } from "../../shared/no
 import { valueParser } from "../../shared/notation/problems.js";
 import { normaliseProblem } from "../../shared/solver/ach/problem.js";
 import { match } from "../../shared/solver/ach/terms/match.js";
-import { Normaliser } from "../../shared/solver/ach/terms/normalise.js";
+import { normalise } from "../../shared/solver/ach/terms/normalise.js";
 import {
   addResults,
   BasisCache,
@@ -27,8 +27,8 @@ export const canonicaliserOf = (text) => canonicaliserFor(parse(text));
 
 /** Reads values into the term bank of a normalised problem. */
 export function termReader({ source, bank }) {
-  const [parseValue, normaliser] = [valueParser(source), new Normaliser(bank)];
-  return (text) => normaliser.normalise(parseValue(text));
+  const parseValue = valueParser(source);
+  return (text) => normalise(bank, parseValue(text));
 }
 
 /** One search at the largest κ, with no attempt before it and no side question. */

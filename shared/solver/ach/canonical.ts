@@ -4,13 +4,12 @@ import type { PrintedUnifier } from "../output/formats.js";
 import { normaliseProblem } from "./problem.js";
 import type { Atom, TermBank } from "./terms/bank.js";
 import { substitute } from "./terms/fold.js";
-import { Normaliser } from "./terms/normalise.js";
+import { normalise } from "./terms/normalise.js";
 import { printTerms } from "./terms/print.js";
 
 /** Gives two most general unifiers the same text exactly if they are equal up to renaming and ACh. */
 export class Canonicaliser {
   private readonly bank: TermBank;
-  private readonly normaliser: Normaliser;
   /** Sorted, so that the order of the equations makes no difference. */
   private readonly names: readonly string[];
   private readonly read: (value: string) => Tree;
@@ -18,7 +17,6 @@ export class Canonicaliser {
   /** `read` parses the value of a variable. */
   constructor(problem: Problem, read: (value: string) => Tree) {
     this.bank = normaliseProblem(problem).bank;
-    this.normaliser = new Normaliser(this.bank);
     this.names = namesIn(problem).variables.sort();
     this.read = read;
   }
@@ -27,7 +25,7 @@ export class Canonicaliser {
   textOf({ unifier }: PrintedUnifier): string {
     const { bank } = this;
     const mark = bank.mark();
-    const values = this.names.map((name) => this.normaliser.normalise(this.read(unifier[name])));
+    const values = this.names.map((name) => normalise(bank, this.read(unifier[name])));
     const columns = new Map<Atom, string>();
     values.forEach((value, index) => {
       for (const { atom, degree, multiplicity } of bank.summandsOf(value))

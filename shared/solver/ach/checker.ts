@@ -7,7 +7,7 @@ import type { PrintedUnifier } from "../output/formats.js";
 import { type AchProblem, normaliseProblem } from "./problem.js";
 import type { Atom, BankMark, Term } from "./terms/bank.js";
 import { height, substitute } from "./terms/fold.js";
-import { Normaliser } from "./terms/normalise.js";
+import { normalise } from "./terms/normalise.js";
 
 /** A unifier that someone claims to have found. It need not state its height. */
 export type Claim = Pick<PrintedUnifier, "unifier"> & Partial<PrintedUnifier>;
@@ -17,7 +17,6 @@ const CACHE_CAPACITY = 4_000_000;
 
 export class Checker {
   private readonly problem: AchProblem;
-  private readonly normaliser: Normaliser;
   private readonly read: (value: string) => Tree;
   private readonly problemOnly: BankMark;
   private readonly cache = new Map<string, Term>();
@@ -26,7 +25,6 @@ export class Checker {
   /** `read` parses the value of a variable. What it throws is passed on to the caller of `fault`. */
   constructor(problem: Problem, read: (value: string) => Tree) {
     this.problem = normaliseProblem(problem);
-    this.normaliser = new Normaliser(this.problem.bank);
     this.read = read;
     this.problemOnly = this.problem.bank.mark();
   }
@@ -73,7 +71,7 @@ export class Checker {
   private termOf(text: string): Term {
     let term = this.cache.get(text);
     if (term === undefined) {
-      term = this.normaliser.normalise(this.read(text));
+      term = normalise(this.problem.bank, this.read(text));
       this.cache.set(text, term);
       this.cachedCharacters += text.length;
     }

@@ -6,7 +6,7 @@ import type { Theory } from "../core/theory.js";
 import { normaliseProblem } from "./problem.js";
 import { TermBank } from "./terms/bank.js";
 import { match } from "./terms/match.js";
-import { Normaliser } from "./terms/normalise.js";
+import { normalise } from "./terms/normalise.js";
 import { printTerms } from "./terms/print.js";
 
 /** Each side in normal form. Sides that are equal modulo ACh get the same text. */
@@ -18,7 +18,7 @@ export function printEquations(problem: Problem): Equation<string>[] {
 
 /** Throws `Interrupt` if the normal form of the term has a multiplicity that is too large to be kept exactly. */
 export function checkMultiplicities(theory: Theory, term: Term): void {
-  new Normaliser(new TermBank(theory)).normalise(term);
+  normalise(new TermBank(theory), term);
 }
 
 /**

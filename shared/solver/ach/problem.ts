@@ -2,7 +2,7 @@ import { filled } from "../core/lists.js";
 import type { Problem } from "../core/problem.js";
 import type { Equation } from "../core/terms.js";
 import { type Atom, type Term, TermBank } from "./terms/bank.js";
-import { Normaliser } from "./terms/normalise.js";
+import { normalise } from "./terms/normalise.js";
 import { SUMMAND } from "./terms/sum-builder.js";
 
 /** A problem in ACh normal form, with a term bank of its own. Its atoms are the first `atomCount` of that bank. */
@@ -26,11 +26,10 @@ export interface AchProblem {
 /** Throws `Interrupt` if a multiplicity is too large to be kept exactly. */
 export function normaliseProblem(source: Problem): AchProblem {
   const bank = new TermBank(source.theory);
-  const normaliser = new Normaliser(bank);
   const equations: Equation<Term>[] = [];
   const sides: Term[] = [];
   for (const { left, right } of source.equations) {
-    const equation = { left: normaliser.normalise(left), right: normaliser.normalise(right) };
+    const equation = { left: normalise(bank, left), right: normalise(bank, right) };
     equations.push(equation);
     sides.push(equation.left, equation.right);
   }
