@@ -1,8 +1,8 @@
 import { Watch } from "../shared/host/index.js";
 import { parseProblem } from "../shared/notation/index.js";
-import { DEFAULT_CASE_OPTIONS } from "../shared/options/index.js";
+
 import { BasisCache, DEFAULT_ENGINE, type EngineName, LineBuffer } from "../shared/solver/index.js";
-import { nextStage, runStage, withoutExtras } from "../shared/sweeps/index.js";
+import { nextStage, runStage, SEARCH_ONLY } from "../shared/sweeps/index.js";
 import { type Measurement, measureRun } from "./measure.js";
 import { smallSuite, sum } from "./suites.js";
 
@@ -87,13 +87,13 @@ function inProcess(
   options: { count?: boolean; engine?: EngineName } = {},
 ): Measurement {
   const sweep = { kappas: [kappa], engine: options.engine ?? DEFAULT_ENGINE };
-  const stage = withoutExtras(nextStage(sweep, { ...DEFAULT_CASE_OPTIONS, count: options.count ?? false }));
+  const stage = nextStage(sweep, { ...SEARCH_ONLY, count: options.count });
   const timeBatch = (): number => {
     const start = performance.now();
     let solves = 0;
     do {
       const clock = new Watch({ cpuMs: 20_000, memoryBytes: Infinity });
-      const output = { kind: "lines", format: "text", lines: new LineBuffer(() => {}) } as const;
+      const output = { format: "text", lines: new LineBuffer(() => {}) } as const;
       const { stop } = runStage(stage, parseProblem({ problem }), { clock, bases: new BasisCache(), output }).result;
       if (stop !== null) throw new Error(stop.reason);
       solves++;

@@ -8,6 +8,7 @@ import {
   DEFAULT_ENGINE,
   type EngineName,
   Interrupt,
+  LineBuffer,
   type SolveResult,
   type Task,
 } from "../shared/solver/index.js";
@@ -103,19 +104,24 @@ function taskOf(problem: string | Problem, options: UnifyOptions): Task {
   };
 }
 
+const UTF8 = new TextDecoder();
+
 /** A slice pauses only when it has a unifier to yield. A search that holds candidates has none, so needs no merge. */
 function* search(task: Task, options: UnifyOptions): Generator<Unifier, void> {
-  const found: Unifier[] = [];
   const stage = nextStage(task, sweepOptionsFor({}, options));
-  const output = { kind: "objects", take: (unifier: Unifier) => void found.push(unifier) } as const;
+  const chunks: string[] = [];
+  const lines = new LineBuffer((chunk) => chunks.push(UTF8.decode(chunk)));
+  const output = { format: "jsonl", lines } as const;
   const bases = new BasisCache();
   const waiting: Piece[] = [{ kind: "whole", ways: 1 }];
   let leftMs = stage.cpuMs;
   for (let piece = waiting.pop(); piece !== undefined; piece = waiting.pop()) {
-    const clock = watchFor(options, leftMs, () => found.length > 0);
+    const yielded = lines.lineCount;
+    const clock = watchFor(options, leftMs, () => lines.lineCount > yielded);
     const { result, frontiers } = runStage(stage, task.problem, { clock, bases, arithmetic: askZ3, output }, piece);
     leftMs -= result.cpuMs;
-    yield* found.splice(0);
+    lines.flush();
+    for (const chunk of chunks.splice(0)) for (const line of chunk.trimEnd().split("\n")) yield JSON.parse(line);
     throwIfStopped(result);
     for (const frontier of frontiers) waiting.push({ kind: "frontier", frontier });
     // A slice this short may never have looked at the clock.

@@ -124,7 +124,7 @@ function solveHere(subject: Subject, problem: Problem, options: ResolvedOptions,
   const host = {
     bases: new BasisCache(),
     arithmetic: askZ3,
-    output: { kind: "lines", format: screen.format, lines } as const,
+    output: { format: screen.format, lines },
     trace: options.trace ? { maxSteps: traceLimit, emit: (event: TraceEvent) => screen.event(event) } : undefined,
     onDecision: (decision: Decision) => screen.onDecision(decision),
     onCounts: (counts: readonly string[]) => screen.onLargeSet(counts[counts.length - 1]),

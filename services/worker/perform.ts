@@ -151,7 +151,7 @@ class JobInProgress {
     const clock = newClock();
     const problem = this.solver.parse(written);
     const bases = repeat === 0 ? this.solver.bases : new BasisCache();
-    const output = { kind: "lines", format, lines: this.output.lines } as const;
+    const output = { format, lines: this.output.lines } as const;
     const linesBefore = output.lines.lineCount;
     const slice = runStage(stage, problem, { clock, bases, arithmetic: askZ3, output }, piece);
     const lines = output.lines.lineCount - linesBefore;

@@ -2,7 +2,7 @@ import { median } from "../../shared/cases/index.js";
 import { askZ3 } from "../../shared/host/index.js";
 import { parseProblem } from "../../shared/notation/index.js";
 import { BasisCache, type Clock, type Problem, type SolveResult } from "../../shared/solver/index.js";
-import { nextStage, runStage, type Stage, withoutExtras } from "../../shared/sweeps/index.js";
+import { nextStage, runStage, SEARCH_ONLY, type Stage } from "../../shared/sweeps/index.js";
 
 /** Makes the clock of one solve, which enforces the limits and never pauses. */
 type NewClock = () => Clock;
@@ -24,8 +24,6 @@ const WARM_UP_PROBLEMS = [
   "2*x =? y + z + a",
 ];
 
-const LIST_ALL = { limit: Infinity, timeout: Infinity, repeat: 1 };
-
 const warmEngines = new Set<string>();
 
 /**
@@ -40,14 +38,14 @@ export function timeStage(
   newClock: NewClock,
 ): SolveResult {
   if (first.stop !== null) return first;
-  const { engine } = stage;
+  const { engine, kappas, goal } = stage;
   if (!warmEngines.has(engine)) {
     const problems = WARM_UP_PROBLEMS.map((text) => parseProblem({ problem: text }));
-    sample(withoutExtras(nextStage({ engine, kappas: [2] }, LIST_ALL)), problems, newClock, FIRST_WARM_UP_MS);
+    sample(nextStage({ engine, kappas: [2] }, SEARCH_ONLY), problems, newClock, FIRST_WARM_UP_MS);
     for (let i = 0; i < 20; i++) referenceMs();
     warmEngines.add(engine);
   }
-  const timed = withoutExtras(stage);
+  const timed = nextStage({ engine, kappas }, { ...SEARCH_ONLY, count: goal === "count", decide: goal === "decide" });
   if (first.cpuMs < MAX_WARM_UP_MS) warmUp(timed, problem, newClock);
   const samples: Sample[] = [];
   const references = [referenceMs()];

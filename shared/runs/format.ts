@@ -1,7 +1,7 @@
 /** The files of a run folder. docs/results.md describes them. */
 import { z } from "zod";
 import { type Row, type Span, STATUSES } from "../cases/index.js";
-import { machineSchema, unifierSchema } from "../protocol/index.js";
+import { machineSchema, natural, unifierSchema } from "../protocol/index.js";
 
 export const FORMAT_VERSION = 1;
 
@@ -15,8 +15,6 @@ export const RUN_FILES: readonly string[] = [MANIFEST_FILE, RESULTS_FILE, UNIFIE
 /** These two exist only while the run is unfinished. */
 export const CHECKPOINT_FILE = "checkpoint.json";
 export const LOCK_FILE = "run.lock";
-
-const natural = z.int().nonnegative();
 
 export const spanSchema = z.tuple([natural, natural, natural, natural]);
 

@@ -1,6 +1,6 @@
 import { groupBy, isAnswered } from "../cases/index.js";
 import { ProblemSyntaxError, parseProblem, unifierCheckFor } from "../notation/index.js";
-import { unifierSchema } from "../protocol/index.js";
+import { parseJson, unifierSchema } from "../protocol/index.js";
 import { countsByHeight } from "../solver/index.js";
 import { disagreements } from "./compare/engines.js";
 import type { StoredRow } from "./format.js";
@@ -67,7 +67,7 @@ function verifyStage(folder: RunFolder, rows: readonly StoredRow[], fail: (messa
     const check = unifierCheckFor(parseProblem(rows[0]));
     for (const line of folder.linesOf(stored)) {
       checked++;
-      const printed = unifierSchema.safeParse(parseOrNull(line)).data;
+      const printed = parseJson(unifierSchema, line);
       let fault = printed === undefined ? "it is not in the form of a unifier" : check(printed, solvedAt);
       const distinct = digests.size;
       if (digests.add(digestOf(line)).size === distinct) fault ??= "it is stored twice";
@@ -87,12 +87,4 @@ function verifyStage(folder: RunFolder, rows: readonly StoredRow[], fail: (messa
     fail(`${id} at κ = ${row.kappa}: it is ${status} with count ${count}, but ${counts[index]} unifiers are stored`);
   }
   return checked;
-}
-
-function parseOrNull(line: string): unknown {
-  try {
-    return JSON.parse(line);
-  } catch {
-    return null;
-  }
 }

@@ -13,7 +13,7 @@ import type { Term } from "./core/terms.js";
 import type { Axiom } from "./core/theory.js";
 import type { BasisCache } from "./linear/cache.js";
 import type { PrintedUnifier } from "./output/formats.js";
-import type { UnifierOutput } from "./output/outputs.js";
+import type { UnifierOutput } from "./output/line-buffer.js";
 import type { Trace } from "./trace.js";
 
 export interface Engine {

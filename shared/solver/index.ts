@@ -49,8 +49,7 @@ export {
   UNIFIER_FORMATS,
   type UnifierFormat,
 } from "./output/formats.js";
-export { LineBuffer } from "./output/line-buffer.js";
-export type { UnifierOutput } from "./output/outputs.js";
+export { LineBuffer, type UnifierOutput } from "./output/line-buffer.js";
 export {
   addResults,
   countsByHeight,

@@ -10,7 +10,7 @@ import {
 } from "./engine.js";
 import { ENGINES, largestKappa, type Task } from "./engines.js";
 import type { BasisCache } from "./linear/cache.js";
-import type { UnifierOutput } from "./output/outputs.js";
+import type { UnifierOutput } from "./output/line-buffer.js";
 import { countsByHeight, type Heights, OVER_LIMIT } from "./result.js";
 import type { Trace } from "./trace.js";
 

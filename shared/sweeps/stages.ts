@@ -181,13 +181,6 @@ function strideByCounts(counts: readonly string[], limit: number, hasListed: boo
   return fitting === 0 && !hasListed ? 1 : fitting;
 }
 
-/** The same stage with nothing but its search, for timing: no limit, no count before a listing, no side question. */
-export function withoutExtras(stage: Stage): Stage {
-  if (stage.goal === "decide") return stage;
-  const question = { cpuMs: 0, whenLong: false, whenUnfinished: false, forWitness: false };
-  return { ...stage, limit: Infinity, countsFirst: false, question };
-}
-
 /** Whether a listing will take long and still be cut off. If the user set no limit, the default of `run` stands in. */
 export function isTooLargeToList(count: string, limit: number): boolean {
   return limit > ATTEMPT_UNIFIERS && Number(count) > (limit === NO_LIMIT ? DEFAULT_CASE_OPTIONS.limit : limit);

@@ -13,6 +13,9 @@ export interface SweepOptions
   readonly isAnswerOnly?: boolean;
 }
 
+/** With these options, a stage of one κ runs the engine's own method and nothing else. They are for timing it. */
+export const SEARCH_ONLY: SweepOptions = { limit: Infinity, timeout: Infinity, repeat: 1, isAnswerOnly: true };
+
 /** What is left to do for one problem on one engine. */
 export interface Sweep {
   readonly engine: EngineName;

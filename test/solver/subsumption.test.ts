@@ -1,6 +1,6 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
-import { BasisCache, Budget, Search } from "../../shared/solver/index.js";
+import { BasisCache, Budget, LineBuffer, Search } from "../../shared/solver/index.js";
 import { runStage } from "../../shared/sweeps/index.js";
 import {
   accidentallyEqual,
@@ -13,12 +13,14 @@ import {
 import { parse, plainStage, solve, solved } from "../support/solving.js";
 
 const hostWith = (budget = new Budget()) => ({ clock: { budget, cpuMs: 0, wallMs: 0 }, bases: new BasisCache() });
-const objectsTo = (take) => ({ kind: "objects", take });
+
+/** Hands on each line as soon as it is printed. */
+const linesTo = (take) => ({ format: "jsonl", lines: new LineBuffer((chunk) => take(`${Buffer.from(chunk)}`), 1) });
 
 /** Holds every candidate, and then minimises them all together. */
 function minimised(problem, kappa) {
   const lines = [""];
-  const output = objectsTo((unifier) => lines.push(JSON.stringify(unifier)));
+  const output = linesTo((line) => lines.push(line.trimEnd()));
   const search = new Search(
     { problem: parse(problem), kappas: [kappa], engine: "algebraic" },
     {
@@ -66,7 +68,7 @@ test("the first unifiers of a vast overlapping problem come after few steps", ()
   const budget = new Budget();
   const steps = [];
   const enough = new Error("enough");
-  const output = objectsTo(() => {
+  const output = linesTo(() => {
     if (steps.push(budget.steps) === 20) throw enough;
   });
   const problem = parse(`${side("x")} + u =? ${side("y")} + v`);

@@ -14,7 +14,7 @@ import {
   LineBuffer,
   namesIn,
 } from "../../shared/solver/index.js";
-import { nextStage, runStage, withoutExtras } from "../../shared/sweeps/index.js";
+import { nextStage, runStage, SEARCH_ONLY } from "../../shared/sweeps/index.js";
 import { jsonLines } from "./files.js";
 
 export const parse = (problem, vars) => parseProblem({ problem, vars });
@@ -33,8 +33,7 @@ export function termReader({ source, bank }) {
 
 /** One search at the largest κ, with no attempt before it and no side question. */
 export function plainStage(kappas, { engine = "algebraic", count = false } = {}) {
-  const stage = nextStage({ engine, kappas }, { count, limit: Infinity, timeout: Infinity, repeat: 0 });
-  return { ...withoutExtras(stage), attemptSteps: null };
+  return { ...nextStage({ engine, kappas }, { ...SEARCH_ONLY, count }), attemptSteps: null };
 }
 
 const viaJson = (value) => JSON.parse(JSON.stringify(value));
@@ -57,7 +56,7 @@ export function solve(problem, kappa, options = {}) {
   const stage = plainStage([kappa].flat(), { engine, count });
   const chunks = [];
   const lines = new LineBuffer((chunk) => chunks.push(Buffer.from(chunk)));
-  const output = { kind: "lines", format: "jsonl", lines };
+  const output = { format: "jsonl", lines };
   const interval = Math.min(pauseEvery, 256);
   const tooLong = new Error("too many steps");
   let steps = 0;

@@ -5,14 +5,13 @@ import { Interrupt, unlessInterrupted } from "../core/limits.js";
 import { heightOf, type Problem } from "../core/problem.js";
 import type { CandidateStore, Engine, Formulas, OpenSearch, SearchContext, SearchTree } from "../engine.js";
 import type { PrintedUnifier } from "../output/formats.js";
-import type { UnifierOutput } from "../output/outputs.js";
+import type { UnifierOutput } from "../output/line-buffer.js";
 import { AlgebraicSearch } from "./algebraic/search.js";
 import { Encoding } from "./arithmetic/encoding.js";
 import { refutationsFor } from "./arithmetic/refutations.js";
 import { WithinKappa } from "./arithmetic/within.js";
 import type { AchContext } from "./context.js";
 import { objectionToAch } from "./objection.js";
-import { objectPrinter } from "./printing/objects.js";
 import { UnifierWriter } from "./printing/writer.js";
 import { type AchProblem, normaliseProblem } from "./problem.js";
 import { RulesSearch } from "./rules/search.js";
@@ -48,10 +47,8 @@ class AchSearch implements OpenSearch<Unifier> {
     this.tree = new Tree({ problem: this.problem, kappa, budget, counters, bases, streams, trace });
   }
 
-  printer(output: UnifierOutput): UnifierSink {
-    if (output.kind === "lines") return new UnifierWriter(this.problem, output.format, output.lines, this.budget);
-    const print = objectPrinter(this.problem, this.budget);
-    return { accept: (unifier) => output.take(print(unifier)) };
+  printer({ format, lines }: UnifierOutput): UnifierSink {
+    return new UnifierWriter(this.problem, format, lines, this.budget);
   }
 
   candidateSet(): CandidateStore<Unifier> {

@@ -1,4 +1,11 @@
 import { Bytes } from "./bytes.js";
+import type { UnifierFormat } from "./formats.js";
+
+/** Where a listing goes: one line for each unifier. */
+export interface UnifierOutput {
+  readonly format: UnifierFormat;
+  readonly lines: LineBuffer;
+}
 
 /** A pipe holds 64 KB. A smaller write does not block, so the reader can work while the next chunk is made. */
 const PIPE_CHUNK_BYTES = 30_000;
