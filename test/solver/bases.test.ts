@@ -59,7 +59,7 @@ test.each([
         steps += progress.value + 1;
         fc.pre(steps < MAX_STEPS);
       }
-      expect(progress.value.map(String).sort()).toEqual(completion.basis.generators.map(String).sort());
+      expect(progress.value.map(String).sort()).toEqual(completion.basis.elements.map(String).sort());
       if (progress.value.length > 2) rich++;
     }),
     SEEDED,
@@ -113,8 +113,7 @@ test("a cache keeps systems apart that differ only in their maxDegrees", () => {
   ];
   const cache = new BasisCache();
   const basisAt = (maxDegree) =>
-    cache.basisOf({ equationCount: 1, coefficients, maxDegrees: [maxDegree, 0], conflicts: [] }, new Budget())
-      .generators;
+    cache.basisOf({ equationCount: 1, coefficients, maxDegrees: [maxDegree, 0], conflicts: [] }, new Budget()).elements;
   expect([0, 1].map(basisAt)).toEqual([[], [[1, 1, 2, 1]]]);
 });
 

@@ -24,7 +24,7 @@ const LIFTING_PACE = 2;
 export function findBasis(system: LinearSystem, budget: Budget): Basis {
   const ceilings = degreeCeilings(system);
   // Every unknown stands for a non-empty sum, so there is no unifier if an unknown must be 0.
-  if (ceilings.some((ceiling) => ceiling < 0)) return { generators: [], pruned: 0 };
+  if (ceilings.some((ceiling) => ceiling < 0)) return { elements: [], pruned: 0 };
   const completion = new Completion(system, ceilings, budget);
   let steps = 0;
   do {
@@ -38,7 +38,7 @@ export function findBasis(system: LinearSystem, budget: Budget): Basis {
   while (!completion.run(steps)) {
     const progress = lifting.next();
     // Lifting cannot tell whether a larger κ would add basis elements, so it must assume so.
-    if (progress.done) return { generators: progress.value, pruned: hasH(system) ? 1 : 0 };
+    if (progress.done) return { elements: progress.value, pruned: hasH(system) ? 1 : 0 };
     steps += (progress.value + 1) / LIFTING_PACE;
     budget.spend(progress.value + 1);
   }

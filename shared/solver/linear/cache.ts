@@ -27,7 +27,7 @@ export class BasisCache {
       basis = findBasis(system, budget);
       ASSERT: assertSound(system, basis);
       this.bases[id] = basis;
-      for (const element of basis.generators) this.held += element.length;
+      for (const element of basis.elements) this.held += element.length;
     }
     return basis;
   }

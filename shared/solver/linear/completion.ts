@@ -20,7 +20,7 @@ import { exact } from "../core/limits.js";
 import { append } from "../core/lists.js";
 import { SequenceTable } from "../core/sequence-table.js";
 import { Reducers } from "./reducers.js";
-import { type Basis, type GeneratorVector, type LinearSystem, PAIR } from "./system.js";
+import { type Basis, type BasisVector, type LinearSystem, PAIR } from "./system.js";
 
 /** Visiting 2⁴ nodes of the trie of reducers counts as one step. */
 const LOG_VISITS_PER_STEP = 4;
@@ -51,7 +51,7 @@ interface Side {
 }
 
 export class Completion {
-  private readonly elements: GeneratorVector[] = [];
+  private readonly elements: BasisVector[] = [];
   private pruned = 0;
   private norm = 1;
   private steps = 0;
@@ -90,7 +90,7 @@ export class Completion {
   }
 
   get basis(): Basis {
-    return { generators: this.elements, pruned: this.pruned };
+    return { elements: this.elements, pruned: this.pruned };
   }
 
   /** Continues until the completion has ended or has made about `steps` steps in all. Returns whether it has ended. */

@@ -10,14 +10,14 @@
 import { invariant } from "../core/invariant.js";
 import { EQUATION, latticeOf } from "./lattice.js";
 import { CoordinateLift } from "./lift-coordinate.js";
-import type { GeneratorVector, LinearSystem } from "./system.js";
+import type { BasisVector, LinearSystem } from "./system.js";
 import { VectorTable } from "./vector-table.js";
 
 /** Yields, at short intervals, the number of steps made since it last yielded. */
 export function* liftBasis(
   system: LinearSystem,
   maxDegrees: readonly number[],
-): Generator<number, GeneratorVector[], void> {
+): Generator<number, BasisVector[], void> {
   const lattice = latticeOf(system, maxDegrees);
   const { parameters } = lattice;
   const coordinates = [...new Set([...parameters, ...lattice.keys.keys()])];
@@ -63,9 +63,9 @@ function dropInfeasibleRows(
 }
 
 /** Leaves out the solutions with nothing at degree 0, which are shifts of others. */
-function basisElementsOf(table: VectorTable, keys: readonly number[], unknownCount: number): GeneratorVector[] {
+function basisElementsOf(table: VectorTable, keys: readonly number[], unknownCount: number): BasisVector[] {
   const columns = [...keys.keys()].sort((a, b) => keys[a] - keys[b]);
-  const elements: GeneratorVector[] = [];
+  const elements: BasisVector[] = [];
   for (let row = 0; row < table.size; row++) {
     const solution = sparseRow(table, row, columns, keys);
     if (solution[0] < unknownCount) elements.push(solution);

@@ -1,6 +1,6 @@
 /** Checks a basis against the definition of a basis element. Only assertions use it. */
 import { invariant } from "../core/invariant.js";
-import { type Basis, type GeneratorVector, type LinearSystem, PAIR } from "./system.js";
+import { type Basis, type BasisVector, type LinearSystem, PAIR } from "./system.js";
 
 interface Monomial {
   readonly unknown: number;
@@ -8,9 +8,9 @@ interface Monomial {
   readonly value: number;
 }
 
-export function assertSound(system: LinearSystem, { generators }: Basis): void {
-  invariant(new Set(generators.map(String)).size === generators.length, "no basis element is listed twice");
-  for (const element of generators) {
+export function assertSound(system: LinearSystem, { elements }: Basis): void {
+  invariant(new Set(elements.map(String)).size === elements.length, "no basis element is listed twice");
+  for (const element of elements) {
     const monomials = monomialsOf(element, system.coefficients.length);
     invariant(isSparse(element), "a basis element has ascending keys and positive values");
     invariant(monomials[0].degree === 0, "a basis element is not a shift of another solution");
@@ -23,7 +23,7 @@ export function assertSound(system: LinearSystem, { generators }: Basis): void {
   }
 }
 
-function monomialsOf(element: GeneratorVector, unknownCount: number): Monomial[] {
+function monomialsOf(element: BasisVector, unknownCount: number): Monomial[] {
   const monomials: Monomial[] = [];
   for (let at = 0; at < element.length; at += PAIR) {
     const key = element[at];
@@ -32,7 +32,7 @@ function monomialsOf(element: GeneratorVector, unknownCount: number): Monomial[]
   return monomials;
 }
 
-function isSparse(element: GeneratorVector): boolean {
+function isSparse(element: BasisVector): boolean {
   return element.every((number, at) => (at % PAIR === 1 ? number > 0 : at === 0 || number > element[at - PAIR]));
 }
 

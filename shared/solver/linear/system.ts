@@ -21,10 +21,10 @@ export interface LinearSystem {
  * A basis element: a solution that is neither a sum of other solutions nor a shift (a multiple by h) of one. It is a
  * sparse vector keyed by `degree * unknownCount + unknown`.
  */
-export type GeneratorVector = readonly number[];
+export type BasisVector = readonly number[];
 
 export interface Basis {
-  readonly generators: readonly GeneratorVector[];
+  readonly elements: readonly BasisVector[];
   /** How many sums were dropped for passing `maxDegrees`. If none was, larger `maxDegrees` give the same basis. */
   readonly pruned: number;
 }

@@ -1,6 +1,6 @@
 import { invariant } from "../../core/invariant.js";
 import { sort } from "../../core/lists.js";
-import { type GeneratorVector, PAIR, setEntry } from "../../linear/system.js";
+import { type BasisVector, PAIR, setEntry } from "../../linear/system.js";
 import type { AchContext } from "../context.js";
 import { type Atom, ZERO } from "../terms/bank.js";
 import { SUMMAND, SumBuilder } from "../terms/sum-builder.js";
@@ -82,7 +82,7 @@ export class LeafNode {
     const optional: LeafElement[] = [];
     for (const subsystem of this.subsystems) {
       const byAlien = subsystem.system.conflicts.map((): LeafElement[] => []);
-      for (const vector of subsystem.basis.generators) {
+      for (const vector of subsystem.basis.elements) {
         const aliens = alienCountOf(subsystem, vector);
         ASSERT: invariant(aliens <= 1, "no basis element of a leaf contains two aliens");
         (aliens === 0 ? optional : byAlien[vector[0]]).push(this.element(subsystem, vector));
@@ -92,7 +92,7 @@ export class LeafNode {
     return { base: this.base(choices), depths: this.depths, choices, optional };
   }
 
-  private element({ unknowns, alienCount }: Subsystem, vector: GeneratorVector): LeafElement {
+  private element({ unknowns, alienCount }: Subsystem, vector: BasisVector): LeafElement {
     this.sum.clear();
     const fills: number[] = [];
     for (let at = 0; at < vector.length; at += PAIR) {

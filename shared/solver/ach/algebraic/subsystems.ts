@@ -2,7 +2,7 @@
 
 import { invariant } from "../../core/invariant.js";
 import { append, ascending, filled, sort } from "../../core/lists.js";
-import { type Basis, type GeneratorVector, hasH, type LinearSystem, PAIR, setEntry } from "../../linear/system.js";
+import { type Basis, type BasisVector, hasH, type LinearSystem, PAIR, setEntry } from "../../linear/system.js";
 import type { AchContext } from "../context.js";
 import type { Atom, Term, TermBank } from "../terms/bank.js";
 import { SUMMAND } from "../terms/sum-builder.js";
@@ -127,8 +127,8 @@ function conflictsOf(
 export function isCoverable({ unknowns, basis }: Subsystem): boolean {
   const covered = filled(unknowns.length, false);
   let left = unknowns.length;
-  for (let i = 0; i < basis.generators.length && left > 0; i++) {
-    const element = basis.generators[i];
+  for (let i = 0; i < basis.elements.length && left > 0; i++) {
+    const element = basis.elements[i];
     for (let at = 0; at < element.length; at += PAIR) {
       if (!covered[element[at] % unknowns.length]) left--;
       covered[element[at] % unknowns.length] = true;
@@ -138,7 +138,7 @@ export function isCoverable({ unknowns, basis }: Subsystem): boolean {
 }
 
 /** How many aliens a basis element contains. Their degree is 0, so they are its first entries. */
-export function alienCountOf({ alienCount }: Subsystem, element: GeneratorVector): number {
+export function alienCountOf({ alienCount }: Subsystem, element: BasisVector): number {
   let count = 0;
   while (count * PAIR < element.length && element[count * PAIR] < alienCount) count++;
   return count;
@@ -151,7 +151,7 @@ export function branchingPair(subsystems: readonly Subsystem[]): BranchingPair |
   for (const subsystem of subsystems) {
     const uses = filled(subsystem.alienCount, 0);
     const partners = filled(subsystem.alienCount, -1);
-    for (const element of subsystem.basis.generators) {
+    for (const element of subsystem.basis.elements) {
       const count = alienCountOf(subsystem, element);
       for (let i = 0; i < count; i++) {
         const alien = element[i * PAIR];

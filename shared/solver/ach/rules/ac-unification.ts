@@ -10,7 +10,7 @@
 import { invariant } from "../../core/invariant.js";
 import { exact } from "../../core/limits.js";
 import { append } from "../../core/lists.js";
-import { type GeneratorVector, type LinearSystem, PAIR } from "../../linear/system.js";
+import { type BasisVector, type LinearSystem, PAIR } from "../../linear/system.js";
 import type { AchContext } from "../context.js";
 import { type Flat, isFree, isSum, PLUS, type Variable } from "./trees.js";
 import type { Triple } from "./triple.js";
@@ -22,7 +22,7 @@ export interface AcProblem {
   readonly unknowns: readonly Variable[];
   /** This many unknowns, which come first, equal a free term. A sum would clash there, so each takes one element. */
   readonly alienCount: number;
-  readonly elements: readonly GeneratorVector[];
+  readonly elements: readonly BasisVector[];
 }
 
 /** An equation as left − right = 0. */
@@ -54,7 +54,7 @@ export function acProblemOf(triple: Triple, { bases, budget }: AchContext): AcPr
     maxDegrees: unknowns.map(() => 0),
     conflicts: aliens.map((x) => unknowns.map((y) => (x === y || mustClash(triple, x, y) ? 1 : 0))),
   };
-  const basis = unknowns.length === 0 ? [] : bases.basisOf(system, budget).generators;
+  const basis = unknowns.length === 0 ? [] : bases.basisOf(system, budget).elements;
   // Elements with the same first unknown are kept together, so that a dead end shows early.
   const elements = basis.toSorted((a, b) => a[0] - b[0]);
   return { equations: members.map(({ equation }) => equation), unknowns, alienCount: aliens.length, elements };
