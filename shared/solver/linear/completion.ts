@@ -20,7 +20,7 @@ import { exact } from "../core/limits.js";
 import { append } from "../core/lists.js";
 import { SequenceTable } from "../core/sequence-table.js";
 import { Reducers } from "./reducers.js";
-import { type Basis, type BasisVector, type LinearSystem, PAIR } from "./system.js";
+import { type BasisVector, type LinearSystem, PAIR } from "./system.js";
 
 /** Visiting 2⁴ nodes of the trie of reducers counts as one step. */
 const LOG_VISITS_PER_STEP = 4;
@@ -51,8 +51,8 @@ interface Side {
 }
 
 export class Completion {
-  private readonly elements: BasisVector[] = [];
-  private pruned = 0;
+  /** What has been found so far. */
+  readonly basis = { elements: [] as BasisVector[], pruned: 0 };
   private norm = 1;
   private steps = 0;
   /** The pairs of buckets left to add up at the current norm. The last pair is in progress. */
@@ -87,10 +87,6 @@ export class Completion {
       };
       this.addToBucket(unit, true);
     });
-  }
-
-  get basis(): Basis {
-    return { elements: this.elements, pruned: this.pruned };
   }
 
   /** Continues until the completion has ended or has made about `steps` steps in all. Returns whether it has ended. */
@@ -131,19 +127,20 @@ export class Completion {
     if (shift > moved.shiftWithinCeilings || this.conflict(a, b) || this.conflict(b, a)) return;
     const isTooHigh = shift > moved.shiftWithinKappa;
     // A reducible sum is no loss to saturation. Once any sum has been pruned, that is no longer worth testing.
-    if (isTooHigh && this.pruned > 0) {
-      this.pruned++;
+    if (isTooHigh && this.basis.pruned > 0) {
+      this.basis.pruned++;
       return;
     }
     if (this.reducers.reducesSum(fixed.entries, moved.entries, shift, fixed.residual[0])) return;
-    if (isTooHigh) this.pruned++;
+    if (isTooHigh) this.basis.pruned++;
     else this.keep(fixed, moved, shift);
   }
 
   private keep(fixed: Vector, moved: Vector, shift: number): void {
     const entries = this.add(fixed.entries, moved.entries, shift * this.system.coefficients.length);
     const basic = fixed.residual[1] === -moved.residual[1];
-    if (!basic && !this.isNewPartialSum(entries)) return;
+    const knownCount = this.partialSums.size;
+    if (!basic && this.partialSums.intern(entries) < knownCount) return;
     const residual = this.add(fixed.residual, moved.residual, shift * this.system.equationCount);
     ASSERT: {
       const hasMovedOn = residual.length === 0 || residual[0] > fixed.residual[0];
@@ -154,7 +151,7 @@ export class Completion {
     }
     if (basic) this.reducers.add(entries, residual.length === 0 ? Infinity : residual[0]);
     if (residual.length === 0) {
-      this.elements.push(entries);
+      this.basis.elements.push(entries);
       return;
     }
     const shiftWithinKappa = Math.min(fixed.shiftWithinKappa, moved.shiftWithinKappa - shift);
@@ -171,11 +168,6 @@ export class Completion {
       for (let at = 0; at < b.entries.length; at += PAIR) if (conflicts[b.entries[at] % unknownCount]) return true;
     }
     return false;
-  }
-
-  private isNewPartialSum(entries: readonly number[]): boolean {
-    const known = this.partialSums.size;
-    return this.partialSums.intern(entries) === known;
   }
 
   /** The vector has the current norm. Two partial sums are never added to each other. */

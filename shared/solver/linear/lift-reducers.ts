@@ -9,12 +9,6 @@ const RECENT = 512;
 /** Words tested at once. Reading a few too many costs less than a branch that the processor cannot predict. */
 const STRIDE = 4;
 
-/** Rows of the table, and an index that holds them in the same order. */
-interface IndexedRows {
-  readonly rows: number[];
-  readonly index: ThresholdIndex;
-}
-
 /**
  * The reducers of a lift. They answer one query: does a reducer fit under the sum of two rows? The index holds a row's
  * lifted columns, which are those before `next`, and then the positive and the negative part of its entry at `next`.
@@ -22,8 +16,8 @@ interface IndexedRows {
 export class LiftReducers {
   /** Blocks read since this was last reset: the measure of work done. */
   reads = 0;
-  private readonly all: IndexedRows;
-  private readonly recent: IndexedRows;
+  private readonly all: ThresholdIndex;
+  private readonly recent: ThresholdIndex;
   /** The word offsets of the thresholds that a reducer must not reach, padded with repeats to a whole stride. */
   private readonly forbidden: Int32Array;
   private readonly table: VectorTable;
@@ -33,12 +27,13 @@ export class LiftReducers {
     this.table = table;
     this.next = next;
     this.forbidden = new Int32Array(next + 2 + STRIDE);
-    this.all = { rows: [], index: new ThresholdIndex(next + 2) };
-    this.recent = { rows: [], index: new ThresholdIndex(next + 2) };
+    this.all = new ThresholdIndex(next + 2);
+    this.recent = new ThresholdIndex(next + 2);
   }
 
-  add(row: number): void {
-    this.addTo(row, this.all);
+  add(row: number, index: ThresholdIndex = this.all): void {
+    const value = this.table.at(row, this.next);
+    index.add(this.table, row, Math.max(0, value), Math.max(0, -value));
   }
 
   /** A reducer that fits under the sum, preferably one that was added early, or `NO_ROW`. */
@@ -49,18 +44,9 @@ export class LiftReducers {
     if (again !== NO_ROW) return again;
     const row = this.firstUnder(all, size, a, b);
     if (row === NO_ROW || all.rows.length <= RECENT) return row;
-    if (recent.rows.length === RECENT) {
-      recent.rows.length = 0;
-      recent.index.clear();
-    }
-    this.addTo(row, recent);
+    if (recent.rows.length === RECENT) recent.clear();
+    this.add(row, recent);
     return row;
-  }
-
-  private addTo(row: number, { rows, index }: IndexedRows): void {
-    const value = this.table.at(row, this.next);
-    index.add(this.table, row, Math.max(0, value), Math.max(0, -value));
-    rows.push(row);
   }
 
   /**
@@ -80,7 +66,7 @@ export class LiftReducers {
     return size;
   }
 
-  private firstUnder({ rows, index: { words, blockLength } }: IndexedRows, size: number, a: number, b: number): number {
+  private firstUnder({ rows, words, blockLength }: ThresholdIndex, size: number, a: number, b: number): number {
     const { forbidden } = this;
     for (let block = 0; block * BLOCK < rows.length; block++) {
       const start = block * blockLength;

@@ -33,7 +33,7 @@ export class PartnerFilter {
       const magnitude = Math.abs(this.table.at(rows[i], this.next));
       this.partners.add(this.table, rows[i], magnitude, Math.max(0, TOP_THRESHOLD - magnitude));
     }
-    return this.partners.size - rows.length;
+    return this.partners.rows.length - rows.length;
   }
 
   /** The `members` of the block that reach none of the bounds. The bounds before the index `first` are skipped. */

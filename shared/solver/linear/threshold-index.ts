@@ -12,7 +12,8 @@ export const TOP_THRESHOLD = 31;
  * that column. The word's offset in the block is `(threshold - 1) * width + column`.
  */
 export class ThresholdIndex {
-  size = 0;
+  /** The row of the table that each vector came from. */
+  readonly rows: number[] = [];
   /** Block after block. Adding a vector may replace the array. */
   words: Int32Array;
   readonly blockLength: number;
@@ -26,7 +27,7 @@ export class ThresholdIndex {
 
   /** Adds the vector that begins as the table's row does, and ends with the two given entries. */
   add(table: VectorTable, row: number, lastButOne: number, last: number): void {
-    const start = blockOf(this.size) * this.blockLength;
+    const start = blockOf(this.rows.length) * this.blockLength;
     if (start === this.words.length) {
       const words = new Int32Array(2 * start);
       words.set(this.words);
@@ -35,7 +36,8 @@ export class ThresholdIndex {
     const { words, width } = this;
     const { values } = table;
     const from = row * table.width;
-    const bit = 1 << (this.size++ % BLOCK);
+    const bit = 1 << (this.rows.length % BLOCK);
+    this.rows.push(row);
     for (let column = 0; column < width; column++) {
       const value = column < width - 2 ? values[from + column] : column < width - 1 ? lastButOne : last;
       for (let passed = 0; passed < value && passed < TOP_THRESHOLD; passed++) {
@@ -45,7 +47,7 @@ export class ThresholdIndex {
   }
 
   clear(): void {
-    this.size = 0;
+    this.rows.length = 0;
     this.words.fill(0);
   }
 }

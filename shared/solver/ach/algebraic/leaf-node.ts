@@ -1,5 +1,4 @@
 import { invariant } from "../../core/invariant.js";
-import { sort } from "../../core/lists.js";
 import { type BasisVector, PAIR, setEntry } from "../../linear/system.js";
 import type { AchContext } from "../context.js";
 import { type Atom, ZERO } from "../terms/bank.js";
@@ -118,13 +117,11 @@ export class LeafNode {
   }
 
   private inside(alien: Atom): VariableDepths {
-    const pairs: [variable: number, depth: number][] = [];
+    const inside: number[] = [];
     for (const [atom, depth] of this.facts.contents[alien]) {
       const number = this.numbers.get(atom);
-      if (number !== undefined) pairs.push([number, depth]);
+      if (number !== undefined) inside.push(number, depth);
     }
-    const inside: number[] = [];
-    for (const [variable, depth] of sort(pairs, (a, b) => a[0] - b[0])) inside.push(variable, depth);
     return inside;
   }
 

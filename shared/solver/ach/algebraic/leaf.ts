@@ -25,13 +25,13 @@ export interface Leaf {
   readonly origin?: Origin;
 }
 
-/** A flat list `[variable, h symbols, variable, h symbols, …]`, with the leaf's variables in ascending order. */
+/** A flat list `[variable, h symbols, variable, h symbols, …]` of variables of the leaf. */
 export type VariableDepths = readonly number[];
 
 /** A basis element, in the form that covers use. */
 export interface LeafElement {
   readonly column: Column;
-  /** The variables to which it gives a summand, each with the highest degree of such a summand. */
+  /** The variables to which it gives a summand, in ascending order, each with the highest degree of such a summand. */
   readonly fills: VariableDepths;
 }
 

@@ -1,7 +1,8 @@
 /** Splits the unsolved equations into subsystems that share no variable, and finds the basis of each. */
 
 import { invariant } from "../../core/invariant.js";
-import { append, ascending, filled, sort } from "../../core/lists.js";
+import { ascending, filled, sort } from "../../core/lists.js";
+import { independentGroups } from "../../linear/groups.js";
 import { type Basis, type BasisVector, hasH, type LinearSystem, PAIR, setEntry } from "../../linear/system.js";
 import type { AchContext } from "../context.js";
 import type { Atom, Term, TermBank } from "../terms/bank.js";
@@ -38,23 +39,7 @@ export function atomsOf(bank: TermBank, equations: readonly Term[]): Set<Atom> {
 export function groupByVariables(bank: TermBank, equations: readonly Term[]): (readonly Term[])[] {
   if (equations.length < 2) return equations.map((equation) => [equation]);
   const variables = equations.map((equation) => variablesOf(bank, equation));
-  const equationsWith = new Map<Atom, number[]>();
-  variables.forEach((own, index) => {
-    for (const variable of own) append(equationsWith, variable, index);
-  });
-  const unreached = new Set(equations.keys());
-  const groups: Term[][] = [];
-  for (const first of unreached) {
-    const group = [first];
-    unreached.delete(first);
-    for (const index of group) {
-      for (const variable of variables[index]) {
-        for (const linked of equationsWith.get(variable) ?? []) if (unreached.delete(linked)) group.push(linked);
-        equationsWith.delete(variable);
-      }
-    }
-    groups.push(group.map((index) => equations[index]));
-  }
+  const groups = independentGroups(variables).map((group) => group.map((index) => equations[index]));
   const sizeOf = (group: readonly Term[]): number => group.reduce((sum, t) => sum + bank.end(t) - bank.start(t), 0);
   return sort(groups, (a, b) => sizeOf(a) - sizeOf(b));
 }

@@ -9,7 +9,8 @@
 
 import { invariant } from "../../core/invariant.js";
 import { exact } from "../../core/limits.js";
-import { append } from "../../core/lists.js";
+import { ascending, sort } from "../../core/lists.js";
+import { independentGroups } from "../../linear/groups.js";
 import { type BasisVector, type LinearSystem, PAIR } from "../../linear/system.js";
 import type { AchContext } from "../context.js";
 import { type Flat, isFree, isSum, PLUS, type Variable } from "./trees.js";
@@ -130,25 +131,9 @@ function expand(triple: Triple, left: Flat, right: Flat): Map<Variable, number> 
 }
 
 function smallestGroup(differences: readonly Difference[]): { members: Difference[]; variables: Variable[] } {
-  const users = new Map<Variable, Difference[]>();
-  for (const difference of differences) {
-    for (const x of difference.coefficients.keys()) append(users, x, difference);
-  }
-  const unreached = new Set(differences);
-  const groups = [];
-  for (const first of unreached) {
-    const members = new Set([first]);
-    const variables = new Set(first.coefficients.keys());
-    for (const x of variables) {
-      for (const user of users.get(x) ?? []) {
-        if (members.has(user)) continue;
-        members.add(user);
-        unreached.delete(user);
-        for (const y of user.coefficients.keys()) variables.add(y);
-      }
-    }
-    groups.push({ members, variables });
-  }
-  const { members, variables } = groups.reduce((a, b) => (b.variables.size < a.variables.size ? b : a));
-  return { members: differences.filter((difference) => members.has(difference)), variables: [...variables] };
+  const variablesOf = differences.map(({ coefficients }) => [...coefficients.keys()]);
+  const { group, variables } = independentGroups(variablesOf)
+    .map((group) => ({ group, variables: new Set(group.flatMap((index) => variablesOf[index])) }))
+    .reduce((a, b) => (b.variables.size < a.variables.size ? b : a));
+  return { members: sort(group, ascending).map((index) => differences[index]), variables: [...variables] };
 }

@@ -1,5 +1,6 @@
 /** The rules that bring an equation to the form x =? y or x =? f(y₁, …, yₙ). */
 import type { Equation } from "../../core/terms.js";
+import type { EquationRule } from "./rule.js";
 import { type Application, H, isFree, isSum, isVariable, type Tree } from "./trees.js";
 import type { Triple } from "./triple.js";
 
@@ -20,32 +21,22 @@ export function flattenBothSides(triple: Triple, { left, right }: Equation<Tree>
 }
 
 /** x =? t₁ + t₂ becomes x =? v + t₂, v =? t₁. */
-export function flattenLeft(triple: Triple, equation: Equation<Tree>): boolean {
-  return flattenArgument(triple, equation, (term) => isSum(term) && !isVariable(term.args[0]));
-}
+export const flattenLeft = flattenArgumentOf((term) => isSum(term) && !isVariable(term.args[0]));
 
 /** x =? y + t₂ becomes x =? y + v, v =? t₂, and likewise for any later summand. */
-export function flattenRight(triple: Triple, equation: Equation<Tree>): boolean {
-  return flattenArgument(triple, equation, (term) => isSum(term) && isVariable(term.args[0]));
-}
+export const flattenRight = flattenArgumentOf((term) => isSum(term) && isVariable(term.args[0]));
 
 /** x =? h(t) becomes x =? h(v), v =? t. */
-export function flattenUnderH(triple: Triple, equation: Equation<Tree>): boolean {
-  return flattenArgument(triple, equation, (term) => term.symbol === H);
-}
+export const flattenUnderH = flattenArgumentOf((term) => term.symbol === H);
 
 /** x =? f(…, t, …) becomes x =? f(…, v, …), v =? t. The paper lacks this rule. */
-export function flattenUnderF(triple: Triple, equation: Equation<Tree>): boolean {
-  return flattenArgument(triple, equation, isFree);
-}
+export const flattenUnderF = flattenArgumentOf(isFree);
 
-function flattenArgument(
-  triple: Triple,
-  { left, right }: Equation<Tree>,
-  applies: (term: Application<Tree>) => boolean,
-): boolean {
-  if (!isVariable(left) || isVariable(right) || !applies(right)) return false;
-  const index = right.args.findIndex((argument) => !isVariable(argument));
-  triple.add(left, { ...right, args: right.args.with(index, triple.nameOf(right.args[index])) });
-  return true;
+function flattenArgumentOf(applies: (term: Application<Tree>) => boolean): EquationRule {
+  return (triple, { left, right }) => {
+    if (!isVariable(left) || isVariable(right) || !applies(right)) return false;
+    const index = right.args.findIndex((argument) => !isVariable(argument));
+    triple.add(left, { ...right, args: right.args.with(index, triple.nameOf(right.args[index])) });
+    return true;
+  };
 }

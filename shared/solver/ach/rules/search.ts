@@ -42,7 +42,7 @@ export class RulesSearch implements SearchTree<RulesBranch, Unifier> {
 
   constructor(context: AchContext) {
     this.context = context;
-    this.tracer = context.trace && new Tracer(context.problem, context.kappa, context.trace);
+    this.tracer = context.trace && new Tracer(context, context.trace);
     this.derivation = new Derivation(context, this.tracer);
   }
 

@@ -1,5 +1,5 @@
 import type { Trace, TraceEvent } from "../../trace.js";
-import type { AchProblem } from "../problem.js";
+import type { AchContext } from "../context.js";
 import type { Failure } from "./rule.js";
 import type { Variable } from "./trees.js";
 import type { Triple } from "./triple.js";
@@ -13,15 +13,13 @@ export class Tracer {
   private steps = 0;
   private branch: readonly number[] = [];
   private readonly printer: TriplePrinter;
-  private readonly problem: AchProblem;
-  private readonly kappa: number;
+  private readonly context: AchContext;
   private readonly trace: Trace;
 
-  constructor(problem: AchProblem, kappa: number, trace: Trace) {
-    this.problem = problem;
-    this.kappa = kappa;
+  constructor(context: AchContext, trace: Trace) {
+    this.context = context;
     this.trace = trace;
-    this.printer = new TriplePrinter(problem);
+    this.printer = new TriplePrinter(context.problem);
   }
 
   /** Enters the next branch of the fork that has `level` forks above it. */
@@ -42,7 +40,7 @@ export class Tracer {
   success(triple: Triple): void {
     if (this.steps > this.trace.maxSteps) return;
     const { printer } = this;
-    const bound = [...this.problem.variables.keys()].filter((x) => triple.bindings[x] !== null);
+    const bound = [...this.context.problem.variables.keys()].filter((x) => triple.bindings[x] !== null);
     const solution = Object.fromEntries(bound.map((x) => [printer.name(x), printer.term(triple, x)]));
     this.trace.emit({ event: "success", branch: this.branch, solution });
   }
@@ -79,7 +77,7 @@ export class Tracer {
     const equationsOf = (x: Variable): string[] => triple.sides[x].map((side) => printer.equation(triple, x, side));
     switch (failure.kind) {
       case "bound":
-        return `\`${printer.name(failure.variable)}\` has h-depth ${triple.maxDepth}, above the bound ${this.kappa}`;
+        return `\`${printer.name(failure.variable)}\` has h-depth ${triple.maxDepth}, above the bound ${this.context.kappa}`;
       case "clash": {
         const [a, b] = failure.sides.map((side) => printer.term(triple, side));
         return `\`${printer.name(failure.variable)}\` cannot be both \`${a}\` and \`${b}\``;

@@ -36,10 +36,6 @@ export function isSum({ symbol }: Application<Tree>): boolean {
   return symbol === PLUS;
 }
 
-export function hOf<Argument>(argument: Argument): Application<Argument> {
-  return { symbol: H, args: [argument], counts: [] };
-}
-
 /** The problem's equations as trees. Subterms that are written alike become the same object. */
 export function treesOf({ source, bank, variables }: AchProblem, budget: Budget): Equation<Tree>[] {
   const numbers = new Map(variables.map((atom, index) => [bank.nameOf(atom), index]));

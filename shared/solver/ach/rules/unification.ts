@@ -1,7 +1,7 @@
 /** The rules of syntactic unification, and Splitting, which is all that the homomorphism needs. */
 import type { Equation } from "../../core/terms.js";
 import type { Firing } from "./rule.js";
-import { H, hOf, isFree, isSum, isVariable, type Tree, type Variable } from "./trees.js";
+import { H, isFree, isSum, isVariable, type Tree, type Variable } from "./trees.js";
 import type { Triple } from "./triple.js";
 
 /** x =? x is removed. Any other t =? t becomes v =? t, because t still counts towards κ. */
@@ -36,7 +36,7 @@ export function splitting(triple: Triple, x: Variable): Firing {
   const sum = triple.remove(x, index);
   const preimages = sum.args.map(() => triple.freshVariable());
   triple.add(image.args[0], { ...sum, args: preimages });
-  for (const [i, summand] of sum.args.entries()) triple.add(summand, hOf(preimages[i]));
+  for (const [i, summand] of sum.args.entries()) triple.add(summand, { symbol: H, args: [preimages[i]], counts: [] });
   return true;
 }
 
