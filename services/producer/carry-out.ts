@@ -9,14 +9,14 @@ import { clearDeadLock, FolderLock } from "./folder/lock.js";
 import { checkRowCount, writeManifest } from "./folder/writer.js";
 import { type NewRun, planNewRun } from "./plan/new-run.js";
 import type { RunPlan } from "./plan/plan.js";
-import { planResumedRun, type ResumedRun, retries } from "./plan/resumed-run.js";
+import { isRetry, planResumedRun, type ResumedRun } from "./plan/resumed-run.js";
 import type { RunMonitor } from "./run-monitor.js";
 
 /** From suites to a verdict. Null if the run was detached or stopped, and is left for a later call to finish. */
 export async function carryOut(run: NewRun | ResumedRun, monitor: RunMonitor): Promise<FinishedRun | null> {
   const { log } = monitor;
   if (!("resume" in run)) return execute(await planNewRun(run, monitor), monitor);
-  const isOver = ({ manifest }: RunFolder): boolean => manifest.finished && !retries(run);
+  const isOver = ({ manifest }: RunFolder): boolean => manifest.finished && !isRetry(run);
   const seen = new RunFolder(run.resume);
   if (isOver(seen)) {
     clearDeadLock(seen.path);

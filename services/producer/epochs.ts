@@ -82,7 +82,7 @@ async function runEpoch(plan: RunPlan, { signal, restart }: RunMonitor, observer
     store.putInOrder();
     await transport.erase();
   } catch (error) {
-    // Whole rows are right whatever became of Redis. After a failed write, nothing more is written.
+    // The rows received so far stay valid when Redis fails, so they are saved. But after a failed write, nothing is.
     if (error instanceof LedgerDamaged || error instanceof RedisUnavailable) store.sync();
     throw error;
   } finally {

@@ -19,7 +19,7 @@ import { FASTEST, JobOutput } from "./job-output.js";
 import { transitionAfter, unsolvedSlice } from "./slices.js";
 import { timeStage } from "./timing.js";
 
-/** A job's first sweeps may have rows in the output. The next have a slice each, and any others were not begun. */
+/** The sweeps of a job come back in order: as rows in `output`, then as `slices`. Any after those were not begun. */
 export interface JobResult {
   readonly slices: readonly SliceResult[];
   readonly output: Output;
@@ -39,7 +39,7 @@ const COMPRESSION = 8;
 const ROW_BYTES = 300;
 const LEAST_DELIVERY_BYTES = 2 ** 16;
 
-/** Keeps skipped work from passing for an answer. Rows never show it, because the stop that came first is reported. */
+/** For a job that is skipped because another job of its stage has met a limit. Rows show that limit, and not this. */
 const SKIPPED: SolveResult = { ...EMPTY_RESULT, stop: { status: "error", reason: "a part was skipped" } };
 
 /** Performs the jobs of one solver process, and keeps its caches from one job to the next. */
@@ -128,7 +128,7 @@ class JobInProgress {
     return slices;
   }
 
-  /** For a branch job or a merge job. It may use only the time and the room that the other slices have left. */
+  /** For a branch job or a merge job. It may use only the time and the part of `--limit` that other jobs have left. */
   private continueSplitStage(task: SweepTask): SliceResult {
     const { assignment } = this;
     const { job, usage, candidates } = assignment;

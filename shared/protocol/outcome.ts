@@ -12,7 +12,7 @@ import {
 } from "./jobs.js";
 import { thisMachine } from "./machine.js";
 
-/** What one slice changes in the ledger's account of a split stage. */
+/** The ledger keeps an account for each split stage: the running totals of its jobs. This is what one slice adds. */
 export interface AccountUpdate {
   readonly task: string;
   readonly usage: Usage;

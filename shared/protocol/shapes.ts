@@ -52,7 +52,7 @@ export const resultSchema = timesSchema.extend({
   heights: z.array(z.tuple([natural, natural]).readonly()).readonly(),
   counts: z.array(countSchema).readonly().nullable(),
   decision: decisionSchema.nullable(),
-  isCutShort: z.literal(true).optional(),
+  isEndedByQuestion: z.literal(true).optional(),
   stop: stopSchema.nullable(),
   timing: z
     .object({ samplesMs: z.array(z.number()).readonly(), referenceMs: z.number(), peakMemoryBytes: z.number() })
@@ -69,7 +69,7 @@ export const sweepStateSchema: z.ZodType<SweepState> = z.object({
       lastSteps: z.number(),
       spentMs: z.number(),
       listedUpTo: z.int(),
-      hasSoughtWitness: z.boolean(),
+      hasQuestionSaidYes: z.boolean(),
     })
     .nullable(),
   deciding: z

@@ -3,7 +3,7 @@
  * Outside this border, an engine's branches and unifiers are opaque values.
  *
  * Sweeps read the answer at a smaller κ off the answer at a larger one. So an engine may take only theories in which
- * no instance of a unifier is lower than the unifier itself.
+ * no instance of a unifier has a smaller height than the unifier itself. A unit, for example, breaks this.
  */
 
 import type { Budget } from "./core/budget.js";

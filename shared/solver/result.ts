@@ -29,7 +29,7 @@ export interface SolveResult extends Readonly<Counters> {
   /** Set if deciding paused before it was done. */
   readonly resumeAt?: ResumePoint;
   /** Set if the search was abandoned because the side question proved that there is nothing to find. */
-  readonly isCutShort?: true;
+  readonly isEndedByQuestion?: true;
   readonly stop: Stop | null;
   /** Only in a timing run, whose tasks are never split. `cpuMs` and `wallMs` are then medians. */
   readonly timing?: {

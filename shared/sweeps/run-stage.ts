@@ -33,7 +33,7 @@ export interface StageHost extends Host {
   onCounts?(counts: readonly string[]): void;
 }
 
-/** The work on a stage until it ends, or until the host asks for a pause. */
+/** What comes of one slice of work, which lasts until the stage ends or the host asks for a pause. */
 export interface Slice {
   readonly result: SolveResult;
   /** What is left to explore. */
@@ -84,16 +84,16 @@ class SearchSlice {
     const { stage, question } = this;
     let frontiers: readonly Frontier[] = [];
     let stop: Stop | null = null;
-    let isCutShort = false;
+    let isEndedByQuestion = false;
     try {
       const left = this.work(piece);
-      if (left === undefined) isCutShort = true;
+      if (left === undefined) isEndedByQuestion = true;
       else frontiers = left;
     } catch (error) {
       stop = stopOf(error);
     }
     const heights = this.search?.heights ?? [];
-    if (isCutShort) this.counts = stage.kappas.map(() => "0");
+    if (isEndedByQuestion) this.counts = stage.kappas.map(() => "0");
     if (needsRecount(piece, { stop, counts: this.counts })) this.counts = this.recount();
     const { counts } = this;
     if (needsQuestion(stage, piece, { counts, heights, stop }, frontiers.length > 0))
@@ -116,10 +116,14 @@ class SearchSlice {
       decision,
       stop,
     };
-    if (!isCutShort) return { result, frontiers, candidates: stop === null ? this.search?.candidateData() : null };
-    // The search did not end, so only a refutation can show that a larger κ adds nothing.
-    const prunedIfFinished = decision?.refutation ? 0 : Math.max(1, pruned);
-    return { result: { ...result, pruned: prunedIfFinished, isCutShort }, frontiers, candidates: null };
+    if (!isEndedByQuestion)
+      return { result, frontiers, candidates: stop === null ? this.search?.candidateData() : null };
+    // A row is saturated if nothing was pruned. This search did not end, so without a refutation it must not say that.
+    return {
+      result: { ...result, pruned: decision?.refutation ? 0 : Math.max(1, pruned), isEndedByQuestion },
+      frontiers,
+      candidates: null,
+    };
   }
 
   /** Returns the frontiers that are left, or undefined if the side question proved that there is nothing to find. */
@@ -131,7 +135,7 @@ class SearchSlice {
       budget,
       bases: host.bases,
       listing: this.listing(),
-      // An attempt must hold back what it finds anyway, and candidates are the cheaper way to do that.
+      // An attempt may print nothing yet, so it collects candidates, which is cheaper than checking each one at once.
       streams: !isStart || stage.attemptSteps === null,
       trace: isStart ? host.trace : undefined,
     });
@@ -153,6 +157,7 @@ class SearchSlice {
         this.finish(search);
         return [];
       case "recount":
+        // This stops the slice at the limit, and `run` then does the recount.
         throw overLimit();
     }
   }
@@ -171,7 +176,7 @@ class SearchSlice {
     budget.mayPause = () => !asksWhenLong || question.decision !== null || search.hasUnifier;
     if (ways > 1) {
       const frontiers = search.divide(frontier, ways);
-      if (frontiers.length > 1) return this.isWorthSplitting(search) ? frontiers : undefined;
+      if (frontiers.length > 1) return this.askBeforeSplitting(search) ? frontiers : undefined;
       frontier = frontiers[0] ?? EMPTY_FRONTIER;
     }
     if (kind === "split") return [];
@@ -199,7 +204,8 @@ class SearchSlice {
     const counts = budget.within(steps, () => search.countByFormula(frontier));
     // The listing will meet the same branches again, so these must not be counted twice.
     Object.assign(counters, { branches, pruned });
-    if (counts) this.learn(counts, stage.attemptSteps === null ? Infinity : Math.min(stage.limit, ATTEMPT_UNIFIERS));
+    if (counts)
+      this.recordCounts(counts, stage.attemptSteps === null ? Infinity : Math.min(stage.limit, ATTEMPT_UNIFIERS));
     return frontier;
   }
 
@@ -217,12 +223,12 @@ class SearchSlice {
       if (ways > 1 || (isListing && frontier.minimal)) {
         // Exploring would print unifiers or create jobs, so a separate search counts first.
         const counts = this.countAfresh(host.clock.budget, true) as string[];
-        this.learn(counts, Math.min(stage.limit, ATTEMPT_UNIFIERS));
+        this.recordCounts(counts, Math.min(stage.limit, ATTEMPT_UNIFIERS));
         return frontier;
       }
       search.explore(frontier);
       const counts = search.minimise();
-      if (counts !== null) this.learn(counts, stage.limit);
+      if (counts !== null) this.recordCounts(counts, stage.limit);
       return EMPTY_FRONTIER;
     });
     if (left === undefined) throw new Interrupt("timeout", "its attempt took too many steps");
@@ -232,12 +238,12 @@ class SearchSlice {
   /** For when every branch has been explored. */
   private finish(search: Search): void {
     const counts = search.minimise();
-    if (counts !== null) this.learn(counts, Infinity);
+    if (counts !== null) this.recordCounts(counts, Infinity);
     search.listMinimalSet();
   }
 
-  /** Records the counts. It throws if a listing would have more unifiers than `mostToList`. */
-  private learn(counts: readonly string[], mostToList: number): void {
+  /** Throws if a listing would have more unifiers than `mostToList`. That is how an attempt gives up on a large set. */
+  private recordCounts(counts: readonly string[], mostToList: number): void {
     this.counts = counts;
     if (this.stage.goal === "list" && Number(counts.at(-1)) > mostToList) throw overLimit();
     this.host.onCounts?.(counts);
@@ -256,8 +262,11 @@ class SearchSlice {
     return true;
   }
 
-  /** A search that would soon end with nothing is still split, so that its row is the same as without `--split`. */
-  private isWorthSplitting(search: Search): boolean {
+  /**
+   * Asks the side question, and returns false if that ends the search. If even a short search finds nothing, the stage is
+   * split and explored all the same. That costs little, and its row is then the same as without `--split`.
+   */
+  private askBeforeSplitting(search: Search): boolean {
     if (!this.stage.question.whenLong) return true;
     this.question.tryShortSearch();
     return this.question.saysNo || this.askWhetherToGoOn(search);
@@ -267,7 +276,7 @@ class SearchSlice {
     return this.host.clock.aside(RECOUNT_MS, ({ budget }) => unlessInterrupted(() => this.countAfresh(budget, false)));
   }
 
-  /** Counts by a search of its own, which prints nothing. Null if it would need candidates and may hold none. */
+  /** Counts by a search of its own, which prints nothing. Null if that needs candidates, and they are forbidden. */
   private countAfresh(budget: Budget, mayHoldCandidates: boolean): string[] | null {
     const search = new Search(this.task, { budget, bases: this.host.bases, listing: null, streams: true });
     const frontier = search.start();

@@ -50,7 +50,7 @@ export interface SearchStage extends AnyStage {
 
 /** When a count or a listing asks the side question: "is there a unifier at all?". It is asked at most once a stage. */
 export interface QuestionPlan {
-  /** The question has this much time of its own, and takes none from the search. */
+  /** The question has this much time of its own, and takes none from this stage's search. */
   readonly cpuMs: number;
   /** As soon as the search is long, or is about to be split. A no then ends the search. */
   readonly whenLong: boolean;
@@ -70,7 +70,7 @@ export const ATTEMPT_UNIFIERS = 50_000;
 const FIRST_ATTEMPT_STEPS = 4 * LONG_STEPS;
 
 /** A stage with fewer steps than this says nothing of how the cost grows with κ. */
-const LEAST_TELLING_STEPS = FIRST_ATTEMPT_STEPS / 64;
+const NEGLIGIBLE_STEPS = FIRST_ATTEMPT_STEPS / 64;
 
 /** Each stage aims at this many times the cost of the last, so that the last stage dominates the total. */
 const GROWTH = 3;
@@ -78,7 +78,8 @@ const GROWTH = 3;
 /** An attempt gives up at this many times the cost of the last stage. */
 const MAX_GROWTH = 8;
 
-const MAX_STRIDE_GROWTH = 4;
+/** From one stage to the next, the stride changes by at most this factor. A failed attempt divides it by this. */
+const MAX_STRIDE_CHANGE = 4;
 
 /** For the whole sweep, with its side question. No single stage gets more than one timeout. */
 const TIMEOUTS_PER_SWEEP = 2;
@@ -88,10 +89,10 @@ const DECIDING_PAUSE_MS = 5000;
 
 const NO_ASCENT: Ascent = {
   stride: 1,
-  lastSteps: LEAST_TELLING_STEPS,
+  lastSteps: NEGLIGIBLE_STEPS,
   spentMs: 0,
   listedUpTo: -1,
-  hasSoughtWitness: false,
+  hasQuestionSaidYes: false,
 };
 
 export function nextStage(sweep: Sweep, options: SweepOptions): Stage {
@@ -121,7 +122,7 @@ export function nextSearchStage({ engine, kappas, state = FIRST_STATE }: Sweep, 
     goal: count ? "count" : "list",
     engine,
     kappas: isFirst ? kappas : kappas.slice(0, ascent.stride),
-    cpuMs: isFirst ? timeout / (isAttempt ? 2 : 1) : timeAfter(ascent.spentMs, timeout, isAttempt),
+    cpuMs: isFirst ? timeout / (isAttempt ? 2 : 1) : timeForNextStage(ascent.spentMs, timeout, isAttempt),
     limit,
     listedUpTo: ascent?.listedUpTo ?? -1,
     countsFirst: !isAnswerOnly,
@@ -130,13 +131,13 @@ export function nextSearchStage({ engine, kappas, state = FIRST_STATE }: Sweep, 
       cpuMs: timeout,
       whenLong: isFirst && acceptsOtherProofs(engine, options),
       whenUnfinished: isFirst && !isAnswerOnly,
-      forWitness: count && !isAnswerOnly && !ascent?.hasSoughtWitness,
+      forWitness: count && !isAnswerOnly && !ascent?.hasQuestionSaidYes,
     },
   };
 }
 
 /**
- * Plans the stage after this one. `counts` are those known for the first of the κ that are still open. It returns null
+ * Plans the stage after this one. `counts` are those known for the lowest few κ that are still open. It returns null
  * if they show that every set that is left is over the limit.
  */
 export function ascentAfter(
@@ -150,20 +151,20 @@ export function ascentAfter(
   const hasFailed = result.stop !== null;
   const cpuMs = result.cpuMs + result.questionMs;
   const spentMs = before.spentMs + cpuMs;
-  const lastSteps = hasFailed ? before.lastSteps : Math.max(result.steps, LEAST_TELLING_STEPS);
+  const lastSteps = hasFailed ? before.lastSteps : Math.max(result.steps, NEGLIGIBLE_STEPS);
   const listedUpTo = hasFailed ? before.listedUpTo : largestKappa(stage);
-  const hasSoughtWitness = before.hasSoughtWitness || (result.decision?.someAt ?? null) !== null;
-  // An attempt that runs out of time gains nothing, so the stages grow more slowly as the time runs out.
-  const aim = Math.min(GROWTH, (0.8 * timeAfter(spentMs, timeout, true)) / Math.max(cpuMs, 1));
+  const hasQuestionSaidYes = before.hasQuestionSaidYes || (result.decision?.someAt ?? null) !== null;
+  // An attempt that runs out of time gains nothing, so the next stage aims at no more than 80% of the time it will get.
+  const aim = Math.min(GROWTH, (0.8 * timeForNextStage(spentMs, timeout, true)) / Math.max(cpuMs, 1));
   let stride: number;
   if (counts.length > 0) stride = strideByCounts(counts, limit, listedUpTo >= 0);
-  else if (hasFailed) stride = Math.ceil(before.stride / MAX_STRIDE_GROWTH);
+  else if (hasFailed) stride = Math.ceil(before.stride / MAX_STRIDE_CHANGE);
   else stride = strideByCost(before.stride, lastSteps / before.lastSteps, aim);
-  return stride === 0 ? null : { stride, lastSteps, spentMs, listedUpTo, hasSoughtWitness };
+  return stride === 0 ? null : { stride, lastSteps, spentMs, listedUpTo, hasQuestionSaidYes };
 }
 
 /** The time for the next stage. An attempt leaves a third of what remains for the κ below it, in case it fails. */
-function timeAfter(spentMs: number, timeout: number, isAttempt: boolean): number {
+function timeForNextStage(spentMs: number, timeout: number, isAttempt: boolean): number {
   return Math.min(timeout, (TIMEOUTS_PER_SWEEP * timeout - spentMs) * (isAttempt ? 2 / 3 : 1));
 }
 
@@ -171,7 +172,7 @@ function timeAfter(spentMs: number, timeout: number, isAttempt: boolean): number
 function strideByCost(stride: number, growth: number, aim: number): number {
   if (aim <= 1) return 1;
   const factor = growth <= 1 ? Infinity : Math.log(aim) / Math.log(growth);
-  return Math.min(MAX_SWEEP_LENGTH, Math.max(1, Math.floor(stride * Math.min(factor, MAX_STRIDE_GROWTH))));
+  return Math.min(MAX_SWEEP_LENGTH, Math.max(1, Math.floor(stride * Math.min(factor, MAX_STRIDE_CHANGE))));
 }
 
 /** It is 0 if no open set is within the limit. But a sweep that has listed nothing yet lists part of its first set. */

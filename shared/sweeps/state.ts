@@ -28,7 +28,7 @@ export interface Sweep {
 export interface SweepState {
   /** What is proved so far about which κ have a unifier. */
   readonly decision: Decision;
-  /** The counts at the first of the open κ, where an attempt counted what it did not list. */
+  /** What an attempt counted but did not list: `counts[i]` is the count at the sweep's `kappas[i]`. It may be shorter. */
   readonly counts: readonly string[];
   /** Only the lowest unifiable row of a sweep has a witness. This is false once that row has been given. */
   readonly isWitnessDue: boolean;
@@ -48,7 +48,7 @@ export interface Ascent {
   /** The largest κ whose unifiers are listed; -1 if there is none. */
   readonly listedUpTo: number;
   /** Whether a side question has found that there is a unifier. It is then not asked again. */
-  readonly hasSoughtWitness: boolean;
+  readonly hasQuestionSaidYes: boolean;
 }
 
 export interface Times {
@@ -74,8 +74,8 @@ export const FIRST_STATE: SweepState = {
 
 /** What the saved rows of a sweep say. They are the rows of its smallest κ. */
 export interface SavedRows {
-  readonly count: number;
-  /** What the last of them says. */
+  readonly rowCount: number;
+  /** The answer in the last saved row. */
   readonly unifiable: boolean | null;
 }
 
@@ -86,8 +86,8 @@ export function sweepAfter(
   engine: EngineName,
   options: SweepOptions,
 ): Sweep {
-  if (saved.count === 0) return { engine, kappas };
-  const [lastSaved, open] = [kappas[saved.count - 1], kappas.slice(saved.count)];
+  if (saved.rowCount === 0) return { engine, kappas };
+  const [lastSaved, open] = [kappas[saved.rowCount - 1], kappas.slice(saved.rowCount)];
   if (saved.unifiable) {
     const state = { ...FIRST_STATE, decision: { ...UNDECIDED, someAt: lastSaved }, isWitnessDue: false };
     return { engine, kappas: open, state };
@@ -102,8 +102,8 @@ export function sweepAfter(
 }
 
 /**
- * Whether a no that was proved by another method may stand for the engine's own answer. It may not where the run is
- * about that engine: its time in a timing run, or its answer if it is a reference engine.
+ * Whether the side question's "not unifiable" may end this engine's search and be its answer. It may not in a timing
+ * run, which wants the engine's own time, nor for a reference engine, whose own answer is wanted.
  */
 export function acceptsOtherProofs(engine: EngineName, { repeat }: Pick<SweepOptions, "repeat">): boolean {
   return !ENGINES[engine].isReference && repeat === 0;

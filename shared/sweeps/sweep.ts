@@ -54,7 +54,7 @@ export interface Answer {
   readonly refutation: string | null;
   /** The κ of the solve that it comes from. */
   readonly solvedAt: number;
-  /** If deciding had paused, the answer at `solvedAt` has the time of the earlier stages, to be added to its row. */
+  /** The time of the earlier stages of a decision that paused. Only the answer at `solvedAt` has it. */
   readonly earlier?: Times;
 }
 
@@ -121,7 +121,7 @@ function whatFollows(
 /** What is known about the open κ of a sweep once a stage has ended. Each κ is named by its index among them. */
 class Facts {
   readonly decision: Decision;
-  /** The counts at the first open κ. */
+  /** `counts[i]` is the count at the i-th open κ. It may be shorter than the list of open κ. */
   readonly counts: readonly string[];
   readonly result: SolveResult;
   isWitnessDue: boolean;
@@ -158,12 +158,12 @@ class Facts {
     return this.options.decide === true && this.sweep.kappas[index] >= (this.decision.witness?.height ?? Infinity);
   }
 
-  /** The answers at the first open κ. */
+  /** The answers at that many of the lowest open κ. */
   answers(length: number): Answer[] {
     const { decision, result, saturatedCount, solvedAt, options } = this;
-    // An engine that reached its own no keeps it. Otherwise its rows would depend on whether the side question was
-    // asked.
-    const refutation = this.searched > 0 && !result.isCutShort ? null : decision.refutation;
+    // If the search itself ran to its end, the side question's refutation is left out. Otherwise a row would depend on
+    // whether the search took long enough for that question to be asked.
+    const refutation = this.searched > 0 && !result.isEndedByQuestion ? null : decision.refutation;
     const isListing = !options.count && !options.decide;
     const firstOverLimit = isListing ? this.counts.findIndex((count) => Number(count) > options.limit) : -1;
     const answers: Answer[] = [];

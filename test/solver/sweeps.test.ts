@@ -162,7 +162,7 @@ test("paused deciding gives its no rows at once, and its last row has the time o
 
 test("a sweep goes on from what its saved rows say", () => {
   const options = { ...DEFAULT_CASE_OPTIONS, decide: true };
-  const after = (unifiable) => sweepAfter({ count: 2, unifiable }, [1, 4, 9], "algebraic", options);
+  const after = (unifiable) => sweepAfter({ rowCount: 2, unifiable }, [1, 4, 9], "algebraic", options);
   expect(nextStage(after(false), options)).toMatchObject({ kappas: [9], from: { noneBelow: 5 } });
   expect(nextStage(after(null), options)).toMatchObject({ kappas: [9], from: { noneBelow: 0 } });
   const { answers } = advance(after(true), options, { ...EMPTY_RESULT, decision: yesFrom(4) });

@@ -6,7 +6,7 @@ export interface RowsSoFar extends SavedRows {
   readonly isWhole: boolean;
 }
 
-const NO_ROWS: RowsSoFar = { count: 0, unifiable: null, isWhole: false };
+const NO_ROWS: RowsSoFar = { rowCount: 0, unifiable: null, isWhole: false };
 
 /** Records which sweeps have been submitted and which have all their rows, by their index in the run order. */
 export class Backlog {
@@ -61,7 +61,8 @@ export class Backlog {
   /** How many sweeps from this one on, up to `most`, have no rows. */
   untouchedFrom(sweepIndex: number, most: number): number {
     let count = 0;
-    while (count < most && this.done[sweepIndex + count] === 0 && this.rowsOf(sweepIndex + count).count === 0) count++;
+    while (count < most && this.done[sweepIndex + count] === 0 && this.rowsOf(sweepIndex + count).rowCount === 0)
+      count++;
     return count;
   }
 

@@ -71,6 +71,7 @@ export class Collector {
     if (worker !== null) store.addWorker?.(worker, machine);
     const rowsStart = output.length - (rows?.bytes ?? 0);
     const offset = store.addUnifiers(output.subarray(0, rowsStart));
+    // The cutter walks along the delivery's unifiers, and says where each sweep's lines lie. Unwanted lines are skipped.
     const cutter = new SpanCutter(chunks, offset);
     if (rows !== undefined) {
       cutter.cut(rows.lines);
@@ -133,7 +134,7 @@ export class Collector {
       if (collection.onRowCounts?.(counts, sweepCount)) return;
     }
     for (const [index, all] of sweepsIn(text).entries()) {
-      const rows = isAllNew ? all : all.slice(backlog.rowsOf(firstSweep + index).count);
+      const rows = isAllNew ? all : all.slice(backlog.rowsOf(firstSweep + index).rowCount);
       if (rows.length === 0) continue;
       if (!isAllNew) {
         collection.store.addRows(position + index, rows);

@@ -14,10 +14,10 @@ export interface Exchange extends Collection {
   onWait?(currentCase: CurrentCase): void;
 }
 
-/** The producer keeps this many jobs open for each solver slot, so that none waits for it. */
+/** The producer keeps this many jobs pending for each solver slot, so that none waits for it. */
 const JOBS_PER_SLOT = 4;
 
-/** It also keeps at least this many sweeps open, for workers that it does not know of yet. */
+/** It also keeps at least this many sweeps pending, for workers that it does not know of yet. */
 const MIN_WINDOW = 4096;
 
 /** It submits for at most this long before it collects again. */

@@ -16,7 +16,7 @@ import { nextSearchStage, runStage, type Slice, sweepAfter } from "../../../shar
 import type { Backlog } from "./backlog.js";
 import type { Store } from "./store.js";
 
-/** The most sweeps in a job while their cost is not known yet, and in any job whose rows the producer makes. */
+/** The most sweeps in a job whose cost is not known. Costs are measured on entries jobs only, and never on batches. */
 const MAX_UNMEASURED_SIZE = 256;
 
 /** A job has at most this fraction of the sweeps submitted before it, so that a short suite reaches every worker. */
@@ -71,6 +71,7 @@ export class Submitter {
     );
     // A random parent keeps the ids of these jobs apart from all others.
     const builder = new OutcomeBuilder(randomUUID());
+    // An entries job is the cheap way, but it can take only sweeps that are not split and have no rows yet.
     const untouched = options.split === 1 && store.addRowText ? backlog.untouchedFrom(firstSweep, size) : 0;
     const range = untouched === 0 ? null : runOrder.rangeAt(firstSweep, untouched);
     if (range === null) this.addTasks(builder, Math.min(size, MAX_UNMEASURED_SIZE), settings);
@@ -94,14 +95,15 @@ export class Submitter {
       if (own !== options) break;
       const sweep = sweepAfter(backlog.rowsOf(sweepIndex), entry.kappas, engine, settings);
       const task = { id: String(sweepIndex), ...writtenProblemOf(entry), ...sweep };
-      if (options.split === 1 || options.decide || !this.addSplit(builder, task, settings)) batch.push(task);
+      const isAdded = options.split > 1 && !options.decide && this.addSplit(builder, task, settings);
+      if (!isAdded) batch.push(task);
       backlog.advance(1);
       if (performance.now() > end) break;
     }
     if (batch.length > 0) builder.addBatch(batch, settings);
   }
 
-  /** Adds the task's branch jobs, or leaves it to a worker if splitting is hard. False if it is too small to split. */
+  /** Adds the task's branch jobs, or a job for it alone if it is slow to split. If it is too small, it adds nothing. */
   private addSplit(builder: OutcomeBuilder, task: SweepTask, settings: Settings): boolean {
     const { result, frontiers } = this.split(task, settings);
     const { stop, decision } = result;

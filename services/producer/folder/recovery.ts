@@ -50,7 +50,7 @@ export function recover(
   for (const lines of groupAdjacent(intactLines(file, sizeOf(join(path, UNIFIERS_FILE))), groupOf)) {
     const rows = lines.map(({ row }) => row);
     const expected = sweeps.get(keyOf(rows[0])) ?? sweeps.get(keyOf(rows[0], rows[0].kappa));
-    const before = rowsSoFar.get(expected?.position ?? -1)?.count ?? 0;
+    const before = rowsSoFar.get(expected?.position ?? -1)?.rowCount ?? 0;
     if (
       expected === undefined ||
       rows.some((row, i) => row.kappa !== expected.kappas[before + i] || fingerprint(row.problem) !== expected.problem)
@@ -61,7 +61,7 @@ export function recover(
     const { position } = expected;
     const { row: last, end } = lines[lines.length - 1];
     places.add(position, end);
-    rowsSoFar.set(position, { count: before + rows.length, unifiable: last.unifiable, isWhole });
+    rowsSoFar.set(position, { rowCount: before + rows.length, unifiable: last.unifiable, isWhole });
     caseCount += rows.length;
     resultBytes = end;
     for (const { stored = [] } of rows)

@@ -38,7 +38,7 @@ const provenanceSchema = z.object({
   suiteHash: z.string().optional(),
 });
 
-export function retries(run: ResumedRun): boolean {
+export function isRetry(run: ResumedRun): boolean {
   return run.retry === true || Object.keys(limitsOf(run)).length > 0;
 }
 
@@ -88,7 +88,7 @@ export async function planResumedRun(
       options: recorded,
     };
     lock.check();
-    if (retries(run)) dropUnanswered(path, unfinished);
+    if (isRetry(run)) dropUnanswered(path, unfinished);
     return { folder: { path, manifest: unfinished, lock }, suite, link, options, log };
   } catch (error) {
     link?.cluster.close();
