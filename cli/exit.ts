@@ -20,13 +20,12 @@ export const EXIT_FOR: Readonly<Record<Verdict, ExitStatus>> = {
 
 /** Ends a command with a message for the user. */
 export class CommandError extends Error {
-  readonly status: ExitStatus;
-  readonly details: readonly string[];
-
-  constructor(status: ExitStatus, message: string, details: readonly string[] = []) {
+  constructor(
+    readonly status: ExitStatus,
+    message: string,
+    readonly details: readonly string[] = [],
+  ) {
     super(message);
-    this.status = status;
-    this.details = details;
   }
 }
 

@@ -22,13 +22,12 @@ export class SolveScreen implements UnifierStream {
   private hasListed = false;
   private decision = UNDECIDED;
   private readonly statusLine = new StatusLine();
-  private readonly presenter: Presenter;
-  private readonly options: JobOptions;
 
-  constructor(presenter: Presenter, options: JobOptions) {
+  constructor(
+    private readonly presenter: Presenter,
+    private readonly options: JobOptions,
+  ) {
     this.format = presenter.format;
-    this.presenter = presenter;
-    this.options = options;
   }
 
   begin(kappas: readonly number[]): void {

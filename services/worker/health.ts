@@ -16,15 +16,12 @@ export class Health {
   private wasRefused = false;
   private timer: NodeJS.Timeout | undefined;
   private hasEnded = false;
-  private readonly consumer: Worker;
-  private readonly solvers: Solvers;
-  private readonly log: Logger;
 
-  constructor(consumer: Worker, solvers: Solvers, log: Logger) {
-    this.consumer = consumer;
-    this.solvers = solvers;
-    this.log = log;
-  }
+  constructor(
+    private readonly consumer: Worker,
+    private readonly solvers: Solvers,
+    private readonly log: Logger,
+  ) {}
 
   get fault(): string | null {
     return this.solverFault ?? this.redisFault;

@@ -45,16 +45,14 @@ const SKIPPED: SolveResult = { ...EMPTY_RESULT, stop: { status: "error", reason:
 /** Performs the jobs of one solver process, and keeps its caches from one job to the next. */
 export class Solver {
   readonly bases = new BasisCache();
-  /** The name of its worker. */
-  readonly worker: string;
-  /** Called many times a second while it solves. */
-  readonly onInspection: () => void;
   private last: { readonly written: WrittenProblem; readonly problem: Problem } | undefined;
 
-  constructor(worker: string, onInspection: () => void) {
-    this.worker = worker;
-    this.onInspection = onInspection;
-  }
+  constructor(
+    /** The name of its worker. */
+    readonly worker: string,
+    /** Called many times a second while it solves. */
+    readonly onInspection: () => void,
+  ) {}
 
   perform(assignment: Assignment): JobResult {
     return new JobInProgress(assignment, this).perform();
@@ -81,12 +79,11 @@ class JobInProgress {
   private readonly maxDeliveryBytes: number;
   private readonly start: Piece;
   private readonly settings: Settings;
-  private readonly assignment: Assignment;
-  private readonly solver: Solver;
 
-  constructor(assignment: Assignment, solver: Solver) {
-    this.assignment = assignment;
-    this.solver = solver;
+  constructor(
+    private readonly assignment: Assignment,
+    private readonly solver: Solver,
+  ) {
     this.settings = assignment.job.settings;
     this.start = { kind: "whole", ways: this.settings.split };
     this.sliceMs = this.settings.slice * (assignment.isScarce ? SHORT_SLICE : 1);

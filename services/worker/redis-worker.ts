@@ -41,7 +41,6 @@ const GRACE_MS = 3000;
 const HAND_BACK_MS = 2000;
 
 export class RedisWorker {
-  readonly cluster: Cluster;
   private readonly pool: Solvers;
   private readonly consumer: BullWorker<unknown>;
   private readonly startedAt = new Date().toISOString();
@@ -51,12 +50,12 @@ export class RedisWorker {
   private readonly health: Health;
   private timer: NodeJS.Timeout | undefined;
   private stopping = false;
-  private readonly options: WorkerOptions;
 
-  private constructor(cluster: Cluster, options: WorkerOptions) {
+  private constructor(
+    readonly cluster: Cluster,
+    private readonly options: WorkerOptions,
+  ) {
     const { concurrency, lockMs = DEFAULT_LOCK_MS, log } = options;
-    this.cluster = cluster;
-    this.options = options;
     this.pool = options.solvers ?? new SolverPool();
     this.consumer = cluster.consume(cluster.queue, (item, token) => this.take(item, token), concurrency, lockMs);
     this.health = new Health(this.consumer, this.pool, log);

@@ -25,15 +25,13 @@ export function flagsFor({ memory, repeat }: Settings): string[] {
  * here are a safety net for when it cannot.
  */
 export class SolverProcess {
-  readonly flags: readonly string[];
   private readonly child: ChildProcess;
   private readonly killsAtStart = memoryKills();
   private errorOutput = "";
   private ended: Crash | undefined;
   private answer: ((result: JobResult | Crash) => void) | undefined;
 
-  constructor(flags: readonly string[]) {
-    this.flags = flags;
+  constructor(readonly flags: readonly string[]) {
     this.child = fork(ENTRY_POINT, [String(process.pid), thisWorker()], {
       execArgv: [...flags],
       serialization: "advanced",

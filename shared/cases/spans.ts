@@ -11,13 +11,11 @@ export interface Chunk {
 export class SpanCutter {
   private chunk = 0;
   private skipped = 0;
-  private offset: number;
-  private readonly chunks: readonly Chunk[];
 
-  constructor(chunks: readonly Chunk[], offset: number) {
-    this.chunks = chunks;
-    this.offset = offset;
-  }
+  constructor(
+    private readonly chunks: readonly Chunk[],
+    private offset: number,
+  ) {}
 
   /** The spans of the next `lineCount` lines. */
   cut(lineCount: number): Span[] {

@@ -15,12 +15,9 @@ export interface Fault extends Place {
 
 /** A file or folder that the user named cannot be used. Nothing has run, and nothing was overwritten. */
 export class InputError extends Error {
-  readonly faults: readonly Fault[];
-
-  constructor(faults: readonly Fault[]) {
+  constructor(readonly faults: readonly Fault[]) {
     super(faults.map((fault) => `${placeAsText(fault)}: ${fault.message}`).join("\n"));
     this.name = "InputError";
-    this.faults = faults;
   }
 }
 

@@ -31,13 +31,12 @@ export class Watch implements Clock {
   private wallAtStart = performance.now();
   private cpuAtStart = estimateCpuMs(this.wallAtStart);
   private checkedAtMs = 0;
-  private readonly allowance: Allowance;
-  private readonly wantsPause: (wallMs: number) => boolean;
 
   /** `wantsPause` is asked often, with the wall time so far. */
-  constructor(allowance: Allowance, wantsPause: (wallMs: number) => boolean = () => false) {
-    this.allowance = allowance;
-    this.wantsPause = wantsPause;
+  constructor(
+    private readonly allowance: Allowance,
+    private readonly wantsPause: (wallMs: number) => boolean = () => false,
+  ) {
     this.budget = new Budget(() => {
       if (this.wallMs - this.checkedAtMs > SUSPENSION_MS) this.skipSuspension();
       const { wallMs } = this;

@@ -54,11 +54,8 @@ export class OutcomeBuilder {
   private readonly updates: AccountUpdate[] = [];
   private jobCount = 0;
   private solvedCases = 0;
-  private readonly parentId: string;
 
-  constructor(parentId: string) {
-    this.parentId = parentId;
-  }
+  constructor(private readonly parentId: string) {}
 
   addBatch(tasks: SweepTask[], settings: Settings): void {
     this.children.push(this.encode({ settings, kind: "batch", tasks }));

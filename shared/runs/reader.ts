@@ -22,16 +22,14 @@ import { sweepKey } from "./keys.js";
 export class DamageError extends InputError {}
 
 export class RunFolder {
-  readonly path: string;
-  readonly manifest: Manifest;
   /** The gzip member that was unpacked last. The unifiers of the next case are usually in it too. */
   private member: { readonly offset: number; readonly lines: readonly string[] } | undefined;
 
   /** The producer passes the final manifest, to judge a run before that manifest is written. */
-  constructor(path: string, manifest: Manifest = readManifest(path)) {
-    this.path = path;
-    this.manifest = manifest;
-  }
+  constructor(
+    readonly path: string,
+    readonly manifest: Manifest = readManifest(path),
+  ) {}
 
   /** The rows of one problem on one engine are adjacent, by ascending κ. */
   *rows(): Generator<StoredRow> {

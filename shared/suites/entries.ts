@@ -37,13 +37,11 @@ export class EntryChecker {
   private entryCount = 0;
   private hasWarnedOfExpectation = false;
   private lastOwn: { readonly base: CaseOptions; readonly key: string; readonly options: CaseOptions } | undefined;
-  private readonly overrides: Partial<CaseOptions>;
-  private readonly survey: Survey;
 
-  constructor(overrides: Partial<CaseOptions>, survey: Survey) {
-    this.overrides = overrides;
-    this.survey = survey;
-  }
+  constructor(
+    private readonly overrides: Partial<CaseOptions>,
+    private readonly survey: Survey,
+  ) {}
 
   checkAll(entries: Iterable<RawEntry | SimpleEntry>, inherited: Inherited): void {
     for (const entry of entries) {

@@ -17,14 +17,12 @@ export class Survey {
   readonly ids = new IdSet();
   readonly spool = new Spool();
   private readonly firstWithId = new Map<string, RawEntry>();
-  /** The fingerprints of the ids that may be repeated. */
-  private readonly suspects: ReadonlySet<number>;
-  private readonly sources: readonly Source[];
 
-  constructor(suspects: ReadonlySet<number>, sources: readonly Source[]) {
-    this.sources = sources;
-    this.suspects = suspects;
-  }
+  constructor(
+    /** The fingerprints of the ids that may be repeated. */
+    private readonly suspects: ReadonlySet<number>,
+    private readonly sources: readonly Source[],
+  ) {}
 
   /** Ends the pass by throwing once there are more faults than are listed. */
   readonly fault = (fault: Fault): void => {

@@ -24,12 +24,11 @@ export class Walk {
   /** The real path of each file so far, and whether a folder or a glob led to it. */
   private readonly visited = new Map<string, boolean>();
   private readonly entries: EntryChecker;
-  private readonly overrides: Partial<CaseOptions>;
-  private readonly survey: Survey;
 
-  constructor(overrides: Partial<CaseOptions>, survey: Survey) {
-    this.overrides = overrides;
-    this.survey = survey;
+  constructor(
+    private readonly overrides: Partial<CaseOptions>,
+    private readonly survey: Survey,
+  ) {
     this.entries = new EntryChecker(overrides, survey);
   }
 

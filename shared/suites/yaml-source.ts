@@ -37,15 +37,12 @@ const loadYaml = (): typeof import("yaml") => createRequire(import.meta.url)("ya
 /** A YAML text in which every value has a place. JSON is read as the YAML that it is. */
 export class YamlSource {
   private parsed: Document | undefined;
-  private readonly file: string;
-  private readonly text: string;
-  private readonly firstLine: number;
 
-  constructor(file: string, text: string, firstLine = 1) {
-    this.file = file;
-    this.text = text;
-    this.firstLine = firstLine;
-  }
+  constructor(
+    private readonly file: string,
+    private readonly text: string,
+    private readonly firstLine = 1,
+  ) {}
 
   /** The value of the text, or undefined once its first fault has been reported. */
   read(onFault: (fault: Fault) => void): unknown {

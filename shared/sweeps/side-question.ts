@@ -28,15 +28,12 @@ export class SideQuestion {
   /** Null until it has been asked. */
   decision: Decision | null = null;
   cpuMs = 0;
-  private readonly stage: SearchStage;
-  private readonly problem: Problem;
-  private readonly host: Host;
 
-  constructor(stage: SearchStage, problem: Problem, host: Host) {
-    this.stage = stage;
-    this.problem = problem;
-    this.host = host;
-  }
+  constructor(
+    private readonly stage: SearchStage,
+    private readonly problem: Problem,
+    private readonly host: Host,
+  ) {}
 
   /** Whether it has proved that no κ of the stage has a unifier. */
   get saysNo(): boolean {

@@ -123,24 +123,23 @@ class Facts {
   readonly decision: Decision;
   /** `counts[i]` is the count at the i-th open κ. It may be shorter than the list of open κ. */
   readonly counts: readonly string[];
-  readonly result: SolveResult;
   isWitnessDue: boolean;
   /** How many of the open κ the stage has answered by a search that ran to its end. */
   private readonly searched: number;
   /** The count at every larger κ, if that search pruned nothing. */
   private readonly saturatedCount: string | null;
   private readonly solvedAt: number;
-  private readonly sweep: Sweep;
-  private readonly options: SweepOptions;
 
   /** `tried` are the κ of the stage. */
-  constructor(sweep: Sweep, options: SweepOptions, tried: readonly number[], result: SolveResult) {
+  constructor(
+    private readonly sweep: Sweep,
+    private readonly options: SweepOptions,
+    tried: readonly number[],
+    readonly result: SolveResult,
+  ) {
     const state = sweep.state ?? FIRST_STATE;
     const counts = options.decide ? null : countsOf(result, tried);
     const isComplete = counts !== null && result.stop === null;
-    this.sweep = sweep;
-    this.options = options;
-    this.result = result;
     this.isWitnessDue = state.isWitnessDue;
     this.solvedAt = largestKappa({ kappas: tried });
     this.searched = isComplete ? tried.length : 0;

@@ -45,12 +45,11 @@ const CANCELLED = { status: "cancelled", reason: "the run was cancelled" } as co
 export class Collector {
   /** By index: the sweeps that have had a delivery, and still lack some rows. */
   private readonly open = new Map<number, OpenSweep>();
-  private readonly backlog: Backlog;
-  private readonly collection: Collection;
 
-  constructor(collection: Collection, backlog: Backlog) {
-    this.collection = collection;
-    this.backlog = backlog;
+  constructor(
+    private readonly collection: Collection,
+    private readonly backlog: Backlog,
+  ) {
     for (const { sweepIndex, state, received } of collection.progress ?? []) {
       if (backlog.isDone(sweepIndex)) continue;
       const open = this.opened(sweepIndex);

@@ -34,15 +34,12 @@ export class Submitter {
   /** A moving average of the solver time of one sweep. */
   private sweepMs: number | undefined;
   private readonly bases = new BasisCache();
-  private readonly backlog: Backlog;
-  private readonly transport: Transport;
-  private readonly store: Pick<Store, "format" | "addRowText">;
 
-  constructor(backlog: Backlog, transport: Transport, store: Pick<Store, "format" | "addRowText">) {
-    this.backlog = backlog;
-    this.transport = transport;
-    this.store = store;
-  }
+  constructor(
+    private readonly backlog: Backlog,
+    private readonly transport: Transport,
+    private readonly store: Pick<Store, "format" | "addRowText">,
+  ) {}
 
   /** How many sweeps make a job of the right length. */
   get fullSize(): number {

@@ -23,12 +23,10 @@ export class FolderBusy extends InputError {}
 /** Keeps a second producer out, even within one process. A holder's death frees it at once, if we can see it. */
 export class FolderLock {
   private readonly name = `${randomUUID()} ${pidSpace()} ${birthOf(process.pid)} ${hostname()}:${process.pid}`;
-  private readonly path: string;
   private readonly file: string;
   private readonly timer: NodeJS.Timeout;
 
-  constructor(path: string) {
-    this.path = path;
+  constructor(private readonly path: string) {
     this.file = join(path, LOCK_FILE);
     try {
       if (!this.create(this.file)) this.takeOver();

@@ -103,14 +103,12 @@ export class FolderWriter implements Store {
   private waiting: { readonly position: number; readonly text: string | Uint8Array }[] = [];
   private hasNewWorkers = false;
   private checkpointed: ReadProgress["cursor"] | undefined;
-  private readonly folder: HeldFolder;
-  private readonly recovery: Recovery;
-  private readonly limitsHash: string;
 
-  constructor(folder: HeldFolder, recovery: Recovery, limitsHash: string) {
-    this.folder = folder;
-    this.recovery = recovery;
-    this.limitsHash = limitsHash;
+  constructor(
+    private readonly folder: HeldFolder,
+    private readonly recovery: Recovery,
+    private readonly limitsHash: string,
+  ) {
     this.results = new AppendFile(join(folder.path, RESULTS_FILE), recovery.resultBytes);
     this.unifiers = new AppendFile(join(folder.path, UNIFIERS_FILE), recovery.unifierBytes);
     // An empty file is not valid gzip.

@@ -88,12 +88,10 @@ type Law = Statement | Homomorphism;
 
 /** The equations of a module, indexed by the operators and kinds whose terms they can rewrite. */
 export class Laws {
-  readonly module: FlatModule;
   private readonly byOperator = new Map<MaudeOperator, Law[]>();
   private readonly byKind = new Map<string, Law[]>();
 
-  constructor(module: FlatModule) {
-    this.module = module;
+  constructor(readonly module: FlatModule) {
     const byToken = new Map<string, MaudeOperator[]>();
     for (const operator of module.operators) {
       const words = operator.pattern.filter((part) => !"_(),".includes(part));

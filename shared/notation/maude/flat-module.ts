@@ -15,9 +15,6 @@ export interface MaudeOperator {
 }
 
 export class FlatModule {
-  /** The module that imports the others. */
-  readonly top: Module;
-  readonly known: Modules;
   /** Why the module cannot be used, if it cannot. */
   readonly obstacle: string | undefined;
   readonly equations: Module["equations"];
@@ -27,9 +24,11 @@ export class FlatModule {
   private readonly sorts = new Set<string>();
   private readonly index = new Map<string, MaudeOperator[]>();
 
-  constructor(top: Module, known: Modules) {
-    this.top = top;
-    this.known = known;
+  constructor(
+    /** The module that imports the others. */
+    readonly top: Module,
+    readonly known: Modules,
+  ) {
     const modules = new Set([top]);
     for (const module of modules) {
       for (const imported of module.imports.flatMap((name) => known.get(name) ?? [])) modules.add(imported);

@@ -51,14 +51,12 @@ export class TermParser {
   private readonly found = new Map<string, Reading[]>();
   private depth = 0;
   private stepsLeft: number;
-  private readonly module: FlatModule;
-  private readonly variables: ReadonlyMap<string, string>;
-  private readonly tokens: readonly Token[];
 
-  constructor(module: FlatModule, variables: ReadonlyMap<string, string>, tokens: readonly Token[]) {
-    this.module = module;
-    this.variables = variables;
-    this.tokens = tokens;
+  constructor(
+    private readonly module: FlatModule,
+    private readonly variables: ReadonlyMap<string, string>,
+    private readonly tokens: readonly Token[],
+  ) {
     this.stepsLeft = STEPS_PER_TOKEN * (tokens.length + 100);
   }
 

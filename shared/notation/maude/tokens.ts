@@ -22,14 +22,13 @@ export class Refusal extends Error {
 const TOKEN = /(\*\*\*|---)([ \t]*\()?|"(?:[^"\\\n]|\\.)*"|[()[\]{},]|(?:`[()[\]{},]|[^\s()[\]{},])+/g;
 
 export class MaudeText {
-  readonly file: string;
   readonly tokens: Token[] = [];
   private readonly lineStarts = [0];
-  private readonly text: string;
 
-  constructor(file: string, text: string) {
-    this.file = file;
-    this.text = text;
+  constructor(
+    readonly file: string,
+    private readonly text: string,
+  ) {
     for (const { index } of text.matchAll(/\n/g)) this.lineStarts.push(index + 1);
   }
 

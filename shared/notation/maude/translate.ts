@@ -44,14 +44,13 @@ export class Translator {
   private readonly names = new Names();
   private readonly vars = new Set<string>();
   private readonly tokens = new Map<Term | undefined, Token>();
-  private readonly system: readonly Sides[];
   private readonly module: FlatModule;
-  private readonly laws: Laws;
 
-  constructor(system: readonly Sides[], laws: Laws) {
-    this.system = system;
+  constructor(
+    private readonly system: readonly Sides[],
+    private readonly laws: Laws,
+  ) {
     this.module = laws.module;
-    this.laws = laws;
     this.subterms = system.flat();
     for (const term of this.subterms)
       if ("args" in term) for (const arg of flatArguments(term)) this.subterms.push(arg);

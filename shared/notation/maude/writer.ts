@@ -17,7 +17,6 @@ import { valueParser } from "../problems.js";
 
 /** Maude needs multiplicities written out. The methods throw `Interrupt` if that makes a term too long. */
 export class MaudeWriter {
-  private readonly problem: Problem;
   private readonly arities: ReadonlyMap<string, number>;
   private readonly variables: readonly string[];
   private readonly parseValue: (text: string) => Term;
@@ -26,9 +25,8 @@ export class MaudeWriter {
   private readonly infix: string | null;
   private readonly hom: string | null;
 
-  constructor(problem: Problem) {
+  constructor(private readonly problem: Problem) {
     const { name, isInfix } = acOperatorOf(problem.theory);
-    this.problem = problem;
     this.arities = aritiesIn(problem);
     this.variables = namesIn(problem).variables;
     this.parseValue = valueParser(problem);

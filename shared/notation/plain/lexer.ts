@@ -25,13 +25,12 @@ export class Lexer {
   isAscii = true;
   private tokenEnd = 0;
   private previousEnd = 0;
-  private readonly text: string;
-  private readonly infix: string | null;
 
   /** `infix` is the AC symbol, or null if that is a prefix symbol. */
-  constructor(text: string, infix: string | null) {
-    this.text = text;
-    this.infix = infix;
+  constructor(
+    private readonly text: string,
+    private readonly infix: string | null,
+  ) {
     this.advance();
   }
 

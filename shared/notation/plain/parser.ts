@@ -59,9 +59,6 @@ function openBracket(offset: number, factor: number, head: string | null, power:
 
 export class Parser {
   private readonly lexer: Lexer;
-  private readonly theory: Theory;
-  private readonly signature: Signature;
-  private readonly maxNesting: number;
   /** The innermost open bracket. The whole text counts as standing in a bare bracket. */
   private bracket = openBracket(0, 1, null, 1);
   private readonly enclosing: Bracket[] = [];
@@ -74,11 +71,13 @@ export class Parser {
   /** Where the last term that was completed begins. */
   private termOffset = 0;
 
-  constructor(text: string, theory: Theory, signature: Signature, maxNesting: number = MAX_NESTING) {
+  constructor(
+    text: string,
+    private readonly theory: Theory,
+    private readonly signature: Signature,
+    private readonly maxNesting: number = MAX_NESTING,
+  ) {
     const { name, isInfix } = acOperatorOf(theory);
-    this.theory = theory;
-    this.signature = signature;
-    this.maxNesting = maxNesting;
     this.hom = homomorphismOf(theory);
     this.acSymbol = name;
     this.prefixSum = isInfix ? null : name;

@@ -26,11 +26,8 @@ export class MemoryLedger implements Ledger {
   readonly deliveries: Delivery[] = [];
   private readonly pending = new Map<string, Job>();
   private readonly accounts = new Map<string, Account>();
-  private readonly slots: number;
 
-  constructor(slots = 1) {
-    this.slots = slots;
-  }
+  constructor(private readonly slots = 1) {}
 
   async claim(jobId: string): Promise<Assignment | null> {
     const job = this.pending.get(jobId);

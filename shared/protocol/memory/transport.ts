@@ -23,13 +23,11 @@ export class MemoryTransport implements Transport {
   private freeSlots: number;
   private failure: { error: unknown } | undefined;
   private wake: (() => void) | undefined;
-  private readonly worker: LocalWorker;
 
-  constructor(worker: LocalWorker) {
+  constructor(private readonly worker: LocalWorker) {
     this.slots = worker.concurrency;
     this.ledger = new MemoryLedger(worker.concurrency);
     this.freeSlots = worker.concurrency;
-    this.worker = worker;
   }
 
   async submit(outcome: Outcome): Promise<void> {

@@ -45,26 +45,24 @@ const STALL_CHECKS_PER_LOCK = 4;
 
 /** One connection to the runs, the workers and the queue under one prefix of a Redis. */
 export class Cluster {
-  readonly redis: Connection;
   /** Without credentials. */
   readonly address: string;
   /** Whether the URL may hold a secret, so that `address` alone is not enough to connect. */
   readonly hasCredentials: boolean;
-  readonly prefix: string;
   readonly queue: Queue<QueueItem>;
   readonly registry: WorkerRegistry;
-  /** Measured once, on connecting. */
-  readonly quota: MemoryQuota;
-  /** Loaded only when a cluster is opened, so that local runs start faster. */
-  readonly bullmq: BullMq;
 
-  private constructor(redis: Connection, url: string, prefix: string, quota: MemoryQuota, bullmq: BullMq) {
-    this.redis = redis;
+  private constructor(
+    readonly redis: Connection,
+    url: string,
+    readonly prefix: string,
+    /** Measured once, on connecting. */
+    readonly quota: MemoryQuota,
+    /** Loaded only when a cluster is opened, so that local runs start faster. */
+    readonly bullmq: BullMq,
+  ) {
     this.address = redisAddress(url);
     this.hasCredentials = /[@?]/.test(url);
-    this.prefix = prefix;
-    this.quota = quota;
-    this.bullmq = bullmq;
     this.queue = this.openQueue(QUEUE_NAME, sharedKeys(prefix).queuePrefix);
     this.registry = new WorkerRegistry(redis, prefix);
   }

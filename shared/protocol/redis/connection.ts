@@ -27,15 +27,12 @@ class Dialler {
   private isEstablished = false;
   private failure: Error | undefined;
   private redialledAt = -Infinity;
-  private readonly url: RedisUrl;
-  private readonly ioredis: Clients;
-  private readonly log: Logger;
 
-  constructor(url: RedisUrl, ioredis: Clients, log: Logger) {
-    this.url = url;
-    this.ioredis = ioredis;
-    this.log = log;
-  }
+  constructor(
+    private readonly url: RedisUrl,
+    private readonly ioredis: Clients,
+    private readonly log: Logger,
+  ) {}
 
   async dial(): Promise<Connection> {
     const { group, address } = this.url;

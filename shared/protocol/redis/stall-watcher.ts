@@ -21,11 +21,8 @@ export class StallWatcher {
   private hasTimedOut = false;
   private hasEnded = false;
   private cancelCountdown: (() => void) | undefined;
-  private readonly link: Link;
 
-  constructor(link: Link) {
-    this.link = link;
-  }
+  constructor(private readonly link: Link) {}
 
   /** The request must be safe to repeat. */
   async retry<Answer>(request: () => Promise<Answer>): Promise<Answer> {

@@ -27,12 +27,11 @@ export class Budget {
   private stepsLeft: number;
   private inspectedSteps = 0;
   private deadlines: readonly Deadline[] = NO_DEADLINES;
-  private readonly interval: number;
-  private readonly inspection: Inspection;
 
-  constructor(inspection: Inspection = NEVER, interval: number = STEPS_PER_INSPECTION) {
-    this.inspection = inspection;
-    this.interval = interval;
+  constructor(
+    private readonly inspection: Inspection = NEVER,
+    private readonly interval: number = STEPS_PER_INSPECTION,
+  ) {
     this.stepsLeft = interval;
   }
 

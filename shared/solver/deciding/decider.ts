@@ -57,15 +57,13 @@ class Decider {
   resumeAt: ResumePoint | undefined;
   /** The tests that may yet refute every κ. */
   private untested: readonly RefutationTest[] = [];
-  private readonly task: Task;
-  private readonly host: Host;
-  private readonly settings: DecideSettings;
 
-  constructor(task: Task, host: Host, settings: DecideSettings) {
+  constructor(
+    private readonly task: Task,
+    private readonly host: Host,
+    private readonly settings: DecideSettings,
+  ) {
     const { noneBelow, someAt } = settings.from;
-    this.task = task;
-    this.host = host;
-    this.settings = settings;
     this.decision = { ...UNDECIDED, noneBelow: Math.max(noneBelow, heightOf(task.problem)), someAt };
   }
 

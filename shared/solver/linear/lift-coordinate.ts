@@ -67,14 +67,12 @@ export class CoordinateLift {
   private readonly reducers: LiftReducers;
   private readonly filter: PartnerFilter;
   private readonly known: KnownSums;
-  private readonly table: VectorTable;
-  private readonly next: number;
-  private readonly isAllowed: (row: number) => boolean;
 
-  constructor(table: VectorTable, next: number, isAllowed: (row: number) => boolean) {
-    this.table = table;
-    this.next = next;
-    this.isAllowed = isAllowed;
+  constructor(
+    private readonly table: VectorTable,
+    private readonly next: number,
+    private readonly isAllowed: (row: number) => boolean,
+  ) {
     this.reducers = new LiftReducers(table, next);
     this.filter = new PartnerFilter(table, next);
     this.known = new KnownSums(table, next);

@@ -20,12 +20,11 @@ export class LiftReducers {
   private readonly recent: ThresholdIndex;
   /** The word offsets of the thresholds that a reducer must not reach, padded with repeats to a whole stride. */
   private readonly forbidden: Int32Array;
-  private readonly table: VectorTable;
-  private readonly next: number;
 
-  constructor(table: VectorTable, next: number) {
-    this.table = table;
-    this.next = next;
+  constructor(
+    private readonly table: VectorTable,
+    private readonly next: number,
+  ) {
     this.forbidden = new Int32Array(next + 2 + STRIDE);
     this.all = new ThresholdIndex(next + 2);
     this.recent = new ThresholdIndex(next + 2);

@@ -18,12 +18,11 @@ export class PartnerFilter {
   /** Entries of bounds read since this was last reset: the measure of work done. */
   reads = 0;
   private readonly partners: ThresholdIndex;
-  private readonly table: VectorTable;
-  private readonly next: number;
 
-  constructor(table: VectorTable, next: number) {
-    this.table = table;
-    this.next = next;
+  constructor(
+    private readonly table: VectorTable,
+    private readonly next: number,
+  ) {
     this.partners = new ThresholdIndex(next + 2);
   }
 

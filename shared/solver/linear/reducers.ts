@@ -37,13 +37,11 @@ export class Reducers {
   private readonly dense = [0];
   /** The keys at which `dense` is not zero. Only indexed nodes need them. */
   private readonly support: number[] = [];
-  private readonly unknownCount: number;
-  private readonly equationCount: number;
 
-  constructor(unknownCount: number, equationCount: number) {
-    this.unknownCount = unknownCount;
-    this.equationCount = equationCount;
-  }
+  constructor(
+    private readonly unknownCount: number,
+    private readonly equationCount: number,
+  ) {}
 
   /** `lead` is the vector's first unbalanced row, and Infinity for a solution. */
   add(entries: readonly number[], lead: number): void {

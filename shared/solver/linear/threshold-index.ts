@@ -17,10 +17,8 @@ export class ThresholdIndex {
   /** Block after block. Adding a vector may replace the array. */
   words: Int32Array;
   readonly blockLength: number;
-  readonly width: number;
 
-  constructor(width: number) {
-    this.width = width;
+  constructor(readonly width: number) {
     this.blockLength = width * TOP_THRESHOLD;
     this.words = new Int32Array(this.blockLength);
   }

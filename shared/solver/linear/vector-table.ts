@@ -7,13 +7,11 @@ const FIRST_ROWS = 4;
  * `SequenceTable`, it is changed in place and cannot look a vector up.
  */
 export class VectorTable {
-  readonly width: number;
   size = 0;
   /** Row after row. Adding a row may replace the array. */
   values: Float64Array;
 
-  constructor(width: number) {
-    this.width = width;
+  constructor(readonly width: number) {
     this.values = new Float64Array(FIRST_ROWS * width);
   }
 

@@ -23,10 +23,8 @@ export class Bytes {
   length = 0;
   array: Uint8Array;
   private view: DataView;
-  private capacity: number;
 
-  constructor(capacity: number) {
-    this.capacity = capacity;
+  constructor(private capacity: number) {
     this.array = new Uint8Array(capacity + OVERRUN);
     this.view = new DataView(this.array.buffer);
   }

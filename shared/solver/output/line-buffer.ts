@@ -20,13 +20,11 @@ export class LineBuffer {
   /** `lineCount` and `byteCount` include what has already been drained. */
   lineCount = 0;
   private drained = 0;
-  private readonly drain: (chunk: Uint8Array) => void;
-  private readonly chunkSize: number;
 
-  constructor(drain: (chunk: Uint8Array) => void, chunkSize = PIPE_CHUNK_BYTES) {
-    this.drain = drain;
-    this.chunkSize = chunkSize;
-  }
+  constructor(
+    private readonly drain: (chunk: Uint8Array) => void,
+    private readonly chunkSize = PIPE_CHUNK_BYTES,
+  ) {}
 
   get byteCount(): number {
     return this.drained + this.bytes.length;

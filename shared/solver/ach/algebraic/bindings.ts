@@ -18,10 +18,8 @@ export class Bindings {
   /** Pairs of an atom and the value that it had before it was bound. */
   private readonly trail: number[] = [];
   private freshCount = 0;
-  private readonly bank: TermBank;
 
-  constructor(bank: TermBank) {
-    this.bank = bank;
+  constructor(private readonly bank: TermBank) {
     this.values = filled(bank.atomCount, ZERO);
   }
 

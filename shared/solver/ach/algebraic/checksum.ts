@@ -23,10 +23,8 @@ const MAX_HALVES = 1024;
 export class BalanceChecksum {
   /** For each atom, the total weight of its occurrences as a summand of a side. */
   private readonly weights: number[];
-  private readonly problem: AchProblem;
 
-  constructor(problem: AchProblem) {
-    this.problem = problem;
+  constructor(private readonly problem: AchProblem) {
     this.weights = filled(problem.atomCount, 0);
     let factor = 1;
     for (const { left, right } of problem.equations) {

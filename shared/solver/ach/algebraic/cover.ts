@@ -44,13 +44,12 @@ export class Cover implements Unifier {
   private readonly mostFillable: number[];
   private readonly placements: Placement[][];
   private readonly hasNestedVariable: boolean;
-  private readonly leaf: Leaf;
-  private readonly kappa: number;
 
-  constructor(leaf: Leaf, kappa: number) {
+  constructor(
+    private readonly leaf: Leaf,
+    private readonly kappa: number,
+  ) {
     const { base, depths, choices } = leaf;
-    this.leaf = leaf;
-    this.kappa = kappa;
     this.height = base.height;
     this.fresh = [...base.fresh];
     this.placed = [...base.placed];

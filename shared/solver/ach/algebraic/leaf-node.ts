@@ -26,16 +26,13 @@ export class LeafNode {
   private readonly numbers = new Map<Atom, number>();
   private readonly depths: number[] = [];
   private readonly sum = new SumBuilder();
-  private readonly context: AchContext;
-  private readonly bindings: Bindings;
-  private readonly facts: AtomFacts;
-  private readonly subsystems: readonly Subsystem[];
 
-  constructor(context: AchContext, bindings: Bindings, facts: AtomFacts, subsystems: readonly Subsystem[]) {
-    this.context = context;
-    this.bindings = bindings;
-    this.facts = facts;
-    this.subsystems = subsystems;
+  constructor(
+    private readonly context: AchContext,
+    private readonly bindings: Bindings,
+    private readonly facts: AtomFacts,
+    private readonly subsystems: readonly Subsystem[],
+  ) {
     const { bank, variables } = context.problem;
     for (let index = 0; index < variables.length; index++) {
       const value = bindings.resolve(bindings.boundTo(variables[index]));

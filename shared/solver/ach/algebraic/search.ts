@@ -51,10 +51,8 @@ export class AlgebraicSearch implements SearchTree<Branch, Unifier> {
   private current: { leaf: Leaf; covers: CoverSearch; check?: SubsumptionCheck } | undefined;
   private otherLeaves: OtherLeaves | undefined;
   private ids: CandidateSet | undefined;
-  private readonly context: AchContext;
 
-  constructor(context: AchContext) {
-    this.context = context;
+  constructor(private readonly context: AchContext) {
     this.path = new Path(context.problem, context.budget);
   }
 

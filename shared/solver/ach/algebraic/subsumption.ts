@@ -30,25 +30,20 @@ interface PartitionFacts {
 }
 
 export class SubsumptionCheck {
-  /** Used only to number columns and partitions. Leaves share it, so that a column is printed once. */
-  private readonly ids: CandidateSet;
   private readonly factsByPartition = new Map<number, PartitionFacts>();
   /** A cover's partition and the columns of its merged aliens decide which other leaves matter, so they are the key. */
   private readonly keys = new SequenceTable();
   private readonly testsByKey: InstanceTest[][] = [];
   private ownPool: ColumnPool | undefined;
-  private readonly context: AchContext;
-  private readonly leaf: Leaf;
-  private readonly origin: Origin;
-  private readonly otherLeaves: OtherLeaves;
 
-  constructor(context: AchContext, leaf: Leaf, origin: Origin, otherLeaves: OtherLeaves, ids: CandidateSet) {
-    this.context = context;
-    this.leaf = leaf;
-    this.origin = origin;
-    this.otherLeaves = otherLeaves;
-    this.ids = ids;
-  }
+  constructor(
+    private readonly context: AchContext,
+    private readonly leaf: Leaf,
+    private readonly origin: Origin,
+    private readonly otherLeaves: OtherLeaves,
+    /** Used only to number columns and partitions. Leaves share it, so that a column is printed once. */
+    private readonly ids: CandidateSet,
+  ) {}
 
   /** The cover in its canonical form, or null if it is not in the minimal set. */
   ifMostGeneral(cover: Unifier): Unifier | null {

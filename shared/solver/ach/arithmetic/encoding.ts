@@ -46,14 +46,12 @@ export class Encoding {
   readonly valueAtoms: readonly ValueAtom[];
   /** For each value atom, its polynomial in each variable that can contain it and each alien that it can represent. */
   private readonly polynomials = new Map<ValueAtom, Map<Atom, Polynomial>>();
-  private readonly problem: AchProblem;
-  private readonly view: View;
-  private readonly budget: Budget;
 
-  constructor(problem: AchProblem, view: View, budget: Budget) {
-    this.problem = problem;
-    this.view = view;
-    this.budget = budget;
+  constructor(
+    private readonly problem: AchProblem,
+    private readonly view: View,
+    private readonly budget: Budget,
+  ) {
     this.formula = new Formula(budget);
     this.valueAtoms = valueAtomsOf(problem, budget);
     for (const valueAtom of this.valueAtoms) this.polynomials.set(valueAtom, new Map());

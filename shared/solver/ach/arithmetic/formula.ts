@@ -10,11 +10,8 @@ export type Product = readonly [coefficient: bigint, factor: string];
 /** A conjunction in linear arithmetic, as SMT-LIB text. Every number in it is an exact integer. */
 export class Formula {
   text = "";
-  private readonly budget: Budget;
 
-  constructor(budget: Budget) {
-    this.budget = budget;
-  }
+  constructor(private readonly budget: Budget) {}
 
   /** Declares an unknown and returns its name. No numeric unknown may be negative. */
   declare(name: string, sort: "Bool" | "Int" | "Real"): string {

@@ -22,15 +22,12 @@ export class FragmentCache {
   private readonly fragments = new Map<Column, Map<number, Fragment[]>>();
   private listCount = 0;
   private readonly alienTexts = new Map<Atom, string>();
-  private readonly problem: AchProblem;
-  private readonly budget: Budget;
-  private readonly encode: (text: string) => Encoded;
 
-  constructor(problem: AchProblem, budget: Budget, encode: (text: string) => Encoded) {
-    this.problem = problem;
-    this.budget = budget;
-    this.encode = encode;
-  }
+  constructor(
+    private readonly problem: AchProblem,
+    private readonly budget: Budget,
+    private readonly encode: (text: string) => Encoded,
+  ) {}
 
   /** The fragments of the unifier's fresh variable with this index. */
   ofFresh(unifier: Unifier, index: number): Fragment[] {

@@ -25,15 +25,14 @@ export class UnifierWriter implements UnifierSink {
   private readonly fresh: Layer<Column>;
   private readonly placed: Layer<Placement>;
   private readonly separatorLength: number;
-  private readonly problem: AchProblem;
-  private readonly lines: LineBuffer;
-  private readonly budget: Budget;
 
-  constructor(problem: AchProblem, format: UnifierFormat, lines: LineBuffer, budget: Budget) {
+  constructor(
+    private readonly problem: AchProblem,
+    format: UnifierFormat,
+    private readonly lines: LineBuffer,
+    private readonly budget: Budget,
+  ) {
     const { bank, variables } = problem;
-    this.problem = problem;
-    this.lines = lines;
-    this.budget = budget;
     this.layout = LAYOUTS[format];
     this.encode = bank.allNames().every(isAscii) ? unchanged : encode;
     this.labels = variables.map((variable, index) => this.encode(this.layout.label(bank.nameOf(variable), index)));

@@ -14,13 +14,11 @@ export class Derivation {
   private readonly queues: Variable[][] = VARIABLE_RULES.map(() => []);
   /** For each variable, the queue that it waits in. An entry in any other queue is stale. */
   private readonly levels: number[] = [];
-  private readonly context: AchContext;
-  private readonly tracer: Tracer | undefined;
 
-  constructor(context: AchContext, tracer: Tracer | undefined) {
-    this.context = context;
-    this.tracer = tracer;
-  }
+  constructor(
+    private readonly context: AchContext,
+    private readonly tracer: Tracer | undefined,
+  ) {}
 
   /** Applies rules until only AC Unification or the final rule can apply. Returns false at ⊥. */
   simplify(triple: Triple): boolean {

@@ -38,10 +38,8 @@ export type RulesBranch = Solved | Fork;
 export class RulesSearch implements SearchTree<RulesBranch, Unifier> {
   private readonly derivation: Derivation;
   private readonly tracer: Tracer | undefined;
-  private readonly context: AchContext;
 
-  constructor(context: AchContext) {
-    this.context = context;
+  constructor(private readonly context: AchContext) {
     this.tracer = context.trace && new Tracer(context, context.trace);
     this.derivation = new Derivation(context, this.tracer);
   }

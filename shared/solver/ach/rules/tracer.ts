@@ -13,12 +13,11 @@ export class Tracer {
   private steps = 0;
   private branch: readonly number[] = [];
   private readonly printer: TriplePrinter;
-  private readonly context: AchContext;
-  private readonly trace: Trace;
 
-  constructor(context: AchContext, trace: Trace) {
-    this.context = context;
-    this.trace = trace;
+  constructor(
+    private readonly context: AchContext,
+    private readonly trace: Trace,
+  ) {
     this.printer = new TriplePrinter(context.problem);
   }
 

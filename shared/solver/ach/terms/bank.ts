@@ -35,7 +35,6 @@ const FRESH_VARIABLE = -2;
 
 /** Owns the atoms and terms of one problem. An atom's id is larger than those of the atoms inside it. */
 export class TermBank {
-  readonly theory: Theory;
   readonly sums: SumPrinter;
   private readonly atoms = new SequenceTable();
   private readonly terms = new SequenceTable();
@@ -46,8 +45,7 @@ export class TermBank {
   private readonly freshNames: string[] = [];
   private lastFreshNumber = 0;
 
-  constructor(theory: Theory) {
-    this.theory = theory;
+  constructor(readonly theory: Theory) {
     this.sums = sumPrinterFor(theory);
     this.terms.intern([]);
   }

@@ -39,12 +39,11 @@ export class CandidateSet implements UnifierSink {
   /** Each candidate as one sequence: its height, its partition, its class columns, its fresh columns. */
   private readonly keys = new SequenceTable();
   private readonly sum = new SumBuilder();
-  private readonly problem: AchProblem;
-  private readonly budget: Budget;
 
-  constructor(problem: AchProblem, budget: Budget) {
-    this.problem = problem;
-    this.budget = budget;
+  constructor(
+    private readonly problem: AchProblem,
+    private readonly budget: Budget,
+  ) {
     this.columnId([]);
   }
 

@@ -31,14 +31,13 @@ export class InstanceTest {
   private readonly choices = new Map<number, (readonly Column[])[]>();
   private readonly fits = new Map<number, Fit>();
   private readonly containing = new Map<number, boolean>();
-  private readonly pool: ColumnPool;
-  private readonly columns: readonly Column[];
-  private readonly budget: Budget;
 
-  constructor(partition: Partition, pool: ColumnPool, columns: readonly Column[], budget: Budget) {
-    this.pool = pool;
-    this.columns = columns;
-    this.budget = budget;
+  constructor(
+    partition: Partition,
+    private readonly pool: ColumnPool,
+    private readonly columns: readonly Column[],
+    private readonly budget: Budget,
+  ) {
     for (const [alien, first] of partition.entries()) if (first === alien) this.choices.set(first, []);
     for (const { alien, columns } of pool.choices) this.choices.get(partition[alien])?.push(columns);
   }
