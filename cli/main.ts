@@ -30,7 +30,7 @@ command(
 
 onRedis("worker", "solve jobs from Redis until stopped by a signal", "worker")
   .addOption(
-    parsed("--lock <time>", "how long it may be unreachable before it loses its jobs (default: 8s)", parseDuration),
+    parsed("--lock <time>", "how long a worker may be silent before it loses its jobs (default: 8s)", parseDuration),
   )
   .addOption(option.port("serve /metrics and /healthz on this port"))
   .addOption(option.host())

@@ -16,7 +16,7 @@ function partialAnswer(row: Row): string {
   const { kappa, count, unifiable, status, reason } = row;
   if (unifiable && count === null) return `${affirmation(row)}; not counted (${status}) at κ = ${kappa}: ${reason}`;
   const stopped = `no full answer at κ = ${kappa} (${status}): ${reason}`;
-  if (count !== null) return `${stopped}; ${sizeOfSet(count, status === "limit")}`;
+  if (count !== null) return `${stopped}. In all, ${sizeOfSet(count, status === "limit")}`;
   return unifiable === false ? `${stopped}; a separate check shows that it is ${denial(row)}` : stopped;
 }
 
@@ -30,7 +30,7 @@ function denial({ kappa, saturated, refutation, problemHeight }: Row): string {
 }
 
 export function sizeOfSet(count: string, isTooLarge: boolean): string {
-  const advice = "; --count only counts them, --decide finds one, and --limit sets how many are listed";
+  const advice = "; --count skips the listing, --decide finds just one, and --limit sets how many are listed";
   const size = count.length > 60 ? `${shortCount(count)} unifiers` : counted(count, "unifier");
   return `it has ${size}${isTooLarge ? advice : ""}`;
 }

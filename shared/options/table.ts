@@ -157,7 +157,7 @@ export const OPTIONS = {
     scope: "job",
     default: 1,
     argument: "<n>",
-    help: "split the search of each case into at least this many jobs, if it has enough branches",
+    help: "divide each search into this many jobs at the start, or fewer if it has fewer branches",
     alsoIn: { solve: {} },
   },
   slice: {

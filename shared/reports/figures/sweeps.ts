@@ -13,10 +13,10 @@ const bar = (colour: string, width: number, dashes: number[] = []): Style => ({ 
 
 /** The styles differ in thickness and dashes too, for printing in black and white. */
 const KINDS = {
-  no: bar("#777777", 2),
-  yes: bar("#56b4e9", 6),
-  counted: bar("#0072b2", 12),
-  unknown: bar("#d55e00", 6, [2, 2]),
+  no: { name: "no unifier", style: bar("#777777", 2) },
+  yes: { name: "unifiable", style: bar("#56b4e9", 6) },
+  counted: { name: "unifiable, counted", style: bar("#0072b2", 12) },
+  unknown: { name: "unknown", style: bar("#d55e00", 6, [2, 2]) },
 };
 
 const SATURATED: Style = { colour: "#000000", width: 0, dashes: [], mark: "diamond" };
@@ -53,7 +53,7 @@ export function sweepFigure(runs: readonly RunRows[]): Figure | null {
     if (first !== undefined) saturations.push({ x: first.kappa, y });
   }
   const series: Series[] = [
-    ...Object.entries(paths).map(([name, own]) => ({ name, style: KINDS[name as keyof typeof KINDS], paths: own })),
+    ...Object.entries(paths).map(([kind, own]) => ({ ...KINDS[kind as keyof typeof KINDS], paths: own })),
     {
       name: "saturated: the same for every larger κ",
       style: SATURATED,

@@ -35,7 +35,7 @@ export function cactusFigure(runs: readonly RunRows[]): Figure | null {
   return {
     plot: "cactus",
     title: "Cactus plot",
-    note: `How many cases are answered if each may take the time shown.${isDerived ? " Where one solve answered several κ, each of them is given its whole time." : ""}`,
+    note: `A point (n, t) means that n cases were answered in at most time t each.${isDerived ? " If several κ were solved together, each is shown with their total time." : ""}`,
     x: linearAxis("cases answered", 1, Math.max(...curves.map(({ size }) => size))),
     y: timeAxis("CPU time (ms)", points),
     series,
