@@ -110,6 +110,7 @@ export interface SearchTree<Branch, Unifier> {
 
 /** Holds unifiers that may be instances of one another. */
 export interface CandidateStore<Unifier = OpaqueUnifier> extends Sink<Unifier> {
+  isEmpty(): boolean;
   /** Its content as JSON data, which `addData` takes in another process. */
   toData(): unknown;
   addData(data: unknown): void;

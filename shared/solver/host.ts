@@ -1,7 +1,6 @@
 /** What the solver needs from whoever runs it. It reads no clock and keeps nothing between solves itself. */
 
 import type { Budget } from "./core/budget.js";
-
 import type { BasisCache } from "./linear/cache.js";
 import type { Trace } from "./trace.js";
 

@@ -55,7 +55,6 @@ export {
   countsByHeight,
   countsOf,
   EMPTY_RESULT,
-  type Heights,
   OVER_LIMIT,
   type SolveResult,
   type Stop,

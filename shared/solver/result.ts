@@ -80,13 +80,11 @@ export function countsOf({ counts, heights, stop }: SolveResult, kappas: readonl
 
 /** How many of the unifiers each of the ascending κ admits. */
 export function countsByHeight(heights: Heights, kappas: readonly number[]): string[] {
-  const waiting = heights.toSorted((a, b) => b[0] - a[0]);
+  const sorted = heights.toSorted((a, b) => a[0] - b[0]);
   let count = 0;
+  let next = 0;
   return kappas.map((kappa) => {
-    for (let next = waiting.at(-1); next !== undefined && next[0] <= kappa; next = waiting.at(-1)) {
-      count += next[1];
-      waiting.pop();
-    }
+    for (; next < sorted.length && sorted[next][0] <= kappa; next++) count += sorted[next][1];
     return String(count);
   });
 }

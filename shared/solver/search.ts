@@ -1,4 +1,3 @@
-import type { Budget } from "./core/budget.js";
 import { Interrupt } from "./core/limits.js";
 import {
   type CandidateStore,
@@ -6,13 +5,12 @@ import {
   newCounters,
   type OpaqueUnifier,
   type OpenSearch,
+  type SearchContext,
   type Sink,
 } from "./engine.js";
 import { ENGINES, largestKappa, type Task } from "./engines.js";
-import type { BasisCache } from "./linear/cache.js";
 import type { UnifierOutput } from "./output/line-buffer.js";
 import { countsByHeight, type Heights, OVER_LIMIT } from "./result.js";
-import type { Trace } from "./trace.js";
 
 /** Asks a search for the members of the minimal set, and not only for their number. */
 export interface Listing {
@@ -24,14 +22,9 @@ export interface Listing {
   readonly printedUpTo: number;
 }
 
-export interface SearchSettings {
-  readonly budget: Budget;
-  readonly bases: BasisCache;
+export interface SearchSettings extends Pick<SearchContext, "budget" | "bases" | "streams" | "trace"> {
   /** Null to count only. */
   readonly listing: Listing | null;
-  /** Asks the engine for members of the minimal set as it finds them, in place of candidates. */
-  readonly streams: boolean;
-  readonly trace?: Trace;
 }
 
 export const EMPTY_FRONTIER: Frontier = { branches: [], minimal: true };
@@ -46,7 +39,6 @@ export class Search implements Sink {
   private foundCount = 0;
   private printer: Sink | undefined;
   private candidates: CandidateStore | undefined;
-  private hasCandidate = false;
   private minimalSet: readonly OpaqueUnifier[] = [];
   private readonly engine: OpenSearch;
   private readonly kappas: readonly number[];
@@ -75,7 +67,7 @@ export class Search implements Sink {
 
   /** Whether it has met any unifier, even one that is only a candidate. */
   get hasUnifier(): boolean {
-    return this.foundCount > 0 || this.hasCandidate;
+    return this.foundCount > 0 || this.minimalSet.length > 0 || this.candidates?.isEmpty() === false;
   }
 
   start(): Frontier {
@@ -95,7 +87,7 @@ export class Search implements Sink {
   /** Goes on until the frontier is exhausted or the budget pauses, and returns what is left of it. */
   explore({ branches, minimal }: Frontier): Frontier {
     if (branches.length === 0) return EMPTY_FRONTIER;
-    const left = this.engine.tree.explore(branches, minimal ? this : this.candidateSink());
+    const left = this.engine.tree.explore(branches, minimal ? this : this.candidateStore());
     return left.length === 0 ? EMPTY_FRONTIER : { branches: left, minimal };
   }
 
@@ -147,16 +139,6 @@ export class Search implements Sink {
       }
     }
     this.foundByHeight.set(unifier.height, (this.foundByHeight.get(unifier.height) ?? 0) + 1);
-  }
-
-  private candidateSink(): Sink {
-    const store = this.candidateStore();
-    return {
-      accept: (candidate) => {
-        this.hasCandidate = true;
-        store.accept(candidate);
-      },
-    };
   }
 
   private candidateStore(): CandidateStore {

@@ -62,6 +62,12 @@ type SearchSoFar = Pick<SolveResult, "counts" | "heights">;
 
 /** What a search has proved so far about which κ have a unifier. */
 export function provedBy({ kappas }: SearchStage, { counts, heights }: SearchSoFar): Decision {
-  if (counts !== null) return withCounts(UNDECIDED, counts, kappas);
-  return addDecisions(UNDECIDED, { someAt: heights.reduce((least, [height]) => Math.min(least, height), Infinity) });
+  return counts === null ? withHeights(UNDECIDED, heights, false) : withCounts(UNDECIDED, counts, kappas);
+}
+
+/** The lowest unifier that a search found gives a yes. If the search ran to its end, every lower κ has a no. */
+export function withHeights(decision: Decision, heights: SolveResult["heights"], hasEnded: boolean): Decision {
+  if (heights.length === 0) return decision;
+  const least = heights.reduce((lowest, [height]) => Math.min(lowest, height), Infinity);
+  return addDecisions(decision, { someAt: least, noneBelow: hasEnded ? least : 0 });
 }

@@ -189,7 +189,7 @@ class SearchSlice {
   private start(search: Search): Frontier {
     const { stage, host } = this;
     const { budget } = host.clock;
-    budget.mayPause = neverPause;
+    budget.mayPause = () => false;
     const frontier = search.start();
     const { counters } = search;
     if (stage.goal === "count") {
@@ -285,8 +285,4 @@ class SearchSlice {
     search.explore(frontier);
     return search.minimise() ?? countsByHeight(search.heights, this.task.kappas);
   }
-}
-
-function neverPause(): boolean {
-  return false;
 }

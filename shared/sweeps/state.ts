@@ -87,18 +87,12 @@ export function sweepAfter(
   options: SweepOptions,
 ): Sweep {
   if (saved.rowCount === 0) return { engine, kappas };
-  const [lastSaved, open] = [kappas[saved.rowCount - 1], kappas.slice(saved.rowCount)];
-  if (saved.unifiable) {
-    const state = { ...FIRST_STATE, decision: { ...UNDECIDED, someAt: lastSaved }, isWitnessDue: false };
-    return { engine, kappas: open, state };
-  }
-  if (saved.unifiable === null || !options.decide || !acceptsOtherProofs(engine, options))
-    return { engine, kappas: open };
-  return {
-    engine,
-    kappas: open,
-    state: { ...FIRST_STATE, deciding: { from: startingAt(lastSaved + 1), spent: NO_TIME } },
-  };
+  const lastSaved = kappas[saved.rowCount - 1];
+  const sweep = { engine, kappas: kappas.slice(saved.rowCount) };
+  if (saved.unifiable)
+    return { ...sweep, state: { ...FIRST_STATE, decision: { ...UNDECIDED, someAt: lastSaved }, isWitnessDue: false } };
+  if (saved.unifiable === null || !options.decide || !acceptsOtherProofs(engine, options)) return sweep;
+  return { ...sweep, state: { ...FIRST_STATE, deciding: { from: startingAt(lastSaved + 1), spent: NO_TIME } } };
 }
 
 /**

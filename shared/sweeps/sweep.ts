@@ -30,6 +30,7 @@ import {
   type Stop,
   withCounts,
 } from "../solver/index.js";
+import { withHeights } from "./follow-ups.js";
 import { ascentAfter, nextStage, type Stage } from "./stages.js";
 import {
   acceptsOtherProofs,
@@ -148,7 +149,7 @@ class Facts {
     let decision = result.decision === null ? state.decision : addDecisions(state.decision, result.decision);
     if (counts !== null) decision = withCounts(decision, counts, tried);
     if (this.saturatedCount === "0") decision = addDecisions(decision, { noneBelow: MAX_KAPPA + 1 });
-    this.decision = withHeights(decision, result);
+    this.decision = withHeights(decision, result.heights, result.stop === null);
   }
 
   /** Whether all that was asked for is known at this κ. */
@@ -204,11 +205,4 @@ class Facts {
     this.isWitnessDue = false;
     return witness;
   }
-}
-
-/** The lowest unifier that a search found gives a yes. If the search ran to its end, every lower κ has a no. */
-function withHeights(decision: Decision, { heights, stop }: SolveResult): Decision {
-  if (heights.length === 0) return decision;
-  const least = heights.reduce((lowest, [height]) => Math.min(lowest, height), Infinity);
-  return addDecisions(decision, { someAt: least, noneBelow: stop === null ? least : 0 });
 }

@@ -1,8 +1,8 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
 import { AlgebraicSearch } from "../../shared/solver/ach/algebraic/search.js";
-import { objectPrinter } from "../../shared/solver/ach/printing/objects.js";
 import { printValues } from "../../shared/solver/ach/printing/values.js";
+import { objectPrinter } from "../../shared/solver/ach/witness.js";
 import { newCounters } from "../../shared/solver/engine.js";
 import { BasisCache, Budget } from "../../shared/solver/index.js";
 import { Bytes, encode } from "../../shared/solver/output/bytes.js";

@@ -1,30 +1,26 @@
 /** The two engines for plain ACh. They differ only in their search trees, and share terms, minimising and printing. */
 
-import type { Budget } from "../core/budget.js";
 import { Interrupt, unlessInterrupted } from "../core/limits.js";
 import { heightOf, type Problem } from "../core/problem.js";
-import type { CandidateStore, Engine, Formulas, OpenSearch, SearchContext, SearchTree } from "../engine.js";
-import type { PrintedUnifier } from "../output/formats.js";
-import type { UnifierOutput } from "../output/line-buffer.js";
+import type { Engine, Formulas, OpenSearch, SearchContext, SearchTree } from "../engine.js";
 import { AlgebraicSearch } from "./algebraic/search.js";
 import { Encoding } from "./arithmetic/encoding.js";
 import { refutationsFor } from "./arithmetic/refutations.js";
 import { WithinKappa } from "./arithmetic/within.js";
-import type { AchContext } from "./context.js";
 import { objectionToAch } from "./objection.js";
 import { UnifierWriter } from "./printing/writer.js";
-import { type AchProblem, normaliseProblem } from "./problem.js";
+import { type AchContext, type AchProblem, normaliseProblem } from "./problem.js";
 import { RulesSearch } from "./rules/search.js";
 import { CandidateSet, type Candidates } from "./unifiers/candidates.js";
 import { minimise } from "./unifiers/minimise.js";
-import type { Unifier, UnifierSink } from "./unifiers/unifier.js";
+import type { Unifier } from "./unifiers/unifier.js";
 import { witnessOf } from "./witness.js";
 
 export const ALGEBRAIC_ENGINE: Engine = {
   isReference: false,
   canTrace: false,
   objectionTo: objectionToAch,
-  open: (context) => new AchSearch(context, AlgebraicSearch),
+  open: (context) => openSearch(context, AlgebraicSearch),
   formulasFor,
 };
 
@@ -32,42 +28,30 @@ export const RULES_ENGINE: Engine = {
   isReference: true,
   canTrace: true,
   objectionTo: objectionToAch,
-  open: (context) => new AchSearch(context, RulesSearch),
+  open: (context) => openSearch(context, RulesSearch),
 };
 
-class AchSearch implements OpenSearch<Unifier> {
-  readonly tree: SearchTree<unknown, Unifier>;
-  private readonly problem: AchProblem;
-  private readonly budget: Budget;
+type TreeClass = new (context: AchContext) => SearchTree<unknown, Unifier>;
 
-  constructor(context: SearchContext, Tree: new (context: AchContext) => SearchTree<unknown, Unifier>) {
-    const { kappa, budget, counters, bases, streams, trace } = context;
-    this.problem = accepted(context.problem);
-    this.budget = budget;
-    this.tree = new Tree({ problem: this.problem, kappa, budget, counters, bases, streams, trace });
-  }
-
-  printer({ format, lines }: UnifierOutput): UnifierSink {
-    return new UnifierWriter(this.problem, format, lines, this.budget);
-  }
-
-  candidateSet(): CandidateStore<Unifier> {
-    const set = new CandidateSet(this.problem, this.budget);
-    return {
-      accept: (candidate) => set.accept(candidate),
-      toData: () => set.toData(),
-      addData: (data) => set.addData(data as Candidates),
-      minimise: () => minimise(set, this.budget),
-    };
-  }
-
-  copy({ height, fresh, placed }: Unifier): Unifier {
-    return { height, fresh: [...fresh], placed: [...placed], rigid: false };
-  }
-
-  witnessOf(unifier: Unifier): PrintedUnifier | null {
-    return witnessOf(this.problem, unifier, this.budget);
-  }
+function openSearch(context: SearchContext, Tree: TreeClass): OpenSearch<Unifier> {
+  const { kappa, budget, counters, bases, streams, trace } = context;
+  const problem = accepted(context.problem);
+  return {
+    tree: new Tree({ problem, kappa, budget, counters, bases, streams, trace }),
+    printer: ({ format, lines }) => new UnifierWriter(problem, format, lines, budget),
+    candidateSet() {
+      const set = new CandidateSet(problem, budget);
+      return {
+        accept: (candidate) => set.accept(candidate),
+        isEmpty: () => set.size === 0,
+        toData: () => set.toData(),
+        addData: (data) => set.addData(data as Candidates),
+        minimise: () => minimise(set, budget),
+      };
+    },
+    copy: ({ height, fresh, placed }) => ({ height, fresh: [...fresh], placed: [...placed], rigid: false }),
+    witnessOf: (unifier) => witnessOf(problem, unifier, budget),
+  };
 }
 
 function formulasFor(source: Problem): Formulas {

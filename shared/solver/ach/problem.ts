@@ -1,6 +1,7 @@
 import { filled } from "../core/lists.js";
 import type { Problem } from "../core/problem.js";
 import type { Equation } from "../core/terms.js";
+import type { SearchContext } from "../engine.js";
 import { type Atom, type Term, TermBank } from "./terms/bank.js";
 import { normalise } from "./terms/normalise.js";
 import { SUMMAND } from "./terms/sum-builder.js";
@@ -22,6 +23,9 @@ export interface AchProblem {
   /** For each atom, the most h symbols above any occurrence, counted before anything cancels. */
   readonly depths: readonly number[];
 }
+
+/** What a search of either ACh engine works with. It has the problem's term bank to itself. */
+export type AchContext = SearchContext<AchProblem>;
 
 /** Throws `Interrupt` if a multiplicity is too large to be kept exactly. */
 export function normaliseProblem(source: Problem): AchProblem {

@@ -1,7 +1,6 @@
 /** A probe asks whether one κ has a unifier. It returns what it proved, or null if it ran out of steps. */
 
-import type { Formulas, OpaqueUnifier, Sink } from "../engine.js";
-import { newCounters } from "../engine.js";
+import { type Formulas, newCounters, type OpaqueUnifier, type Sink } from "../engine.js";
 import { ENGINES, type Task } from "../engines.js";
 import type { Host } from "../host.js";
 import type { PrintedUnifier } from "../output/formats.js";

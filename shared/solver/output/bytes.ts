@@ -10,10 +10,6 @@ export function isAscii(text: string): boolean {
   return !/[^\0-\x7f]/.test(text);
 }
 
-export function unchanged(text: string): string {
-  return text;
-}
-
 export function encode(text: string): Encoded {
   return isAscii(text) ? text : Array.from(UTF8.encode(text), (byte) => String.fromCharCode(byte)).join("");
 }

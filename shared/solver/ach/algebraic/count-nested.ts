@@ -5,7 +5,7 @@
  */
 
 import { PAIR } from "../../linear/system.js";
-import type { AchContext } from "../context.js";
+import type { AchContext } from "../problem.js";
 import { countCovers } from "./count.js";
 import { depthOf, type Leaf, type LeafElement, mostCovers } from "./leaf.js";
 import { nestedDepths } from "./nested-depths.js";

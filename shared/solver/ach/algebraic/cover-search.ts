@@ -1,5 +1,5 @@
 import { invariant } from "../../core/invariant.js";
-import type { AchContext } from "../context.js";
+import type { AchContext } from "../problem.js";
 import { isWellFormed } from "../unifiers/columns.js";
 import type { UnifierSink } from "../unifiers/unifier.js";
 import { Cover, EMIT, FIRST_TAKE } from "./cover.js";

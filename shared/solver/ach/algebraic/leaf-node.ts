@@ -1,6 +1,6 @@
 import { invariant } from "../../core/invariant.js";
 import { type BasisVector, PAIR, setEntry } from "../../linear/system.js";
-import type { AchContext } from "../context.js";
+import type { AchContext } from "../problem.js";
 import { type Atom, ZERO } from "../terms/bank.js";
 import { SUMMAND, SumBuilder } from "../terms/sum-builder.js";
 import type { Column, Placement, Unifier } from "../unifiers/unifier.js";

@@ -2,8 +2,7 @@
 
 import { newCounters } from "../../engine.js";
 import type { BasisCache } from "../../linear/cache.js";
-import type { AchContext } from "../context.js";
-import type { AchProblem } from "../problem.js";
+import type { AchContext, AchProblem } from "../problem.js";
 import type { Partition } from "../unifiers/candidates.js";
 import type { ColumnPool } from "../unifiers/instance-test.js";
 import type { Column } from "../unifiers/unifier.js";

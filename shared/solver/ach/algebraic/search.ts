@@ -16,7 +16,7 @@
 
 import { invariant } from "../../core/invariant.js";
 import { deal, type Frontier, type SearchTree } from "../../engine.js";
-import type { AchContext } from "../context.js";
+import type { AchContext } from "../problem.js";
 import { CandidateSet } from "../unifiers/candidates.js";
 import type { Unifier, UnifierSink } from "../unifiers/unifier.js";
 import { countCovers } from "./count.js";

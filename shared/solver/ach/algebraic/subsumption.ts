@@ -11,7 +11,7 @@
 import { invariant } from "../../core/invariant.js";
 import { append } from "../../core/lists.js";
 import { compareSequences, SequenceTable } from "../../core/sequence-table.js";
-import type { AchContext } from "../context.js";
+import type { AchContext } from "../problem.js";
 import { SumBuilder } from "../terms/sum-builder.js";
 import type { Candidate, CandidateSet, Partition } from "../unifiers/candidates.js";
 import { subtract } from "../unifiers/columns.js";

@@ -4,7 +4,7 @@ import { invariant } from "../../core/invariant.js";
 import { ascending, filled, sort } from "../../core/lists.js";
 import { independentGroups } from "../../linear/groups.js";
 import { type Basis, type BasisVector, hasH, type LinearSystem, PAIR, setEntry } from "../../linear/system.js";
-import type { AchContext } from "../context.js";
+import type { AchContext } from "../problem.js";
 import type { Atom, Term, TermBank } from "../terms/bank.js";
 import { SUMMAND } from "../terms/sum-builder.js";
 import type { Contents, Nesting } from "./nesting.js";

@@ -1,6 +1,6 @@
 import { filled } from "../../core/lists.js";
 import type { Counters } from "../../engine.js";
-import type { AchContext } from "../context.js";
+import type { AchContext } from "../problem.js";
 import { hasVariable, pairToCancel } from "./cancellation.js";
 import { LeafNode } from "./leaf-node.js";
 import type { Assumption, BranchingPair, Path } from "./path.js";

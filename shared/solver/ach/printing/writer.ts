@@ -1,6 +1,6 @@
 import type { Budget } from "../../core/budget.js";
 import { checkLength } from "../../core/print.js";
-import { type Encoded, encode, isAscii, unchanged } from "../../output/bytes.js";
+import { type Encoded, encode, isAscii } from "../../output/bytes.js";
 import { LAYOUTS, type Layout, type UnifierFormat } from "../../output/formats.js";
 import type { LineBuffer } from "../../output/line-buffer.js";
 import type { AchProblem } from "../problem.js";
@@ -34,7 +34,7 @@ export class UnifierWriter implements UnifierSink {
   ) {
     const { bank, variables } = problem;
     this.layout = LAYOUTS[format];
-    this.encode = bank.allNames().every(isAscii) ? unchanged : encode;
+    this.encode = bank.allNames().every(isAscii) ? (text) => text : encode;
     this.labels = variables.map((variable, index) => this.encode(this.layout.label(bank.nameOf(variable), index)));
     this.closing = this.layout.closing(variables.length);
     lines.scratch.length = 0;

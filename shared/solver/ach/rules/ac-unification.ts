@@ -12,7 +12,7 @@ import { exact } from "../../core/limits.js";
 import { ascending, sort } from "../../core/lists.js";
 import { independentGroups } from "../../linear/groups.js";
 import { type BasisVector, type LinearSystem, PAIR } from "../../linear/system.js";
-import type { AchContext } from "../context.js";
+import type { AchContext } from "../problem.js";
 import { type Flat, isFree, isSum, PLUS, type Variable } from "./trees.js";
 import type { Triple } from "./triple.js";
 

@@ -1,5 +1,5 @@
 import type { Equation } from "../../core/terms.js";
-import type { AchContext } from "../context.js";
+import type { AchContext } from "../problem.js";
 import { EQUATION_RULES, FINAL_RULE, VARIABLE_RULES } from "./priority.js";
 import type { Failure } from "./rule.js";
 import type { Tracer } from "./tracer.js";

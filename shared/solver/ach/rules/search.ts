@@ -8,7 +8,7 @@
 
 import { invariant } from "../../core/invariant.js";
 import { deal, type Frontier, type SearchTree } from "../../engine.js";
-import type { AchContext } from "../context.js";
+import type { AchContext } from "../problem.js";
 import type { Unifier, UnifierSink } from "../unifiers/unifier.js";
 import { type AcProblem, acProblemOf, acUnification } from "./ac-unification.js";
 import { type Cursor, firstUnifier, halve, nextUnifier } from "./ac-unifiers.js";

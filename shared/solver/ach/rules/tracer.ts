@@ -1,5 +1,5 @@
 import type { Trace, TraceEvent } from "../../trace.js";
-import type { AchContext } from "../context.js";
+import type { AchContext } from "../problem.js";
 import type { Failure } from "./rule.js";
 import type { Variable } from "./trees.js";
 import type { Triple } from "./triple.js";
