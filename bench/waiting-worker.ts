@@ -4,7 +4,7 @@ import { setTimeout } from "node:timers/promises";
 import { pino } from "pino";
 import { RedisWorker } from "../services/worker/index.js";
 import { type JobResult, Solver } from "../services/worker/perform.js";
-import { thisWorker, VERSION } from "../shared/host/index.js";
+import { thisWorker } from "../shared/host/index.js";
 import type { Assignment } from "../shared/protocol/index.js";
 
 const [redis, slots, jobMs] = process.argv.slice(2);
@@ -25,7 +25,6 @@ async function wait({ job, ...rest }: Assignment): Promise<JobResult> {
 await RedisWorker.start({
   redis,
   concurrency: Number(slots),
-  version: VERSION,
   solvers: { perform: wait, close(): void {} },
   log: pino(process.stderr),
 });

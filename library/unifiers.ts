@@ -6,12 +6,8 @@ import { PROBLEM_OPTIONS, type Problem, type ProblemOptions, readArgument } from
 /** Each variable with its value, in the syntax of problems. */
 export type Bindings = Readonly<Record<string, string>>;
 
-/** The same as a line of `--format jsonl`. */
-export interface Unifier {
-  /** The least κ that admits it. */
-  readonly height: number;
-  readonly unifier: Bindings;
-}
+/** The same as a line of `--format jsonl`: `unifier` has the bindings, and `height` is the least κ that admits them. */
+export type Unifier = solver.PrintedUnifier;
 
 export type Check = { readonly valid: true } | { readonly valid: false; readonly reason: string };
 

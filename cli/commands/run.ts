@@ -48,8 +48,8 @@ async function showRun(run: NewRun | ResumedRun, logLevel: string): Promise<Exit
         progress = await showProgress(made.suite.caseCount, made.log);
       },
       restart: () => progress?.restart(),
-      onCases: (cases, isNew) => progress?.advance(cases, isNew),
-      onWait: (currentCase) => progress?.show(currentCase),
+      onCases: (cases, isNew) => progress?.onCases(cases, isNew),
+      onWait: (currentCase) => progress?.onWait(currentCase),
     });
     if (finished === null && interruption.signal.aborted) throw new CommandError(EXIT.incomplete, "interrupted");
   } catch (error) {

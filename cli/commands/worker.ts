@@ -1,6 +1,6 @@
 import type { SiteOptions } from "../../services/monitor/index.js";
 import { RedisWorker } from "../../services/worker/index.js";
-import { defaultConcurrency, VERSION } from "../../shared/host/index.js";
+import { defaultConcurrency } from "../../shared/host/index.js";
 import { DEFAULT_CASE_OPTIONS } from "../../shared/options/index.js";
 import type { ClusterOptions } from "../../shared/protocol/index.js";
 import { EXIT, type ExitStatus } from "../exit.js";
@@ -22,15 +22,7 @@ export async function worker(options: WorkerCommandOptions): Promise<ExitStatus>
   // The port is taken first, so that a worker that cannot listen exits before it takes a job.
   const monitor = port === undefined ? undefined : await import("../../services/monitor/index.js");
   const site = port === undefined ? undefined : await monitor?.openSite({ ...options, port }, log);
-  const running = await RedisWorker.start({
-    redis: checkRedisUrl(redis),
-    prefix,
-    concurrency,
-    lockMs,
-    version: VERSION,
-    log,
-    stopped,
-  });
+  const running = await RedisWorker.start({ redis: checkRedisUrl(redis), prefix, concurrency, lockMs, log, stopped });
   if (site !== undefined) monitor?.showWorker(site, running.cluster, () => running.heartbeat);
   await stopped;
   await running.stop();

@@ -1,17 +1,14 @@
 /** The problem of `solve`, from its argument, standard input or a file. */
 
 import { encodingOf, readText } from "../../shared/files/index.js";
+import type { ProblemText } from "../../shared/notation/index.js";
 import { MAX_PROBLEM_LENGTH } from "../../shared/solver/index.js";
 import { badInput } from "../exit.js";
 
 /** No encoding takes more than four bytes for a character. */
 const MAX_BYTES = 4 * MAX_PROBLEM_LENGTH;
 
-/** `name` is what messages call the text. */
-export async function problemSource(
-  argument: string | undefined,
-  file: string | undefined,
-): Promise<{ text: string; name: string; isFile: boolean }> {
+export async function problemSource(argument: string | undefined, file: string | undefined): Promise<ProblemText> {
   const source = file ?? argument;
   if (source === undefined || (file !== undefined && argument !== undefined))
     throw badInput("give a problem in quotes, or else --file");

@@ -1,16 +1,9 @@
 import type { Logger } from "pino";
-import type { CurrentCase } from "../../services/producer/index.js";
+import type { RunMonitor } from "../../services/producer/index.js";
 import { duration, grouped, printable } from "../../shared/cases/index.js";
 import { canShowProgress } from "./streams.js";
 
-export interface ProgressBar {
-  /** `isNew` is false for cases that were done before this process began. They do not count towards the rate. */
-  advance(cases: number, isNew: boolean): void;
-  /** Names the sweep that the run is waiting for. */
-  show(sweep: CurrentCase): void;
-  restart(): void;
-  stop(): void;
-}
+export type ProgressBar = Required<Pick<RunMonitor, "onCases" | "onWait" | "restart">> & { stop(): void };
 
 const REDRAW_MS = 100;
 const LOG_INTERVAL_MS = 10_000;
@@ -48,12 +41,13 @@ export async function showProgress(total: number, log: Logger): Promise<Progress
       ? setInterval(() => log.info({ done, total, ...pace() }, "progress"), LOG_INTERVAL_MS)
       : setInterval(() => bar.update(done, pace()), REDRAW_MS);
   return {
-    advance(cases, isNew) {
+    onCases(cases, isNew) {
       done += cases;
       currentCase = "";
+      // Cases that were done before this process began do not count towards the rate.
       if (isNew) doneHere += cases;
     },
-    show(sweep) {
+    onWait(sweep) {
       currentCase = `κ = ${sweep.kappa} of ${printable(sweep.id.slice(0, 40))}`;
     },
     restart() {

@@ -1,7 +1,7 @@
 /** The one way to carry out a run. `run`, `resume`, `runSuite` and schedules all call it. */
 
 import { join } from "node:path";
-import { replaceFile } from "../../shared/files/index.js";
+import { replaceWithText } from "../../shared/files/index.js";
 import { type FinishedRun, Summary } from "../../shared/reports/index.js";
 import { CHANGES_FILE, judge, RunFolder, recallJudgement } from "../../shared/runs/index.js";
 import { fillFolder } from "./epochs.js";
@@ -53,8 +53,7 @@ function finish({ folder, suite }: RunPlan, summary: Summary): FinishedRun {
   const judgement = judge(new RunFolder(path, manifest), summary, suite.comparesEngines);
   const { verdict, comparison, disagreements } = judgement;
   lock.check();
-  if (comparison !== null)
-    replaceFile(join(path, CHANGES_FILE), (file) => file.appendText(`${JSON.stringify(comparison)}\n`));
+  if (comparison !== null) replaceWithText(join(path, CHANGES_FILE), `${JSON.stringify(comparison)}\n`);
   writeManifest(path, { ...manifest, verdict, disagreements: disagreements ?? undefined });
   return { ...judgement, path, summary };
 }

@@ -3,7 +3,7 @@
 import { existsSync, mkdirSync, readdirSync } from "node:fs";
 import { basename, join } from "node:path";
 import { z } from "zod";
-import { replaceFile } from "../../shared/files/index.js";
+import { replaceWithText } from "../../shared/files/index.js";
 import { readIfPossible } from "../../shared/host/index.js";
 import { parseJson } from "../../shared/protocol/index.js";
 import { idOfRunIn } from "../../shared/runs/index.js";
@@ -85,5 +85,5 @@ function readJson<Value>(schema: z.ZodType<Value>, file: string): Value | undefi
 }
 
 function writeJson(path: string, value: object): void {
-  replaceFile(path, (file) => file.appendText(`${JSON.stringify(value, null, 2)}\n`));
+  replaceWithText(path, `${JSON.stringify(value, null, 2)}\n`);
 }

@@ -1,6 +1,6 @@
 import type { Job as BullJob, Worker as BullWorker } from "bullmq";
 import type { Logger } from "pino";
-import { thisWorker } from "../../shared/host/index.js";
+import { thisWorker, VERSION } from "../../shared/host/index.js";
 import {
   Cluster,
   type ClusterOptions,
@@ -25,7 +25,6 @@ export interface WorkerOptions extends ClusterOptions {
   readonly concurrency: number;
   /** How long a silent worker keeps its jobs before they go to other workers. */
   readonly lockMs?: number;
-  readonly version: string;
   /** Replaces the solver processes, for a simulation. */
   readonly solvers?: Solvers;
   readonly log: Logger;
@@ -77,8 +76,8 @@ export class RedisWorker {
   get heartbeat(): Heartbeat {
     const { busy, jobs, startedAt } = this;
     const { fault } = this.health;
-    const { version, concurrency: slots } = this.options;
-    return { name: thisWorker(), version, protocol: PROTOCOL_VERSION, slots, busy, jobs, fault, startedAt };
+    const { concurrency: slots } = this.options;
+    return { name: thisWorker(), version: VERSION, protocol: PROTOCOL_VERSION, slots, busy, jobs, fault, startedAt };
   }
 
   /** Lets running slices finish for a moment, then hands back the rest. It never waits long for Redis. */

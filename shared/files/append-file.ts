@@ -3,7 +3,6 @@ import { dirname } from "node:path";
 import { readBytes } from "./lines.js";
 
 const BUFFER_BYTES = 2 ** 16;
-const MAX_BYTES_PER_CHARACTER = 3;
 
 /** A file that only grows. Small writes are buffered. */
 export class AppendFile {
@@ -31,14 +30,6 @@ export class AppendFile {
     }
     this.size += bytes.length;
     return this.size - bytes.length;
-  }
-
-  /** Like `append`, in UTF-8. A short text is encoded straight into the buffer. */
-  appendText(text: string): number {
-    if (MAX_BYTES_PER_CHARACTER * text.length > this.room) return this.append(Buffer.from(text));
-    const offset = this.size;
-    this.size += this.buffer.write(text, this.size - this.written);
-    return offset;
   }
 
   flush(): void {
@@ -86,6 +77,10 @@ export function replaceFile(path: string, write: (file: AppendFile) => void): vo
   const folder = openSync(dirname(path), "r");
   fsyncSync(folder);
   closeSync(folder);
+}
+
+export function replaceWithText(path: string, text: string): void {
+  replaceFile(path, (file) => file.append(Buffer.from(text)));
 }
 
 /** Like `replaceFile`, with the content of `original`. If the two paths are equal, the file gets a new inode. */

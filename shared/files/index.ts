@@ -1,6 +1,7 @@
 /** Reading text, writing durably, and saying where in a file an error is. */
-export { AppendFile, replaceFile, replaceWithCopy } from "./append-file.js";
+export { AppendFile, replaceFile, replaceWithCopy, replaceWithText } from "./append-file.js";
 export { encodingOf } from "./encoding.js";
 export { type Fault, faultOf, InputError, type Place, placeAsText, placeIn } from "./input-error.js";
-export { countLines, readChunks, readLines, readText, statOf } from "./lines.js";
+export { parseJsonIfPossible } from "./json.js";
+export { countLines, pathFrom, readChunks, readLines, readText, statOf } from "./lines.js";
 export { locate } from "./locate.js";

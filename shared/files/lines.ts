@@ -1,5 +1,6 @@
 /** Streams text files, in UTF-8 or UTF-16, with any kind of line end. */
 import { closeSync, openSync, readSync, type Stats, statSync } from "node:fs";
+import { isAbsolute, join } from "node:path";
 import { TextDecoder } from "node:util";
 import { encodingOf } from "./encoding.js";
 import { faultOf, InputError, type Place, placeIn } from "./input-error.js";
@@ -95,6 +96,10 @@ export function readText(file: string, maxLength: number, hint?: string): string
     throw new InputError([faultOf(error, file)]);
   }
   return text;
+}
+
+export function pathFrom(folder: string, path: string): string {
+  return isAbsolute(path) ? path : join(folder, path);
 }
 
 /** Undefined if the path leads nowhere, for whatever reason. */

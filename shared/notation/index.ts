@@ -3,7 +3,7 @@ export { ProblemSyntaxError } from "./error.js";
 export { beginsAsMaude, boundInCommand, warningAboutCommand } from "./maude/commands.js";
 export { hasModule, readMaude, readMaudeText, SYMBOLS_ARE_DECLARED } from "./maude/file.js";
 export { MaudeWriter } from "./maude/writer.js";
-export { readOneProblem } from "./one-problem.js";
+export { type ProblemText, readOneProblem } from "./one-problem.js";
 export { problemAsText, termAsText } from "./plain/printer.js";
 export { heightIfSimple } from "./plain/simple-problem.js";
 export {

@@ -130,7 +130,7 @@ export function hasContent({ slices, rows }: Omit<Delivery, "output">): boolean 
 /** What the committed slices of a split stage have used and found. The ledger keeps this sum for the merge job. */
 export type Usage = Pick<SolveResult, "cpuMs" | "steps" | "pruned" | "heights" | "stop">;
 
-export function usageOf({ cpuMs, steps, pruned, heights, stop }: SolveResult): Usage {
+function usageOf({ cpuMs, steps, pruned, heights, stop }: SolveResult): Usage {
   return { cpuMs, steps, pruned, heights, stop };
 }
 

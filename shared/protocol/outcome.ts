@@ -1,15 +1,7 @@
 import type { Frontier, SolveResult } from "../solver/index.js";
 import type { Transition } from "../sweeps/index.js";
 import { type EncodedJob, encodeJob } from "./encoding.js";
-import {
-  type Delivery,
-  type EntriesJob,
-  type JobContent,
-  type Settings,
-  type SweepTask,
-  type Usage,
-  usageOf,
-} from "./jobs.js";
+import type { Delivery, EntriesJob, JobContent, Settings, SweepTask, Usage } from "./jobs.js";
 import { thisMachine } from "./machine.js";
 
 /** The ledger keeps an account for each split stage: the running totals of its jobs. This is what one slice adds. */
@@ -80,7 +72,7 @@ export class OutcomeBuilder {
     const known = { counts: result.counts, decision: result.decision };
     this.updates.push({
       task: task.id,
-      usage: usageOf(result),
+      usage: result,
       opened: frontiers.length - (isOfBranchJob ? 1 : 0),
       candidates,
       merge: isOfBranchJob ? null : this.encode({ settings, kind: "merge", task, known }),

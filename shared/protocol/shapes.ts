@@ -1,15 +1,12 @@
 /** Schemas for what the solver and the sweeps produce, as jobs, deliveries and checkpoints hold it. */
 import { z } from "zod";
+import { parseJsonIfPossible } from "../files/index.js";
 import { type PrintedUnifier, STOP_STATUSES } from "../solver/index.js";
 import type { Answer, SweepState } from "../sweeps/index.js";
 
 /** Undefined if the text is not JSON, or does not fit the schema. */
 export function parseJson<Value>(schema: z.ZodType<Value>, text: string): Value | undefined {
-  try {
-    return schema.parse(JSON.parse(text));
-  } catch {
-    return undefined;
-  }
+  return schema.safeParse(parseJsonIfPossible(text)).data;
 }
 
 export const natural = z.int().nonnegative();

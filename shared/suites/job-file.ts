@@ -1,9 +1,8 @@
 import { existsSync } from "node:fs";
-import { isAbsolute, join } from "node:path";
-import { type Fault, InputError, type Place, readText } from "../files/index.js";
+import { type Fault, InputError, type Place, parseJsonIfPossible, pathFrom, readText } from "../files/index.js";
 import { type GivenOptions, optionsWhere, overlay, PATH } from "../options/index.js";
 import { hasNullKappa, keyAsSpelled, NULL_KAPPA, readObject } from "./objects.js";
-import { isFaithful, parseJson } from "./plain-data.js";
+import { isFaithful } from "./plain-data.js";
 import type { RawEntry } from "./raw-entry.js";
 import { defaultsSchema, jobFileSchema } from "./schemas.js";
 import type { Survey } from "./survey.js";
@@ -24,7 +23,7 @@ export function readJobFile(file: string, folder: string, survey: Survey): JobFi
   const text = readText(file, MAX_JOB_FILE_LENGTH, "put the problems in a .jsonl file, and include that");
   const source = new YamlSource(file, text);
   // `JSON.parse` is far faster than the YAML parser.
-  const parsed = parseJson(text);
+  const parsed = parseJsonIfPossible(text);
   const json = parsed !== undefined && isFaithful(parsed, text) ? parsed : undefined;
   const value = json ?? source.read(survey.fault);
   if (value === undefined) return null;
@@ -64,8 +63,4 @@ export function readOptions(given: object, caller: string): GivenOptions {
   const options = readObject(defaultsSchema, raw, (fault) => faults.push(fault));
   if (options === null || faults.length > 0) throw new InputError(faults);
   return options;
-}
-
-export function pathFrom(folder: string, path: string): string {
-  return isAbsolute(path) ? path : join(folder, path);
 }

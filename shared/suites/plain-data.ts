@@ -3,15 +3,6 @@
 /** How deeply lists and maps may nest. */
 export const MAX_DEPTH = 100;
 
-/** Undefined if the text is not JSON. */
-export function parseJson(text: string | undefined): unknown {
-  try {
-    return JSON.parse(text ?? "");
-  } catch {
-    return undefined;
-  }
-}
-
 /** False if `JSON.parse` may have rounded a number, or dropped one of two equal keys, or if the value nests too deeply. */
 export function isFaithful(value: unknown, json: string): boolean {
   return !/\d{16}|"id"\s*:\s*[\d-]+[.e]/i.test(json) && countKeys(value, 0) === (json.match(/"\s*:/g)?.length ?? 0);

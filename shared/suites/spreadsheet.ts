@@ -3,10 +3,10 @@
 import { createRequire } from "node:module";
 import { distance } from "fastest-levenshtein";
 import { groupBy } from "../cases/index.js";
-import { type Fault, InputError, locate, type Place, readText } from "../files/index.js";
+import { type Fault, InputError, locate, type Place, parseJsonIfPossible, readText } from "../files/index.js";
 import { ENGINE_NAMES } from "../solver/index.js";
 import { keyOf } from "./objects.js";
-import { isFaithful, parseJson } from "./plain-data.js";
+import { isFaithful } from "./plain-data.js";
 import type { RawEntry } from "./raw-entry.js";
 import { entrySchema } from "./schemas.js";
 
@@ -168,10 +168,10 @@ function* entriesOfReport(lines: readonly Line[]): Generator<RawEntry> {
     );
     const value = {
       ...Object.fromEntries(["id", "vars", "sum", "hom"].map((key) => [key, text(key)])),
-      problem: parseJson(cells.get("problemJson")) ?? text("problem"),
+      problem: parseJsonIfPossible(cells.get("problemJson")) ?? text("problem"),
       kappa: cells.has("kappa") ? column("kappa").join(" ,") : undefined,
       expect: expected.length === 0 ? undefined : Object.fromEntries(expected),
-      meta: parseJson(text("meta")),
+      meta: parseJsonIfPossible(text("meta")),
     };
     const engine = ENGINE_NAMES.filter((name) => column("engine").includes(name));
     const member = params.length === 0 ? undefined : { params: Object.fromEntries(params), label: text("id") ?? "" };
@@ -181,6 +181,6 @@ function* entriesOfReport(lines: readonly Line[]): Generator<RawEntry> {
 
 /** Parses a cell that is JSON of the given type, if nothing is lost by that. So `007` stays a text. */
 function jsonIn(cell: string, type: "number" | "object"): unknown {
-  const value = parseJson(cell);
+  const value = parseJsonIfPossible(cell);
   return typeof value === type && (type === "number" ? String(value) === cell : isFaithful(value, cell)) ? value : cell;
 }

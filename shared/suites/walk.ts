@@ -1,12 +1,12 @@
 import { existsSync, realpathSync } from "node:fs";
 import { dirname } from "node:path";
 import { counted } from "../cases/index.js";
-import { faultOf } from "../files/index.js";
+import { faultOf, pathFrom } from "../files/index.js";
 import { readMaude, readMaudeText, SYMBOLS_ARE_DECLARED } from "../notation/index.js";
 import { type CaseOptions, DEFAULT_CASE_OPTIONS, overlay, overlayCases, separate } from "../options/index.js";
 import { EntryChecker, type Inherited } from "./entries.js";
 import { formatOf, SUITE_EXTENSIONS } from "./formats.js";
-import { pathFrom, readJobFile } from "./job-file.js";
+import { readJobFile } from "./job-file.js";
 import { readLineEntries, wholeFileEntry } from "./lines.js";
 import type { RawEntry } from "./raw-entry.js";
 import { readySuites } from "./ready.js";

@@ -2,7 +2,7 @@
 import { readFileSync, rmSync, statSync } from "node:fs";
 import { join } from "node:path";
 import { z } from "zod";
-import { replaceFile } from "../../../shared/files/index.js";
+import { replaceWithText } from "../../../shared/files/index.js";
 import { CHECKPOINT_FILE, RESULTS_FILE, UNIFIERS_FILE } from "../../../shared/runs/index.js";
 import { readProgressSchema } from "../exchange/store.js";
 
@@ -30,7 +30,7 @@ export function readCheckpoint(path: string, limitsHash: string): Checkpoint | n
 }
 
 export function writeCheckpoint(path: string, checkpoint: Checkpoint): void {
-  replaceFile(join(path, CHECKPOINT_FILE), (file) => file.appendText(JSON.stringify(checkpoint)));
+  replaceWithText(join(path, CHECKPOINT_FILE), JSON.stringify(checkpoint));
 }
 
 export function removeCheckpoint(path: string): void {

@@ -9,6 +9,7 @@ import {
   InputError,
   replaceFile,
   replaceWithCopy,
+  replaceWithText,
 } from "../../../shared/files/index.js";
 import type { Machine } from "../../../shared/protocol/index.js";
 import {
@@ -85,13 +86,17 @@ export function dropUnanswered(path: string, manifest: Manifest): void {
       // A sweep resumes above its saved rows, so those may have no gap. Above a gap only a row with a count is kept,
       // and that is a timed case, which is a sweep of its own.
       const kept = rows.filter((row, index) => isAnswered(row) && (gap < 0 || index < gap || row.count !== null));
-      for (const row of kept) file.appendText(`${JSON.stringify(row)}\n`);
+      for (const row of kept) file.append(linesOf([row]));
     }
   });
 }
 
 export function writeManifest(path: string, manifest: Manifest): void {
-  replaceFile(join(path, MANIFEST_FILE), (file) => file.appendText(`${JSON.stringify(manifest, null, 2)}\n`));
+  replaceWithText(join(path, MANIFEST_FILE), `${JSON.stringify(manifest, null, 2)}\n`);
+}
+
+function linesOf(rows: readonly StoredRow[]): Buffer {
+  return Buffer.from(rows.map((row) => `${JSON.stringify(row)}\n`).join(""));
 }
 
 /** Adds to a run folder. Rows are appended as they come, and put in suite order at the end. */
@@ -100,7 +105,7 @@ export class FolderWriter implements Store {
   private readonly results: AppendFile;
   private readonly unifiers: AppendFile;
   /** Rows wait here until the unifiers that they point to are on disk. */
-  private waiting: { readonly position: number; readonly text: string | Uint8Array }[] = [];
+  private waiting: { readonly position: number; readonly text: Uint8Array }[] = [];
   private hasNewWorkers = false;
   private checkpointed: ReadProgress["cursor"] | undefined;
 
@@ -128,9 +133,7 @@ export class FolderWriter implements Store {
   }
 
   addRows(position: number, rows: readonly StoredRow[]): void {
-    let text = "";
-    for (const row of rows) text += `${JSON.stringify(row)}\n`;
-    this.waiting.push({ position, text });
+    this.addRowText(position, linesOf(rows));
   }
 
   addRowText(position: number, text: Uint8Array): void {
@@ -144,8 +147,7 @@ export class FolderWriter implements Store {
     this.hasNewWorkers = false;
     unifiers.sync();
     for (const { position, text } of this.waiting.splice(0)) {
-      if (typeof text === "string") results.appendText(text);
-      else results.append(text);
+      results.append(text);
       this.recovery.places.add(position, results.size);
     }
     results.sync();

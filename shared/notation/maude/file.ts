@@ -1,8 +1,8 @@
 /** Reads a Maude file: its modules, the files that it loads, and a problem for each command that unifies. */
 
 import { realpathSync } from "node:fs";
-import { dirname, isAbsolute, join } from "node:path";
-import { type Fault, InputError, type Place, readText, statOf } from "../../files/index.js";
+import { dirname } from "node:path";
+import { type Fault, InputError, type Place, pathFrom, readText, statOf } from "../../files/index.js";
 import { foldTerm, MAX_PROBLEM_LENGTH, type Problem, sidesOf } from "../../solver/index.js";
 import { ProblemSyntaxError } from "../error.js";
 import { problemAsText } from "../plain/printer.js";
@@ -169,9 +169,7 @@ class Reader implements MaudeFile {
   /** A missing file is no error, as it may be one of Maude's own. A command that needs its modules is refused later. */
   private load(name: string, folder: string, depth: number, command: Token): void {
     const bare = name.replace(/ \.$/, "").replace(/^"(.*)"$/, "$1");
-    const path = [bare, `${bare}.maude`]
-      .map((own) => (isAbsolute(own) ? own : join(folder, own)))
-      .find((own) => statOf(own)?.isFile());
+    const path = [bare, `${bare}.maude`].map((own) => pathFrom(folder, own)).find((own) => statOf(own)?.isFile());
     if (path === undefined) return;
     const real = realpathSync(path);
     if ((command.text === "sload" ? this.loaded : this.loading).has(real)) return;

@@ -1,9 +1,10 @@
 import { createHash } from "node:crypto";
 import { z } from "zod";
+import { parseJsonIfPossible } from "../../files/index.js";
 import { decodeJob, encodeDelivery } from "../encoding.js";
 import { type Assignment, areJobsScarce, hasContent, type Job, NO_USAGE } from "../jobs.js";
 import type { Outcome } from "../outcome.js";
-import { parseJson, stopSchema } from "../shapes.js";
+import { stopSchema } from "../shapes.js";
 import type { Admission, Ledger } from "../transport.js";
 import type { Connection } from "./connection.js";
 import { ACCOUNT_FIELDS, RUN_KEYS, type RunKeys, runKeys, sharedKeys } from "./keys.js";
@@ -67,10 +68,7 @@ const heightsSchema = z
   .string()
   .regex(/^\d+:\d+(?: \d+:\d+)*$/)
   .transform((text) => text.split(" ").map((pair) => pair.split(":").map(Number) as [number, number]));
-const storedStopSchema = z
-  .string()
-  .transform((text) => parseJson(z.unknown(), text))
-  .pipe(stopSchema);
+const storedStopSchema = z.string().transform(parseJsonIfPossible).pipe(stopSchema);
 const accountSchema = z.tuple([amount, amount, amount, heightsSchema.nullable(), storedStopSchema.nullable(), amount]);
 
 /** Something in Redis is not as it was written. */
