@@ -5,7 +5,7 @@ import { entryOfLine, rowOf } from "../../shared/cases/index.js";
 import { askZ3, mostSolverBytes, Watch } from "../../shared/host/index.js";
 import { problemOf, type WrittenProblem, writtenProblemOf } from "../../shared/notation/index.js";
 import type { Assignment, EntriesJob, Output, Settings, SliceResult, SweepTask } from "../../shared/protocol/index.js";
-import { BasisCache, EMPTY_RESULT, type Problem, type SolveResult } from "../../shared/solver/index.js";
+import { BasisCache, EMPTY_RESULT, type Problem } from "../../shared/solver/index.js";
 import {
   lastPiece,
   nextSearchStage,
@@ -38,9 +38,6 @@ const MAX_ANSWERS = 10_000;
 const COMPRESSION = 8;
 const ROW_BYTES = 300;
 const LEAST_DELIVERY_BYTES = 2 ** 16;
-
-/** For a job that is skipped because another job of its stage has met a limit. Rows show that limit, and not this. */
-const SKIPPED: SolveResult = { ...EMPTY_RESULT, stop: { status: "error", reason: "a part was skipped" } };
 
 /** Performs the jobs of one solver process, and keeps its caches from one job to the next. */
 export class Solver {
@@ -138,7 +135,8 @@ class JobInProgress {
       piece = lastPiece(stage, { found, hasStopped, candidates: candidates.length === 0 ? null : unpack(candidates) });
     if (piece !== null)
       return this.solve(task, task, { ...stage, cpuMs: stage.cpuMs - usage.cpuMs, limit: stage.limit - found }, piece);
-    return unsolvedSlice(assignment, task, hasStopped ? SKIPPED : EMPTY_RESULT);
+    // A job that is skipped repeats the stop that made it needless, so that it cannot pass for an answer.
+    return unsolvedSlice(assignment, task, { ...EMPTY_RESULT, stop: usage.stop });
   }
 
   private solve(written: WrittenProblem, sweep: Sweep, stage: Stage, piece: Piece): SliceResult {

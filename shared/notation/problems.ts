@@ -2,14 +2,16 @@
 
 import {
   aritiesIn,
-  Canonicaliser,
   Checker,
-  type Claim,
+  canonicaliser,
+  Interrupt,
   MAX_PROBLEM_LENGTH,
+  type PrintedUnifier,
   type Problem,
   printEquations,
   type Term,
   type Theory,
+  type UnifierCheck,
 } from "../solver/index.js";
 import { ProblemSyntaxError } from "./error.js";
 import { Parser } from "./plain/parser.js";
@@ -29,9 +31,6 @@ export interface ParsedProblem extends Problem {
   /** In the plain syntax, however it was spelled. */
   readonly text: string;
 }
-
-/** Says why a claim is not a κ-bounded unifier of the height that it states, or gives null if it is one. */
-export type UnifierCheck = (claim: Claim, kappa: number) => string | null;
 
 /** Picks the fields of the problem out of an entry or a task. */
 export function writtenProblemOf({ problem, vars, sum, hom, parsed }: WrittenProblem): WrittenProblem {
@@ -88,18 +87,20 @@ export function valueParser(problem: Problem, takesNewSymbols = false): (text: s
   return (text) => new Parser(text, problem.theory, signature, Infinity).wholeSum();
 }
 
+/** Costs nothing until it is first called. */
 export function unifierCheckFor(problem: Problem, takesNewSymbols = false): UnifierCheck {
-  const checker = new Checker(problem, valueParser(problem, takesNewSymbols));
+  let checker: Checker | undefined;
   return (claim, kappa) => {
     try {
+      checker ??= new Checker(problem, valueParser(problem, takesNewSymbols));
       return checker.fault(claim, kappa);
     } catch (error) {
-      if (error instanceof ProblemSyntaxError) return error.message;
+      if (error instanceof ProblemSyntaxError || error instanceof Interrupt) return error.message;
       throw error;
     }
   };
 }
 
-export function canonicaliserFor(problem: Problem): Canonicaliser {
-  return new Canonicaliser(problem, valueParser(problem));
+export function canonicaliserFor(problem: Problem): (unifier: PrintedUnifier) => string {
+  return canonicaliser(problem, valueParser(problem));
 }

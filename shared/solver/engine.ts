@@ -95,6 +95,8 @@ export interface Frontier<Branch = unknown> {
   readonly minimal: boolean;
 }
 
+export const EMPTY_FRONTIER: Frontier<never> = { branches: [], minimal: true };
+
 export interface SearchTree<Branch, Unifier> {
   /** Does the work that needs no choice. */
   start(): Frontier<Branch>;

@@ -1,6 +1,6 @@
 /** The mathematics: problems as data, the engines, deciding and checking. It parses nothing, and needs no Node. */
-export { Canonicaliser } from "./ach/canonical.js";
-export { Checker, type Claim } from "./ach/checker.js";
+export { canonicaliser } from "./ach/canonical.js";
+export { Checker } from "./ach/checker.js";
 export { checkMultiplicities, findMatcher, printEquations } from "./ach/normal-forms.js";
 export { Budget } from "./core/budget.js";
 export {
@@ -37,8 +37,8 @@ export {
   startingAt,
   UNDECIDED,
 } from "./deciding/decision.js";
-export { searchProbe, type WitnessCheck } from "./deciding/probes.js";
-export type { Frontier } from "./engine.js";
+export { searchProbe } from "./deciding/probes.js";
+export { EMPTY_FRONTIER, type Frontier } from "./engine.js";
 export { DEFAULT_ENGINE, ENGINE_NAMES, ENGINES, type EngineName, largestKappa, type Task } from "./engines.js";
 export type { Arithmetic, ArithmeticQuery, Clock, Host } from "./host.js";
 export { BasisCache } from "./linear/cache.js";
@@ -47,6 +47,7 @@ export {
   heightOfLine,
   type PrintedUnifier,
   UNIFIER_FORMATS,
+  type UnifierCheck,
   type UnifierFormat,
 } from "./output/formats.js";
 export { LineBuffer, type UnifierOutput } from "./output/line-buffer.js";
@@ -61,5 +62,5 @@ export {
   stopOf,
   withCounts,
 } from "./result.js";
-export { EMPTY_FRONTIER, type Listing, overLimit, Search } from "./search.js";
+export { type Listing, overLimit, Search } from "./search.js";
 export type { TraceEvent } from "./trace.js";

@@ -1,6 +1,7 @@
 import { Interrupt } from "./core/limits.js";
 import {
   type CandidateStore,
+  EMPTY_FRONTIER,
   type Frontier,
   newCounters,
   type OpaqueUnifier,
@@ -26,8 +27,6 @@ export interface SearchSettings extends Pick<SearchContext, "budget" | "bases" |
   /** Null to count only. */
   readonly listing: Listing | null;
 }
-
-export const EMPTY_FRONTIER: Frontier = { branches: [], minimal: true };
 
 /**
  * One engine's search for the unifiers of one task. It counts what the engine finds, prints it, and holds any

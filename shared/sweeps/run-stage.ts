@@ -1,5 +1,6 @@
 /** Carries out what the state machine has planned, by calling the solver. */
 
+import { unifierCheckFor } from "../notation/index.js";
 import {
   type Budget,
   countsByHeight,
@@ -22,7 +23,7 @@ import {
   unlessInterrupted,
 } from "../solver/index.js";
 import { needsQuestion, needsRecount, type Piece, provedBy } from "./follow-ups.js";
-import { SideQuestion, witnessCheckFor } from "./side-question.js";
+import { SideQuestion } from "./side-question.js";
 import { ATTEMPT_UNIFIERS, LONG_STEPS, type SearchStage, type Stage } from "./stages.js";
 
 export interface StageHost extends Host {
@@ -58,7 +59,7 @@ const WHOLE: Piece = { kind: "whole", ways: 1 };
 export function runStage(stage: Stage, problem: Problem, host: StageHost, piece: Piece = WHOLE): Slice {
   if (stage.goal !== "decide") return new SearchSlice(stage, problem, host).run(piece);
   const { engine, kappas, from, pauseAfterMs } = stage;
-  const result = decide({ problem, kappas, engine }, host, { from, pauseAfterMs, check: witnessCheckFor(problem) });
+  const result = decide({ problem, kappas, engine }, host, { from, pauseAfterMs, check: unifierCheckFor(problem) });
   return { result, frontiers: [], candidates: null };
 }
 
@@ -263,8 +264,8 @@ class SearchSlice {
   }
 
   /**
-   * Asks the side question, and returns false if that ends the search. If even a short search finds nothing, the stage is
-   * split and explored all the same. That costs little, and its row is then the same as without `--split`.
+   * Asks the side question, and returns false if that ends the search. If even a short search finds nothing, the stage
+   * is split and explored all the same. That costs little, and its row is then the same as without `--split`.
    */
   private askBeforeSplitting(search: Search): boolean {
     if (!this.stage.question.whenLong) return true;

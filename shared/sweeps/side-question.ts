@@ -13,7 +13,6 @@ import {
   type Task,
   UNDECIDED,
   unlessInterrupted,
-  type WitnessCheck,
 } from "../solver/index.js";
 import type { SearchStage } from "./stages.js";
 
@@ -47,7 +46,7 @@ export class SideQuestion {
     const task = this.taskAt(known.someAt ?? largestKappa(this.stage));
     const from = { ...startingAt(known.noneBelow), triesRefutations: known.someAt === null };
     this.onOwnClock((host) => {
-      const { decision } = decide(task, host, { from, pauseAfterMs: Infinity, check: witnessCheckFor(this.problem) });
+      const { decision } = decide(task, host, { from, pauseAfterMs: Infinity, check: unifierCheckFor(this.problem) });
       this.decision = addDecisions(known, decision ?? UNDECIDED);
     });
   }
@@ -57,7 +56,7 @@ export class SideQuestion {
     if (this.decision !== null) return;
     const kappa = largestKappa(this.stage);
     this.onOwnClock((host) => {
-      const probe = searchProbe(this.taskAt(kappa), host, witnessCheckFor(this.problem));
+      const probe = searchProbe(this.taskAt(kappa), host, unifierCheckFor(this.problem));
       const proved = unlessInterrupted(() => probe(kappa, LONG_SEARCH_LEVEL));
       if (proved !== null && proved.someAt === undefined) this.decision = addDecisions(UNDECIDED, proved);
     });
@@ -74,9 +73,4 @@ export class SideQuestion {
       this.cpuMs += own.cpuMs;
     });
   }
-}
-
-/** Checks the printed text of a witness, which is what the user gets. With no witness, no checker is made. */
-export function witnessCheckFor(problem: Problem): WitnessCheck {
-  return (witness, kappa) => unifierCheckFor(problem)(witness, kappa);
 }

@@ -34,8 +34,8 @@ export interface SweepState {
   readonly isWitnessDue: boolean;
   /** Null unless the first attempt has failed. */
   readonly ascent: Ascent | null;
-  /** Null unless deciding is to go on from an earlier point. */
-  readonly deciding: Deciding | null;
+  /** Null unless deciding is to go on from an earlier point. `spent` is the time of its earlier stages. */
+  readonly deciding: { readonly from: ResumePoint; readonly spent: Times } | null;
 }
 
 /** The plan of a sweep that works upwards from its least open κ. */
@@ -54,12 +54,6 @@ export interface Ascent {
 export interface Times {
   readonly cpuMs: number;
   readonly wallMs: number;
-}
-
-export interface Deciding {
-  readonly from: ResumePoint;
-  /** The time of the stages before this one. */
-  readonly spent: Times;
 }
 
 export const NO_TIME: Times = { cpuMs: 0, wallMs: 0 };

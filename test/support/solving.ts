@@ -23,7 +23,7 @@ export const parse = (problem, vars) => parseProblem({ problem, vars });
 export const normalised = (text) => normaliseProblem(parse(text));
 
 export const checkerOf = (text) => ({ fault: unifierCheckFor(parse(text)) });
-export const canonicaliserOf = (text) => canonicaliserFor(parse(text));
+export const canonicaliserOf = (text) => ({ textOf: canonicaliserFor(parse(text)) });
 
 /** Reads values into the term bank of a normalised problem. */
 export function termReader({ source, bank }) {

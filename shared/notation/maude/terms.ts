@@ -61,8 +61,8 @@ export class TermParser {
   }
 
   /**
-   * The readings of precedence up to `most`. A chain such as `a + b + c` is only read as `(a + b) + c`, so an associative
-   * operator is `barred` from the top of its own right argument.
+   * The readings of precedence up to `most`. A chain such as `a + b + c` is only read as `(a + b) + c`, so an
+   * associative operator is `barred` from the top of its own right argument.
    */
   readingsAt(start: number, most: number = ANY, barred: MaudeOperator | null = null): readonly Reading[] {
     if (start >= this.tokens.length) return [];

@@ -1,6 +1,5 @@
 import { latexText } from "../formats/latex-text.js";
-import type { Axis, AxisTick, Figure, Mark, Point, Series } from "./figure.js";
-import { markInterval } from "./figure.js";
+import { type Axis, type AxisTick, type Figure, type Mark, markInterval, type Point, type Series } from "./figure.js";
 
 const MARKS: Readonly<Record<Mark, string>> = {
   circle: "*",

@@ -1,7 +1,6 @@
 import * as Plot from "@observablehq/plot";
 import { parseHTML } from "linkedom";
-import type { Axis, AxisTick, Figure, Point, Series } from "./figure.js";
-import { markInterval } from "./figure.js";
+import { type Axis, type AxisTick, type Figure, markInterval, type Point, type Series } from "./figure.js";
 
 /** As much of the DOM as is used here. */
 export interface SvgElement {

@@ -3,8 +3,7 @@
 import { groupAdjacent, groupBy, grouped, hasSeveralEngines } from "../../cases/index.js";
 import type { StoredRow } from "../../runs/index.js";
 import { wholeAxis } from "./axes.js";
-import type { Figure, Point, RunRows, Series, Style } from "./figure.js";
-import { shortName } from "./figure.js";
+import { type Figure, type Point, type RunRows, type Series, type Style, shortName } from "./figure.js";
 
 const MAX_ROWS = 60;
 const ROW_HEIGHT = 18;

@@ -18,8 +18,8 @@ export function findDifference(a: Side, b: Side): string | null {
   // Usually the two sets are equal as text, and nothing needs parsing.
   if (firstDifference(a, b, () => (line) => line) === null) return null;
   const difference = firstDifference(a, b, (row) => {
-    const canonicaliser = canonicaliserFor(parseProblem(row));
-    return (line) => canonicaliser.textOf(JSON.parse(line));
+    const canonicalText = canonicaliserFor(parseProblem(row));
+    return (line) => canonicalText(JSON.parse(line));
   });
   return difference && `only ${difference.side.label} has ${bindingsAsText(JSON.parse(difference.line).unifier)}`;
 }

@@ -1,16 +1,12 @@
 /** Checks printed unifiers by the definition: substitute, normalise, compare. It uses no code of any search. */
 
-import { Interrupt } from "../core/limits.js";
 import type { Problem } from "../core/problem.js";
 import type { Term as Tree } from "../core/terms.js";
-import type { PrintedUnifier } from "../output/formats.js";
+import type { Claim } from "../output/formats.js";
 import { type AchProblem, normaliseProblem } from "./problem.js";
 import type { Atom, BankMark, Term } from "./terms/bank.js";
 import { height, substitute } from "./terms/fold.js";
 import { normalise } from "./terms/normalise.js";
-
-/** A unifier that someone claims to have found. It need not state its height. */
-export type Claim = Pick<PrintedUnifier, "unifier"> & Partial<PrintedUnifier>;
 
 /** The unifiers of one case share many values, so parsed values are cached, up to this many characters of text. */
 const CACHE_CAPACITY = 4_000_000;
@@ -29,17 +25,8 @@ export class Checker {
     this.problemOnly = this.problem.bank.mark();
   }
 
-  /** Why this is not a κ-bounded unifier of the stated height, or null if it is one. */
+  /** A `UnifierCheck`, except that it throws `Interrupt` if a multiplicity overflows. */
   fault(printed: Claim, kappa: number): string | null {
-    try {
-      return this.findFault(printed, kappa);
-    } catch (error) {
-      if (error instanceof Interrupt) return error.message;
-      throw error;
-    }
-  }
-
-  private findFault(printed: Claim, kappa: number): string | null {
     const { bank, variables } = this.problem;
     if (this.cachedCharacters > CACHE_CAPACITY) {
       this.cache.clear();

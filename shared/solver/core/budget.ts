@@ -10,9 +10,6 @@ interface Deadline {
   mayGoOn(): boolean;
 }
 
-const NO_DEADLINES: readonly Deadline[] = [];
-
-const ALWAYS = (): boolean => true;
 const NEVER = (): boolean => false;
 
 /**
@@ -23,10 +20,10 @@ export class Budget {
   /** Once this is true, a search hands back its branches at its next safe point. */
   paused = false;
   /** The host's request for a pause is granted only while this returns true. */
-  mayPause: () => boolean = ALWAYS;
+  mayPause: () => boolean = () => true;
   private stepsLeft: number;
   private inspectedSteps = 0;
-  private deadlines: readonly Deadline[] = NO_DEADLINES;
+  private deadlines: readonly Deadline[] = [];
 
   constructor(
     private readonly inspection: Inspection = NEVER,

@@ -16,9 +16,10 @@ import { heightOf } from "../core/problem.js";
 import type { RefutationTest } from "../engine.js";
 import { ENGINES, largestKappa, type Task } from "../engines.js";
 import type { Host } from "../host.js";
+import type { UnifierCheck } from "../output/formats.js";
 import { EMPTY_RESULT, type SolveResult, type Stop, stopOf } from "../result.js";
 import { addDecisions, type Decision, isDecidedUpTo, isUnifiableAt, type ResumePoint, UNDECIDED } from "./decision.js";
-import { arithmeticProbe, type Probe, searchProbe, stepsAt, type WitnessCheck } from "./probes.js";
+import { arithmeticProbe, type Probe, searchProbe, stepsAt } from "./probes.js";
 
 /** The tests that refute every κ get this many rounds. They only strengthen a no, so they must not use up the time. */
 const REFUTING_ROUNDS = 3;
@@ -33,7 +34,8 @@ export interface DecideSettings {
   readonly from: ResumePoint;
   /** After this much CPU time, it pauses as soon as the task's least κ has a no, so that this row can be saved. */
   readonly pauseAfterMs: number;
-  readonly check: WitnessCheck;
+  /** Checks the printed text of each witness, which is what the user gets. */
+  readonly check: UnifierCheck;
 }
 
 /** A limit is reported in the result, together with what was proved before it. */

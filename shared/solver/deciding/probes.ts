@@ -3,7 +3,7 @@
 import { type Formulas, newCounters, type OpaqueUnifier, type Sink } from "../engine.js";
 import { ENGINES, type Task } from "../engines.js";
 import type { Host } from "../host.js";
-import type { PrintedUnifier } from "../output/formats.js";
+import type { PrintedUnifier, UnifierCheck } from "../output/formats.js";
 import type { Decision } from "./decision.js";
 
 /** The steps allowed at effort level 0, for a search or for writing a formula: about 15 ms. */
@@ -15,11 +15,8 @@ export function stepsAt(level: number): number {
 
 export type Probe = (kappa: number, level: number) => Partial<Decision> | null;
 
-/** Says why a witness is not a unifier within κ, or gives null if it is one. */
-export type WitnessCheck = (witness: PrintedUnifier, kappa: number) => string | null;
-
 /** Runs the task's engine up to its first unifier, which need not be most general. */
-export function searchProbe({ problem, engine }: Task, { clock, bases }: Host, check: WitnessCheck): Probe {
+export function searchProbe({ problem, engine }: Task, { clock, bases }: Host, check: UnifierCheck): Probe {
   const { budget } = clock;
   return (kappa, level) => {
     const counters = newCounters();
@@ -42,7 +39,7 @@ export function searchProbe({ problem, engine }: Task, { clock, bases }: Host, c
 }
 
 /** Gives the formula for one κ to the host's arithmetic solver. */
-export function arithmeticProbe(formulas: Formulas, { clock, arithmetic }: Host, check: WitnessCheck): Probe {
+export function arithmeticProbe(formulas: Formulas, { clock, arithmetic }: Host, check: UnifierCheck): Probe {
   return (kappa, level) => {
     const within = clock.budget.within(stepsAt(level), () => formulas.within(kappa, clock.budget));
     if (within === undefined) return null;
@@ -56,7 +53,7 @@ export function arithmeticProbe(formulas: Formulas, { clock, arithmetic }: Host,
 }
 
 /** A unifier that is too large to print has no witness, but still proves that there is a unifier. */
-function checked(height: number, witness: PrintedUnifier | null, check: WitnessCheck): Partial<Decision> {
+function checked(height: number, witness: PrintedUnifier | null, check: UnifierCheck): Partial<Decision> {
   const fault = witness && check(witness, height);
   if (fault !== null) throw new Error(`a witness failed its check: ${fault}`);
   return { someAt: height, witness };

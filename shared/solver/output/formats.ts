@@ -7,6 +7,12 @@ export interface PrintedUnifier {
   readonly unifier: Readonly<Record<string, string>>;
 }
 
+/** A unifier that someone claims to have found. It need not state its height. */
+export type Claim = Pick<PrintedUnifier, "unifier"> & Partial<PrintedUnifier>;
+
+/** Says why a claim is not a κ-bounded unifier of the height that it states, or gives null if it is one. */
+export type UnifierCheck = (claim: Claim, kappa: number) => string | null;
+
 /** The text of a line around the values. No name or term has a character that JSON would need to escape. */
 export interface Layout {
   opening(height: number): string;

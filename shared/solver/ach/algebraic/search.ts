@@ -15,7 +15,7 @@
  */
 
 import { invariant } from "../../core/invariant.js";
-import { deal, type Frontier, type SearchTree } from "../../engine.js";
+import { deal, EMPTY_FRONTIER, type Frontier, type SearchTree } from "../../engine.js";
 import type { AchContext } from "../problem.js";
 import { CandidateSet } from "../unifiers/candidates.js";
 import type { Unifier, UnifierSink } from "../unifiers/unifier.js";
@@ -43,8 +43,6 @@ type Branch = AssumptionBranch | CoverBranch;
 /** How many columns and partitions the subsumption checks may number before their table is replaced by an empty one. */
 const MAX_IDS = 2000;
 
-const FAILED: Frontier<Branch> = { branches: [], minimal: true };
-
 export class AlgebraicSearch implements SearchTree<Branch, Unifier> {
   private readonly path: Path;
   /** Kept between ranges, since consecutive ranges mostly belong to one leaf. */
@@ -69,7 +67,7 @@ export class AlgebraicSearch implements SearchTree<Branch, Unifier> {
         .map(({ assumptions }) => this.frontierAt(assumptions))
         .filter(({ branches }) => branches.length > 0);
       if (live.length > 1) return { branches: live[0].branches.concat(live[1].branches), minimal: false };
-      frontier = live[0] ?? FAILED;
+      frontier = live[0] ?? EMPTY_FRONTIER;
     }
     // If the covers of the only leaf cannot overlap, they need no subsumption check.
     const [only] = frontier.branches as CoverBranch[];
@@ -129,7 +127,7 @@ export class AlgebraicSearch implements SearchTree<Branch, Unifier> {
 
   private frontierAt(assumptions: readonly Assumption[]): Frontier<Branch> {
     const node = visit(this.context, this.path, assumptions);
-    if (node === null) return FAILED;
+    if (node === null) return EMPTY_FRONTIER;
     return { branches: this.branchesBelow(assumptions, node), minimal: node instanceof LeafNode && !node.mayOverlap() };
   }
 
