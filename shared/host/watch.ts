@@ -63,7 +63,7 @@ export class Watch implements Clock {
     const cpuBefore = estimateCpuMs(wallBefore);
     // `wantsPause` is still called, because callers use it for periodic checks. But only the main search can pause.
     const watch = new Watch({ cpuMs, memoryBytes: this.allowance.memoryBytes }, () => this.wantsPause(this.wallMs));
-    watch.budget.mayPause = () => false;
+    watch.budget.pauseOnlyIf(() => false);
     try {
       return work(watch);
     } finally {

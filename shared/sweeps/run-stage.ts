@@ -174,7 +174,7 @@ class SearchSlice {
     let frontier = stage.attemptSteps === null ? this.start(search) : this.attempt(search, stage.attemptSteps, ways);
     // Later slices do not ask the side question. So this one may pause only once that is asked, or has become needless.
     const asksWhenLong = stage.question.whenLong && kind === "whole";
-    budget.mayPause = () => !asksWhenLong || question.decision !== null || search.hasUnifier;
+    budget.pauseOnlyIf(() => !asksWhenLong || question.decision !== null || search.hasUnifier);
     if (ways > 1) {
       const frontiers = search.divide(frontier, ways);
       if (frontiers.length > 1) return this.askBeforeSplitting(search) ? frontiers : undefined;
@@ -190,7 +190,7 @@ class SearchSlice {
   private start(search: Search): Frontier {
     const { stage, host } = this;
     const { budget } = host.clock;
-    budget.mayPause = () => false;
+    budget.pauseOnlyIf(() => false);
     const frontier = search.start();
     const { counters } = search;
     if (stage.goal === "count") {

@@ -46,12 +46,13 @@ test("a detached run is solved with no producer, collected by resume, and then l
 
 test("cancel stops a running branch, and the folder says which cases were cancelled", async () => {
   const { url } = await startRedis();
-  const worker = spawnWorker(url);
+  // There is a slot for each of the three jobs, in whatever order they are taken, and no lock lapses on a busy machine.
+  const worker = spawnWorker(url, {}, ["--concurrency", "2", "--lock", "10m"]);
   const cwd = scratch({ "s.jsonl": [{ problem: "x =? a" }, SLOW, SLOW] });
   await achunify(["run", "s.jsonl", "--out", "out", "--redis", url, "--detach", "--slice", "10m"], { cwd });
   await worker.logs("claimed");
   const running = start(["resume", "out", "--redis", url], { cwd });
-  const other = spawnWorker(url);
+  const other = spawnWorker(url, {}, ["--lock", "10m"]);
   await until(
     () =>
       worker.logged("committed") + other.logged("committed") === 1 &&

@@ -10,6 +10,7 @@ interface Deadline {
   mayGoOn(): boolean;
 }
 
+const ALWAYS = (): boolean => true;
 const NEVER = (): boolean => false;
 
 /**
@@ -19,8 +20,7 @@ const NEVER = (): boolean => false;
 export class Budget {
   /** Once this is true, a search hands back its branches at its next safe point. */
   paused = false;
-  /** The host's request for a pause is granted only while this returns true. */
-  mayPause: () => boolean = () => true;
+  private mayPause = ALWAYS;
   private stepsLeft: number;
   private inspectedSteps = 0;
   private deadlines: readonly Deadline[] = [];
@@ -35,6 +35,14 @@ export class Budget {
   /** The steps spent so far. Unlike a time, this is the same on every machine. */
   get steps(): number {
     return this.inspectedSteps + this.interval - this.stepsLeft;
+  }
+
+  /**
+   * From now on, the host's request for a pause is granted only while the condition holds. This is a method because V8
+   * puts a closure that is assigned to a property in old space, from where it would keep each finished search alive.
+   */
+  pauseOnlyIf(condition: () => boolean): void {
+    this.mayPause = condition;
   }
 
   spend(steps = 1): void {

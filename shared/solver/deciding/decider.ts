@@ -41,7 +41,7 @@ export interface DecideSettings {
 /** A limit is reported in the result, together with what was proved before it. */
 export function decide(task: Task, host: Host, settings: DecideSettings): SolveResult {
   const { clock } = host;
-  clock.budget.mayPause = () => false;
+  clock.budget.pauseOnlyIf(() => false);
   const decider = new Decider(task, host, settings);
   let stop: Stop | null = null;
   try {
