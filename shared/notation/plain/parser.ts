@@ -46,22 +46,24 @@ interface Bracket {
   /** The symbol before the bracket; null for a bare bracket. */
   readonly head: string | null;
   readonly power: number;
-  readonly args: Term[];
-  /** Of the argument that is being read. */
-  summands: Term[];
-  /** Whether a free + has been read after the first of `summands`. */
+  /** Where in `terms` its arguments start, and where the summands of the argument that is being read start. */
+  readonly argsStart: number;
+  summandsStart: number;
+  /** Whether a free + has been read after the first of those summands. */
   isFreePair: boolean;
 }
 
-function openBracket(offset: number, factor: number, head: string | null, power: number): Bracket {
-  return { offset, factor, head, power, args: [], summands: [], isFreePair: false };
+function openBracket(offset: number, factor: number, head: string | null, power: number, start: number): Bracket {
+  return { offset, factor, head, power, argsStart: start, summandsStart: start, isFreePair: false };
 }
 
 export class Parser {
   private readonly lexer: Lexer;
   /** The innermost open bracket. The whole text counts as standing in a bare bracket. */
-  private bracket = openBracket(0, 1, null, 1);
+  private bracket = openBracket(0, 1, null, 1, 0);
   private readonly enclosing: Bracket[] = [];
+  /** The terms read so far in all open brackets. Lists cut from one stack have no spare room, which keeps trees small. */
+  private readonly terms: Term[] = [];
   private readonly hom: string | null;
   private readonly acSymbol: string;
   /** The AC symbol again, if it is a prefix symbol. */
@@ -130,7 +132,7 @@ export class Parser {
       }
       lexer.advance();
       this.enclosing.push(this.bracket);
-      this.bracket = openBracket(offset, factor, head, power);
+      this.bracket = openBracket(offset, factor, head, power, this.terms.length);
       return false;
     }
     if (head === this.hom)
@@ -146,19 +148,19 @@ export class Parser {
   private closeBrackets(): Term | undefined {
     const { lexer } = this;
     while (!this.acceptInfix()) {
-      const { bracket } = this;
-      const sum = bracket.isFreePair ? this.freeApplication("+", bracket.summands) : this.sumOf(bracket.summands);
-      bracket.summands = [];
+      const { bracket, terms } = this;
+      const summands = terms.splice(bracket.summandsStart);
+      const sum = bracket.isFreePair ? this.freeApplication("+", summands) : this.sumOf(summands);
       bracket.isFreePair = false;
       if (this.enclosing.length === 0) return sum;
-      bracket.args.push(sum);
+      bracket.summandsStart = terms.push(sum);
       if (bracket.head !== null && bracket.head === this.hom && lexer.at(","))
         throw lexer.error(`${this.hom} takes one argument`, "any other name is a free symbol, as in g(x, y)");
       if (bracket.head !== null && lexer.accept(",")) return undefined;
       if (!lexer.accept(")")) throw this.afterSum('")"', "a bracket is not closed");
       this.bracket = this.enclosing.pop() as Bracket;
       this.termOffset = bracket.offset;
-      this.addSummand(bracket.factor, this.contentOf(bracket));
+      this.addSummand(bracket.factor, this.contentOf(bracket, terms.splice(bracket.argsStart)));
     }
     return undefined;
   }
@@ -167,14 +169,14 @@ export class Parser {
     const { lexer, bracket } = this;
     const isFree = lexer.at("plus");
     if (!isFree && !lexer.at("+")) return false;
-    if (bracket.isFreePair || (isFree && bracket.summands.length > 1))
+    if (bracket.isFreePair || (isFree && this.terms.length - bracket.summandsStart > 1))
       throw lexer.error("+ is a free symbol here, so it needs brackets", "write (x + y) + z, or x + (y + z)");
     bracket.isFreePair = isFree;
     lexer.advance();
     return true;
   }
 
-  private contentOf({ head, power, args }: Bracket): Term {
+  private contentOf({ head, power }: Bracket, args: Term[]): Term {
     if (head === null || power === 0) return args[0];
     if (head === this.prefixSum) return this.sumOf(args);
     if (head !== this.hom) return this.freeApplication(head, args);
@@ -217,7 +219,7 @@ export class Parser {
 
   private addSummand(factor: number, term: Term): void {
     this.multiplicityBound *= factor;
-    this.bracket.summands.push(factor === 1 ? term : { symbol: this.acSymbol, args: [term], repeat: factor });
+    this.terms.push(factor === 1 ? term : { symbol: this.acSymbol, args: [term], repeat: factor });
   }
 
   private readFactor(): number {

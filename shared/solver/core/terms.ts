@@ -34,18 +34,19 @@ export function foldTerm<Value>(
   ofApplication: (application: Application, args: Value[]) => Value,
 ): Value {
   if ("variable" in term) return ofVariable(term);
-  const open = [{ application: term, args: [] as Value[] }];
-  for (;;) {
-    const { application, args } = open[open.length - 1];
-    if (args.length < application.args.length) {
-      const next = application.args[args.length];
-      if ("variable" in next) args.push(ofVariable(next));
-      else open.push({ application: next, args: [] });
-      continue;
+  const values: Value[] = [];
+  const open = [{ application: term, visited: 0 }];
+  while (open.length > 0) {
+    const top = open[open.length - 1];
+    const { args } = top.application;
+    if (top.visited < args.length) {
+      const next = args[top.visited++];
+      if ("variable" in next) values.push(ofVariable(next));
+      else open.push({ application: next, visited: 0 });
+    } else {
+      open.pop();
+      values.push(ofApplication(top.application, values.splice(values.length - args.length)));
     }
-    const value = ofApplication(application, args);
-    open.pop();
-    if (open.length === 0) return value;
-    open[open.length - 1].args.push(value);
   }
+  return values[0];
 }

@@ -19,8 +19,7 @@ export function normalise(bank: TermBank, tree: Tree): Term {
     ({ symbol, repeat = 1 }, args) => {
       if (symbol === sum) return { content: args, degree: 0, multiplicity: repeat };
       if (symbol === bank.sums.hom) return { content: args, degree: repeat, multiplicity: 1 };
-      const terms: Term[] = [];
-      for (const arg of args) terms.push(flatten(bank, arg));
+      const terms = args.map((arg) => flatten(bank, arg));
       return { content: bank.alien(bank.symbol(symbol), terms), degree: 0, multiplicity: 1 };
     },
   );
