@@ -97,11 +97,7 @@ function taskOf(problem: string | Problem, options: UnifyOptions): Task {
   if (!(timeoutMs > 0 && memoryBytes > 0)) throw new RangeError("timeoutMs and memoryBytes are numbers above 0");
   const { parsed, warnings } = readArgument(problem, options);
   for (const warning of warnings) onWarning(warning);
-  return {
-    problem: parsed,
-    kappas: [checkedKappa(kappa)],
-    engine: parseEngine(engine),
-  };
+  return { problem: parsed, kappas: [checkedKappa(kappa)], engine: parseEngine(engine) };
 }
 
 const UTF8 = new TextDecoder();

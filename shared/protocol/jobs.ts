@@ -130,14 +130,11 @@ export function hasContent({ slices, rows }: Omit<Delivery, "output">): boolean 
 /** What the committed slices of a split stage have used and found. The ledger keeps this sum for the merge job. */
 export type Usage = Pick<SolveResult, "cpuMs" | "steps" | "pruned" | "heights" | "stop">;
 
-function usageOf({ cpuMs, steps, pruned, heights, stop }: SolveResult): Usage {
-  return { cpuMs, steps, pruned, heights, stop };
-}
-
-export const NO_USAGE: Usage = usageOf(EMPTY_RESULT);
+export const NO_USAGE: Usage = { cpuMs: 0, steps: 0, pruned: 0, heights: [], stop: null };
 
 export function addUsage(earlier: Usage, later: Usage): Usage {
-  return usageOf(addResults({ ...EMPTY_RESULT, ...earlier }, { ...EMPTY_RESULT, ...later }));
+  const sum = addResults({ ...EMPTY_RESULT, ...earlier }, { ...EMPTY_RESULT, ...later });
+  return { cpuMs: sum.cpuMs, steps: sum.steps, pruned: sum.pruned, heights: sum.heights, stop: sum.stop };
 }
 
 /** A job, with all that a solver process needs for it. */

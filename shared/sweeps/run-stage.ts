@@ -188,8 +188,8 @@ class SearchSlice {
 
   /** Starts the search, and finds the counts first where that is cheap. Returns what is left to explore. */
   private start(search: Search): Frontier {
-    const { stage, host } = this;
-    const { budget } = host.clock;
+    const { stage } = this;
+    const { budget } = this.host.clock;
     budget.pauseOnlyIf(() => false);
     const frontier = search.start();
     const { counters } = search;
