@@ -2,9 +2,8 @@ import { PAIR } from "../../linear/system.js";
 import { depthOf, type Leaf, type LeafElement } from "./leaf.js";
 
 /**
- * An alien that is placed in a variable pushes the variables inside it deeper. This gives the depths of the leaf's
- * variables, and the height so far, once the first choices have taken these elements. Null if an alien is inside
- * itself.
+ * An alien that is placed in a variable pushes the variables inside it deeper. Given the elements `taken` for the first
+ * choices, this returns the depths of the leaf's variables and the height so far, or null if an alien is inside itself.
  *
  * It is a topological sort: each pass places an alien, or finds that the remaining aliens all wait for each other.
  */
